@@ -1,0 +1,1 @@
+"""Scheduler and digital twin for flexible job shops with machines, workers and AGVs."""

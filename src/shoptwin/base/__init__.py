@@ -1,0 +1,1 @@
+"""Time arithmetic, errors and safe file writing, which every other package uses."""

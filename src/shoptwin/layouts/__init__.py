@@ -1,0 +1,1 @@
+"""The floor as a graph: travel matrices, track networks and the built-in layouts."""

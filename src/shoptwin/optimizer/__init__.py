@@ -1,0 +1,1 @@
+"""The search algorithms, the exact solver and the lower bounds."""

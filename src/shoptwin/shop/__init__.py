@@ -1,0 +1,1 @@
+"""The problem and its schedules: model, rule checker, objectives, files and examples."""

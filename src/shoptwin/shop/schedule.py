@@ -1,0 +1,59 @@
+"""A schedule: who does what, where and when. Times are in the shop's unit."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Assignment:
+    """One operation of one lot. `op` and `lot` count from 1.
+
+    The machine and the worker are held from `start` to `end`: first for the set-up, then for the
+    processing, pauses included. `setup` repeats the set-up's length for readers.
+    """
+
+    job: str
+    op: int
+    machine: str
+    start: float
+    end: float
+    worker: str | None = None
+    lot: int = 1
+    setup: float | None = None
+    # Orders rows that take no time and share an instant.
+    rank: int = 0
+    # Only in a shop's progress: the pieces made, where the row left the operation unfinished.
+    pieces: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """The loaded leg that brings a lot to operation `op`, loading and unloading included.
+
+    The trip back to the depot has the number after the job's last operation.
+    """
+
+    job: str
+    op: int
+    agv: str
+    origin: str
+    destination: str
+    start: float
+    end: float
+    lot: int = 1
+    rank: int = 0
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The objectives are what the schedule states; the checker and the twin never trust them."""
+
+    operations: tuple[Assignment, ...]
+    trips: tuple[Trip, ...] = ()
+    makespan: float | None = None
+    continuous_work: float | None = None
+    tardiness: float | None = None
+
+
+def planned_order(row: Assignment | Trip) -> tuple[float, float, int, int, str, int]:
+    """The sort key that gives each resource's order, whatever the order of rows in a file."""
+    return (row.start, row.end, row.rank, row.op, row.job, row.lot)

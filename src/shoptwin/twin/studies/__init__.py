@@ -1,0 +1,1 @@
+"""Work that needs both the optimizer and the twin."""
