@@ -17,7 +17,7 @@ def new_stream(*key: int) -> Stream:
 
     Only the first word is used; the rest keeps two threads' streams off one cache line.
     """
-    return np.random.SeedSequence(key).generate_state(16, np.uint64)
+    return np.random.SeedSequence(key).generate_state(16, np.uint64).astype(np.uint64)
 
 
 @inlined
