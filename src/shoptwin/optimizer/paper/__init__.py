@@ -1,0 +1,1 @@
+"""MODGWO as published, its two ablations and its three rivals, on one decoder."""

@@ -1,0 +1,1 @@
+"""The compiled parts: decoding, variation and local search."""

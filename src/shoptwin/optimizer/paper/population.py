@@ -1,0 +1,45 @@
+"""A group of scored individuals, and how the better ones are told from the worse."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shoptwin.optimizer.paper.kernels.arrays import Genes, Ints
+from shoptwin.optimizer.paper.kernels.ranking import rank_and_crowd
+
+
+class Population(NamedTuple):
+    genes: Genes  # (individuals, 4, operations)
+    scores: Ints  # (individuals, 2): makespan and continuous work
+
+    def take(self, chosen: Ints | slice) -> "Population":
+        """A slice shares its arrays with the whole; indexes make a copy."""
+        return Population(self.genes[chosen], self.scores[chosen])
+
+    def copy(self) -> "Population":
+        return Population(self.genes.copy(), self.scores.copy())
+
+    def joined(self, other: "Population") -> "Population":
+        genes = np.concatenate((self.genes, other.genes))
+        return Population(genes, np.concatenate((self.scores, other.scores)))
+
+    def best(self, count: int) -> "Population":
+        return self.take(best_first(self.scores)[:count])
+
+
+def best_first(scores: Ints) -> Ints:
+    """Indexes by non-dominated rank, then by crowding distance, largest first."""
+    by_score = np.lexsort((scores[:, 1], scores[:, 0]))
+    count = len(scores)
+    ranks, crowding = np.empty(count, np.int64), np.empty(count)
+    rank_and_crowd(scores[by_score], np.empty((3, count), np.int64), ranks, crowding)
+    return by_score[np.lexsort((by_score, -crowding, ranks))]
+
+
+def front_of(scores: Ints) -> Ints:
+    """The first index of each non-dominated score, by makespan."""
+    by_score = np.lexsort((scores[:, 1], scores[:, 0]))
+    work = scores[by_score, 1]
+    gains = np.ones(len(work), bool)
+    gains[1:] = work[1:] < np.minimum.accumulate(work)[:-1]
+    return by_score[gains]
