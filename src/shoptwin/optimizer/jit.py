@@ -32,7 +32,28 @@ def inlined(function: F) -> F:
     return _compile(function, forceinline=True)
 
 
-def _compile(function: F, **options: bool) -> F:
+def internal(function: F) -> F:
+    """A kernel that only kernels call. Leaving out its Python entry point saves compile time."""
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def part(function: F) -> F:
+    """An internal kernel that LLVM copies into its callers."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def summing(function: F) -> F:
+    """A part that may add its floats in any order, which lets LLVM use vector instructions."""
+    return _compile(
+        function,
+        forceinline=True,
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        fastmath={"reassoc", "nsz"},
+    )
+
+
+def _compile(function: F, **options: object) -> F:
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     config: Any = numba.config
     # numba reads the folder when it wraps a function; other numba code keeps its own.
