@@ -1,0 +1,58 @@
+"""Turning many schedules into a short front with one recommendation."""
+
+from collections.abc import Iterable, Sequence
+from math import log
+
+from shoptwin.shop.schedule import Schedule
+
+Point = tuple[float, float]
+
+
+def point(schedule: Schedule, objective: str) -> Point:
+    """The first objective and the continuous work."""
+    first = schedule.tardiness if objective == "tardiness" else schedule.makespan
+    return first or 0, schedule.continuous_work or 0
+
+
+def non_dominated(schedules: Iterable[Schedule], objective: str) -> tuple[Schedule, ...]:
+    """The front, sorted by the first objective. Of equal points the first given stays."""
+    front: list[Schedule] = []
+    for schedule in sorted(schedules, key=lambda schedule: point(schedule, objective)):
+        if not front or point(schedule, objective)[1] < point(front[-1], objective)[1]:
+            front.append(schedule)
+    return tuple(front)
+
+
+def spread(schedules: Iterable[Schedule], objective: str, most: int = 20) -> tuple[Schedule, ...]:
+    """The front thinned to `most` schedules, both ends kept."""
+    front = non_dominated(schedules, objective)
+    return tuple(front[i] for i in thinned([point(s, objective) for s in front], most))
+
+
+def thinned(points: Sequence[Point], most: int) -> list[int]:
+    """Which points of a sorted front stay when those that add the least area go first.
+
+    Continuous work is on a log scale: from 20 to 10 minutes matters as much as from 200 to 100.
+    """
+    kept = list(range(len(points)))
+    while len(kept) > max(most, 2):
+        areas = [
+            (points[after][0] - points[i][0]) * log(points[before][1] / points[i][1])
+            for before, i, after in zip(kept, kept[1:], kept[2:], strict=False)
+        ]
+        del kept[1 + areas.index(min(areas))]
+    return kept[:most]
+
+
+def recommend(schedules: Sequence[Schedule], objective: str) -> int:
+    """The knee of a sorted front: where halving continuous work starts to cost over 3%.
+
+    The 3% are of the fastest makespan, also when the price is paid in tardiness.
+    """
+    if not schedules:
+        return 0
+    price = 0.03 * min(schedule.makespan or 0 for schedule in schedules) / log(2)
+    points = [point(schedule, objective) for schedule in schedules]
+    least = min((work for _, work in points if work), default=1)
+    costs = [first + price * log(max(work, least / 2)) for first, work in points]
+    return costs.index(min(costs))
