@@ -1,0 +1,124 @@
+"""Each lot's way through the shop: every step and trip once, in order, from where it is."""
+
+from shoptwin.base.ticks import to_time
+from shoptwin.shop.checker.audit import Audit, Key, R, Row, span
+from shoptwin.shop.display import lot_label, step_label
+from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.start import Lot
+from shoptwin.shop.violation import Violation
+
+
+def admit_rows(audit: Audit, schedule: Schedule) -> None:
+    """Keep the rows that stand for work of this shop, one for each step and trip."""
+    for row in sorted(schedule.operations, key=planned_order):
+        _admit(audit, row, audit.operations)
+    for trip in sorted(schedule.trips, key=planned_order):
+        _admit(audit, trip, audit.trips)
+
+
+def _admit(audit: Audit, row: R, admitted: dict[Key, R]) -> None:
+    key = (row.job, row.lot, row.op)
+    if cause := _why_foreign(audit, row):
+        audit.report("extra trip" if isinstance(row, Trip) else "unknown step", row, cause)
+    elif key in admitted:
+        audit.report("duplicate", row, "is listed more than once")
+    else:
+        admitted[key] = row
+        start, end = span(row)
+        if end < start:
+            text = f"ends at {audit.moment(end)}, before it starts at {audit.moment(start)}"
+            audit.report("wrong duration", row, text)
+
+
+def _why_foreign(audit: Audit, row: Row) -> str | None:
+    shop, lot = audit.shop, audit.lots.get((row.job, row.lot))
+    if isinstance(row, Trip) and shop.layout is None:
+        return "is not needed: the shop has no layout"
+    if row.job not in shop.job_by_id:
+        return f'is not in the shop, which has no job "{row.job}"'
+    if lot is None:
+        return f"is not in the shop: {row.job} has no lot {row.lot}"
+    steps = len(lot.job.operations)
+    if isinstance(row, Trip) and row.op == steps + 1:
+        return None if shop.rules.return_to_depot else "is not needed: return_to_depot is off"
+    if not 1 <= row.op <= steps:
+        return f"is not in the shop: the steps of {row.job} run from 1 to {steps}"
+    return "is already done or running" if row.op < lot.next_op else None
+
+
+def check_lots(audit: Audit) -> None:
+    for lot in audit.start.lots:
+        _Walk(audit, lot).follow()
+
+
+class _Walk:
+    """Follows one lot. `station` is None after a missing step, when nobody knows where it is."""
+
+    def __init__(self, audit: Audit, lot: Lot) -> None:
+        self.audit, self.lot = audit, lot
+        self.station, self.ready = lot.station, lot.ready
+        self.previous: Row | None = None
+
+    def follow(self) -> None:
+        shop, lot = self.audit.shop, self.lot
+        for op in lot.remaining:
+            row = self.audit.operations.get((lot.job.id, lot.number, op))
+            if shop.layout:
+                self._travel(op, row.machine if row else None)
+            if row:
+                self._take(row)
+            else:
+                step = step_label(shop, lot.job.id, op, lot.number)
+                self._missing("missing step", op, f"{step} is missing from the schedule.")
+            self.station = row.machine if row else None
+        if shop.layout and shop.rules.return_to_depot:
+            self._travel(len(lot.job.operations) + 1, shop.layout.depot)
+
+    def _travel(self, op: int, goal: str | None) -> None:
+        audit, lot, here = self.audit, self.lot, self.station
+        trip = audit.trips.get((lot.job.id, lot.number, op))
+        if trip is None:
+            if here and goal and here != goal:
+                name = lot_label(audit.shop, lot.job.id, lot.number)
+                purpose = f" for step {op}" if op in lot.remaining else ""
+                message = f"{name} has no trip from {here} to {goal}{purpose}."
+                self._missing("missing trip", op, message, goal)
+            return
+        if here and here == goal:
+            audit.report("extra trip", trip, f"is not needed: the job is already at {here}")
+        elif (trip.origin, trip.destination) != (here or trip.origin, goal or trip.destination):
+            audit.report(
+                "wrong route",
+                trip,
+                f"goes from {trip.origin} to {trip.destination}, but the job must go from "
+                f"{here or trip.origin} to {goal or trip.destination}",
+            )
+        self._take(trip)
+
+    def _take(self, row: Row) -> None:
+        start, end = span(row)
+        if start < self.ready:
+            kind, awaited = self._awaited()
+            self.audit.report(
+                "early pick-up" if isinstance(row, Trip) else kind,
+                row,
+                f"starts at {self.audit.moment(start)}, before {awaited} at "
+                f"{self.audit.moment(self.ready)}",
+            )
+        self.ready, self.previous = end, row
+
+    def _awaited(self) -> tuple[str, str]:
+        if isinstance(self.previous, Trip):
+            return "early start", f"{self.previous.agv} delivers the job"
+        if isinstance(self.previous, Assignment):
+            return "step order", f"step {self.previous.op} ends on {self.previous.machine}"
+        if to_time(self.ready) == self.lot.job.release > 0:
+            return "before release", "the job is released"
+        if self.ready == self.audit.start.at:
+            return "early start", "the plan begins"
+        return "step order", "its work under way ends"
+
+    def _missing(self, kind: str, op: int, message: str, resource: str | None = None) -> None:
+        job, lot = self.lot.job.id, self.lot.number
+        violation = Violation(kind, message, job, op, lot, resource, to_time(self.ready))
+        self.audit.violations.append(violation)

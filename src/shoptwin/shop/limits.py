@@ -1,0 +1,21 @@
+"""The sizes past which input is refused. All lie above real use."""
+
+MAX_FILE_BYTES = 50 * 2**20
+MAX_UNPACKED_BYTES = 250 * 2**20
+MAX_JSON_DEPTH = 32
+
+# Counted after orders are split into lots.
+MAX_OPERATIONS = 20_000
+MAX_MACHINES = 500
+MAX_WORKERS = 1_000
+MAX_AGVS = 500
+MAX_STATIONS = 1_000
+MAX_TRACK_NODES = 20_000
+MAX_QUANTITY = 10**9
+# Ways to do the operations: one for each lot, operation, machine and worker.
+MAX_CHOICES = 10_000_000
+# Weekly shifts are walked window by window, so the time they must cover is bounded.
+MAX_YEARS_OF_SHIFTS = 100
+MAX_THREADS = 256
+# In all sheets of a workbook or in one CSV file, counting the empty ones up to the last filled.
+MAX_CELLS = 5_000_000

@@ -1,0 +1,51 @@
+"""The layout and the fleet."""
+
+import math
+
+from shoptwin.layouts.layout import Layout
+from shoptwin.shop.limits import MAX_AGVS
+from shoptwin.shop.model import Shop
+from shoptwin.shop.validation.findings import Findings, Location
+
+
+def check_floor(shop: Shop, found: Findings) -> None:
+    found.whole(("agvs",), "the number of AGVs", shop.agvs, 0, MAX_AGVS)
+    if shop.layout is None:
+        if shop.agvs > 0:
+            found.fault(("agvs",), "the shop has AGVs but no layout for them to drive on.")
+        return
+    if shop.agvs == 0:
+        found.fault(("agvs",), "a shop with a layout needs at least 1 AGV.")
+    check_layout(shop.layout, ("layout",), found)
+    if absent := [m.id for m in shop.machines if m.id not in shop.layout.index]:
+        found.fault(("layout", "stations"), f"the layout has no station for {', '.join(absent)}.")
+    if shop.layout.depot in shop.machine_by_id:
+        cause = f"the depot {shop.layout.depot} is also a machine. Give it a station of its own."
+        found.fault(("layout", "depot"), cause)
+
+
+def check_layout(layout: Layout, at: Location, found: Findings) -> None:
+    stations, size = layout.stations, len(layout.stations)
+    found.ids((*at, "stations"), "station", stations)
+    found.known((*at, "depot"), "station", layout.depot, layout.index, "the depot")
+    if len(layout.travel) != size:
+        cause = f"the travel matrix has {len(layout.travel)} rows for {size} stations."
+        found.fault((*at, "travel"), cause)
+    for r, (origin, row) in enumerate(zip(stations, layout.travel, strict=False)):
+        if len(row) != size:
+            cause = f"the travel matrix is ragged: row {origin} has {len(row)} entries, not {size}."
+            found.fault((*at, "travel", r), cause)
+        for c, (destination, time) in enumerate(zip(stations, row, strict=False)):
+            found.time((*at, "travel", r, c), f"the travel time {origin} to {destination}", time)
+    if looping := [s for s, row in zip(stations, _diagonal(layout), strict=False) if row]:
+        remark = f"travel from a station to itself is taken as 0 ({', '.join(looping[:10])})."
+        found.note((*at, "travel"), remark)
+    points = layout.positions
+    if points is not None and (
+        len(points) != size or not all(math.isfinite(x) for point in points for x in point)
+    ):
+        found.fault((*at, "positions"), f"positions needs an x and a y for all {size} stations.")
+
+
+def _diagonal(layout: Layout) -> list[float]:
+    return [row[i] if len(row) == len(layout.travel) else 0 for i, row in enumerate(layout.travel)]

@@ -1,0 +1,56 @@
+"""The work that a shop's progress says is done or running."""
+
+from shoptwin.shop.limits import MAX_QUANTITY
+from shoptwin.shop.model import Progress, Shop
+from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.validation.findings import Findings, Location
+from shoptwin.shop.validation.size import latest_time
+
+
+def check_row_times(shop: Shop, row: Assignment | Trip, at: Location, found: Findings) -> None:
+    """Only that the times can be computed with; whether they keep the rules is for the checker."""
+    limit = latest_time(shop)
+    for key in ("start", "end", "setup"):
+        time = getattr(row, key, None)
+        if time is not None and not abs(time) <= limit:
+            cause = f"the {key} of {row.job} step {row.op} is {time}; the limit is {limit:,}."
+            found.fault((*at, key), cause)
+
+
+def check_progress(shop: Shop, found: Findings) -> None:
+    past = shop.progress
+    if past is None:
+        return
+    found.time(("progress", "at"), "the time of the progress", past.at)
+    _check_lot_sizes(shop, past, found)
+    for i, row in enumerate(past.operations):
+        at: Location = ("progress", "operations", i)
+        _check_row(shop, row, at, found)
+        found.known(at, "machine", row.machine, shop.machine_by_id, "the progress")
+        found.whole((*at, "pieces"), "the number of pieces made", row.pieces, 0, MAX_QUANTITY)
+    stations = shop.layout.index if shop.layout else {}
+    for i, trip in enumerate(past.trips):
+        at = ("progress", "trips", i)
+        _check_row(shop, trip, at, found)
+        for station in (trip.origin, trip.destination):
+            found.known(at, "station", station, stations, "the progress")
+
+
+def _check_lot_sizes(shop: Shop, past: Progress, found: Findings) -> None:
+    for job, sizes in past.lot_sizes:
+        at = ("progress", "lot_sizes", job)
+        if found.known(at, "job", job, shop.job_by_id, "the progress") and (
+            min(sizes, default=0) < 0 or sum(sizes) > shop.job_by_id[job].quantity
+        ):
+            cause = f"the lots of job {job} must be 0 or more and add up to at most its quantity."
+            found.fault(at, cause)
+
+
+def _check_row(shop: Shop, row: Assignment | Trip, at: Location, found: Findings) -> None:
+    check_row_times(shop, row, at, found)
+    if row.end < row.start:
+        found.fault(at, f"{row.job} step {row.op} ends before it starts.")
+    if found.known(at, "job", row.job, shop.job_by_id, "the progress"):
+        steps = len(shop.job_by_id[row.job].operations) + isinstance(row, Trip)
+        found.whole((*at, "op"), f"the step of job {row.job}", row.op, 1, steps)
+        found.whole((*at, "lot"), f"the lot of job {row.job}", row.lot, 1, MAX_QUANTITY)

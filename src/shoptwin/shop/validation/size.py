@@ -1,0 +1,76 @@
+"""The limits on a shop's size, checked before anything is built from it."""
+
+from shoptwin.base.ticks import MAX_TIME, SECONDS_PER_UNIT, format_time
+from shoptwin.shop import limits
+from shoptwin.shop.model import Job, Shop
+from shoptwin.shop.validation.findings import Findings, Location
+
+
+def latest_time(shop: Shop) -> float:
+    """The last moment that a schedule of this shop may name."""
+    if not shop.shifts:
+        return MAX_TIME
+    unit = SECONDS_PER_UNIT.get(shop.time_unit or "min", 60)
+    return min(MAX_TIME, limits.MAX_YEARS_OF_SHIFTS * 365 * 86400 // unit)
+
+
+def check_size(shop: Shop, found: Findings) -> None:
+    lots = _lot_counts(shop)
+    operations = sum(lots[job.id] * len(job.operations) for job in shop.jobs)
+    stations = shop.layout.stations if shop.layout else ()
+    sizes: list[tuple[Location, str, int, int]] = [
+        (("machines",), "machines", len(shop.machines), limits.MAX_MACHINES),
+        (("workers",), "workers", len(shop.workers), limits.MAX_WORKERS),
+        (("layout", "stations"), "stations", len(stations), limits.MAX_STATIONS),
+        (
+            ("jobs",),
+            "operations once orders are split into lots",
+            operations,
+            limits.MAX_OPERATIONS,
+        ),
+        (("jobs",), "choices of machine and worker", _choices(shop, lots), limits.MAX_CHOICES),
+    ]
+    for at, what, size, limit in sizes:
+        if size > limit:
+            found.fault(at, f"the shop has {size:,} {what}; the limit is {limit:,}.")
+
+
+def check_horizon(shop: Shop, found: Findings) -> None:
+    """Even a schedule that does one thing at a time must end at a time that can be stored."""
+    overhead = max((setup.time for setup in shop.setups), default=0) + shop.rules.min_rest
+    if shop.layout:
+        drive = max(map(max, shop.layout.travel))
+        overhead += 2 * drive + shop.rules.load_time + shop.rules.unload_time
+    lots = _lot_counts(shop)
+    total = max([job.release for job in shop.jobs] + [shop.progress.at if shop.progress else 0])
+    for job in shop.jobs:
+        for operation in job.operations:
+            slowest = max(option.time for option in operation.options)
+            total += job.quantity * slowest + lots[job.id] * overhead
+    if total > latest_time(shop):
+        found.fault(
+            ("jobs",),
+            f"the work, done one step at a time, could last until {format_time(total)}; the limit "
+            f"is {latest_time(shop):,}. Check the times, the quantities and the time unit.",
+        )
+
+
+def _lot_counts(shop: Shop) -> dict[str, int]:
+    def usual(job: Job) -> int:
+        size = job.transfer_lot or job.quantity
+        return int(-(-job.quantity // size)) if job.quantity > 0 and size > 0 else 1
+
+    counts = {job.id: usual(job) for job in shop.jobs}
+    for job_id, sizes in shop.progress.lot_sizes if shop.progress else ():
+        counts[job_id] = len(sizes)
+    return counts
+
+
+def _choices(shop: Shop, lots: dict[str, int]) -> int:
+    return sum(
+        min(lots[job.id], limits.MAX_OPERATIONS)
+        * (1 if option.worker is not None else len(shop.crews.get(option.machine, ())) or 1)
+        for job in shop.jobs
+        for operation in job.operations
+        for option in operation.options
+    )

@@ -1,0 +1,139 @@
+"""Steps that no schedule can hold, found at once instead of after a long search.
+
+Every test here errs towards letting a step through.
+"""
+
+from collections import Counter, defaultdict
+from functools import cache
+from itertools import islice
+
+from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.shop.calendars import Calendar, Calendars, Span
+from shoptwin.shop.display import duration
+from shoptwin.shop.model import Operation, Shop
+from shoptwin.shop.start import Lot, start_of
+from shoptwin.shop.validation.findings import Findings
+from shoptwin.shop.validation.jobs import step_name
+
+_MOST_WINDOWS = 5_000
+
+
+def check_workable(shop: Shop, found: Findings) -> None:
+    judge = _Judge(shop)
+    index = {job.id: j for j, job in enumerate(shop.jobs)}
+    largest: dict[tuple[str, int], Lot] = {}
+    for lot in judge.start.lots:
+        if lot.made > lot.quantity:
+            found.fault(("progress",), f"job {lot.job.id} has more pieces made than its lot holds.")
+        for op in lot.remaining:
+            if lot.pieces(op) >= largest.get((lot.job.id, op), lot).pieces(op):
+                largest[lot.job.id, op] = lot
+    for (job, op), lot in largest.items():
+        operation = lot.job.operations[op - 1]
+        if cause := judge.obstacle(operation, lot.pieces(op), lot.job.family):
+            at = ("jobs", index[job], "operations", op - 1)
+            found.fault(at, f"{step_name(op, operation)} of job {job} {cause}")
+
+
+class _Judge:
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self.start = start_of(shop)
+        self.calendars = Calendars(shop)
+        limit = shop.rules.max_continuous_work
+        self.limit = to_ticks(limit) if limit is not None and shop.workers else NEVER
+        self.longest_window = cache(_longest_window)
+        self.most_work = cache(self._most_work)
+        self.least_setup = cache(self._least_setup)
+        self.families: dict[str, Counter[str | None]] = defaultdict(Counter)
+        for lot in self.start.lots if shop.setups else ():
+            for op in lot.remaining:
+                for machine in {option.machine for option in lot.job.operations[op - 1].options}:
+                    self.families[machine][lot.job.family] += 1
+
+    def obstacle(self, operation: Operation, pieces: int, family: str | None) -> str | None:
+        """Why no machine and worker can do the step, by the pair that comes closest."""
+        if self.limit == NEVER and not self.shop.shifts:
+            return None
+        unpaused, tiring = [], []
+        for (machine, worker), time in self.shop.piece_times(operation).items():
+            calendar = self.calendars.of(machine, worker)
+            window = self.longest_window(calendar.weekly, calendar.week)
+            if not window:
+                continue
+            work = pieces * to_ticks(time)
+            if self.limit < NEVER or not operation.pausable:
+                work += self.least_setup(machine, family)
+            if not operation.pausable and work > window:
+                unpaused.append((work - window, work, window))
+            elif work <= self.limit or (operation.pausable and work <= self.most_work(calendar)):
+                return None
+            else:
+                tiring.append(work)
+        if tiring:
+            return (
+                f"takes at least {self._shown(min(tiring))}, and no break splits it into stretches "
+                f"within max_continuous_work, which is {self._shown(self.limit)}."
+            )
+        if unpaused:
+            _, work, window = min(unpaused)
+            return (
+                f"is not pausable and takes {self._shown(work)}, but the longest open window for "
+                f"it lasts {self._shown(window)}."
+            )
+        return (
+            "can never run: none of its machines is ever open while someone who can run it is in."
+        )
+
+    def _shown(self, ticks: int) -> str:
+        return duration(self.shop, to_time(ticks))
+
+    def _least_setup(self, machine: str, family: str | None) -> int:
+        before = {self.start.machine_family[machine]}
+        before |= {f for f, n in self.families[machine].items() if f and n > (f == family)}
+        return to_ticks(min(self.shop.setup_time(machine, previous, family) for previous in before))
+
+    def _most_work(self, calendar: Calendar) -> int:
+        """The longest step whose pauses can keep every stretch within the limit."""
+        blocks = self._blocks(calendar)
+        if blocks is None:
+            return NEVER
+        most = run = 0
+        for block in blocks:
+            opens, closes = block[0][0], block[-1][1]
+            if closes - opens <= self.limit:
+                run += _open_within(block, opens, closes)
+            else:
+                most = max(most, run + _open_within(block, opens, opens + self.limit))
+                run = _open_within(block, closes - self.limit, closes)
+        # Weeks repeat, so short blocks all through the last of them go on for ever.
+        last_week = [b for b in blocks if b[-1][1] > blocks[-1][-1][1] - 2 * calendar.week]
+        if calendar.weekly and all(b[-1][1] - b[0][0] <= self.limit for b in last_week):
+            return NEVER
+        return most
+
+    def _blocks(self, calendar: Calendar) -> list[list[Span]] | None:
+        """Open windows, grouped where no rest parts them; None if there are too many to tell."""
+        min_rest = to_ticks(self.shop.rules.min_rest)
+        settled = max(self.start.at, calendar.once[-1][1] if calendar.once else 0)
+        blocks: list[list[Span]] = []
+        for window in islice(calendar.windows(self.start.at), _MOST_WINDOWS):
+            if blocks and window[0] - blocks[-1][-1][1] < min_rest:
+                blocks[-1].append(window)
+            else:
+                blocks.append([window])
+            if window[1] > settled + 4 * calendar.week:
+                return blocks
+        return None
+
+
+def _longest_window(weekly: tuple[Span, ...], week: int) -> int:
+    """Absences end some day, so only the weekly pattern can shut a step out for good."""
+    if not weekly:
+        return NEVER
+    reopenings = [start for start, _ in weekly[1:]] + [weekly[0][0] + week]
+    return max(closes - opens for (_, opens), closes in zip(weekly, reopenings, strict=True))
+
+
+def _open_within(windows: list[Span], start: int, end: int) -> int:
+    return sum(max(0, min(end, closes) - max(start, opens)) for opens, closes in windows)
