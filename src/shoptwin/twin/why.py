@@ -1,0 +1,172 @@
+"""Why a run ends when it does: the critical chain, and what its time goes into."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from shoptwin.base.errors import InputError, NoScheduleError
+from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.shop.display import duration, resource_label
+from shoptwin.shop.model import Shop
+from shoptwin.twin.events import Kind
+from shoptwin.twin.holds import Hold, Holds, Part, Wait
+from shoptwin.twin.run import Run
+from shoptwin.twin.steps import NONE, Haul, Step, Work
+from shoptwin.twin.trace import Trace
+
+_BOTTLENECKS = {
+    Part.PROCESSING: "The bottleneck is the work itself: processing",
+    Part.SETUP: "The bottleneck is changing over: setting up",
+    Part.TRAVEL: "The bottleneck is distance: carrying the lots",
+    Part.MACHINE: "The bottleneck is machine {}: waiting for it",
+    Part.WORKER: "The bottleneck is worker {}: waiting for them",
+    Part.AGV: "The bottleneck is the AGV fleet: waiting for an AGV",
+    Part.REST: "The bottleneck is rest: waiting for workers to finish one",
+    Part.SHIFT: "The bottleneck is working hours: waiting for a shift",
+    Part.BUFFER: "The bottleneck is the buffer at {}: waiting for room there",
+    Part.TRAFFIC: "The bottleneck is traffic: giving way",
+    Part.RELEASE: "The bottleneck is a late release: waiting for it",
+    Part.PLAN: "The bottleneck is the schedule itself: waiting for planned starts",
+}
+
+
+@dataclass(frozen=True)
+class Link:
+    """A piece of the chain. It belongs to an operation, or with `trip` to the trip before it."""
+
+    part: Part
+    start: float
+    end: float
+    job: str | None = None
+    lot: int | None = None
+    op: int | None = None
+    trip: bool = False
+    resource: str | None = None
+
+
+@dataclass(frozen=True)
+class Why:
+    """`chain` runs without a gap from time 0 to the finish, so `parts` add up to it exactly.
+
+    Work that holds the next link up only by occupying a machine, worker or AGV counts as waiting
+    for that resource. `late` explains each late order's finish in the same way.
+    """
+
+    chain: tuple[Link, ...]
+    parts: dict[Part, float]
+    bottleneck: str
+    late: dict[str, Why] = field(default_factory=dict)
+
+
+def explain(shop: Shop, run: Run) -> Why:
+    """To see the part that traffic plays, pass `run.with_traffic`."""
+    if run.shop != shop:
+        raise InputError("The run is of another shop.")
+    if run.deadlock:
+        raise NoScheduleError(f"The schedule never ends, as it deadlocks: {run.deadlock}")
+    chains = _Chains(run.trace)
+    finish = run.trace.finish
+    late = {job: chains.why(job) for job, lateness in run.lateness.items() if lateness > 0}
+    return replace(chains.why(max(finish, key=finish.__getitem__, default=None)), late=late)
+
+
+class _Chains:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.script, self.holds = trace, trace.script, Holds(trace)
+        self.lasts = {
+            (self.script.start.lots[route[-1].lot].job.id, trace.end[route[-1].index]): route[-1]
+            for route in self.script.routes
+            if route
+        }
+        # The chains of late orders share most of their links.
+        self.known: dict[tuple[int, Part | None], tuple[list[Link], Hold]] = {}
+
+    def why(self, job: str | None) -> Why:
+        finish = self.trace.finish.get(job or "", 0)
+        last = self.lasts.get((job or "", finish))
+        chain = self._back_from(last) if last else [Link(Part.EARLIER, 0, to_time(finish))]
+        ticks: Counter[tuple[Part, str | None]] = Counter()
+        for link in chain:
+            named = "{}" in _BOTTLENECKS.get(link.part, "")
+            length = to_ticks(link.end) - to_ticks(link.start)
+            ticks[link.part, link.resource if named else None] += length
+        parts = {part: sum(t for key, t in ticks.items() if key[0] is part) for part in Part}
+        return Why(
+            tuple(chain),
+            {part: to_time(total) for part, total in parts.items() if total},
+            _bottleneck(self.script.shop, ticks),
+        )
+
+    def _back_from(self, step: Step) -> list[Link]:
+        pieces, hold = [], Hold(0, step.index)
+        while hold.after != NONE:
+            key = (hold.after, hold.part)
+            if key not in self.known:
+                self.known[key] = self._links(self.script.steps[hold.after], hold)
+            links, hold = self.known[key]
+            pieces.append(links)
+        return [link for links in reversed(pieces) for link in links]
+
+    def _links(self, step: Step, holds_up: Hold) -> tuple[list[Link], Hold]:
+        """From the end of the step that held this one up to this one's own end."""
+        hold, lot = self.holds.of(step), self.script.start.lots[step.lot]
+        waits = [*hold.waits, *self._doing(step, holds_up)]
+        if isinstance(step, Haul) and hold.part is Part.AGV:
+            for _, since, until in self.trace.approach[step.index]:
+                waits[:0] = self._drive(step, Wait(Part.AGV, since, until, step.agv), loaded=False)
+        if hold.after == NONE:
+            waits[:0] = self._lead_in(step, hold, waits[0].since)
+        who = (lot.job.id, lot.number, step.op, isinstance(step, Haul))
+        return [
+            Link(part, to_time(since), to_time(until), *who, resource)
+            for part, since, until, resource in waits
+            if until > since
+        ], hold
+
+    def _lead_in(self, step: Step, hold: Hold, until: int) -> list[Wait]:
+        release = to_ticks(self.script.start.lots[step.lot].job.release)
+        replanned = self.script.start.at if hold.part is None and release == until else until
+        return [Wait(Part.EARLIER, 0, replanned), Wait(Part.RELEASE, replanned, until)]
+
+    def _doing(self, step: Step, holds_up: Hold) -> Iterator[Wait]:
+        for kind, since, until in self.trace.phases[step.index]:
+            if isinstance(step, Work):
+                own = {Kind.SETUP: Part.SETUP, Kind.PAUSE: Part.SHIFT}.get(kind)
+                resource = step.machine if own else holds_up.resource or step.machine
+                yield Wait(own or holds_up.part or Part.PROCESSING, since, until, resource)
+            elif kind is Kind.FULL:
+                yield Wait(Part.BUFFER, since, until, step.destination)
+            else:
+                wait = Wait(holds_up.part or Part.TRAVEL, since, until, step.agv)
+                yield from self._drive(step, wait, loaded=True) if kind is Kind.LOADED else [wait]
+
+    def _drive(self, haul: Haul, leg: Wait, *, loaded: bool) -> list[Wait]:
+        """Giving way is traffic, and so is the driving beyond the free-flow time."""
+        moves, layout = self.trace.moves.get((haul.index, loaded)), self.script.shop.layout
+        if not moves or layout is None:
+            return [leg]
+        way = (haul.origin, haul.destination) if loaded else (haul.agv_from, haul.origin)
+        left, waits = layout.drive_ticks(*way), list[Wait]()
+        for move in moves:
+            free = min(left, move.until - move.since) if move.origin != move.destination else 0
+            left -= free
+            for part, until in ((leg.part, move.since + free), (Part.TRAFFIC, move.until)):
+                since = waits[-1].until if waits else leg.since
+                if waits and waits[-1].part is part:
+                    waits[-1] = waits[-1]._replace(until=until)
+                elif until > since:
+                    waits.append(Wait(part, since, until, haul.agv))
+        return waits
+
+
+def _bottleneck(shop: Shop, ticks: Counter[tuple[Part, str | None]]) -> str:
+    ahead = Counter({key: t for key, t in ticks.items() if t and key[0] is not Part.EARLIER})
+    if not ahead:
+        return "There is no bottleneck: nothing that is left to do decides the finish."
+    (part, resource), most = ahead.most_common(1)[0]
+    subject = _BOTTLENECKS[part].format(resource_label(shop, resource or ""))
+    share = f"{most / ahead.total():.0%}"
+    left = " left" if ticks[Part.EARLIER, None] else ""
+    return f"{subject} takes {duration(shop, to_time(most))}, {share} of the time{left}."
