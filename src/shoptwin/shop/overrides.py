@@ -2,10 +2,12 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from shoptwin.base.errors import InputError
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.files.formats import read_layout
+from shoptwin.shop.files.documents import FilePath
+from shoptwin.shop.files.formats import read_layout, read_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import UnworkableError, validate
 
@@ -41,4 +43,18 @@ def with_overrides(
         return shop
     with suppress(UnworkableError):
         validate(changed, place=lambda _: "", warn=False)
+    return changed
+
+
+def read_with_overrides(source: FilePath, *, workable: bool = True, **overrides: Any) -> Shop:
+    """Read a shop and change it. Only the changed shop has to be `workable`, if any."""
+    try:
+        shop = read_shop(source)
+    except UnworkableError as error:
+        shop = error.shop
+        if workable and with_overrides(shop, **overrides) is shop:
+            raise
+    changed = with_overrides(shop, **overrides)
+    if workable and changed is not shop:
+        validate(changed, str(source), warn=False)
     return changed

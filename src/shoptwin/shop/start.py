@@ -100,3 +100,8 @@ def _lot(
         else:
             next_op, made = row.op, row.pieces + (made if row.op == next_op else 0)
     return Lot(job, number, quantity, next_op, made, station, ready)
+
+
+def operation_count(shop: Shop) -> int:
+    """How many operations are left to schedule, once orders are split into lots."""
+    return sum(len(lot.remaining) for lot in start_of(shop).lots)

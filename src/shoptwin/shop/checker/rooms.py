@@ -82,7 +82,7 @@ def _holders(audit: Audit, residents: list[Visit]) -> dict[str, Visit]:
 
 
 class WalkingRooms:
-    """Without a layout, a lot moves on once few enough earlier visits are left at its next machine."""
+    """Without a layout, a lot moves on once few enough earlier visits remain where it goes."""
 
     def __init__(self, audit: Audit, timeline: Timeline) -> None:
         self._buffers = _buffers(audit)

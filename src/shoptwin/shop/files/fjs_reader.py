@@ -33,6 +33,11 @@ class _Reading:
     jobs: list[list[list[Choice]]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     faults: dict[int, str] = field(default_factory=dict)
+    surplus: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def oddities(self) -> int:
+        return len(self.faults) + len(self.surplus)
 
 
 def shop_from_fjs(text: str, source: str, name: str, *, with_matrix: bool) -> Shop:
@@ -63,6 +68,9 @@ def shop_from_fjs(text: str, source: str, name: str, *, with_matrix: bool) -> Sh
         known: set[Location] = {("jobs", j) for j in reading.faults}
         raise InputError(faults + shop_faults(shop, place=place, known=known))
     validate(shop, place=place)
+    for j, words in reading.surplus.items():
+        remark = f'job J{j + 1} goes on with "{words}" after its last step. That is left out.'
+        warnings.warn(str(Fault(place(("jobs", j)), remark)), InputWarning, stacklevel=2)
     return shop
 
 
@@ -97,11 +105,11 @@ def _best_reading(lines: list[Line], jobs: int, workers: int, source: str) -> _R
     readings = [_read_lines(lines, count) for count in dict.fromkeys((0, workers))]
     if len(lines) > jobs:
         readings += filter(None, (_read_wrapped(lines, jobs, n) for n in {0, workers}))
-    sound = [reading for reading in readings if not reading.faults and len(reading.jobs) == jobs]
+    sound = [reading for reading in readings if not reading.oddities and len(reading.jobs) == jobs]
     if len(sound) > 1 and jobs:
         remark = f"{source}: could be read with workers or without; it is read without."
         warnings.warn(remark, InputWarning, stacklevel=2)
-    return min(sound or readings, key=lambda reading: (len(reading.faults), reading.workers))
+    return min(sound or readings, key=lambda reading: (reading.oddities, reading.workers))
 
 
 def _read_lines(lines: list[Line], workers: int) -> _Reading:
@@ -110,8 +118,12 @@ def _read_lines(lines: list[Line], workers: int) -> _Reading:
         rest = iter(words)
         try:
             steps = _steps(rest, workers)
-            if left := len(list(rest)):
-                raise InputError(f"has {left} more numbers than its steps need.")
+            left = list(rest)
+            # A published instance lists one machine more than its last step counts.
+            if len(left) == 2 and not workers and all(map(_is_count, left)):
+                reading.surplus[j] = " ".join(left)
+            elif left:
+                raise InputError(f"has more numbers than its steps need ({len(left)} too many).")
         except InputError as error:
             steps, reading.faults[j] = [], f"job J{j + 1} {error}"
         reading.jobs.append(steps)

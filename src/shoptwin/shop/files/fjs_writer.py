@@ -9,7 +9,7 @@ from shoptwin.shop.model import Disturbances, Operation, Rules, Shop
 
 
 def shop_to_fjs(shop: Shop, target: str, *, with_matrix: bool) -> str:
-    """The file's text, or a refusal that names all it could not hold. The file's name is the shop's."""
+    """The file's text, or a refusal naming all it cannot hold. The file's name is the shop's."""
     if lost := [what for what, present in _beyond_format(shop, with_matrix) if present]:
         raise refusal(target, f"this format cannot hold {'; '.join(lost)}. Use .json or .xlsx.")
     steps = [operation for job in shop.jobs for operation in job.operations]

@@ -30,7 +30,7 @@ from shoptwin.shop.schedule import Schedule
 _BENCHMARK = (".fjs", ".dat")
 # No extension stands for a folder of CSV files.
 _TABLES = (".xlsx", ".csv", "")
-_READABLE_TABLES = (*_TABLES, ".xlsm", ".xls", ".ods", ".tsv")
+TABLE_TYPES = (*_TABLES, ".xlsm", ".xls", ".tsv")
 _SHOP_TYPES = ".json, .xlsx, .csv, .fjs, .dat or a folder of CSV files"
 
 
@@ -50,7 +50,7 @@ def read_shop(source: FilePath) -> Shop:
     if suffix in _BENCHMARK:
         text = decode_text(read_bytes(path), name)
         return shop_from_fjs(text, name, Path(path).stem, with_matrix=suffix == ".dat")
-    if suffix in _READABLE_TABLES and (suffix or os.path.isdir(path)):
+    if suffix in TABLE_TYPES and (suffix or os.path.isdir(path)):
         from shoptwin.shop.tables import read_table_shop
 
         return read_table_shop(Path(path))
@@ -84,7 +84,7 @@ def write_shop(shop: Shop, path: FilePath) -> None:
 
 def read_plan(path: FilePath, *, as_stated: bool = False) -> Plan:
     """Objectives are measured anew, with a warning where the file differs, unless `as_stated`."""
-    if extension(path) in _READABLE_TABLES + _BENCHMARK and extension(path):
+    if extension(path) in TABLE_TYPES + _BENCHMARK and extension(path):
         raise refusal(path, "a plan is needed here: the .json file that solve writes.")
     return plan_from_dict(read_json(path), str(path), as_stated=as_stated)
 
@@ -95,7 +95,7 @@ def write_plan(plan: Plan, path: FilePath) -> None:
 
 def read_schedule(path: FilePath, shop: Shop) -> Schedule:
     """A schedule file or a table, with whatever objectives it states."""
-    if extension(path) in _READABLE_TABLES and os.path.exists(path):
+    if extension(path) in TABLE_TYPES and os.path.exists(path):
         from shoptwin.shop.tables import read_table_schedule
 
         schedule = read_table_schedule(Path(path), shop)

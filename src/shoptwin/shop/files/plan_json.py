@@ -49,7 +49,7 @@ class PlanRecord(Record):
 
 
 def plan_from_dict(data: Json, source: str = "", *, as_stated: bool = False) -> Plan:
-    """The plan with its objectives measured anew, or, for checking, just as the file states them."""
+    """The plan with its objectives measured anew, or, for checking, as the file states them."""
     expect_format(data, PLAN_FORMAT, source)
     record, shop = _read_parts(data, source)
     schedules = tuple(schedule.build() for schedule in record.schedules)

@@ -81,9 +81,7 @@ class _Judge:
                 f"is not pausable and takes {self._shown(work)}, but the longest open window for "
                 f"it lasts {self._shown(window)}."
             )
-        return (
-            "can never run: none of its machines is ever open while someone who can run it is in."
-        )
+        return "can never run: none of its machines is ever open while one of its workers is in."
 
     def _shown(self, ticks: int) -> str:
         return duration(self.shop, to_time(ticks))

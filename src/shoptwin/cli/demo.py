@@ -1,0 +1,61 @@
+"""The `demo` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shoptwin.cli import options
+from shoptwin.cli.output import note, print_json, progress, say
+
+_MOST_SECONDS = 22
+_OPERATIONS_PER_SECOND = 5
+
+
+def demo(
+    shop: options.ShopArgument = "seeder-week",
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The report to write.")] = Path(
+        "report.html"
+    ),
+    time_limit: options.TimeLimit = None,
+    iterations: options.Iterations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    as_json: options.Json = False,
+) -> None:
+    """Solve a bundled shop, replay it and write an HTML report.
+
+    The examples are seeder-week, seeder-plant and toy.
+    """
+    from shoptwin.cli.front import front_json, print_front
+    from shoptwin.cli.inputs import ensure_writable, load_shop
+    from shoptwin.dashboard.report import write_report
+    from shoptwin.shop.start import operation_count
+    from shoptwin.twin.replay import replay
+    from shoptwin.twin.studies.planning import solve
+    from shoptwin.twin.why import explain
+
+    ensure_writable(out, suffix=".html")
+    loaded = load_shop(shop)
+    if time_limit is None and iterations is None:
+        time_limit = min(_MOST_SECONDS, 1 + operation_count(loaded) // _OPERATIONS_PER_SECOND)
+    if loaded.description:
+        note(loaded.description)
+    with progress("Searching") as bar:
+        plan = solve(
+            loaded,
+            time_limit=time_limit,
+            iterations=iterations,
+            seed=seed,
+            threads=threads,
+            report=bar.report,
+            stop=bar.stop,
+        )
+    write_report(plan, out)
+    if as_json:
+        print_json(front_json(plan) | {"report": str(out)})
+        return
+    print_front(plan)
+    say("\nThe twin has replayed every schedule to its planned times.")
+    say(explain(loaded, replay(loaded, plan.recommended, traffic=False)).bottleneck)
+    say(f"Open {out} in a browser for the charts.")

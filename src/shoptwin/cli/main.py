@@ -1,0 +1,107 @@
+"""The entry point: finds the command, and turns what goes wrong into a message and an exit code."""
+
+import sys
+import traceback
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+import shoptwin
+from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
+from shoptwin.cli.output import json_printed, note, print_json, say
+from shoptwin.shop.display import plain
+
+# Each is the function of that name in the module of that name.
+COMMANDS = (
+    *("demo", "solve", "check", "replay", "report", "dashboard"),
+    *("template", "convert", "layout", "export", "replan"),
+    *("why", "risk", "fleet", "whatif", "extend", "experiment"),
+)
+NO_SCHEDULE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 70, 130
+_MOST_FAULTS_SHOWN = 200
+
+
+def main() -> None:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    json_printed.clear()
+    with _warnings_as_notes():
+        code, faults = _attempt(list(arguments) or ["--help"])
+    for fault in faults[:_MOST_FAULTS_SHOWN]:
+        note(plain(str(fault)))
+    if unshown := len(faults[_MOST_FAULTS_SHOWN:]):
+        note(f"And {unshown:,} more. With --json, all are listed.")
+    if faults and "--json" in arguments and not json_printed.is_set():
+        print_json({"error": "\n".join(map(str, faults)), "faults": list(map(asdict, faults))})
+    return code
+
+
+def _attempt(arguments: list[str]) -> tuple[int, Sequence[Fault]]:
+    try:
+        code = _app(arguments[0])(arguments, prog_name="shoptwin", standalone_mode=False) or 0
+    except InputError as error:
+        return BAD_INPUT, error.faults
+    except ShoptwinError as error:
+        return NO_SCHEDULE, [Fault("", line) for line in str(error).split("\n")]
+    except typer.TyperException as error:
+        command = f"shoptwin {arguments[0]}" if arguments[0] in COMMANDS else "shoptwin"
+        return BAD_INPUT, [Fault("", f"{error.format_message()} (See {command} --help.)")]
+    except (KeyboardInterrupt, typer.Abort):
+        code = INTERRUPTED
+    except Exception:
+        note(traceback.format_exc())
+        return INTERNAL_ERROR, [Fault("", "This is a fault in shoptwin, not in your input.")]
+    return code, [Fault("", "Interrupted.")] if code == INTERRUPTED else []
+
+
+def _app(first_word: str) -> typer.Typer:
+    """Imports only the command that is asked for, or all of them to list them."""
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+    )
+    app.callback()(_shoptwin)
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
+        app.command(name)(getattr(import_module(f"shoptwin.cli.{name}"), name))
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        say(f"shoptwin {shoptwin.__version__}")
+        raise typer.Exit
+
+
+def _shoptwin(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Scheduler and digital twin for flexible job shops with machines, workers and AGVs.
+
+    New here? Run "shoptwin demo", then "shoptwin template plant.xlsx" for your own data.
+    """
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    shown: set[str] = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            note(f"Warning: {plain(str(message))}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show
+        yield

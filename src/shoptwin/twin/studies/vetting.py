@@ -1,0 +1,101 @@
+"""No schedule is offered unless the checker and the twin both agree with it."""
+
+import math
+import time
+from dataclasses import dataclass
+
+from shoptwin.optimizer.front import recommend, spread
+from shoptwin.optimizer.request import Request, Result
+from shoptwin.shop.checker import check
+from shoptwin.shop.display import count
+from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import measured
+from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.start import operation_count
+from shoptwin.twin.replay import replay
+
+_FRONT_SIZE = 20
+# What it takes, roughly, to check and replay one operation with its trip.
+_SECONDS_PER_OPERATION = 2e-4
+_SECONDS_AFTER_STOP = 0.6
+
+
+@dataclass(frozen=True)
+class Vetted:
+    schedules: tuple[Schedule, ...]
+    notes: tuple[str, ...]
+
+
+def search_seconds(shop: Shop, request: Request) -> float | None:
+    """The time limit, less what a large shop needs afterwards to have its front vetted."""
+    if request.time_limit is None:
+        return None
+    operations = operation_count(shop)
+    schedules = _FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
+    needed = schedules * operations * _SECONDS_PER_OPERATION - _grace(request.time_limit)
+    return request.time_limit - min(max(needed, 0), 0.15 * request.time_limit)
+
+
+def _grace(time_limit: float) -> float:
+    return max(2, 0.05 * time_limit)
+
+
+def vet(shop: Shop, result: Result, request: Request) -> Vetted:
+    """The sound schedules of a well-spread front. Those that matter most are vetted first."""
+    candidates = [s if _states_all(s, request) else measured(shop, s) for s in result.schedules]
+    hurry = _Hurry(result, request)
+    sound: dict[int, Schedule] = {}
+    objections = []
+    while waiting := [s for s in _by_importance(candidates, request) if id(s) not in sound]:
+        if sound and hurry.is_over(len(sound)):
+            break
+        if objection := _objection(shop, waiting[0]):
+            objections.append(objection)
+            # What it dominated gets its turn.
+            candidates = [s for s in candidates if s is not waiting[0]]
+        else:
+            sound[id(waiting[0])] = measured(shop, waiting[0])
+    notes = []
+    if objections:
+        notes.append(f"Left out as faulty: {count(len(objections), 'schedule')}. {objections[0]}")
+    if waiting:
+        notes.append(f"Left out for lack of time to replay: {count(len(waiting), 'schedule')}.")
+    return Vetted(tuple(sound.values()), tuple(notes))
+
+
+class _Hurry:
+    """A large front takes long to replay, yet Ctrl-C and the time limit still hold."""
+
+    def __init__(self, result: Result, request: Request) -> None:
+        self._stop, self._began = request.stop, time.perf_counter()
+        limit = request.time_limit
+        timed = limit is not None and request.iterations is None
+        self._allowed = (
+            max(0, limit - result.seconds) + _grace(limit) if limit and timed else math.inf
+        )
+
+    def is_over(self, vetted: int) -> bool:
+        spent = time.perf_counter() - self._began
+        if self._stop.is_set():
+            return spent > _SECONDS_AFTER_STOP
+        # Both ends and the knee are worth overrunning for.
+        return vetted >= 3 and spent > self._allowed
+
+
+def _states_all(schedule: Schedule, request: Request) -> bool:
+    first = schedule.tardiness if request.objective == "tardiness" else schedule.makespan
+    return first is not None and schedule.continuous_work is not None
+
+
+def _by_importance(schedules: list[Schedule], request: Request) -> list[Schedule]:
+    front = spread(schedules, request.objective, _FRONT_SIZE)
+    if not front:
+        return []
+    order = [0, recommend(front, request.objective), len(front) - 1]
+    order += [i for step in (8, 4, 2, 1) for i in range(0, len(front), step)]
+    return [front[i] for i in dict.fromkeys(order)]
+
+
+def _objection(shop: Shop, schedule: Schedule) -> str | None:
+    violations = check(shop, schedule) or replay(shop, schedule, traffic=False).violations
+    return violations[0].message if violations else None
