@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from operator import ne
 from typing import TypeVar
 
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.model import Operation
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
 from shoptwin.shop.violation import Violation
@@ -96,8 +98,8 @@ class Router:
                 return (row.machine, row.worker), time
         wanted = (row.machine, row.worker) if row else (None, None)
         return min(
-            (item for item in self.shop.piece_times(operation).items() if self._ever_open(item[0])),
-            key=lambda item: (item[0][0] != wanted[0], item[0][1] != wanted[1], item[1]),
+            self.shop.piece_times(operation).items(),
+            key=lambda item: (not self._ever_open(item[0]), *map(ne, item[0], wanted), item[1]),
         )
 
     def _ever_open(self, crew: Crew) -> bool:
@@ -107,6 +109,7 @@ class Router:
     def _work(
         self, lot: int, op: int, row: Assignment | None, crew: Crew, ticks: int, visit: Visit
     ) -> None:
+        ever_open = self._ever_open(crew)
         work = Work(
             index=len(self.script.steps),
             lot=lot,
@@ -117,11 +120,13 @@ class Router:
             worker=crew[1],
             processing=ticks,
             pausable=self.script.start.lots[lot].job.operations[op - 1].pausable,
-            calendar=self.script.calendars.of(*crew),
+            calendar=self.script.calendars.of(*crew) if ever_open else Calendar(),
             visit=visit.index,
         )
         self._add(work)
         visit.works.append(work.index)
+        if not ever_open:
+            self._fault("closed", work, "can never run; the twin left its calendars aside")
         if row is None:
             self._fault(
                 "missing step", work, f"is not in the schedule; the twin ran it {_on(crew)}"

@@ -1,0 +1,124 @@
+"""Schedules for the twin's tests: written by hand, drawn at random, or tampered with."""
+
+import random
+from dataclasses import replace
+
+from shoptwin.layouts.layout import Lane, Node, Tracks
+from shoptwin.layouts.tracks import track_layout
+from shoptwin.shop.schedule import Assignment, Schedule, Trip
+from shoptwin.shop.start import start_of
+from shoptwin.twin.replay import replay
+
+
+def schedule_of(*rows, **stated):
+    operations = tuple(row for row in rows if isinstance(row, Assignment))
+    return Schedule(operations, tuple(row for row in rows if isinstance(row, Trip)), **stated)
+
+
+def times(schedule):
+    return {
+        (type(row).__name__, row.job, row.lot, row.op): (round(row.start, 6), round(row.end, 6))
+        for row in (*schedule.operations, *schedule.trips)
+    }
+
+
+def spans(run, kind, **who):
+    return [
+        (event.start, event.end)
+        for event in run.events
+        if event.kind is kind and all(getattr(event, key) == name for key, name in who.items())
+    ]
+
+
+def random_schedule(shop, seed):
+    """Random choices in a random order, timed as if no buffer were limited."""
+    chance, rows = random.Random(seed), []
+    lots = {i: (lot, list(lot.remaining)) for i, lot in enumerate(start_of(shop).lots)}
+    while waiting := [i for i, (_, ops) in lots.items() if ops]:
+        lot, ops = lots[chance.choice(waiting)]
+        op = ops.pop(0)
+        machine, worker = chance.choice(list(shop.piece_times(lot.job.operations[op - 1])))
+        rows.append(Assignment(lot.job.id, op, machine, 0, 0, worker, lot.number, rank=len(rows)))
+    return replay(without_buffers(shop), Schedule(tuple(rows)), traffic=False).schedule
+
+
+def without_buffers(shop):
+    return with_buffers(shop, dict.fromkeys(shop.machine_by_id))
+
+
+def with_buffers(shop, sizes):
+    return replace(shop, machines=tuple(replace(m, buffer=sizes[m.id]) for m in shop.machines))
+
+
+def shuffled(schedule, seed):
+    chance = random.Random(seed)
+    return replace(
+        schedule,
+        operations=tuple(chance.sample(schedule.operations, len(schedule.operations))),
+        trips=tuple(chance.sample(schedule.trips, len(schedule.trips))),
+    )
+
+
+def tampered(shop, schedule, seed):
+    """One random change, which may or may not break a rule. Some trip always stays."""
+    chance = random.Random(seed)
+    rows = [*schedule.operations, *schedule.trips]
+    row = rows.pop(chance.randrange(len(rows)))
+    by = chance.choice((-7, -2, -1, -0.5, 0.5, 1, 2, 7, 30))
+    stations = ("LU", "nowhere", *shop.machine_by_id)
+    changes = [
+        *[[replace(row, start=row.start + by, end=row.end + by)]] * 4,
+        [replace(row, end=row.end + by)],
+        [replace(row, start=row.start + by)],
+        [replace(row, op=row.op + chance.choice((-1, 1, 9)))],
+        [replace(row, rank=chance.randint(0, 9))],
+        [row, replace(row, job="unknown")],
+        [row, replace(row, lot=9)],
+        [row, row],
+    ]
+    if isinstance(row, Assignment):
+        changes += [
+            [],
+            [replace(row, machine=chance.choice(stations))],
+            [replace(row, worker=chance.choice((None, "nobody", *shop.worker_by_id)))],
+            [replace(row, setup=1)],
+        ]
+    else:
+        changes += [
+            [replace(row, agv=chance.choice(("A99", *shop.agv_ids)))],
+            [replace(row, origin=chance.choice(stations))],
+            [replace(row, destination=chance.choice(stations))],
+            *([[]] if len(schedule.trips) > 1 else []),
+        ]
+    if chance.random() < 0.2:
+        return schedule_of(*(_later(r, row.start, abs(by)) for r in (*rows, row)))
+    return schedule_of(*rows, *chance.choice(changes))
+
+
+def _later(row, since, by):
+    by = by if row.start >= since else 0
+    return replace(row, start=round(row.start + by, 6), end=round(row.end + by, 6))
+
+
+def on_tracks(shop, lanes, nodes_of, agvs):
+    """`lanes` are (from, to, time, two-way); `nodes_of` places the depot and the machines."""
+    names = sorted({end for lane in lanes for end in lane[:2]})
+    tracks = Tracks(
+        tuple(Node(name, i, i % 2) for i, name in enumerate(names)),
+        tuple(Lane(a, b, time, 1, two_way) for a, b, time, two_way in lanes),
+        tuple(nodes_of.values()),
+    )
+    return replace(shop, layout=track_layout("LU", list(nodes_of), tracks), agvs=agvs)
+
+
+def on_random_tracks(shop, seed):
+    """A single two-way line, or a one-way ring with some cross lanes."""
+    chance = random.Random(seed)
+    nodes = [f"N{n}" for n in range(chance.randint(2, 7))]
+    line = chance.random() < 0.5
+    pairs = list(zip(nodes, nodes[1:] + ([] if line else nodes[:1]), strict=False))
+    lanes = [(a, b, chance.randint(1, 4), line) for a, b in pairs]
+    for _ in range(0 if line else chance.randint(0, 3)):
+        lanes.append((*chance.sample(nodes, 2), chance.randint(1, 6), chance.random() < 0.5))
+    places = {station: chance.choice(nodes) for station in ("LU", *shop.machine_by_id)}
+    return on_tracks(shop, lanes, places, chance.randint(2, 5))
