@@ -10,11 +10,11 @@ from contextlib import contextmanager
 def stop_on_interrupt(stop: threading.Event) -> Iterator[None]:
     """The first Ctrl-C sets `stop`, and a second one interrupts as usual.
 
-    A handler that someone else has installed stays in charge.
+    Where the signal is ignored or has another handler, that stays so.
     """
     on_main_thread = threading.current_thread() is threading.main_thread()
     usual = signal.getsignal(signal.SIGINT)
-    if not on_main_thread or usual not in (signal.default_int_handler, signal.SIG_IGN):
+    if not on_main_thread or usual is not signal.default_int_handler:
         yield
         return
 

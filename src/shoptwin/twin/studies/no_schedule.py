@@ -24,14 +24,14 @@ def buffer_advice(shop: Shop, search: Algorithm, request: Request) -> str | None
     if not found:
         return None
     needed = _least_sizes(shop, found[0], sizes)
-    changes = [
-        f"{needed[machine]} at {resource_label(shop, machine)}, which has {size}"
+    listed = "; ".join(
+        f"a buffer of {needed[machine]} instead of {size} at {resource_label(shop, machine)}"
         for machine, size in sizes.items()
         if needed[machine] > size
-    ]
-    if not changes:
+    )
+    if not listed:
         return "No schedule was found in time, though the buffers allow one. Search for longer."
-    return f"No schedule was found that fits the buffers. A buffer of {'; of '.join(changes)}, would do."
+    return f"No schedule was found that fits the buffers. These sizes would do: {listed}."
 
 
 def _least_sizes(shop: Shop, schedule: Schedule, stated: dict[str, int]) -> dict[str, int]:

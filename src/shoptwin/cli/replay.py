@@ -1,0 +1,34 @@
+"""The `replay` command."""
+
+import typer
+
+from shoptwin.cli import options
+
+
+def replay(
+    file: options.PlanArgument,
+    shop: options.ShopOption = None,
+    pick: options.Pick = None,
+    agvs: options.Agvs = None,
+    layout: options.LayoutOption = None,
+    min_rest: options.MinRest = None,
+    max_continuous_work: options.MaxContinuousWork = None,
+    shortest_routes: options.ShortestRoutes = False,
+    as_json: options.Json = False,
+) -> None:
+    """Run a schedule in the twin, and show what would really happen."""
+    from shoptwin.cli.inputs import load_plan, pick_index
+    from shoptwin.cli.output import print_json
+    from shoptwin.cli.replaying import print_run, run_json
+    from shoptwin.twin import replay as twin
+
+    overrides = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
+    plan = load_plan(file, shop, as_stated=True, **overrides)
+    index = pick_index(plan, pick)
+    run = twin.replay(plan.shop, plan.schedules[index])
+    if as_json:
+        print_json({"pick": index + 1, **run_json(run)})
+    else:
+        print_run(run, f"Schedule {index + 1}" if plan.schedules[1:] else "The schedule")
+    if not run.feasible:
+        raise typer.Exit(1)
