@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from shoptwin.base.errors import InputError, NoScheduleError
+from shoptwin.base.errors import InputError, NoScheduleError, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.display import duration, resource_label
 from shoptwin.shop.model import Shop
@@ -60,15 +60,19 @@ class Why:
     late: dict[str, Why] = field(default_factory=dict)
 
 
-def explain(shop: Shop, run: Run) -> Why:
-    """To see the part that traffic plays, pass `run.with_traffic`."""
+def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
+    """Explains the makespan, or the finish of `job`. For traffic, pass `run.with_traffic`."""
     if run.shop != shop:
         raise InputError("The run is of another shop.")
     if run.deadlock:
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {run.deadlock}")
     chains = _Chains(run.trace)
     finish = run.trace.finish
-    late = {job: chains.why(job) for job, lateness in run.lateness.items() if lateness > 0}
+    if job is not None:
+        if job not in shop.job_by_id:
+            raise InputError(f'There is no job "{job}".{did_you_mean(job, shop.job_by_id)}')
+        return chains.why(job)
+    late = {order: chains.why(order) for order, lateness in run.lateness.items() if lateness > 0}
     return replace(chains.why(max(finish, key=finish.__getitem__, default=None)), late=late)
 
 

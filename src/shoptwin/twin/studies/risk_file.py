@@ -3,6 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
+from pydantic import Field
+
 from shoptwin.shop.files.documents import Json, expect_format
 from shoptwin.shop.files.records import Number, Record, parse, to_json, values_of
 from shoptwin.shop.files.shop_json import DisturbancesRecord
@@ -26,7 +28,7 @@ class _SpreadRecord(Record):
     mean: _EstimateRecord
     p50: _EstimateRecord
     p90: _EstimateRecord
-    samples: list[Number] = []
+    samples: list[Number] = Field(default_factory=list)
 
     def build(self) -> Spread:
         return Spread(self.mean.build(), self.p50.build(), self.p90.build(), tuple(self.samples))
@@ -46,7 +48,7 @@ class _RiskRecord(Record):
     finish: dict[str, _SpreadRecord]
     on_time: dict[str, _EstimateRecord]
     over_limit: _EstimateRecord | None
-    notes: list[str] = []
+    notes: list[str] = Field(default_factory=list)
 
 
 def risk_to_dict(study: RiskStudy, *, samples: bool = True) -> Json:
