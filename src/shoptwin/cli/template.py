@@ -1,0 +1,30 @@
+"""The `template` command."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shoptwin.cli import options
+from shoptwin.cli.output import print_json, say
+
+
+def template(
+    out: Annotated[
+        Path, typer.Argument(metavar="FILE", help="An .xlsx workbook, or a folder for CSV files.")
+    ] = Path("plant.xlsx"),
+    as_json: options.Json = False,
+) -> None:
+    """Write a filled example workbook to replace with your own data."""
+    from shoptwin.shop.files.documents import refusal
+    from shoptwin.shop.tables import write_template
+
+    # The likeliest file of this name is an earlier template that someone has filled in.
+    if any(out.glob("*.csv")) if os.path.isdir(out) else os.path.exists(out):
+        raise refusal(out, "is already there, and is left as it is. Choose another name.")
+    write_template(out)
+    if as_json:
+        print_json({"template": str(out)})
+    else:
+        say(f"The template is in {out}. Put in your own data, then run: shoptwin check {out}")

@@ -1,0 +1,34 @@
+"""Shops and schedules as workbooks and CSV files."""
+
+from shoptwin.shop.files.documents import FilePath
+from shoptwin.shop.model import Shop
+from shoptwin.shop.tables.reading.book import Book, open_book
+from shoptwin.shop.tables.schedules.export import export_schedule
+from shoptwin.shop.tables.schedules.read import is_schedule_table, read_table_schedule
+from shoptwin.shop.tables.sheet import Grid, Sheet
+from shoptwin.shop.tables.shops.read import read_shop
+from shoptwin.shop.tables.shops.store import write_table_shop
+from shoptwin.shop.tables.shops.template import write_template
+from shoptwin.shop.tables.shops.write import shop_to_sheets
+
+__all__ = [
+    "export_schedule",
+    "is_schedule_table",
+    "read_table_schedule",
+    "read_table_shop",
+    "shop_from_sheets",
+    "shop_to_sheets",
+    "write_table_shop",
+    "write_template",
+]
+
+
+def read_table_shop(path: FilePath) -> Shop:
+    """From a workbook, a folder of CSV files or a lone table."""
+    return read_shop(open_book(path))
+
+
+def shop_from_sheets(sheets: dict[str, Grid], source: str) -> Shop:
+    """The inverse of `shop_to_sheets`, as tolerant as the reading of a file."""
+    named = (Sheet(name, f"{source}, sheet {name}", rows) for name, rows in sheets.items())
+    return read_shop(Book(named, source))

@@ -1,0 +1,1 @@
+"""Finding tables in sheets, and reading their cells as people type them."""

@@ -1,0 +1,1 @@
+"""A schedule as dispatch lists, and back."""

@@ -1,0 +1,59 @@
+"""Tables of times from one thing to another, given as a list or as a matrix."""
+
+from shoptwin.shop.tables.reading.book import Book
+from shoptwin.shop.tables.reading.ids import Ids, parse_text
+from shoptwin.shop.tables.reading.row import Row
+from shoptwin.shop.tables.reading.spec import Header, Spec, label
+from shoptwin.shop.tables.reading.table import TITLE_ROWS, Table, filled_rows, find_header, lacking
+from shoptwin.shop.tables.sheet import Cell, Sheet, folded, shown
+
+
+def list_or_matrix(book: Book, spec: Spec) -> Table | None:
+    """A matrix comes back as a table without a column To."""
+    if (sheet := book.sheet(spec)) is None:
+        return None
+    if not lacking(spec, find_header(sheet, spec)):
+        return book.table_in(sheet, spec)
+    if sum(1 for _ in filled_rows(sheet)) == 1:
+        return None  # Only a corner, as in a workbook written for a shop without a layout.
+    return book.table_in(sheet, spec, _matrix_header(sheet))
+
+
+def _names(cells: list[Cell]) -> set[str]:
+    usable = (c for c in cells if isinstance(c, str) or (isinstance(c, int | float) and c < 1e15))
+    return {folded(parse_text(cell)) for cell in usable}
+
+
+def _matrix_header(sheet: Sheet) -> Header | None:
+    """The row whose cells are most like the first cells of the rows below it."""
+    rows = list(filled_rows(sheet))
+    best, most = None, 0
+    for i, (y, cells) in enumerate(rows[: min(TITLE_ROWS, len(rows) - 1)]):
+        left = next(x for x, cell in enumerate(rows[i + 1][1]) if cell is not None)
+        side = _names([below[left] for _, below in rows[i + 1 :] if left < len(below)])
+        if (shared := len(side & _names(cells[left + 1 :]))) > most:
+            best, most = Header(y, {"From": left}), shared
+    return best
+
+
+def matrix_sides(table: Table, ids: Ids) -> tuple[dict[str, Row], dict[str, int]]:
+    """A matrix's rows and columns by name. A column without a number in it is left unused."""
+    rows: dict[str, Row] = {}
+    for row in table:
+        name = row.id("From", ids) if row.require("From") else None
+        if name and rows.setdefault(name, row) is not row:
+            row.fault("From", f"{shown(name)} is in row {rows[name].number} too.")
+    columns: dict[str, int] = {}
+    unit = label(table.head.cell("From"))[1]
+    for x in table.others():
+        if table.title(x) not in ids and not any(_is_number(row.cell(x)) for row in table):
+            continue
+        if (name := table.head.id(x, ids)) and columns.setdefault(name, x) != x:
+            table.head.fault(x, f"{shown(name)} has two columns.")
+        table.claimed.add(x)
+        table.units |= {x: unit} if unit else {}
+    return rows, columns
+
+
+def _is_number(cell: Cell) -> bool:
+    return isinstance(cell, int | float) or (isinstance(cell, str) and cell[0].isdigit())
