@@ -1,0 +1,1 @@
+"""The charts that the dashboard and the report share."""

@@ -1,0 +1,126 @@
+"""Gantt charts by machine, worker, AGV or order."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+
+import plotly.graph_objects as go
+
+from shoptwin.dashboard import looks, theme
+from shoptwin.dashboard.figures import axes
+from shoptwin.dashboard.figures.bars import Bar, Row, Source
+from shoptwin.dashboard.looks import Look
+from shoptwin.dashboard.wording import span, when
+from shoptwin.shop.display import job_label, resource_label, step_label
+from shoptwin.shop.model import Period, Shop
+from shoptwin.twin.events import Event
+
+Spotlight = Callable[[Source], bool]
+
+# From the back to the front. Closed hours hide the rests and pauses that they cause.
+_LAYERS = (
+    *(looks.REST, looks.PAUSED, looks.CLOSED, looks.PAST, looks.EMPTY, looks.LOADED),
+    *(looks.SETUP, looks.PROCESSING, looks.HELD, looks.PLANNED),
+)
+# Laying out text is what makes big charts slow, and narrow bars have no room for it anyway.
+_LABELLED_SHARE = 1 / 70
+_MOST_LABELS = 400
+
+
+def gantt(
+    shop: Shop,
+    rows: Mapping[Row, str],
+    bars: Iterable[Bar],
+    period: Period,
+    *,
+    spotlight: Spotlight | None = None,
+) -> go.Figure:
+    """The bars that lie in the given rows and period. Those outside the spotlight are faded."""
+    index = {row: i for i, row in enumerate(rows)}
+    start, end = period
+    layers: dict[tuple[Look, bool], list[Bar]] = defaultdict(list)
+    for bar in bars:
+        if bar.row in index and bar.start <= end and bar.end >= start:
+            lit = not spotlight or bar.source is None or spotlight(bar.source)
+            layers[bar.look, lit].append(bar)
+    figure = go.Figure()
+    for look in _LAYERS:
+        for lit in (False, True):
+            if layers.get((look, lit)):
+                trace = _trace(shop, look, layers[look, lit], index, end - start)
+                trace.update(
+                    opacity=1 if lit else 0.2, showlegend=lit or (look, True) not in layers
+                )
+                figure.add_trace(trace)
+    _add_due_dates(figure, shop, index)
+    if shop.progress:
+        (now,) = axes.moments(shop, [shop.progress.at])
+        figure.add_vline(now, line={"color": theme.INK, "dash": "dash", "width": 1.5})
+    margin = (end - start) * 0.008 or 1
+    figure.update_layout(
+        barmode="overlay",
+        showlegend=True,
+        legend={"traceorder": "reversed"},
+        uniformtext={"mode": "hide", "minsize": 10},
+        xaxis={**axes.time_axis(shop), "range": axes.moments(shop, [start, end + margin])},
+        yaxis=axes.row_axis(list(rows.values())),
+    )
+    return theme.styled(figure, height=axes.rows_height(len(rows)))
+
+
+def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float) -> go.Bar:
+    trace = go.Bar(
+        name=look.label,
+        legendgroup=look.label,
+        orientation="h",
+        base=axes.moments(shop, [bar.start for bar in bars]),
+        x=axes.lengths(shop, [bar.end - bar.start for bar in bars]),
+        y=[index[bar.row] for bar in bars],
+        width=look.thickness,
+        offset=-0.48 if look is looks.PLANNED else -look.thickness / 2,
+        marker={"color": look.fill, "line": {"color": "white", "width": 0.5 * (len(bars) < 600)}},
+        hovertext=[_hover(shop, bar) for bar in bars],
+        hoverinfo="text",
+    )
+    if look in (looks.PROCESSING, looks.LOADED):
+        texts = [
+            _inscription(bar) * (bar.end - bar.start > shown * _LABELLED_SHARE) for bar in bars
+        ]
+        if 0 < sum(map(bool, texts)) <= _MOST_LABELS:
+            trace.update(text=texts, textposition="inside", insidetextanchor="middle", textangle=0)
+            trace.update(textfont={"color": look.ink, "size": 10})
+    return trace
+
+
+def _inscription(bar: Bar) -> str:
+    """What the row's label does not say already."""
+    name = getattr(bar.source, "machine" if isinstance(bar.row, tuple) else "job", None)
+    return axes.label(name or "")
+
+
+def _hover(shop: Shop, bar: Bar) -> str:
+    source = bar.source
+    what = source.kind.capitalize() if isinstance(source, Event) else bar.look.label
+    lines = [f"{what}, {span(shop, bar.end - bar.start)}"]
+    lines.append(f"{when(shop, bar.start)} to {when(shop, bar.end)}")
+    if source and source.job and source.op:
+        lines.append(step_label(shop, source.job, source.op, source.lot))
+        who = (getattr(source, role, None) for role in ("machine", "worker", "agv"))
+        lines.append(", ".join(resource_label(shop, name) for name in who if name))
+        if getattr(source, "destination", None):
+            lines.append("{0.origin} to {0.destination}".format(source))  # noqa: UP032
+    return axes.label(*lines)
+
+
+def _add_due_dates(figure: go.Figure, shop: Shop, index: dict[Row, int]) -> None:
+    jobs = [(shop.job_by_id[row[0]], y) for row, y in index.items() if isinstance(row, tuple)]
+    due = [(job.due, y, job.id) for job, y in jobs if job.due is not None]
+    if due:
+        figure.add_scatter(
+            name="Due",
+            x=axes.moments(shop, [time for time, _, _ in due]),
+            y=[y for _, y, _ in due],
+            mode="markers",
+            marker={"symbol": "diamond", "color": theme.INK, "size": 8},
+            hovertext=[axes.label(job_label(shop, j), f"Due {when(shop, t)}") for t, _, j in due],
+            hoverinfo="text",
+        )

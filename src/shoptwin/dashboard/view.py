@@ -1,0 +1,76 @@
+"""One schedule of a plan with its replay, from which every page and the report draw."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import Plan
+from shoptwin.shop.schedule import Schedule
+from shoptwin.twin.replay import replay
+from shoptwin.twin.run import Run
+from shoptwin.twin.why import Why, explain
+
+
+@dataclass(frozen=True)
+class View:
+    """`pick` indexes the plan's schedules from 0."""
+
+    plan: Plan
+    pick: int
+
+    @property
+    def shop(self) -> Shop:
+        return self.plan.shop
+
+    @property
+    def schedule(self) -> Schedule:
+        return self.plan.schedules[self.pick]
+
+    @cached_property
+    def run(self) -> Run:
+        return replay(self.shop, self.schedule)
+
+    @property
+    def real_run(self) -> Run:
+        """With traffic, where the layout has tracks."""
+        return self.run.with_traffic or self.run
+
+    @cached_property
+    def why(self) -> Why | None:
+        """None for a schedule that never ends."""
+        return None if self.run.deadlock else explain(self.shop, self.run)
+
+    @property
+    def late(self) -> dict[str, float]:
+        return {job: time for job, time in self.run.lateness.items() if time > 0}
+
+    @property
+    def period(self) -> tuple[float, float]:
+        """From the moment the plan takes over until all is done, as planned and as replayed."""
+        start = self.shop.progress.at if self.shop.progress else 0
+        ends = [event.end for event in self.real_run.events]
+        return start, max(start, self.schedule.makespan or 0, *ends)
+
+
+def fastest_pick(plan: Plan) -> int:
+    return min(range(len(plan.schedules)), key=lambda pick: plan.schedules[pick].makespan or 0)
+
+
+def pick_within(plan: Plan, limit: float) -> int | None:
+    """The best schedule in which nobody works longer than the limit without a rest."""
+    picks = (i for i, s in enumerate(plan.schedules) if (s.continuous_work or 0) <= limit)
+    return next(picks, None)
+
+
+def pick_name(plan: Plan, pick: int) -> str:
+    """Reads like "Schedule 3 of 7 (recommended)". The number is the command line's --pick."""
+    total = len(plan.schedules)
+    if total == 1:
+        return "The only schedule"
+    tags = {
+        "recommended": pick == plan.run.recommended,
+        "fastest": pick == fastest_pick(plan),
+        "gentlest": plan.schedules[pick] is plan.gentlest(),
+    }
+    said = ", ".join(tag for tag, holds in tags.items() if holds)
+    return f"Schedule {pick + 1} of {total}" + (f" ({said})" if said else "")
