@@ -8,6 +8,7 @@ from itertools import islice
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import to_time
 from shoptwin.optimizer.jit import warm_up
+from shoptwin.optimizer.paper import PUBLISHED_ITERATIONS
 from shoptwin.optimizer.paper.encoding import Encoding
 from shoptwin.optimizer.paper.kernels.arrays import Scratch, new_scratch
 from shoptwin.optimizer.paper.kernels.decoder import decode
@@ -17,7 +18,6 @@ from shoptwin.optimizer.request import Request, Result, Status
 from shoptwin.shop.features import refuse_unsupported
 from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
 
-PUBLISHED_ITERATIONS = 800
 FEATURES = ("workers", "per-worker times", "transport", "return to depot", "work limit")
 _REPORT_EVERY = 0.1
 # With fewer operations than this for each thread, handing work over costs more than it saves.
