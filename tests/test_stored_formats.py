@@ -1,0 +1,43 @@
+"""Files that a released version wrote. Every later version must open them: never edit them."""
+
+from pathlib import Path
+
+import pytest
+
+import shoptwin
+from shoptwin.shop.files.formats import read_layout
+from shoptwin.shop.model import Machine, Option, Rules, Setup, Shift
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def test_a_shop_of_version_1_keeps_its_meaning():
+    shop = shoptwin.load(FIXTURES / "shop-1.json")
+    assert shop.machines[0] == Machine("M1", "Säge", 1, ((40, 45),), (), 600, 20)
+    assert shop.shifts == (Shift("early", (0, 1, 2), 360, 840, ((380, 390),)),)
+    assert shop.jobs[0].operations[1].options == (Option("M2", 4), Option("M2", 3, "W2"))
+    assert shop.setups == (Setup("B", 4, "A", "M1"), Setup("A", 1))
+    assert shop.rules == Rules(10, 120, True, 0.5, 0.5)
+    assert (shop.progress.at, shop.disturbances.agv_repair) == (5, 15)
+
+
+def test_a_plan_and_a_schedule_of_version_1_still_run():
+    plan = shoptwin.load_plan(FIXTURES / "plan-1.json")
+    schedule = shoptwin.load_schedule(FIXTURES / "schedule-1.json", plan.shop)
+    assert plan.recommended == schedule
+    assert shoptwin.check(plan.shop, schedule) == ()
+    run = shoptwin.replay(plan.shop, schedule)
+    assert (run.feasible, run.makespan, run.continuous_work, run.tardiness) == (True, 44, 17, 14)
+
+
+def test_a_layout_of_version_1_keeps_its_times():
+    assert read_layout(FIXTURES / "layout-1.json").travel == ((0, 3, 7.5), (3, 0, 4.5), (5, 8, 0))
+
+
+@pytest.mark.parametrize(
+    ("name", "workers", "agvs"),
+    [("plain.fjs", 0, 0), ("workers.fjs", 2, 0), ("transport.dat", 0, 2)],
+)
+def test_the_benchmark_formats_open(name, workers, agvs):
+    shop = shoptwin.load(FIXTURES / name)
+    assert (len(shop.jobs), len(shop.workers), shop.agvs) == (2, workers, agvs)
