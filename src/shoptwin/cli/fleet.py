@@ -1,0 +1,112 @@
+"""`shoptwin fleet`."""
+
+import re
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from shoptwin.base.errors import InputError
+from shoptwin.cli import options, study_options
+from shoptwin.cli.outcomes import deliver, figures, print_outcomes
+from shoptwin.cli.output import say
+from shoptwin.shop.display import count, parse_moment
+from shoptwin.shop.limits import MAX_AGVS
+
+Sizes = Annotated[
+    str, typer.Option("--agvs", metavar="SIZES", help="The fleet sizes to try: 1-6, or 2,4,8.")
+]
+Tolerance = Annotated[
+    str,
+    typer.Option(
+        "--tolerance", metavar="SHARE", help="How far behind the best will do: 2% or 0.02."
+    ),
+]
+Target = Annotated[
+    str | None,
+    typer.Option("--target", metavar="TIME", help="Recommend the smallest fleet done by then."),
+]
+
+
+def fleet(
+    shop: options.ShopArgument,
+    agvs: Sizes = "1-6",
+    tolerance: Tolerance = "2%",
+    target: Target = None,
+    out: options.Out = None,
+    time_limit: options.TimeLimit = None,
+    iterations: options.Iterations = None,
+    seed: options.Seed = 0,
+    seeds: study_options.Seeds = 3,
+    threads: options.Threads = None,
+    scheduler: study_options.Scheduler = None,
+    folder: study_options.Folder = None,
+    fresh: study_options.Fresh = False,
+    layout: options.LayoutOption = None,
+    min_rest: options.MinRest = None,
+    max_continuous_work: options.MaxContinuousWork = None,
+    shortest_routes: options.ShortestRoutes = False,
+    as_json: options.Json = False,
+) -> None:
+    """Find how many AGVs the shop needs, by planning it anew for each fleet size."""
+    from shoptwin.cli.inputs import ensure_writable, load_shop
+    from shoptwin.twin.studies.fleet import fleet as run_fleet
+
+    sizes, share = parse_sizes(agvs), parse_share(tolerance)
+    ensure_writable(out, shop, suffix=".json")
+    changes = options.overrides(max(sizes), layout, min_rest, max_continuous_work, shortest_routes)
+    loaded = load_shop(shop, **changes)
+    with study_options.study_progress("Fleet study") as watching:
+        study = run_fleet(
+            loaded,
+            sizes,
+            tolerance=share,
+            target=None if target is None else parse_moment(loaded, target),
+            time_limit=time_limit,
+            iterations=iterations,
+            seed=seed,
+            seeds=seeds,
+            threads=threads,
+            scheduler=scheduler,
+            folder=folder,
+            fresh=fresh,
+            **watching,
+        )
+    deliver(study, out, as_json)
+    if not as_json:
+        marks = {study.recommended: "<- recommended"}
+        rows = [
+            {"AGVs": each.agvs, **figures(loaded, each), "": marks.get(each.agvs, "")}
+            for each in study.fleets
+        ]
+        print_outcomes(replace(loaded, agvs=0), study.budget, rows)
+        for each in study.fleets:
+            if each.problem:
+                say(f"{count(each.agvs, 'AGV')}: {each.problem}")
+        say(study.advice)
+    if study.recommended is None:
+        raise typer.Exit(1)
+
+
+def parse_sizes(text: str) -> list[int]:
+    sizes: list[int] = []
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:[-–]\s*([0-9]{1,9})\s*)?", part)
+        first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
+        if not 1 <= first <= last <= MAX_AGVS:
+            raise InputError(
+                f'--agvs "{text}": give sizes from 1 to {MAX_AGVS}, as a rising range like 1-6 '
+                "or a list like 2,4,8."
+            )
+        sizes += range(first, last + 1)
+    return sorted(set(sizes))
+
+
+def parse_share(text: str) -> float:
+    try:
+        share = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
+    except ValueError:
+        share = -1
+    if not 0 <= share < 1:
+        raise InputError(f'--tolerance "{text}": give a share under 100%, like 2% or 0.02.')
+    return share

@@ -1,0 +1,47 @@
+"""The flags and the progress display that studies share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from shoptwin.cli.output import note, progress
+from shoptwin.shop.display import count
+
+if TYPE_CHECKING:
+    from shoptwin.twin.studies.runner import StudyStatus
+
+Seeds = Annotated[
+    int, Option("--seeds", metavar="N", min=1, help="Repeat each search with this many seeds.")
+]
+Scheduler = Annotated[
+    str | None,
+    Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster, not on local cores."),
+]
+Folder = Annotated[
+    Path | None,
+    Option("--folder", metavar="FOLDER", help="Keep finished runs here, not in the user's cache."),
+]
+Fresh = Annotated[bool, Option("--fresh", help="Do every run anew, reusing none that was saved.")]
+
+
+@contextmanager
+def study_progress(title: str = "Study") -> Iterator[dict[str, Any]]:
+    """Gives a study's `report` and `stop` keywords, and says afterwards what became of its runs."""
+    seen: list[StudyStatus] = []
+    with progress(title) as bar:
+
+        def report(status: "StudyStatus") -> None:
+            seen[:] = [status]
+            bar.update(status.done / max(1, status.total), f"{status.done} of {status.total} runs")
+
+        yield {"report": report, "stop": bar.stop}
+    for last in seen:
+        if last.reused:
+            note(
+                f"Reused {count(last.reused, 'saved run')} of {last.total}; --fresh does them anew."
+            )
+        if last.done < last.total:
+            note(f"Stopped after {last.done} of {last.total} runs. The same command resumes.")

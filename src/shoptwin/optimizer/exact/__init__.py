@@ -1,0 +1,1 @@
+"""The exact algorithm: CP-SAT proves the front of a small shop."""

@@ -1,0 +1,95 @@
+"""Actuals: a list of events, the same in a table and in JSON."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+
+from shoptwin.base.errors import Fault, did_you_mean
+from shoptwin.base.ticks import MAX_TIME
+from shoptwin.shop.limits import MAX_QUANTITY
+from shoptwin.shop.model import Job
+
+_STEP = "lot machine worker start end pieces"
+# For each kind of event: the fields it needs, those it may have, and what it says.
+KINDS = {
+    "done": ("job op", _STEP, "The step is done, and so are the lot's earlier steps."),
+    "running": ("job op", _STEP, "The step is under way. End is when it is expected to end."),
+    "stopped": ("job op pieces", _STEP, "The step broke off with this many pieces made in all."),
+    "waiting": ("job op", _STEP, "The step has not started; its other cells are not used."),
+    "moved": ("job op", "lot agv machine start end", "An AGV has left with the lot for this step."),
+    "finished": ("job pieces", "", "This many pieces of the order are complete, in all."),
+    "down": ("machine end", "start", "The machine is out of use until End."),
+    "absent": ("worker end", "start", "The worker is away until End."),
+    "order": (
+        "job",
+        "like pieces start due",
+        "A rush order with the routing of the job under Like, or a change to an order. "
+        "Start is its release.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Event:
+    """One line of the actuals. Blank details of a step or a trip are taken from the plan.
+
+    `pieces` always counts from the beginning, so reporting it again changes nothing.
+    """
+
+    event: str
+    job: str | None = None
+    lot: int | None = None
+    op: int | None = None
+    machine: str | None = None
+    worker: str | None = None
+    agv: str | None = None
+    start: float | None = None
+    end: float | None = None
+    pieces: int | None = None
+    like: str | None = None
+    due: float | None = None
+    place: str = field(default="", compare=False)
+
+    def fault(self, cause: str) -> Fault:
+        return Fault(self.place, cause)
+
+    def details(self) -> dict[str, str | float]:
+        """The fields that are filled in, without the kind."""
+        values = ((each.name, getattr(self, each.name)) for each in fields(self)[1:-1])
+        return {name: value for name, value in values if value is not None}
+
+
+@dataclass(frozen=True)
+class Actuals:
+    """`jobs` are rush orders with routings of their own."""
+
+    events: tuple[Event, ...] = ()
+    jobs: tuple[Job, ...] = ()
+    source: str = field(default="", compare=False)
+
+
+def malformed(event: Event) -> Iterator[str]:
+    """What is wrong with the event in any shop."""
+    if event.event not in KINDS:
+        hint = did_you_mean(event.event, KINDS) or f" The events are {', '.join(KINDS)}."
+        yield f'"{event.event}" is not an event.{hint}'
+        return
+    needed, optional = (words.split() for words in KINDS[event.event][:2])
+    given = event.details()
+    for name in needed:
+        if name not in given:
+            guess = " A guess will do; the next replan can correct it." if name == "end" else ""
+            yield f'"{event.event}" needs {_called(name)}.{guess}'
+    for name, value in given.items():
+        most = MAX_QUANTITY if name == "pieces" else MAX_TIME
+        if name not in needed + optional:
+            yield f'"{event.event}" has no use for {_called(name)}; leave it blank.'
+        elif not isinstance(value, str) and not 0 <= value <= most:
+            yield f"{_called(name)} must be from 0 to {most:,}, not {value}."
+    if event.start is not None and event.end is not None and event.end < event.start:
+        yield "it ends before it starts."
+
+
+def _called(name: str) -> str:
+    return {"op": "the step", "pieces": "the number of pieces", "like": '"like"'}.get(
+        name, f"the {name}"
+    )

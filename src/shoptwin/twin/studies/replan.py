@@ -1,0 +1,120 @@
+"""A new plan for what is left, from the old plan and what really happened."""
+
+import os
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from shoptwin.base.errors import InputError
+from shoptwin.optimizer.front import non_dominated, point
+from shoptwin.optimizer.request import Status
+from shoptwin.shop.actuals.apply import apply_actuals
+from shoptwin.shop.actuals.events import Actuals
+from shoptwin.shop.actuals.files import read_actuals
+from shoptwin.shop.checker import check
+from shoptwin.shop.display import count, from_datetime, parse_moment
+from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import measured
+from shoptwin.shop.plan import Plan
+from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.start import start_of
+from shoptwin.twin.replay import replay
+from shoptwin.twin.studies.moves import Move, moves
+from shoptwin.twin.studies.planning import solve
+
+
+@dataclass(frozen=True)
+class Replan:
+    """`moves` lead from `before` to the plan's recommended schedule; `kept` steps did not move."""
+
+    plan: Plan
+    before: Schedule
+    moves: tuple[Move, ...]
+    kept: int
+    pieces_left: dict[str, int]
+
+
+def replan(
+    plan: Plan,
+    actuals: Actuals | str | os.PathLike[str],
+    *,
+    at: float | str | datetime,
+    pick: int | None = None,
+    objective: str | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    report: Callable[[Status], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Replan:
+    """Plan the remaining work from time `at`, staying close to the schedule being followed.
+
+    That is the plan's recommended schedule, or the one that `pick` indexes. The new plan holds
+    the actuals, so it can be replanned in turn.
+    """
+    if pick is not None and not 0 <= pick < len(plan.schedules):
+        held = count(len(plan.schedules), "schedule")
+        raise InputError(f"There is no schedule at index {pick}: the plan has {held}.")
+    before = measured(plan.shop, plan.recommended if pick is None else plan.schedules[pick])
+    if not isinstance(actuals, Actuals):
+        actuals = read_actuals(actuals, plan.shop)
+    situation = apply_actuals(plan.shop, before, actuals, _moment(plan.shop, at))
+    objective = objective or plan.run.objective
+    rest = _remainder(situation.shop, before)
+    found = solve(
+        situation.shop,
+        objective=objective,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        starts=[rest],
+        stay_close=True,
+        report=report,
+        stop=stop,
+    )
+    new = _closest(found, rest, before)
+    moved = moves(before, new.recommended)
+    kept = len(new.recommended.operations) - len(moved)
+    return Replan(new, before, moved, kept, situation.pieces_left)
+
+
+def _moment(shop: Shop, at: float | str | datetime) -> float:
+    if isinstance(at, datetime):
+        return from_datetime(shop, at)
+    return parse_moment(shop, at) if isinstance(at, str) else at
+
+
+def _remainder(shop: Shop, schedule: Schedule) -> Schedule:
+    """The rows of the old schedule for the work that is left."""
+    lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
+    operations = tuple(
+        row
+        for row in schedule.operations
+        if (lot := lots.get((row.job, row.lot))) and row.op >= lot.next_op
+    )
+    trips = tuple(
+        trip
+        for trip in schedule.trips
+        if (lot := lots.get((trip.job, trip.lot)))
+        and (trip.op > lot.next_op or (trip.op == lot.next_op and trip.destination != lot.station))
+    )
+    return measured(shop, Schedule(operations, trips))
+
+
+def _closest(plan: Plan, rest: Schedule, before: Schedule) -> Plan:
+    """Recommend the best schedule that is as gentle as the old one, or else the gentlest.
+
+    Where the old schedule still runs and nothing beats it, it stays exactly as it is.
+    """
+    shop, objective = plan.shop, plan.run.objective
+    runs = not check(shop, rest) and replay(shop, rest, traffic=False).feasible
+    front = non_dominated([rest, *plan.schedules] if runs else plan.schedules, objective)
+    if objective == "makespan":
+        front = front[:1]
+    works = [point(schedule, objective)[1] for schedule in front]
+    allowed = max(before.continuous_work or 0, min(works))
+    chosen = next(i for i, work in enumerate(works) if work <= allowed)
+    return Plan(shop, front, replace(plan.run, recommended=chosen))
