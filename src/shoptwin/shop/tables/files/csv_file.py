@@ -20,7 +20,10 @@ _END = "\ue000"
 def parse_csv(data: bytes, name: str, place: str) -> Sheet:
     text = decode(data, place).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError([Fault(place, "is not a text file.")])
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError([Fault(f"{place}, row {row}", "holds a NUL byte, which text never does.")])
+    if not text.strip():
+        raise InputError([Fault(place, "the file is empty.")])
     if stated := re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE):
         delimiter, text = stated[1], text[stated.end() :]
     else:

@@ -21,7 +21,7 @@ _SAMPLE = 200_000
 def decode(data: bytes, place: str) -> str:
     """UTF-8, 16 and 32 are certain. Windows-1252 and GBK are recognised, and the user is told."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if marked is None and b"\0" in data[:1000]:
+    if marked is None and 5 * data[:1000].count(0) > len(data[:1000]):
         marked = "utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"
     try:
         return data.decode(marked or "utf-8")
@@ -35,10 +35,9 @@ def decode(data: bytes, place: str) -> str:
 
 
 def _partly_utf8(data: bytes) -> bool:
-    """Whether most lines with special characters are sound UTF-8, which is never chance."""
-    lines = [line for line in data.splitlines() if not line.isascii()]
-    texts = [line.decode(errors="replace") for line in lines]
-    return 2 * sum("\ufffd" not in text for text in texts) >= len(lines) > 0
+    """Whether the special characters are mostly sound UTF-8, which other encodings are not."""
+    special = re.sub(r"[\0-\x7f]", "", data.decode(errors="replace"))
+    return 3 * special.count("\ufffd") < len(special)
 
 
 def _legacy(data: bytes, where: str) -> str:
@@ -48,7 +47,7 @@ def _legacy(data: bytes, where: str) -> str:
         except UnicodeDecodeError:
             continue
         special = re.findall(r"\w{0,20}[^\0-\x7f]+\w{0,20}", text)[:2000]
-        if fits(special):
+        if fits(special) and not _has_utf8(text, codec):
             warnings.warn(
                 f"{where}: the file is not UTF-8, and was read as {label}. "
                 f"If {shown(special[0])} looks wrong, {_ADVICE}",
@@ -62,6 +61,11 @@ def _legacy(data: bytes, where: str) -> str:
     hint = f" (it may be {likely.encoding})" if likely else ""
     cause = f"the text is not UTF-8, UTF-16, Windows-1252 or GBK{hint}; {_ADVICE}"
     raise InputError([Fault(where, cause)])
+
+
+def _has_utf8(text: str, codec: str) -> bool:
+    """Whether accents written in UTF-8 show through, as in "FrÃ¤se"."""
+    return codec == "cp1252" and bool(re.search("Ã[\xa0-\xbf]", text))
 
 
 def _chinese(words: list[str]) -> bool:

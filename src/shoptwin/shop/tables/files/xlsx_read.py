@@ -2,6 +2,7 @@
 
 import io
 import zlib
+from datetime import date, datetime, time
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
@@ -73,6 +74,9 @@ def _cells(sheet: CalamineSheet, scan: Scan) -> Grid:
     for (y, x), width in scan.widths.items():
         if isinstance(number := rows[y][x], int | float) and number == int(number):
             rows[y][x] = f"{int(number):0{width}}"
+    for y, x in scan.timed:
+        if isinstance(day := rows[y][x], date) and not isinstance(day, datetime):
+            rows[y][x] = datetime.combine(day, time())
     for (y, x), unreadable in scan.unreadable.items():
         rows[y][x] = unreadable
     _fill_merged(rows, sheet.merged_cell_ranges or [], scan)

@@ -23,12 +23,16 @@ _ADDRESS = re.compile(r"([A-Za-z]{1,3})(\d+)")
 
 @dataclass
 class Scan:
-    """Rows and columns count from 0. `widths` is for numbers shown with leading zeros."""
+    """Rows and columns count from 0.
+
+    `widths` is for numbers shown with leading zeros, `timed` for dates shown with a clock time.
+    """
 
     height: int = 0
     width: int = 0
     unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     widths: dict[tuple[int, int], int] = field(default_factory=dict)
+    timed: set[tuple[int, int]] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
 
 
@@ -42,12 +46,12 @@ def scan_workbook(archive: ZipFile) -> dict[str, Scan]:
     }
     # Programs that cannot calculate store 0 for each formula, and ask Excel to recalculate.
     uncalculated = any(_on(attributes, "fullCalcOnLoad") for _, attributes in book)
-    padding = _padded_styles(archive)
+    formats = _number_formats(archive)
     scans = {}
     for tag, attributes in book:
         link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
         if tag == "sheet" and link in targets:
-            scanner = _Scanner(padding, uncalculated)
+            scanner = _Scanner(formats, uncalculated)
             # Each part is read once, however many sheets claim it.
             _parse(archive, targets.pop(link), scanner.start, scanner.end, scanner.text)
             scans[attributes["name"]] = scanner.scan
@@ -83,26 +87,28 @@ def _elements(archive: ZipFile, part: str) -> list[tuple[str, Attributes]]:
     return found
 
 
-def _padded_styles(archive: ZipFile) -> dict[str, int]:
-    """The width of each cell style whose number format is all zeros, like 000."""
+def _number_formats(archive: ZipFile) -> dict[str, str]:
+    """The number format of each cell style, as far as it matters here."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
-    widths: dict[str, int] = {}
+    codes = {"20": "h:mm", "21": "h:mm:ss", "22": "m/d/yy h:mm"}
     styles: list[str] = []
     for tag, attributes in _elements(archive, "xl/styles.xml"):
-        if tag == "numFmt" and re.fullmatch("00+", attributes.get("formatCode", "")):
-            widths.setdefault(attributes["numFmtId"], len(attributes["formatCode"]))
+        if tag == "numFmt":
+            codes.setdefault(attributes["numFmtId"], attributes.get("formatCode", ""))
         elif tag == "cellXfs":
             styles.clear()
         elif tag == "xf":
             styles.append(attributes.get("numFmtId", ""))
-    return {str(i): widths[style] for i, style in enumerate(styles) if style in widths}
+    return {str(i): codes[style] for i, style in enumerate(styles) if style in codes}
 
 
 class _Scanner:
-    def __init__(self, padding: dict[str, int], uncalculated: bool) -> None:
+    def __init__(self, formats: dict[str, str], uncalculated: bool) -> None:
         self.scan = Scan()
-        self._padding, self._uncalculated = padding, uncalculated
+        self._uncalculated = uncalculated
+        self._padding = {s: len(code) for s, code in formats.items() if re.fullmatch("00+", code)}
+        self._timed = {s for s, code in formats.items() if "h:m" in code.lower()}
         self._row = self._column = -1
         self._cell: Attributes = {}
         self._value: str | None = None
@@ -152,3 +158,5 @@ class _Scanner:
             scan.unreadable[at] = _UNSAVED
         elif self._cell.get("s") in self._padding:
             scan.widths[at] = self._padding[self._cell["s"]]
+        elif self._cell.get("s") in self._timed:
+            scan.timed.add(at)

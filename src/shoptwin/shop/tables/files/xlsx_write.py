@@ -98,7 +98,7 @@ def _date_format(day: date) -> str | None:
         return None
     if not isinstance(day, datetime):
         return "ddd yyyy-mm-dd"
-    # As a number, midnight cannot be told from a date without a clock time.
+    # As a number, midnight cannot be told from a bare date typed into a cell that shows times.
     if day.microsecond or not (day.hour or day.minute or day.second):
         return None
     return "ddd yyyy-mm-dd hh:mm:ss" if day.second else "ddd yyyy-mm-dd hh:mm"

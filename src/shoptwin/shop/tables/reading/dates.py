@@ -48,6 +48,8 @@ def parse_date(cell: Cell, day_first: bool | None) -> date | None:
     if isinstance(cell, date):
         if clock_seconds(cell) is not None:
             return None
+        if cell.year >= 9000:
+            raise CellError(f"{shown(cell)} has an impossible year.")
         if isinstance(cell, datetime):
             # A spreadsheet keeps days as a float, so 08:00 may come back as 07:59:59.999.
             whole = (cell + timedelta(milliseconds=5)).replace(microsecond=0)
@@ -115,9 +117,7 @@ def _time_of_day(text: str) -> float | None:
 def parse_clock(cell: Cell) -> int:
     """Minutes after midnight, up to 1440."""
     seconds = clock_seconds(cell)
-    if cell == date(1900, 1, 1):  # What a spreadsheet makes of 24:00 under a clock format.
-        seconds = 86400
-    elif isinstance(cell, str):
+    if isinstance(cell, str):
         seconds = _time_of_day(folded(cell))
     elif isinstance(cell, int | float):
         seconds = _time_of_day(str(parse_number(cell, None))) if cell % 1 == 0 else None

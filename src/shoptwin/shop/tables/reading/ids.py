@@ -125,8 +125,8 @@ class Ids:
         if text in self.all:
             return text
         alike = self._alike.get(folded(text), [])
-        if not alike and self.home and text.isdigit():
-            alike = self._alike.get(" " + text.lstrip("0"), [])
+        if not alike and self.home and (number := text.removesuffix(".0")).isdigit():
+            alike = self._alike.get(" " + number.lstrip("0"), [])
         return alike[0] if len(alike) == 1 else None
 
     def __contains__(self, text: object) -> bool:

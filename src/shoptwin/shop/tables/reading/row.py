@@ -106,8 +106,12 @@ class Row:
         if found is None:
             hint = did_you_mean(text, ids.all) if len(self.book.faults) < 50 else ""
             self.fault(key, f"{ids.kind} {shown(text)} is not {ids.home}.{hint}")
-        elif found != text and text.isdigit():
-            self.note(key, "zeros", f"{shown(text)} is taken for {ids.kind} {shown(found)}.")
+        elif found != text and (text.isdigit() or ids.home is None):
+            self.note(
+                key,
+                f"{ids.kind} spelling",
+                f"{shown(text)} is taken for {ids.kind} {shown(found)}.",
+            )
         return found
 
     def note(self, key: Key, kind: str, remark: str) -> None:
@@ -183,6 +187,8 @@ class Row:
                 f"{shown(cell)} is a date, but the shop has no start date (Start, on sheet "
                 "Settings). Give it one, or write the time since the start as a number."
             )
+        if end_of_day and cell == midnight(found):
+            self.note(key, "midnight", "shows 00:00, which is the start of that day, not its end.")
         if not isinstance(found, datetime):
             if end_of_day:
                 self.note(key, "day", "a date without a clock time is read as the end of that day.")

@@ -66,7 +66,7 @@ def label(cell: Cell) -> tuple[list[str], str | None]:
     if not isinstance(cell, str) or len(cell) > 80:
         return [], None
     text = re.sub(r"\s+", " ", folded(cell))
-    words, unit = [word(text)], None
+    words, unit = [word(text)], UNITS.get(text) if len(text) > 2 and "day" not in text else None
     if remark := re.fullmatch(r"(.+?)[(\[](.*)[)\]]\W*", text):
         unit = next((UNITS[w] for w in re.findall(r"[^\W\d_]+", remark[2]) if w in UNITS), None)
         # "Machine(s)" is a plural. In "Time(s)" the s is taken for seconds, as papers write it.

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from shoptwin.base.errors import did_you_mean
 from shoptwin.shop.tables.reading.dates import day_comes_first
-from shoptwin.shop.tables.reading.numbers import LIKELY_POINT, decimal_mark
+from shoptwin.shop.tables.reading.numbers import LIKELY_POINT, UNITS, decimal_mark
 from shoptwin.shop.tables.reading.row import Key, Row
 from shoptwin.shop.tables.reading.spec import Header, Spec, match_header
 from shoptwin.shop.tables.sheet import Cell, Sheet, column_letter, shown, some, trimmed, word
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from shoptwin.shop.tables.reading.book import Book
 
 TITLE_ROWS = 30
+_PIECES = ("pcs", "pieces", "units", "date")
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "合计")
 _DITTO = ("〃", "''", "”", "″", '-"-', "ditto", "Ditto", "同上")
 
@@ -62,6 +63,7 @@ class Table:
             for y, cells in filled_rows(sheet)
             if y > header.row and cells != titles
         ]
+        self._take_units_row()
         self._drop_total()
         self._fill_ditto_marks()
         self._check_row_lengths()
@@ -99,6 +101,20 @@ class Table:
     @cached_property
     def day_first(self) -> bool | None:
         return day_comes_first(self._numeric_cells())
+
+    def _take_units_row(self) -> None:
+        """A row under the header that holds nothing but units, like "min" or "[pcs]"."""
+        cells = enumerate(self.rows[0].cells if len(self.rows) > 1 else ())
+        words = {x: word(str(cell)) for x, cell in cells if cell is not None}
+        numeric = {x for title, x in self.index.items() if self.spec.column[title].numeric}
+        named = {x: each for x, each in words.items() if each}
+        if (
+            named
+            and named.keys() <= numeric
+            and all(w in UNITS or w in _PIECES for w in named.values())
+        ):
+            self.units |= {x: UNITS[each] for x, each in named.items() if each in UNITS}
+            del self.rows[0]
 
     def _drop_total(self) -> None:
         """A last row that says Total and then holds only sums, with gaps where ids would be."""

@@ -1,7 +1,7 @@
 """The columns of dispatch lists, and the stamp by which an edit is told from the plan."""
 
 import json
-from dataclasses import astuple, fields
+from dataclasses import fields
 
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.shop.tables.reading.spec import Column, Spec
@@ -56,7 +56,8 @@ TITLES = {
 
 def stamp(index: int, row: Assignment | Trip) -> str:
     """The row's place in its schedule, and its exact values."""
-    return json.dumps([index, *astuple(row)], ensure_ascii=False, separators=(", ", ":"))
+    values = (getattr(row, field.name) for field in fields(row))
+    return json.dumps([index, *values], ensure_ascii=False, separators=(", ", ":"))
 
 
 def read_stamp(cell: Cell, kind: type[Assignment] | type[Trip]) -> tuple[int, Assignment | Trip]:

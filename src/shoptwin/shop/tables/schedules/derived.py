@@ -5,8 +5,8 @@ from typing import cast
 
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.table import Table
-from shoptwin.shop.tables.schedules.columns import WORKERS
-from shoptwin.shop.tables.schedules.entries import Entry, EntryReader
+from shoptwin.shop.tables.schedules.columns import AGVS, MACHINES, STAMP, WORKERS
+from shoptwin.shop.tables.schedules.entries import COLUMNS, Entry, EntryReader
 from shoptwin.shop.tables.schedules.export import Lists, Record
 from shoptwin.shop.tables.sheet import folded, some
 
@@ -19,9 +19,11 @@ def note_derived_edits(
 ) -> None:
     """`was` is the schedule as it was exported."""
     for entry in entries:
-        planned = entry.planned
-        if planned and not entry.edits.keys() & {"job", "lot", "op"}:
-            _compare(reader, entry.row, was.record(0, planned), ("Name", "Pieces", "Activity"))
+        if entry.planned:
+            read = {COLUMNS[name] for name in entry.values} | {"List", "Set-up", STAMP}
+            others = tuple(title for title in entry.row.table.index if title not in read)
+            _compare(reader, entry.row, was.record(0, entry.planned), others)
+    _check_sequence(entries)
     _check_orders(reader, was, orders)
     worker_lists = [entry.row.table for entry in entries if entry.list_name == WORKERS]
     if worker_lists:
@@ -44,6 +46,19 @@ def _compare(reader: EntryReader, row: Row, record: Record, titles: tuple[str, .
         if row.table.has(title) and not _same(reader, row, title, record):
             cause = _TIMES if title in ("Start", "End", "Late by") else _SHOP
             row.note(title, f"edit {title}", f"differs from the plan. It {cause}")
+
+
+def _check_sequence(entries: list[Entry]) -> None:
+    """Someone who moves a row up a list means the work to come earlier."""
+    resource = {MACHINES: "machine", WORKERS: "worker", AGVS: "agv"}
+    latest: dict[tuple[str, str | None], float] = {}
+    for entry in entries:
+        if entry.planned and not entry.edits:
+            key = entry.list_name, entry.values.get(resource[entry.list_name])
+            if entry.planned.start < latest.get(key, entry.planned.start):
+                remark = "starts before the row above it. Moving a row has no effect: change Start."
+                entry.row.note("Start", "sequence", remark)
+            latest[key] = entry.planned.start
 
 
 def _check_orders(reader: EntryReader, was: Lists, rows: list[Row]) -> None:

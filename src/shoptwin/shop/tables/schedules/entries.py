@@ -67,7 +67,8 @@ class EntryReader:
         planned = [entry.planned for entry in entries if entry.planned]
         self.exact = {shown_moment(shop, t): t for row in planned for t in (row.start, row.end)}
         self.coarse: set[Table] = set()
-        for table in {entry.row.table for entry in entries} if shop.start and planned else ():
+        texts = {entry.row.table for entry in entries if entry.row.table.sheet.delimiter}
+        for table in texts if shop.start and planned else ():
             self._study_dates(table, [e for e in entries if e.row.table is table and e.planned])
 
     def _study_dates(self, table: Table, entries: list[Entry]) -> None:
@@ -90,7 +91,7 @@ class EntryReader:
             table.day_first = same[True] > same[False]
         seen = read[bool(table.day_first)]
         cut = sum(bool(was.second) for _, was in seen)
-        if table.sheet.delimiter and cut > 1 and not any(now.second for now, _ in seen):
+        if cut > 1 and not any(now.second for now, _ in seen):
             self.coarse.add(table)
 
     def fill(self, entry: Entry) -> None:
@@ -111,6 +112,8 @@ class EntryReader:
                 values[name] = 1 if lot is None else lot
             elif entry.list_name != WORKERS or row.cell(title) is not None:
                 values[name] = row.duration(title)
+        if any(name in entry.edits for name in ("job", "op", "lot")):
+            entry.planned = None  # Cells were moved without the hidden stamp, which is another's.
 
     def id(self, row: Row, name: str) -> str | None:
         text = row.id(COLUMNS[name])

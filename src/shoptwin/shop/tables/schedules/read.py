@@ -48,12 +48,12 @@ def read_table_schedule(path: FilePath, shop: Shop) -> Schedule:
     """An operation is on the machines' and on the workers' list, and an edit on either counts."""
     book = open_book(path, unit=shop.time_unit, start=shop.start)
     entries, rests, orders = _sorted_rows(book)
-    reader = EntryReader(shop, entries)
+    reader, planned = EntryReader(shop, entries), _as_exported(entries)
     for entry in entries:
         reader.fill(entry)
     edited = any(entry.planned is None or entry.edits for entry in entries)
     schedule = _schedule(book, shop, entries, edited) if not book.faults else Schedule(())
-    if not book.faults and (planned := _as_exported(entries)):
+    if not book.faults and planned:
         note_derived_edits(reader, Lists(shop, planned), entries, rests, orders)
     elif rests or orders:
         remark = "rests and the list of orders follow from the operations, and are not read."

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from shoptwin.base.errors import did_you_mean
 from shoptwin.shop.tables.reading.book import Book
-from shoptwin.shop.tables.reading.ids import Ids, is_tick, parse_text
+from shoptwin.shop.tables.reading.ids import Ids, is_tick
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.spec import Header, Spec, label
 from shoptwin.shop.tables.reading.table import TITLE_ROWS, Table, filled_rows, find_header, lacking
@@ -49,7 +49,7 @@ def read_crew(
 
 
 def _is_machine(cell: Cell, machines: Ids) -> bool:
-    return isinstance(cell, str | int | float) and parse_text(cell) in machines
+    return cell is not None and str(cell).removesuffix(".0") in machines
 
 
 def _matrix(book: Book, sheet: Sheet, spec: Spec, machines: Ids) -> Table | None:

@@ -1,7 +1,7 @@
 """Tables of times from one thing to another, given as a list or as a matrix."""
 
 from shoptwin.shop.tables.reading.book import Book
-from shoptwin.shop.tables.reading.ids import Ids, parse_text
+from shoptwin.shop.tables.reading.ids import Ids
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.spec import Header, Spec, label
 from shoptwin.shop.tables.reading.table import TITLE_ROWS, Table, filled_rows, find_header, lacking
@@ -20,8 +20,7 @@ def list_or_matrix(book: Book, spec: Spec) -> Table | None:
 
 
 def _names(cells: list[Cell]) -> set[str]:
-    usable = (c for c in cells if isinstance(c, str) or (isinstance(c, int | float) and c < 1e15))
-    return {folded(parse_text(cell)) for cell in usable}
+    return {folded(str(cell)).removesuffix(".0") for cell in cells if cell is not None}
 
 
 def _matrix_header(sheet: Sheet) -> Header | None:

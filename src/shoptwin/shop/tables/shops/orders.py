@@ -4,14 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 from shoptwin.base.errors import did_you_mean
-from shoptwin.shop.limits import MAX_OPERATIONS
 from shoptwin.shop.model import Job
 from shoptwin.shop.tables.reading.ids import Ids
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.table import Table
 from shoptwin.shop.tables.sheet import shown, some
 from shoptwin.shop.tables.shops.places import Places
-from shoptwin.shop.tables.shops.steps import Routing, agreed, in_order, read_routings
+from shoptwin.shop.tables.shops.steps import (
+    Routing,
+    agreed,
+    in_order,
+    read_routings,
+    too_many_steps,
+)
 
 Readers = dict[str, tuple[str, Callable[[Row, str], Any]]]
 
@@ -41,18 +46,25 @@ def read_jobs(
         remark = f"has no row for {some(spare)}. Each is planned by sheet Routings alone."
     else:
         remark = f"has no order for {some(spare)}, so those routings are not planned."
-    if orders and ordered and spare:
+    if orders and spare:
         steps.book.note(orders.sheet.place, remark)
     places.sheet(("jobs",), steps)
-    count = sum(len(routings[product].steps) for _, _, product in plan)
-    if count > MAX_OPERATIONS:
-        cause = f"the shop has {count:,} operations or more; the limit is {MAX_OPERATIONS:,}."
-        steps.book.fault(steps.sheet.place, cause)
+    if too_many_steps(steps, sum(len(routings[product].steps) for _, _, product in plan)):
         return ()
     return tuple(
         _job(j, id_, row, product, routings[product], families, places)
         for j, (id_, row, product) in enumerate(plan)
     )
+
+
+def _check_quantity(id_: str, row: Row, values: dict[str, Any]) -> None:
+    if values.get("quantity") is not None:
+        return
+    if row.table.has("Quantity"):
+        row.note("Quantity", "quantity", f"is empty, so job {id_} is one piece.")
+    elif values.get("transfer_lot"):
+        cause = "is read as the transfer lot, but there is no column Quantity. Add or rename one."
+        row.table.head.fault("Transfer lot", cause)
 
 
 def _product(row: Row, known: Ids) -> str | None:
@@ -100,6 +112,7 @@ def _job(
             places.row(("jobs", j, name), order, title)
     if order is not None and not values.get("name") and order.id("Product") != id_:
         values["name"] = order.id("Product")
+    _check_quantity(id_, order or routing.rows[0], values)
     steps = in_order(id_, routing)
     for o, step in enumerate(steps):
         places.row(("jobs", j, "operations", o), step.row)

@@ -18,6 +18,7 @@ from shoptwin.shop.tables.shops.orders import listed, read_jobs
 from shoptwin.shop.tables.shops.places import Places
 from shoptwin.shop.tables.shops.settings import read_settings, settings_table
 from shoptwin.shop.tables.shops.setups import read_setups
+from shoptwin.shop.tables.shops.steps import count_steps, too_many_steps
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.shop.validation.findings import Location
 
@@ -71,6 +72,12 @@ class ShopReader:
             if not book.lacks_columns:
                 cause = "has no sheet Routings, with the columns Job, Step, Machine and Time."
                 book.fault(book.source, cause)
+            return None
+        if not self.routings.rows:
+            book.fault(self.routings.sheet.place, "has no rows under its header.")
+            return None
+        catalogue = self.orders is not None and self.orders.has("Product")
+        if not catalogue and too_many_steps(self.routings, count_steps(self.routings)):
             return None
         book.unit = self.routings.unit("Time")
         settings = read_settings(self.settings, places)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from shoptwin.shop.limits import MAX_OPERATIONS
 from shoptwin.shop.model import Operation, Option
 from shoptwin.shop.tables.reading.ids import Ids, natural, split_ids
 from shoptwin.shop.tables.reading.row import Row
@@ -32,6 +33,23 @@ class Step:
 class Routing:
     rows: list[Row] = field(default_factory=list)
     steps: dict[str, Step] = field(default_factory=dict)
+
+
+def count_steps(table: Table) -> int:
+    """From the bare cells, so that an oversized table is refused before it is read."""
+    steps, job = set(), None
+    for row in table:
+        job = row.cell("Job") or job
+        if (step := row.cell("Step")) is not None:
+            steps.add((job, step))
+    return len(steps)
+
+
+def too_many_steps(table: Table, count: int) -> bool:
+    if count > MAX_OPERATIONS:
+        cause = f"the shop has {count:,} operations or more; the limit is {MAX_OPERATIONS:,}."
+        table.book.fault(table.sheet.place, cause)
+    return count > MAX_OPERATIONS
 
 
 def read_routings(table: Table, machines: Ids, workers: Ids, jobs: Ids) -> dict[str, Routing]:
@@ -105,7 +123,7 @@ def _options(row: Row, step: Step, machines: Ids, workers: Ids) -> list[Option]:
 def _times(row: Row, cell: Cell, count: int) -> list[float]:
     """One time for each of `count` choices, from 80/65 or from a time that they share."""
     parts: list[Cell] = [cell]
-    if isinstance(cell, str) and not re.search(r"\d+/\d+/\d{4}", cell):
+    if isinstance(cell, str) and not cell[0].isalpha() and not re.search(r"\d+/\d+/\d{4}", cell):
         if re.search(r"[/;|\n、]|, ", cell):
             parts = [part.strip() for part in re.split(r"[/;|\n、]|, ", cell)]
         elif count > 2 and cell.count(",") == count - 1:
@@ -115,12 +133,12 @@ def _times(row: Row, cell: Cell, count: int) -> list[float]:
                 f"{shown(cell)} could be one time or two. Write {cell.replace(',', '/')} "
                 f"or {cell.replace(',', '.')}."
             )
+    times = [row.parse_duration("Time", part) for part in parts]
     if count and len(parts) not in (1, count):
         raise CellError(
             f"{shown(cell)} gives {len(parts)} times for {count} machine{'s' * (count > 1)}. "
             "Give one time, or one for each."
         )
-    times = [row.parse_duration("Time", part) for part in parts]
     return times * count if len(times) == 1 else times
 
 
