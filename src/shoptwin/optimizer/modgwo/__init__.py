@@ -1,0 +1,1 @@
+"""The default search: a pack of annealing wolves led by its three best."""

@@ -1,0 +1,40 @@
+"""The Pareto archive, and the choice of the next cap to search under."""
+
+import math
+
+import numpy as np
+
+from shoptwin.optimizer.modgwo.wolf import Solution
+
+
+class Archive:
+    """Sound solutions that no other beats, from the fastest to the gentlest."""
+
+    def __init__(self, limit: int, floor: int) -> None:
+        self.limit, self.floor = limit, min(floor, limit)
+        self.front: list[Solution] = []
+
+    def offer(self, solution: Solution) -> None:
+        if solution.score.broken or solution.score.longest > self.limit:
+            return
+        # Past the first two fields a score does not depend on the cap.
+        ranked = sorted([*self.front, solution], key=lambda member: member.score[2:])
+        self.front = ranked[:1]
+        for member in ranked[1:]:
+            if member.score.longest < self.front[-1].score.longest:
+                self.front.append(member)
+
+    def cap_at(self, place: float, chance: np.random.Generator) -> int:
+        """A cap from the floor (`place` 0) to the fastest solution's stretch (1), on a log scale.
+
+        A cap just under a member's stretch asks for the next point of the front, so on a short
+        front these are the only caps worth a hunt.
+        """
+        stretches = [member.score.longest for member in self.front]
+        low, high = max(1, self.floor), max(1, stretches[0] - 1)
+        if high <= low:
+            return self.floor
+        cap = round(low * math.exp((1.15 * place - 0.15) * math.log(high / low)))
+        if chance.random() < 0.5:
+            cap = min((stretch - 1 for stretch in stretches if stretch > cap), default=cap)
+        return max(self.floor, cap)

@@ -1,0 +1,111 @@
+"""One hunt: a wolf anneals a solution under a cap, from warm to cold."""
+
+import math
+import time
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from shoptwin.optimizer.modgwo.budget import WORK_PER_SECOND, Budget
+from shoptwin.optimizer.modgwo.encoding import FAR
+from shoptwin.optimizer.modgwo.kernels.arrays import Problem
+from shoptwin.optimizer.modgwo.tune import T
+from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
+
+# Kernels return this often, so that a stop is seen.
+_SLICE = WORK_PER_SECOND // 25
+_LEAST_SLICES = 8
+# Path weights must stay inside the range of a float.
+_MOST_EXPONENT = 1000
+
+
+@dataclass(frozen=True)
+class Terrain:
+    """The scales of a shop, in grains, from which every setting of a hunt follows.
+
+    `step` is the mean time of an operation. `grade` is the makespan per operation: about what one
+    better decision gains, and so the scale of the heat.
+    """
+
+    problem: Problem
+    tardiness: bool
+    step: float
+    grade: float
+    # The best value of the first objective that the bounds allow.
+    goal: int
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the longest path through the tasks is the first objective."""
+        sizes = self.problem.sizes[0]
+        rich = ("has_calendars", "has_setups", "has_buffers", "has_past")
+        return not self.tardiness and not any(sizes[name] for name in rich)
+
+    @property
+    def hunt_work(self) -> float:
+        """The work after which a longer hunt gains less than another one would."""
+        return max(4e6, T["length"] * len(self.problem.steps) ** 2)
+
+
+@dataclass(frozen=True)
+class Hunt:
+    """`warmth` runs from 0, a local descent, to 1, where little of the start survives."""
+
+    start: Vectors
+    cap: int
+    warmth: float
+    seed: int
+    kind: Literal["search", "stay close"] = "search"
+
+
+def aim_at(wolf: Wolf, terrain: Terrain, cap: int) -> None:
+    sizes, aim = terrain.problem.sizes[0], wolf.aim
+    aim["cap"], aim["tardiness"] = cap, terrain.tardiness
+    aim["exact"] = not terrain.is_plain or cap < FAR
+    aim["softness"] = 0 if terrain.tardiness else T["soft"] if aim["exact"] else 1
+    aim["load_weight"] = T["lw"] / (sizes["workers"] - sizes["machines"])
+    aim["finish_weight"] = T["fw"] / sizes["machines"]
+    aim["second_weight"] = 0.2 if terrain.tardiness else 0.01 / sizes["machines"]
+    aim["change_weight"] = 0.01 * terrain.grade
+    aim["penalty"] = 10 * terrain.step
+
+
+def run_hunt(
+    wolf: Wolf, terrain: Terrain, hunt: Hunt, budget: Budget, share: float
+) -> tuple[Solution, int]:
+    """The best solution met, and the work done."""
+    most_work, seconds = budget.for_hunt(share)
+    began, aim = time.perf_counter(), wolf.aim
+    wolf.seed(hunt.seed)
+    aim_at(wolf, terrain, hunt.cap)
+    wolf.take(hunt.start)
+    # A hunt too short to recover from a thaw stays colder.
+    afforded = min(1, share * budget.work / budget.hunts / terrain.hunt_work) ** T.get("aff", 0.5)
+    top = T["top"] * terrain.grade * hunt.warmth * afforded
+    bottom = min(T["bottom"] * terrain.grade * afforded, top / 2)
+    if hunt.kind == "stay close":
+        # Changes weigh so little that they never outweigh a grain of the first objective.
+        aim["softness"] = aim["load_weight"] = aim["finish_weight"] = aim["second_weight"] = 0
+        aim["change_weight"], top, bottom = 0.001, 0.002, 0.0002
+    work, done, rate = 0, 0.0, WORK_PER_SECOND / 4
+    while done < 1 and not budget.is_cut_off:
+        whole = most_work if most_work < math.inf else seconds * rate
+        part = min(1 - done, 1 / _LEAST_SLICES, _SLICE / max(whole, 1))
+        aim["heat"], aim["cooling"] = top * (bottom / top) ** done, part * math.log(top / bottom)
+        if aim["softness"]:
+            _sharpen(wolf, terrain, done + part / 2)
+        work += wolf.anneal(math.ceil(part * whole) + 1)
+        elapsed = time.perf_counter() - began
+        done = work / most_work if most_work < math.inf else elapsed / seconds
+        rate = work / max(elapsed, 1e-6)
+        if hunt.kind == "search" and not aim["exact"] and wolf.score.first <= terrain.goal:
+            break
+    return wolf.solution(), work
+
+
+def _sharpen(wolf: Wolf, terrain: Terrain, done: float) -> None:
+    """The smooth makespan comes closer to the true one as the hunt cools."""
+    span = wolf.best.scores["makespan"][1] - terrain.problem.sizes["now"][0]
+    wanted = T["b0"] * (T["b1"] / T["b0"]) ** done / terrain.step
+    wolf.sharpen(float(np.minimum(wanted, _MOST_EXPONENT / max(1, span))))
