@@ -194,7 +194,7 @@ def test_a_csv_saved_again_by_a_spreadsheet_is_still_the_same_schedule(tmp_path,
 
 def test_another_tools_table_replays_with_dispatched_agvs(tmp_path):
     write_shop(SHOP, tmp_path / "shop.json")
-    table = "Order;Op;Resource;Operator;Begin;Finish\nj1;1;M1;W1;5;15,5\nJ2;1;M2;W2;20;\n"
+    table = "Order;Operation;Resource;Operator;Begin;Finish\nj1;1;M1;W1;5;15,5\nJ2;1;M2;W2;20;\n"
     (tmp_path / "theirs.csv").write_text(table)
     outcome = run_cli("replay", tmp_path / "theirs.csv", "--shop", tmp_path / "shop.json", "--json")
     assert (outcome.code, outcome.json["makespan"]) == (0, 50)

@@ -36,6 +36,8 @@ SAME = {
         "M1,9", " m1 , 9"
     ),
     "synonyms": CLEAN.replace(HEAD, "Order No.,Op_Seq,Work Centre,Processing time\n"),
+    "part and operation": CLEAN.replace(HEAD, "Part,Operation,Resource,Time/pc\n"),
+    "snake case": CLEAN.replace(HEAD, "job_id,operation_id,machine_id,processing_time\n"),
     "choices in one row": HEAD + "007,O11,M5/M6,80/65\n007,O12,M1,2.5\nNA,O21,M1,90\n",
     "steps by tens, out of order": HEAD
     + "007,100,M1,2.5\n007,20,M5,80\nNA,1,M1,90\n007,020,M6,65\n",
@@ -141,6 +143,18 @@ def test_a_unit_in_the_header_is_converted_to_the_shops(tmp_path, title):
     assert (alone.time_unit, times(alone)) == ("h", [1.5])
 
 
+def test_a_column_of_units_holds_row_by_row(tmp_path):
+    routings = "Job,Step,Machine,Time,Unit\nJ1,1,M1,3,h\nJ1,2,M1,3,min"
+    settings = "Key,Value,Unit\ntime_unit,min,\nmin_rest,0.25,hours"
+    shop = shop_in(folder(tmp_path, Routings=routings, Settings=settings))
+    assert (times(shop), shop.rules.min_rest) == ([180, 3], 15)
+
+
+def test_a_buffer_may_be_called_unlimited(tmp_path):
+    shop = shop_in(folder(tmp_path, Machines="Machine,Buffer\nM1,Unlimited\nM2,0"))
+    assert [machine.buffer for machine in shop.machines] == [None, 0]
+
+
 def test_a_colon_is_ambiguous_in_a_shop_of_seconds(tmp_path):
     path = folder(tmp_path, Routings=HEAD + "J1,1,M1,1:30", Settings="Time unit,seconds")
     assert "could be hours and minutes, or minutes and seconds" in faults(path)
@@ -150,6 +164,14 @@ def test_extra_columns_and_sheets_are_listed_as_unused(tmp_path):
     path = folder(tmp_path, Orders="Job,Customer,Quantiy\nJ1,A,2\nJ2,B,3", Prices="a,b")
     assert 'unused columns: "Customer", "Quantiy". Did you mean "Quantity"?' in remarks(path)
     assert 'unused sheets: "Prices"' in remarks(path)
+
+
+@pytest.mark.parametrize(
+    "head", ["Job,Operation,Operation Name", "Order,Op,Operation", "Job,Operation No,Operation"]
+)
+def test_a_steps_number_and_name_are_told_apart(tmp_path, head):
+    path = folder(tmp_path, Routings=f"{head},Machine,Time\nJ,20,Mill,M1,1\nJ,10,Saw,M1,1")
+    assert [step.name for step in shop_in(path).jobs[0].operations] == ["Saw", "Mill"]
 
 
 def test_two_columns_for_one_thing_are_refused_if_they_differ(tmp_path):
@@ -186,6 +208,7 @@ def test_all_faults_come_at_once(tmp_path):
         'Worker,Machines\nW1,"M1, M2"\nW2,M2',
         'Worker Number,The Set of Machines Operated by Workers\nW1,"{M1, M2}"\nW2,{M2}',
         "Operator,Machine\nW1,M1\n,m2\nW2,M2",
+        "Name,Can run\nW1,all\nW2,M2",
         "Worker,M1,M2\nW1,x,✓\nW2,,yes",
         "Skill matrix\n,M1,M2\nW1,1,1\nW2,0,1",
         "Machine,W1,W2\nM1,x,-\nM2,x,x",

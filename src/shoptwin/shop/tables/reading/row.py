@@ -12,12 +12,13 @@ from shoptwin.shop.tables.reading.dates import midnight, parse_date
 from shoptwin.shop.tables.reading.ids import Ids, parse_flag, parse_id, parse_text, split_ids
 from shoptwin.shop.tables.reading.numbers import (
     LIKELY_POINT,
+    UNITS,
     clock_seconds,
     in_unit,
     parse_number,
     spelled_seconds,
 )
-from shoptwin.shop.tables.sheet import Cell, CellError, Unreadable, column_letter, shown
+from shoptwin.shop.tables.sheet import Cell, CellError, Unreadable, column_letter, shown, word
 
 if TYPE_CHECKING:
     from shoptwin.shop.tables.reading.table import Table
@@ -26,6 +27,7 @@ T = TypeVar("T")
 # A column's title, or its position in a matrix.
 Key = str | int
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV"}
+_NO_UNIT = "no time unit is set, so times are counted in minutes."
 _DASHES = ("-", "–", "—")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
@@ -137,8 +139,16 @@ class Row:
         """A length of time in the book's unit, from 90, 1:30 or "1.5 h"."""
         return self.value(key, lambda cell: self.parse_duration(key, cell))
 
+    def _stated_unit(self, key: Key) -> str | None:
+        x = self.table.unit_column
+        if x is None or key not in ("Time", "Value") or self.cell(x) in (None, *_DASHES):
+            return self.table.unit(key)
+        if (unit := UNITS.get(word(str(self.cell(x))))) is None:
+            raise CellError(f"its unit {shown(self.cell(x))} is none of s, min, h and d.")
+        return unit
+
     def parse_duration(self, key: Key, cell: Cell) -> float:
-        unit, stated = self.book.unit, self.table.unit(key)
+        unit, stated = self.book.unit, self._stated_unit(key)
         if (seconds := clock_seconds(cell)) is not None:
             short = seconds % 60 == 0 and not (isinstance(cell, str) and cell.count(":") == 2)
             if short and (stated or unit) == "s":
@@ -153,10 +163,12 @@ class Row:
             return time
         if (seconds := spelled_seconds(cell, self.table.mark)) is not None:
             if unit is None:
-                self.note(key, "unit", "no time unit is set, so times are counted in minutes.")
+                self.note(key, "unit", _NO_UNIT)
             return in_unit(seconds, unit)
         number = parse_number(cell, self.table.mark)
         if stated and stated != unit:
+            if unit is None:
+                self.note(key, "unit", _NO_UNIT)
             return in_unit(number * SECONDS_PER_UNIT[stated], unit)
         # Only a formula's noise goes here: validation tells of any real rounding.
         return tidy if abs((tidy := round(number, DECIMALS)) - number) < 1e-11 else number

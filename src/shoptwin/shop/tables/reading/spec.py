@@ -79,19 +79,19 @@ def label(cell: Cell) -> tuple[list[str], str | None]:
 
 
 def match_header(spec: Spec, row: int, cells: list[Cell]) -> Header:
-    """Each cell gets the column it fits best, a column's own title coming before any synonym."""
+    """Required columns choose their cells first, and each prefers its title to any synonym."""
     fits = []
     for x, cell in enumerate(cells):
         words, unit = label(cell)
         fits += [
-            (column.words.index(each), nth, x, column.title, unit or "")
+            (not column.required, column.words.index(each), nth, x, column.title, unit or "")
             for nth, each in enumerate(words)
             for column in spec.columns
             if each in column.words
         ]
     header = Header(row)
     ranks: dict[str, int] = {}
-    for rank, _, x, title, unit in sorted(fits):
+    for _, rank, _, x, title, unit in sorted(fits):
         if x in header.index.values():
             continue
         if title in header.index:

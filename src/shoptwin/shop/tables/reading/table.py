@@ -63,6 +63,7 @@ class Table:
             for y, cells in filled_rows(sheet)
             if y > header.row and cells != titles
         ]
+        self.unit_column = self._claim_unit_column()
         self._take_units_row()
         self._drop_total()
         self._fill_ditto_marks()
@@ -101,6 +102,15 @@ class Table:
     @cached_property
     def day_first(self) -> bool | None:
         return day_comes_first(self._numeric_cells())
+
+    def _claim_unit_column(self) -> int | None:
+        """A column that gives each row's Time, or a setting's Value, a unit of its own."""
+        for x in self.others() if self.has("Time") or self.has("Value") else ():
+            titled = word(self.title(x)) in ("unit", "units", "timeunit", "uom")
+            if titled and any(word(str(row.cell(x))) in UNITS for row in self.rows):
+                self.claimed.add(x)
+                return x
+        return None
 
     def _take_units_row(self) -> None:
         """A row under the header that holds nothing but units, like "min" or "[pcs]"."""

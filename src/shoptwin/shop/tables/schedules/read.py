@@ -40,7 +40,7 @@ def is_schedule_table(path: FilePath) -> bool:
 
 
 def _titles(sheet: Sheet) -> set[str]:
-    header = find_header(sheet, DISPATCH)
+    header = find_header(sheet, _WITH_STEPS)
     return set(header.index) if header else set()
 
 

@@ -9,7 +9,7 @@ from shoptwin.shop.tables.reading.ids import Ids, is_tick
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.spec import Header, Spec, label
 from shoptwin.shop.tables.reading.table import TITLE_ROWS, Table, filled_rows, find_header, lacking
-from shoptwin.shop.tables.sheet import Cell, Sheet, shown
+from shoptwin.shop.tables.sheet import Cell, Sheet, folded, shown
 from shoptwin.shop.tables.shops.specs import SKILLS, WORKERS
 from shoptwin.shop.tables.shops.steps import agreed
 
@@ -90,7 +90,8 @@ def _read_by_worker(
             one = None if lists else row.id("Worker", workers)
             names = row.ids("Worker", workers) if lists else [one] if one else []
         if not (lists and row.cell("Machines") is None):
-            skills = row.ids("Machines", machines)
+            every = folded(str(row.cell("Machines"))) == "all" and "all" not in machines
+            skills = list(machines.all) if every else row.ids("Machines", machines)
         for name in names:
             person = people.setdefault(name, Person(row))
             person.name = agreed(row, "Name", person.name, row.text("Name"), person.row)

@@ -16,7 +16,10 @@ def list_or_matrix(book: Book, spec: Spec) -> Table | None:
         return book.table_in(sheet, spec)
     if sum(1 for _ in filled_rows(sheet)) == 1:
         return None  # Only a corner, as in a workbook written for a shop without a layout.
-    return book.table_in(sheet, spec, _matrix_header(sheet))
+    if (header := _matrix_header(sheet)) is None:
+        cause = "is no matrix with the same names in its first row and column, nor a whole list."
+        book.fault(sheet.place, cause)
+    return book.table_in(sheet, spec, header)
 
 
 def _names(cells: list[Cell]) -> set[str]:
@@ -30,6 +33,8 @@ def _matrix_header(sheet: Sheet) -> Header | None:
     for i, (y, cells) in enumerate(rows[: min(TITLE_ROWS, len(rows) - 1)]):
         left = next(x for x, cell in enumerate(rows[i + 1][1]) if cell is not None)
         side = _names([below[left] for _, below in rows[i + 1 :] if left < len(below)])
+        if left < len(cells) and _is_number(cells[left]):
+            continue
         if (shared := len(side & _names(cells[left + 1 :]))) > most:
             best, most = Header(y, {"From": left}), shared
     return best
@@ -55,4 +60,4 @@ def matrix_sides(table: Table, ids: Ids) -> tuple[dict[str, Row], dict[str, int]
 
 
 def _is_number(cell: Cell) -> bool:
-    return isinstance(cell, int | float) or (isinstance(cell, str) and cell[0].isdigit())
+    return isinstance(cell, int | float) or (isinstance(cell, str) and cell[:1].isdigit())

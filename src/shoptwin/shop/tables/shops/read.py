@@ -8,7 +8,7 @@ from shoptwin.shop.model import Disturbances, Job, Machine, Period, Rules, Shop,
 from shoptwin.shop.tables.reading.book import Book
 from shoptwin.shop.tables.reading.ids import Ids, natural
 from shoptwin.shop.tables.reading.row import Row
-from shoptwin.shop.tables.sheet import some
+from shoptwin.shop.tables.sheet import folded, some
 from shoptwin.shop.tables.shops import specs
 from shoptwin.shop.tables.shops.calendars import Absences, read_absences, read_holidays, read_shifts
 from shoptwin.shop.tables.shops.crew import Person, crew_sheets, read_crew
@@ -21,6 +21,8 @@ from shoptwin.shop.tables.shops.setups import read_setups
 from shoptwin.shop.tables.shops.steps import count_steps, too_many_steps
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.shop.validation.findings import Location
+
+_UNLIMITED = ("unlimited", "infinite", "inf", "∞")
 
 
 def read_shop(book: Book) -> Shop:
@@ -146,7 +148,7 @@ class ShopReader:
         return replace(
             machine,
             name=row.text("Name") or "",
-            buffer=row.whole("Buffer"),
+            buffer=None if folded(str(row.cell("Buffer"))) in _UNLIMITED else row.whole("Buffer"),
             shifts=tuple(row.ids("Shifts", shifts)),
             mtbf=row.duration("MTBF"),
             repair=row.duration("Repair"),

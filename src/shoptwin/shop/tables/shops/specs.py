@@ -9,7 +9,7 @@ STEP_WORDS = (
 )
 MACHINE_WORDS = (
     "work center, work centre, workstation, resource, equipment, station, eligible machine, "
-    "alternative machine, maschine, 机器, 设备"
+    "alternative machine, wc, machine name, maschine, 机器, 设备"
 )
 WORKER_WORDS = "operator, employee, person, staff, mitarbeiter, 工人"
 _TIME_WORDS = "duration, minutes, hours, seconds, min, zeit, dauer, 时间"
@@ -57,7 +57,7 @@ ROUTINGS = Spec(
     (
         Column(
             "Job",
-            f"routing, {JOB_WORDS}, product, part, item, article",
+            f"routing, {JOB_WORDS}, product, part, item, article, job name, part name",
             required=True,
             help="An order, or a product that sheet Orders names. Blank: as in the row above.",
         ),
@@ -77,6 +77,7 @@ ROUTINGS = Spec(
         Column(
             "Time",
             "processing time, process time, time per piece, time per unit, run time, cycle time, "
+            "time pc, time piece, piece time, standard time, std time, run, "
             f"unit time, operation time, op time, proc time, {_TIME_WORDS}, 加工时间",
             required=True,
             numeric=True,
