@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 
-from shoptwin.base.errors import Fault, did_you_mean
+from shoptwin.base.errors import Fault
 from shoptwin.base.ticks import MAX_TIME
 from shoptwin.shop.limits import MAX_QUANTITY
 from shoptwin.shop.model import Job
@@ -70,8 +70,7 @@ class Actuals:
 def malformed(event: Event) -> Iterator[str]:
     """What is wrong with the event in any shop."""
     if event.event not in KINDS:
-        hint = did_you_mean(event.event, KINDS) or f" The events are {', '.join(KINDS)}."
-        yield f'"{event.event}" is not an event.{hint}'
+        yield f'"{event.event}" is not an event. The events are {", ".join(KINDS)}.'
         return
     needed, optional = (words.split() for words in KINDS[event.event][:2])
     given = event.details()

@@ -62,7 +62,7 @@ def replan(
         actuals = read_actuals(actuals, plan.shop)
     situation = apply_actuals(plan.shop, before, actuals, _moment(plan.shop, at))
     objective = objective or plan.run.objective
-    rest = _remainder(situation.shop, before)
+    rest = remainder(situation.shop, before)
     found = solve(
         situation.shop,
         objective=objective,
@@ -87,7 +87,7 @@ def _moment(shop: Shop, at: float | str | datetime) -> float:
     return parse_moment(shop, at) if isinstance(at, str) else at
 
 
-def _remainder(shop: Shop, schedule: Schedule) -> Schedule:
+def remainder(shop: Shop, schedule: Schedule) -> Schedule:
     """The rows of the old schedule for the work that is left."""
     lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
     operations = tuple(
