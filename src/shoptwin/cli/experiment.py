@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.cli import options, study_options
+from shoptwin.cli.folders import ensure_folder
 from shoptwin.cli.output import note, print_json, say, table
 
 if TYPE_CHECKING:
@@ -42,6 +43,10 @@ def experiment(
     seeds: study_options.Seeds = 20,
     threads: options.Threads = None,
     scheduler: study_options.Scheduler = None,
+    folder: Annotated[
+        Path | None,
+        Option("--folder", metavar="FOLDER", help="Keep finished runs here, not under --out."),
+    ] = None,
     fresh: study_options.Fresh = False,
     out: Annotated[
         Path, Option("--out", metavar="FOLDER", help="For the tables, the page and saved runs.")
@@ -52,7 +57,10 @@ def experiment(
     from shoptwin.twin.studies.experiment import study
 
     names = [name.strip() for listed in algorithms or () for name in listed.split(",")]
-    with study_options.study_progress("Running") as (report, stop):
+    if folder is not None:
+        # Otherwise the runner makes it, once the input is known to be sound.
+        ensure_folder(out)
+    with study_options.study_progress("Running") as watching:
         findings = study.experiment(
             shops,
             names or study.SEVEN,
@@ -63,10 +71,9 @@ def experiment(
             seeds=seeds,
             threads=threads,
             scheduler=scheduler,
-            folder=out / "runs",
+            folder=folder or out / "runs",
             fresh=fresh,
-            report=report,
-            stop=stop,
+            **watching,
         )
     _write(findings, out)
     (_print_as_json if as_json else _print)(findings, out)

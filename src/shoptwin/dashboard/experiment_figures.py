@@ -42,7 +42,7 @@ def by_instance(comparison: Comparison, every: Sequence[str], chosen: slice) -> 
                 **_series(name, every),
             )
             figure.add_trace(line, row=1, col=column)
-    return styled(figure, height=400)
+    return styled(figure.update_xaxes(tickangle=-60), height=420)
 
 
 def case_fronts(result: Experiment) -> go.Figure:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from shoptwin.base.ticks import format_time
 from shoptwin.dashboard import experiment_figures as figures
 from shoptwin.dashboard.document import chart, page
-from shoptwin.dashboard.markup import answer, hint, notice, section, strong, table
+from shoptwin.dashboard.markup import answer, hint, joined, notice, section, strong, table
 from shoptwin.shop.display import count
 from shoptwin.twin.studies.experiment.comparison import (
     HYPERVOLUME,
@@ -17,6 +17,7 @@ from shoptwin.twin.studies.experiment.tables import Findings, summary_rows
 
 # The paper's 45 instances fall into its small, medium and large groups of 15.
 _PER_FIGURE = 15
+_SIDE_BY_SIDE = 4
 
 
 def experiment_page(findings: Findings) -> str:
@@ -63,9 +64,16 @@ def _summary(comparison: Comparison) -> str:
 
 
 def _means(comparison: Comparison) -> str:
-    header = [f"{metric} {name}" for metric in METRICS for name in comparison.algorithms]
+    """One table as in the paper, or one for each metric where that would not fit the page."""
+    if len(comparison.algorithms) <= _SIDE_BY_SIDE:
+        return _mean_table(comparison, METRICS)
+    return joined(_mean_table(comparison, (metric,)) for metric in METRICS)
+
+
+def _mean_table(comparison: Comparison, metrics: tuple[str, ...]) -> str:
+    header = [f"{metric} {name}" for metric in metrics for name in comparison.algorithms]
     rows: list[list[str]] = [[instance] for instance in comparison.instances]
-    for metric in METRICS:
+    for metric in metrics:
         for row, means, best in zip(
             rows, comparison.means(metric), comparison.is_best(metric), strict=True
         ):

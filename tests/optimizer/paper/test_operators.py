@@ -111,7 +111,8 @@ def test_the_hybrid_start_deals_its_rules_in_the_published_shares():
     assert ((in_rounds & long_first).sum(), (in_rounds & ~long_first).sum()) == (45, 45)
     all_fastest = (space.problem.option_machine[genes[:, MACHINE, :24]] == 0).all(axis=1)
     # The load rule also ends up there when it has just given the long job to the other machine.
-    assert (all_fastest & ~long_first).sum() <= 45 <= all_fastest.sum()
+    long_job_elsewhere = space.problem.option_machine[genes[:, MACHINE, 24]] == 1
+    assert (all_fastest & ~long_job_elsewhere).sum() <= 45 <= all_fastest.sum() < 90
 
 
 def test_the_ends_of_a_front_lead_and_then_its_least_crowded_points():
