@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from shoptwin.layouts.layout import Lane, Node, Tracks
 from shoptwin.layouts.tracks import track_layout
+from shoptwin.shop.model import Progress
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from shoptwin.shop.start import start_of
 from shoptwin.twin.replay import replay
+from tests.support.shops import job, shop_of
 
 
 def schedule_of(*rows, **stated):
@@ -122,3 +124,24 @@ def on_random_tracks(shop, seed):
         lanes.append((*chance.sample(nodes, 2), chance.randint(1, 6), chance.random() < 0.5))
     places = {station: chance.choice(nodes) for station in ("LU", *shop.machine_by_id)}
     return on_tracks(shop, lanes, places, chance.randint(2, 5))
+
+
+def cut(shop, schedule, at):
+    """The shop with all that starts before `at` as its progress, and the rest of the schedule."""
+    rows = (*schedule.operations, *schedule.trips)
+    past = schedule_of(*(row for row in rows if row.start < at))
+    progress = Progress(at, past.operations, past.trips)
+    return replace(shop, progress=progress), schedule_of(*(r for r in rows if r.start >= at))
+
+
+def crowded_shop(seed):
+    """Times of 0 to 2, so that much happens in the same instant."""
+    chance = random.Random(seed)
+    machines = ("M1", "M2", "M3")[: chance.randint(2, 3)]
+    low = chance.choice((0, 1, 1))
+    jobs = [
+        job(f"J{n}", *({chance.choice(machines): chance.randint(low, 2)} for _ in range(3)))
+        for n in range(chance.randint(3, 6))
+    ]
+    shop = shop_of(*jobs, travel=chance.choice((None, low, 1, 1)))
+    return replace(shop, agvs=chance.randint(1, 4)) if shop.layout else shop

@@ -120,4 +120,5 @@ def _row(shop: Shop, link: Link) -> tuple[str | None, ...]:
             step = f"return of {lot_label(shop, link.job, link.lot or 1)}"
         elif link.trip:
             step = f"trip to {step}"
+        step = f"empty leg before the {step}" if link.empty else step
     return moment(shop, link.start), moment(shop, link.end), link.part, link.resource, step

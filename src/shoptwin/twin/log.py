@@ -11,7 +11,6 @@ from shoptwin.twin.events import Event, Kind
 from shoptwin.twin.steps import NONE, Haul, Visit, Work
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.traffic import Move
-from shoptwin.twin.working import Phase
 
 
 def events_of(trace: Trace) -> tuple[Event, ...]:
@@ -45,18 +44,19 @@ class _Log:
             (False, haul.agv_from, haul.origin, self.trace.approach.get(haul.index, [])),
             (True, haul.origin, haul.destination, phases),
         ):
-            for phase in leg:
-                yield Event(*phase, *who, origin, destination, loaded)
-                if phase[0] is not Kind.EMPTY and phase[0] is not Kind.LOADED:
+            for kind, start, end in leg:
+                yield Event(kind, start, end, *who, origin, destination, loaded)
+                if kind is not Kind.EMPTY and kind is not Kind.LOADED:
                     continue
                 moves = self.trace.moves.get((haul.index, loaded))
-                for since, until, a, b, parked in moves or self._hops(origin, destination, phase):
-                    kind = Kind.GIVE_WAY if a == b else Kind.LANE
-                    yield Event(kind, since, until, *who, a, b, loaded, parked)
+                way = moves or self._hops(origin, destination, start, end)
+                for since, until, a, b, parked in way:
+                    detail = Kind.GIVE_WAY if a == b else Kind.LANE
+                    yield Event(detail, since, until, *who, a, b, loaded, parked)
 
-    def _hops(self, origin: str, destination: str, phase: Phase) -> Iterator[Move]:
+    def _hops(self, origin: str, destination: str, moment: int, until: int) -> Iterator[Move]:
         """A leg over a matrix, through the stations that a shortest route passes."""
-        layout, (_, moment, until) = self.script.shop.layout, phase
+        layout = self.script.shop.layout
         if layout is None or layout.tracks:
             return
         if not layout.shortest_routes:

@@ -13,12 +13,12 @@ _LATE = 2
 
 
 class _Moment(simpy.Event):
-    """Comes in this instant, after all events of a lower priority. Its value is its priority."""
+    """Comes in this instant, after all events of a lower priority."""
 
     def __init__(self, env: simpy.Environment, priority: int) -> None:
         super().__init__(env)
         # As in SimPy's own Timeout: `succeed` takes no priority.
-        self._ok, self._value = True, priority
+        self._ok, self._value = True, None
         env.schedule(self, EventPriority(priority))
 
 
@@ -93,15 +93,15 @@ class Buffer(BaseResource):
             for arrival in self.put_queue
             if self._admits(arrival.visit)
         )
-        return min(ranked, key=lambda pair: pair[0], default=None)
+        return min(ranked, key=lambda pair: (pair[0], pair[1].visit.turn), default=None)
 
     def _trigger_put(self, get_event: Get | None) -> None:
         if self.put_queue and (found := self._next_in()):
-            _Moment(self._env, found[0]).callbacks.append(self._settle)
+            _Moment(self._env, found[0]).callbacks.append(lambda _: self._settle(found[0]))
 
-    def _settle(self, moment: simpy.Event) -> None:
+    def _settle(self, priority: int) -> None:
         found = self._next_in()
-        if found and found[0] <= moment.value:
+        if found and found[0] <= priority:
             self._admit(found[1])
         self._trigger_put(None)
 

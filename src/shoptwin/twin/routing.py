@@ -178,21 +178,21 @@ class Router:
         self.script.faults.append(self.script.violation(kind, step, cause, time))
 
     def _order(self, lot: int) -> None:
-        """A step without a row queues as soon as its lot is planned to be ready for it."""
-        route, earlier = self.script.routes[lot], None
+        """A step without a row queues once its lot is ready; a trip, when it is due to leave."""
+        route = self.script.routes[lot]
+        ready = to_time(self.script.start.lots[lot].ready)
         for position, step in enumerate(route):
             if step.row:
-                step.not_before = to_ticks(step.row.start)
-                step.order = planned_order(step.row)
-            elif earlier is None:
-                ready = min(to_time(self.script.start.lots[lot].ready), _next_start(route, 0))
-                step.order = (ready, ready, -math.inf)
-            elif earlier.row:
-                ready = min(earlier.row.end, _next_start(route, position))
-                step.order = max((*earlier.order, 1), (ready, ready, -math.inf))
-            else:
-                step.order = (*earlier.order, 1)
-            earlier = step
+                step.not_before, step.order = to_ticks(step.row.start), planned_order(step.row)
+                ready = step.row.end
+                continue
+            due = _next_start(route, position)
+            if isinstance(step, Haul) and self.shop.layout and due < math.inf:
+                drive = self.shop.layout.drive_ticks(step.origin, step.destination)
+                ready = max(ready, due - to_time(drive))
+            step.order = (min(ready, due), min(ready, due), -math.inf)
+            if position:
+                step.order = max(step.order, (*route[position - 1].order, 1))
 
 
 def _next_start(route: list[Step], position: int) -> float:

@@ -216,13 +216,14 @@ class _Floor:
         """Deliveries that make room again in the same instant go in ahead of those that stay."""
         if haul.destination not in self.buffers:
             return 0
-        steps, now = self.script.steps, self._now
-        work = steps[haul.index + 1]
+        steps, now, visit = self.script.steps, self._now, self.script.visits[haul.enters]
         following = steps[haul.agv_next] if haul.agv_next != NONE else None
-        if isinstance(following, Haul) and following.not_before <= now:
-            return 0 if following.origin == haul.destination else 1
+        goes_on = following is not None and following.not_before <= now
+        if goes_on and isinstance(following, Haul) and following.origin == haul.destination:
+            return 0 if following.after == NONE or self.trace.end[following.after] != NONE else 1
+        work = steps[visit.works[0]]
         passes = isinstance(work, Work) and not work.setup + work.processing
-        return 0 if passes and work.not_before <= now else 2
+        return 1 if goes_on or (passes and work.not_before <= now) else 2
 
     def _drive(self, haul: Haul, phases: list[Phase], *, loaded: bool) -> Process:
         assert self.layout is not None

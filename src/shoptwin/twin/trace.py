@@ -4,6 +4,7 @@ from functools import cached_property
 
 from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.calendars import Span
+from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.twin.events import Kind
 from shoptwin.twin.steps import NONE, Script
 from shoptwin.twin.traffic import Move
@@ -39,7 +40,9 @@ class Trace:
         """When each job was done, for those that were."""
         shop, finish, stuck = self.script.shop, dict[str, int](), set()
         if past := shop.progress:
-            for row in (*past.operations, *(past.trips if shop.rules.return_to_depot else ())):
+            rows: list[Assignment | Trip] = [*past.operations]
+            rows += past.trips if shop.rules.return_to_depot else ()
+            for row in rows:
                 finish[row.job] = max(finish.get(row.job, 0), to_ticks(row.end))
         for lot, route in zip(self.script.start.lots, self.script.routes, strict=True):
             if route and self.end[route[-1].index] == NONE:

@@ -5,7 +5,7 @@ around the bookings already made. It waits off the track until it can go, and le
 arrival. So no AGV on the track ever depends on one that sets off later.
 """
 
-from bisect import bisect_right, insort
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
@@ -14,6 +14,7 @@ from typing import NamedTuple
 from shoptwin.base.ticks import NEVER
 from shoptwin.layouts.layout import Layout
 from shoptwin.layouts.tracks import ticks_to, track_graph
+from shoptwin.shop.calendars import Span
 
 # An AGV clears a node in this fraction of the time of the quickest lane there.
 _CLEARANCE = 10
@@ -52,6 +53,7 @@ class Traffic:
         self._nodes: dict[str, Bookings] = defaultdict(list)
         self._exits: dict[str, dict[str, tuple[int, Bookings]]] = defaultdict(dict)
         self._clearance: dict[str, int] = {}
+        self._now = 0
         blocks: dict[frozenset[str], Bookings] = defaultdict(list)
         for origin, destination, ticks in self._graph.edges(data="ticks", default=0):
             self._exits[origin][destination] = ticks, blocks[frozenset((origin, destination))]
@@ -60,10 +62,11 @@ class Traffic:
                 self._clearance[node] = min(self._clearance.get(node, NEVER), clearance)
 
     def book(self, agv: str, origin: str, destination: str, now: int) -> list[Move]:
-        """The way between two stations that arrives first, waits and detours included."""
+        """The way that arrives first, waits and detours included. `now` never goes back."""
         source, target = self._node_of[origin], self._node_of[destination]
         if source == target:
             return []
+        self._now = now
         stop = self._search(agv, source, target, now)
         self._hold(stop.node, stop.arrival, stop.arrival, agv)
         moves = []
@@ -114,22 +117,24 @@ class Traffic:
     ) -> Iterator[_Stop]:
         """The earliest arrival in each free span of the next node."""
         for opens, leave_by in self._free_stays(node, agv, stop.arrival + ticks):
-            leaves, _ = next(_free(block, agv, opens - ticks, ticks))
+            leaves, _ = self._free(block, agv, opens - ticks, ticks)[0]
             if leaves > stop.leave_by:
                 return
             if leaves + ticks <= leave_by:
                 yield _Stop(node, leaves + ticks, leave_by, stop)
 
-    def _free_stays(self, node: str, agv: str, moment: int) -> Iterator[tuple[int, int]]:
-        return _free(self._nodes[node], agv, moment, self._clearance[node])
+    def _free_stays(self, node: str, agv: str, moment: int) -> list[Span]:
+        return self._free(self._nodes[node], agv, moment, self._clearance[node])
 
-
-def _free(bookings: Bookings, agv: str, moment: int, length: int) -> Iterator[tuple[int, int]]:
-    """The first and last moment of each span, from `moment` on, at which `length` can begin."""
-    for i in range(bisect_right(bookings, moment, key=lambda b: b[1]), len(bookings)):
-        since, until, holder = bookings[i]
-        if holder != agv:
-            if since - moment >= length:
-                yield moment, since - length
-            moment = max(moment, until)
-    yield moment, NEVER
+    def _free(self, bookings: Bookings, agv: str, moment: int, length: int) -> list[Span]:
+        """The first and last moment of each span, from `moment` on, at which `length` can begin."""
+        while bookings and bookings[0][1] <= self._now:
+            del bookings[0]
+        spans = []
+        for since, until, holder in bookings:
+            if until > moment and holder != agv:
+                if since - moment >= length:
+                    spans.append((moment, since - length))
+                moment = until
+        spans.append((moment, NEVER))
+        return spans

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.shop.display import duration, moment
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import Violation
@@ -94,19 +94,21 @@ class Verdict:
         for step in self.script.steps:
             if isinstance(step, Work) and step.index in self.trace.phases:
                 yield from self._unfit(step)
-        limit = self.shop.rules.max_continuous_work
-        for worker, spans in self.trace.stretches.items() if limit is not None else ():
-            for since, until in spans:
-                if limit is not None and self._passes(worker, since, until, to_ticks(limit)):
-                    message = (
-                        f"{worker} works {self._for(until - since)} without a rest from "
-                        f"{self._at(since)}; the limit is {duration(self.shop, limit)}."
-                    )
-                    yield Violation("work limit", message, resource=worker, time=to_time(since))
+        if (limit := self.shop.rules.max_continuous_work) is not None:
+            for worker in self.script.by_worker:
+                yield from self._overworked(worker, limit)
 
-    def _passes(self, worker: str, since: int, until: int, limit: int) -> bool:
-        """Stretches that were fixed before the schedule began are not its fault."""
-        return until - since > limit and (since, until) not in self.script.history[worker]
+    def _overworked(self, worker: str, limit: float) -> Iterator[Violation]:
+        starts = (self.trace.start[work.index] for work in self.script.by_worker[worker])
+        # Stretches that the schedule adds nothing to are not its fault.
+        first = next((start for start in starts if start != NONE), NEVER)
+        for since, until in self.trace.stretches[worker]:
+            if until - since > to_ticks(limit) and until >= first:
+                message = (
+                    f"{worker} works {self._for(until - since)} without a rest from "
+                    f"{self._at(since)}; the limit is {duration(self.shop, limit)}."
+                )
+                yield Violation("work limit", message, resource=worker, time=to_time(since))
 
     def _unfit(self, work: Work) -> Iterator[Violation]:
         start = to_time(self.trace.start[work.index])

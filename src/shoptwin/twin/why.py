@@ -34,7 +34,7 @@ _BOTTLENECKS = {
 
 @dataclass(frozen=True)
 class Link:
-    """A piece of the chain. It belongs to an operation, or with `trip` to the trip before it."""
+    """Part of an operation, of the `trip` to it, or of that trip's `empty` leg."""
 
     part: Part
     start: float
@@ -44,6 +44,7 @@ class Link:
     op: int | None = None
     trip: bool = False
     resource: str | None = None
+    empty: bool = False
 
 
 @dataclass(frozen=True)
@@ -117,16 +118,18 @@ class _Chains:
         """From the end of the step that held this one up to this one's own end."""
         hold, lot = self.holds.of(step), self.script.start.lots[step.lot]
         waits = [*hold.waits, *self._doing(step, holds_up)]
+        empty: list[Wait] = []
         if isinstance(step, Haul) and hold.part is Part.AGV:
             for _, since, until in self.trace.approach[step.index]:
-                waits[:0] = self._drive(step, Wait(Part.AGV, since, until, step.agv), loaded=False)
+                empty += self._drive(step, Wait(Part.AGV, since, until, step.agv), loaded=False)
+        waits[:0] = empty
         if hold.after == NONE:
             waits[:0] = self._lead_in(step, hold, waits[0].since)
         who = (lot.job.id, lot.number, step.op, isinstance(step, Haul))
         return [
-            Link(part, to_time(since), to_time(until), *who, resource)
-            for part, since, until, resource in waits
-            if until > since
+            Link(w.part, to_time(w.since), to_time(w.until), *who, w.resource, w in empty)
+            for w in waits
+            if w.until > w.since
         ], hold
 
     def _lead_in(self, step: Step, hold: Hold, until: int) -> list[Wait]:

@@ -1,0 +1,92 @@
+from collections import defaultdict
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+import pytest
+
+from shoptwin.layouts.drawing import place_of
+from shoptwin.layouts.tracks import track_graph
+from shoptwin.shop.schedule import Assignment as Op
+from shoptwin.shop.schedule import Trip
+from shoptwin.twin.events import Kind
+from shoptwin.twin.replay import replay
+from tests.support.shops import job, random_features, random_shop, shop_of
+from tests.twin.schedules import (
+    crowded_shop,
+    on_random_tracks,
+    on_tracks,
+    random_schedule,
+    schedule_of,
+    spans,
+    with_buffers,
+)
+
+PAIR = shop_of(job("J1", {"M1": 1}), job("J2", {"M1": 1}))
+TOGETHER = schedule_of(
+    Trip("J1", 1, "A1", "LU", "M1", 0, 10),
+    Trip("J2", 1, "A2", "LU", "M1", 0, 10),
+    Op("J1", 1, "M1", 10, 11),
+    Op("J2", 1, "M1", 11, 12),
+)
+
+
+def test_on_a_single_lane_the_second_agv_waits_off_the_track_and_the_delay_shows():
+    shop = on_tracks(PAIR, [("a", "b", 10, True)], {"LU": "a", "M1": "b"}, agvs=2)
+    run = replay(shop, TOGETHER)
+    assert (run.feasible, run.makespan) == (True, 12)
+    assert (run.makespan_with_traffic, run.traffic_delay) == (21, 9)
+    assert spans(run.with_traffic, Kind.GIVE_WAY, agv="A2", parked=True) == [(0, 10)]
+    assert replay(shop, TOGETHER, traffic=False).with_traffic is None
+
+
+def test_an_agv_takes_a_detour_that_beats_waiting():
+    lanes = [("a", "b", 10, True), ("a", "c", 5, False), ("c", "b", 6, False)]
+    run = replay(on_tracks(PAIR, lanes, {"LU": "a", "M1": "b"}, agvs=2), TOGETHER).with_traffic
+    way = [e.destination for e in run.events if e.kind is Kind.LANE and e.agv == "A2"]
+    assert (way, run.makespan) == (["c", "b"], 12.5)
+
+
+def driven(seed, agvs=None):
+    shop = crowded_shop(seed) if seed % 2 else random_shop(seed, *random_features(seed), jobs=5)
+    shop = on_random_tracks(shop, seed)
+    shop = replace(shop, agvs=agvs or shop.agvs)
+    schedule = random_schedule(shop, seed)
+    # As tight as the schedule allows, where a delay could most easily cause a deadlock.
+    shop = with_buffers(shop, replay(shop, schedule, traffic=False).buffer_needed)
+    return shop, replay(shop, schedule)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_agvs_never_share_a_node_or_a_lane_and_always_arrive(seed):
+    _, run = driven(seed)
+    assert run.with_traffic.deadlock is None and run.traffic_delay >= 0
+    lanes, nodes = defaultdict(list), defaultdict(list)
+    for e in run.with_traffic.events:
+        if e.kind is Kind.LANE:
+            lanes[frozenset((e.origin, e.destination))].append(e)
+            nodes[e.origin].append((e.agv, e.since, e.since))
+            nodes[e.destination].append((e.agv, e.until, e.until))
+        elif e.kind is Kind.GIVE_WAY and not e.parked:
+            nodes[e.origin].append((e.agv, e.since, e.until))
+    for events in lanes.values():
+        assert all(a.until <= b.since for a, b in pairwise(events))
+    for stays in nodes.values():
+        assert all(a[0] == b[0] or a[2] < b[1] or b[2] < a[1] for a, b in combinations(stays, 2))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_agvs_follow_the_lanes_at_their_speed_without_jumps(seed):
+    shop, run = driven(seed)
+    graph = track_graph(shop.layout.tracks)
+    for agv in shop.agv_ids:
+        place = place_of(shop.layout, "LU")
+        for e in run.with_traffic.events:
+            if e.agv == agv and e.kind is Kind.LANE:
+                assert e.origin == place
+                assert e.until - e.since == graph[e.origin][e.destination]["ticks"]
+                place = e.destination
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_one_agv_meets_no_traffic(seed):
+    assert driven(seed, agvs=1)[1].traffic_delay == 0
