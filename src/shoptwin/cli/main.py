@@ -45,7 +45,9 @@ def run(arguments: Sequence[str]) -> int:
 
 def _attempt(arguments: list[str]) -> tuple[int, Sequence[Fault]]:
     try:
-        code = _app(arguments[0])(arguments, prog_name="shoptwin", standalone_mode=False) or 0
+        code = (
+            application(arguments[0])(arguments, prog_name="shoptwin", standalone_mode=False) or 0
+        )
     except InputError as error:
         return BAD_INPUT, error.faults
     except ShoptwinError as error:
@@ -61,7 +63,7 @@ def _attempt(arguments: list[str]) -> tuple[int, Sequence[Fault]]:
     return code, [Fault("", "Interrupted.")] if code == INTERRUPTED else []
 
 
-def _app(first_word: str) -> typer.Typer:
+def application(first_word: str = "") -> typer.Typer:
     """Imports only the command that is asked for, or all of them to list them."""
     app = typer.Typer(
         add_completion=False,

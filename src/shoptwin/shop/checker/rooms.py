@@ -125,7 +125,8 @@ class WalkingRooms:
 
     def occupants(self, visit: Visit) -> list[Visit]:
         order, rank = self._order[visit.machine], self._rank[visit]
-        staying, found = rank - self._departures[visit.machine], []
+        staying = rank - self._departures[visit.machine]
+        found: list[Visit] = []
         while rank and len(found) < staying:
             rank -= 1
             if order[rank] not in self._gone:

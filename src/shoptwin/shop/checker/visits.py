@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -50,11 +50,12 @@ class Timeline:
             machine: [visit for row in rows if (visit := self._ends[row][0].processes)]
             for machine, rows in by_machine.items()
         }
-        for rows in (
+        orders: list[Sequence[Row]] = [
             *by_machine.values(),
             *sequences(audit.operations.values(), "worker").values(),
             *sequences(audit.trips.values(), "agv").values(),
-        ):
+        ]
+        for rows in orders:
             _chain([step for row in rows for step in self._ends[row]])
         self.steps.sort(key=lambda step: (step.time, planned_order(step.row) if step.row else ()))
 

@@ -39,8 +39,8 @@ def _step_words(shop: Shop, step: Operation) -> Iterator[str]:
 def _beyond_format(shop: Shop, with_matrix: bool) -> Iterator[tuple[str, object]]:
     machines, workers, jobs = shop.machines, shop.workers, shop.jobs
     steps = [operation for job in jobs for operation in job.operations]
-    for letter, items in (("J", jobs), ("M", machines), ("W", workers)):
-        numbered = all(item.id == f"{letter}{n}" for n, item in enumerate(items, start=1))
+    for letter, ids in (("J", shop.job_by_id), ("M", shop.machine_by_id), ("W", shop.worker_by_id)):
+        numbered = all(name == f"{letter}{n}" for n, name in enumerate(ids, start=1))
         yield f"ids other than {letter}1, {letter}2 and so on, in order", not numbered
     yield "names", any(item.name for items in (jobs, machines, workers, steps) for item in items)
     yield "a description", shop.description
