@@ -6,6 +6,7 @@ import pytest
 
 from shoptwin.layouts.drawing import place_of
 from shoptwin.layouts.tracks import track_graph
+from shoptwin.shop.model import Machine
 from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.shop.schedule import Trip
 from shoptwin.twin.events import Kind
@@ -37,6 +38,14 @@ def test_on_a_single_lane_the_second_agv_waits_off_the_track_and_the_delay_shows
     assert (run.makespan_with_traffic, run.traffic_delay) == (21, 9)
     assert spans(run.with_traffic, Kind.GIVE_WAY, agv="A2", parked=True) == [(0, 10)]
     assert replay(shop, TOGETHER, traffic=False).with_traffic is None
+
+
+def test_a_short_delay_that_costs_a_night_is_explained():
+    shop = on_tracks(PAIR, [("a", "b", 10, True)], {"LU": "a", "M1": "b"}, agvs=2)
+    assert replay(shop, TOGETHER).notes == ()
+    run = replay(replace(shop, machines=(Machine("M1", unavailable=((12, 500),)),)), TOGETHER)
+    assert run.makespan_with_traffic == 501
+    assert "closed hours: J2 step 1 no longer fits" in run.notes[0]
 
 
 def test_an_agv_takes_a_detour_that_beats_waiting():

@@ -102,13 +102,19 @@ class Holds:
             return 0
         return self._in_order[work.machine][visit.turn - size - 1]
 
+    def closed(self, work: Work, since: int, until: int) -> Wait:
+        """A wait for open hours, put down to whoever comes back last."""
+        calendar = self.script.calendars.machines[work.machine]
+        machine_was_open = calendar.window(until - 1)[0] < until
+        return Wait(Part.SHIFT, since, until, (machine_was_open and work.worker) or work.machine)
+
     def _closed_or_planned(self, work: Work, moment: int) -> list[Wait]:
         start, waits = self.trace.start[work.index], []
         possible = first_start(work, moment, work.processing)
         for since, until in work.calendar.open_between(possible, min(start, work.not_before)):
-            waits += [Wait(Part.SHIFT, moment, since, work.machine), Wait(Part.PLAN, since, until)]
+            waits += [self.closed(work, moment, since), Wait(Part.PLAN, since, until)]
             moment = until
-        waits.append(Wait(Part.SHIFT, moment, start, work.machine))
+        waits.append(self.closed(work, moment, start))
         return [wait for wait in waits if wait.until > wait.since]
 
     @cached_property

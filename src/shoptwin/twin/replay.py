@@ -1,5 +1,6 @@
 """Running a schedule in the twin."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +14,7 @@ from shoptwin.twin.log import events_of
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import script_of
 from shoptwin.twin.simulation import simulate
-from shoptwin.twin.steps import NONE, Script
+from shoptwin.twin.steps import NONE, Script, Work
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.traffic import Traffic
 from shoptwin.twin.verdict import Verdict
@@ -33,7 +34,7 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
         run = replace(run, buffer_needed=simulate(script, dict.fromkeys(sizes)).buffer_needed)
     if traffic and trace.complete and shop.layout and shop.layout.tracks:
         driven = simulate(script, sizes, traffic=Traffic(shop.layout), arrivals=trace.arrivals)
-        run = replace(run, notes=run.notes + _traffic_notes(trace, driven))
+        run = replace(run, notes=(*run.notes, *_traffic_notes(trace, driven)))
         run = replace(run, with_traffic=replace(run, **_outcome(driven)))
     return run
 
@@ -133,10 +134,24 @@ def _notes(script: Script, knock_ons: int) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _traffic_notes(planned: Trace, driven: Trace) -> tuple[str, ...]:
-    shop = planned.script.shop
+def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
+    script, shop = planned.script, planned.script.shop
     limit = shop.rules.max_continuous_work
-    if limit is None or not planned.continuous_work <= to_ticks(limit) < driven.continuous_work:
-        return ()
-    longest = duration(shop, to_time(driven.continuous_work))
-    return (f"With traffic, a stretch of {longest} passes the limit of {duration(shop, limit)}.",)
+    if limit is not None and planned.continuous_work <= to_ticks(limit) < driven.continuous_work:
+        longest = duration(shop, to_time(driven.continuous_work))
+        yield f"With traffic, a stretch of {longest} passes the limit of {duration(shop, limit)}."
+
+    def added(work: Work) -> int:
+        """How much later the operation ends than any step that it waits for."""
+        steps = (work.after, work.machine_after, work.worker_after)
+        inherited = max((driven.end[i] - planned.end[i] for i in steps if i != NONE), default=0)
+        return driven.end[work.index] - planned.end[work.index] - inherited
+
+    # Minutes in traffic can cost a night, which nobody would guess from the figure alone.
+    worst = max(script.works, key=added, default=None)
+    if worst and 0 < driven.makespan - planned.makespan < 2 * added(worst):
+        yield (
+            f"Most of the traffic delay is closed hours: {script.name(worst)} no longer fits before "
+            f"them, and ends at {moment(shop, to_time(driven.end[worst.index]))}. The twin keeps "
+            "the plan's order and allows no overtime."
+        )

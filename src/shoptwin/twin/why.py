@@ -27,7 +27,6 @@ _BOTTLENECKS = {
     Part.SHIFT: "The bottleneck is working hours: waiting for a shift",
     Part.BUFFER: "The bottleneck is the buffer at {}: waiting for room there",
     Part.TRAFFIC: "The bottleneck is traffic: giving way",
-    Part.RELEASE: "The bottleneck is a late release: waiting for it",
     Part.PLAN: "The bottleneck is the schedule itself: waiting for planned starts",
 }
 
@@ -126,11 +125,14 @@ class _Chains:
         if hold.after == NONE:
             waits[:0] = self._lead_in(step, hold, waits[0].since)
         who = (lot.job.id, lot.number, step.op, isinstance(step, Haul))
-        return [
-            Link(w.part, to_time(w.since), to_time(w.until), *who, w.resource, w in empty)
-            for w in waits
-            if w.until > w.since
-        ], hold
+        links: list[Link] = []
+        for wait in (wait for wait in waits if wait.until > wait.since):
+            start, end = to_time(wait.since), to_time(wait.until)
+            link = Link(wait.part, start, end, *who, wait.resource, wait in empty)
+            if links and replace(links[-1], start=start, end=end) == link:
+                link = replace(link, start=links.pop().start)
+            links.append(link)
+        return links, hold
 
     def _lead_in(self, step: Step, hold: Hold, until: int) -> list[Wait]:
         release = to_ticks(self.script.start.lots[step.lot].job.release)
@@ -140,9 +142,13 @@ class _Chains:
     def _doing(self, step: Step, holds_up: Hold) -> Iterator[Wait]:
         for kind, since, until in self.trace.phases[step.index]:
             if isinstance(step, Work):
-                own = {Kind.SETUP: Part.SETUP, Kind.PAUSE: Part.SHIFT}.get(kind)
-                resource = step.machine if own else holds_up.resource or step.machine
-                yield Wait(own or holds_up.part or Part.PROCESSING, since, until, resource)
+                if kind is Kind.PAUSE:
+                    yield self.holds.closed(step, since, until)
+                elif kind is Kind.SETUP:
+                    yield Wait(Part.SETUP, since, until, step.machine)
+                else:
+                    resource = holds_up.resource or step.machine
+                    yield Wait(holds_up.part or Part.PROCESSING, since, until, resource)
             elif kind is Kind.FULL:
                 yield Wait(Part.BUFFER, since, until, step.destination)
             else:
@@ -159,21 +165,18 @@ class _Chains:
         for move in moves:
             free = min(left, move.until - move.since) if move.origin != move.destination else 0
             left -= free
-            for part, until in ((leg.part, move.since + free), (Part.TRAFFIC, move.until)):
-                since = waits[-1].until if waits else leg.since
-                if waits and waits[-1].part is part:
-                    waits[-1] = waits[-1]._replace(until=until)
-                elif until > since:
-                    waits.append(Wait(part, since, until, haul.agv))
+            waits.append(Wait(leg.part, move.since, move.since + free, haul.agv))
+            waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, haul.agv))
         return waits
 
 
 def _bottleneck(shop: Shop, ticks: Counter[tuple[Part, str | None]]) -> str:
-    ahead = Counter({key: t for key, t in ticks.items() if t and key[0] is not Part.EARLIER})
+    ahead = Counter({key: t for key, t in ticks.items() if t and key[0] in _BOTTLENECKS})
     if not ahead:
         return "There is no bottleneck: nothing that is left to do decides the finish."
     (part, resource), most = ahead.most_common(1)[0]
     subject = _BOTTLENECKS[part].format(resource_label(shop, resource or ""))
     share = f"{most / ahead.total():.0%}"
     left = " left" if ticks[Part.EARLIER, None] else ""
+    left = " after the release" if ticks[Part.RELEASE, None] else left
     return f"{subject} takes {duration(shop, to_time(most))}, {share} of the time{left}."
