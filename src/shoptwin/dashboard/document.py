@@ -27,7 +27,8 @@ _PAGE = Markup(
 def chart(figure: go.Figure) -> Markup:
     """A block that `page` draws."""
     return Markup(
-        '<div class="tw-chart" style="height:{}px"><script type="application/json">{}</script></div>'
+        '<div class="tw-chart" style="height:{}px">'
+        '<script type="application/json">{}</script></div>'
     ).format(figure.layout.height or 340, script_data(json.loads(figure.to_json())))
 
 

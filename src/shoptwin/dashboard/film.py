@@ -14,9 +14,9 @@ from shoptwin.dashboard.looks import Look
 from shoptwin.dashboard.markup import asset, script_data
 from shoptwin.dashboard.view import View
 from shoptwin.layouts.drawing import place_of, positions
-from shoptwin.shop.calendars import Calendar, Calendars, merge
+from shoptwin.shop.calendars import merge
 from shoptwin.shop.display import lot_label, plain, resource_label
-from shoptwin.shop.model import Period, Shop
+from shoptwin.shop.model import Shop
 from shoptwin.shop.start import start_of
 from shoptwin.twin.events import Event, Kind
 
@@ -128,11 +128,11 @@ def _timing(view: View) -> dict[str, Any]:
 
 
 def _states(view: View) -> dict[tuple[str, str], list[State]]:
-    shop, calendars = view.shop, Calendars(view.shop)
+    shop = view.shop
     states: dict[tuple[str, str], list[State]] = defaultdict(list)
-    for role, owners in (("machine", calendars.machines), ("worker", calendars.workers)):
-        for name, calendar in owners.items():
-            states[role, name] += _closed(calendar, view.period)
+    for role in ("machine", "worker"):
+        for name, start, end in looks.closed_hours(shop, role, view.period):
+            states[role, name].append((start, end, looks.CLOSED, "", ""))
     for event, look in _happenings(view):
         lot = lot_label(shop, event.job, event.lot or 1) if event.job else ""
         during = (event.start, event.end, look)
@@ -159,10 +159,6 @@ def _happenings(view: View) -> Iterable[tuple[Event, Look]]:
             ticks = to_ticks(row.start), to_ticks(row.end)
             running = Event(Kind.PROCESS, *ticks, row.job, row.lot, row.op, row.machine, row.worker)
             yield running, looks.PAST
-
-
-def _closed(calendar: Calendar, period: Period) -> list[State]:
-    return [(a, b, looks.CLOSED, "", "") for a, b in looks.closed_hours(calendar, *period)]
 
 
 def _flattened(states: list[State]) -> list[State]:

@@ -1,10 +1,13 @@
 """How each thing that goes on in the shop is named and drawn, in charts and on the floor alike."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.dashboard import theme
-from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.calendars import Calendars, merge
+from shoptwin.shop.model import Period, Shop
 from shoptwin.twin.events import Kind
 
 
@@ -45,6 +48,13 @@ OF_KIND = {
 }
 
 
-def closed_hours(calendar: Calendar, start: float, end: float) -> list[tuple[float, float]]:
-    spans = calendar.closed_between(to_ticks(start), to_ticks(end))
-    return [(to_time(closes), to_time(opens)) for closes, opens in spans]
+def closed_hours(shop: Shop, role: str, period: Period) -> Iterator[tuple[str, float, float]]:
+    """When each "worker" is away, or each "machine" is down or has nobody there to run it."""
+    calendars, (start, end) = Calendars(shop), map(to_ticks, period)
+    for name, own in (calendars.machines if role == "machine" else calendars.workers).items():
+        crew = shop.crews[name] if role == "machine" else ()
+        ways = {calendars.of(name, worker) for worker in crew} or {own}
+        working = merge(span for way in ways for span in way.open_between(start, end))
+        for (_, closes), (opens, _) in pairwise([(start, start), *working, (end, end)]):
+            if closes < opens:
+                yield name, to_time(closes), to_time(opens)

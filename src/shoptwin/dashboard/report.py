@@ -16,7 +16,7 @@ from shoptwin.dashboard.figures.shares import parts_chart
 from shoptwin.dashboard.figures.traffic import traffic_map
 from shoptwin.dashboard.markup import answer, hint, notice, section, strong, table, tiles
 from shoptwin.dashboard.view import View, pick_name
-from shoptwin.dashboard.wording import percent, span, when
+from shoptwin.dashboard.wording import bottleneck, percent, span, when
 from shoptwin.shop.plan import Plan
 
 # What fits a printed page.
@@ -51,15 +51,13 @@ def _sections(view: View) -> Iterator[Markup]:
     if view.why:
         yield section(
             "What sets the finish time",
-            hint(view.why.bottleneck),
+            hint(bottleneck(view.shop, view.why)),
             chart(parts_chart(shop, view.why)),
         )
     if shop.workers:
         yield section(
             "Speed against rest",
-            hint(
-                "Each point is a schedule. Left is faster; lower is gentler on people."
-            ),
+            hint("Each point is a schedule. Left is faster; lower is gentler on people."),
             chart(trade_off(view.plan, view.pick, limit=shop.rules.max_continuous_work)),
             _front_table(view),
         )

@@ -9,7 +9,7 @@ INK = "#17212B"
 MUTED = "#5B6875"
 GRID = "#E4E8EC"
 PANEL = "#F5F7F9"
-FONT = '"Source Sans", "Segoe UI", system-ui, Helvetica, Arial, sans-serif'
+FONT = '"Source Sans", "Segoe UI", Helvetica, Arial, sans-serif'
 
 # One meaning a colour, on every page.
 PROCESSING = "#0072B2"

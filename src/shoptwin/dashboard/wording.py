@@ -1,11 +1,15 @@
 """Times and shares as a production manager would say them."""
 
+import re
+
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.shop.display import WEEKDAYS, duration, to_datetime
 from shoptwin.shop.model import Shop
+from shoptwin.twin.why import Why
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 NOTHING = "–"
+_TAKES = re.compile(r"takes ([\d.]+)(?: \w+)?(?=, \d+% of the time(?: left)?\.$)")
 
 
 def span(shop: Shop, time: float | None) -> str:
@@ -49,6 +53,11 @@ def amount(shop: Shop, time: float) -> str:
 
 def rest(shop: Shop) -> str:
     return f"a rest of at least {amount(shop, shop.rules.min_rest)}"
+
+
+def bottleneck(shop: Shop, why: Why) -> str:
+    """The twin's sentence, with its length of time in hours and minutes like all others."""
+    return _TAKES.sub(lambda found: f"takes {amount(shop, float(found[1]))}", why.bottleneck)
 
 
 def percent(share: float | None) -> str:

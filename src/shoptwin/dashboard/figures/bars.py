@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 from shoptwin.dashboard import looks
 from shoptwin.dashboard.looks import Look
 from shoptwin.dashboard.view import View
-from shoptwin.shop.calendars import Calendars
 from shoptwin.shop.display import job_label, lot_label, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Trip
@@ -62,10 +61,8 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
         for row in (rows.operations + rows.trips) if rows else ():
             yield from _bar(row, group, look)
     if group in ("machine", "worker"):
-        calendars = Calendars(shop)
-        for name, calendar in getattr(calendars, f"{group}s").items():
-            for start, end in looks.closed_hours(calendar, 0, view.period[1]):
-                yield Bar(name, start, end, looks.CLOSED)
+        for closed in looks.closed_hours(shop, group, (0, view.period[1])):
+            yield Bar(*closed, looks.CLOSED)
 
 
 def _bar(source: Source, group: Group, look: Look) -> Iterator[Bar]:

@@ -24,6 +24,8 @@ _LAYERS = (
 # Laying out text is what makes big charts slow, and narrow bars have no room for it anyway.
 _LABELLED_SHARE = 1 / 70
 _MOST_LABELS = 400
+# A white outline parts neighbours, but would swallow a thin bar.
+_OUTLINED_SHARE = 1 / 250
 
 
 def gantt(
@@ -68,6 +70,7 @@ def gantt(
 
 
 def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float) -> go.Bar:
+    outlines = [int(bar.end - bar.start > shown * _OUTLINED_SHARE) for bar in bars]
     trace = go.Bar(
         name=look.label,
         legendgroup=look.label,
@@ -77,7 +80,7 @@ def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown
         y=[index[bar.row] for bar in bars],
         width=look.thickness,
         offset=-0.48 if look is looks.PLANNED else -look.thickness / 2,
-        marker={"color": look.fill, "line": {"color": "white", "width": 0.5 * (len(bars) < 600)}},
+        marker={"color": look.fill, "line": {"color": "white", "width": outlines}},
         hovertext=[_hover(shop, bar) for bar in bars],
         hoverinfo="text",
     )

@@ -1,0 +1,147 @@
+"""Charts and tables of the fleet study and the other what-ifs."""
+
+from collections.abc import Callable, Sequence
+
+import plotly.graph_objects as go
+from markupsafe import Markup
+
+from shoptwin.dashboard import theme
+from shoptwin.dashboard.figures import axes
+from shoptwin.dashboard.figures.shares import row_chart
+from shoptwin.dashboard.markup import hint, strong, table
+from shoptwin.dashboard.wording import NOTHING, percent, span, when
+from shoptwin.shop.display import count, step_label
+from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Assignment, Schedule
+from shoptwin.twin.studies.fleet import FleetStudy
+from shoptwin.twin.studies.moves import moves
+from shoptwin.twin.studies.outcome import Outcome
+from shoptwin.twin.studies.whatif import WhatIfStudy
+
+_MOST_MOVES = 500
+_MOVES = {"machine": "other machine", "worker": "other worker", "agv": "other vehicle"}
+_COLUMNS: dict[str, tuple[str, Callable[[Shop, float], str]]] = {
+    "makespan": ("Finish", when),
+    "makespan_with_traffic": ("With traffic", when),
+    "continuous_work": ("Longest stretch", span),
+    "late_orders": ("Late orders", lambda _, number: str(number)),
+    "agv_use": ("AGVs busy", lambda _, share: percent(share)),
+    "empty_share": ("Empty driving", lambda _, share: percent(share)),
+    "spread": ("Searches differ by", span),
+}
+
+
+def fleet_chart(shop: Shop, study: FleetStudy) -> go.Figure:
+    figure = go.Figure()
+    for field, name, colour, dash in (
+        ("makespan", "Finish", theme.OTHER, "solid"),
+        ("makespan_with_traffic", "With traffic", theme.TROUBLE, "dot"),
+    ):
+        points = [(f.agvs, getattr(f, field)) for f in study.fleets if getattr(f, field)]
+        figure.add_scatter(
+            name=name,
+            x=[agvs for agvs, _ in points],
+            y=axes.moments(shop, [time for _, time in points]),
+            mode="lines+markers",
+            line={"color": colour, "dash": dash},
+            marker_size=9,
+            hovertext=[f"{count(agvs, 'AGV')}: {when(shop, time)}" for agvs, time in points],
+            hoverinfo="text",
+        )
+    for fleet in study.fleets:
+        if fleet.agvs == study.recommended and fleet.makespan is not None:
+            figure.add_scatter(
+                name="Recommended",
+                x=[fleet.agvs],
+                y=axes.moments(shop, [fleet.makespan]),
+                mode="markers",
+                marker={"symbol": "star", "size": 19, "color": theme.CHOSEN},
+                hoverinfo="skip",
+            )
+    sizes = [fleet.agvs for fleet in study.fleets]
+    figure.update_layout(
+        xaxis={"title": "AGVs", "tickvals": sizes, "fixedrange": True},
+        yaxis={**axes.time_axis(shop, "Finish"), "fixedrange": True},
+    )
+    return theme.styled(figure, height=280)
+
+
+def fleet_table(shop: Shop, study: FleetStudy) -> Markup:
+    names = [
+        strong(f"{fleet.agvs} (recommended)") if fleet.agvs == study.recommended else fleet.agvs
+        for fleet in study.fleets
+    ]
+    problems = [fleet.problem for fleet in study.fleets]
+    return _outcomes_table(shop, "AGVs", names, study.fleets, problems, list(_COLUMNS))
+
+
+def changes_chart(shop: Shop, study: WhatIfStudy) -> go.Figure:
+    """How much better or worse each change is. Differences within the noise are grey."""
+    found = [change for change in study.changes if change.difference is not None]
+    values = [change.difference or 0 for change in found]
+    words = ("sooner", "later") if study.objective == "makespan" else ("less late", "more late")
+    figure = row_chart(
+        [change.name for change in found],
+        values,
+        [f"{span(shop, abs(v))} {words[v > 0]}" if v else "The same" for v in values],
+        [
+            theme.OTHER if change.within_noise else theme.TROUBLE if value > 0 else theme.CHOSEN
+            for change, value in zip(found, values, strict=True)
+        ],
+    )
+    reach = 1.4 * max(map(abs, values), default=0) or 1
+    figure.add_vline(0, line={"color": theme.MUTED, "width": 1})
+    return figure.update_xaxes(range=[-reach, reach])
+
+
+def changes_table(shop: Shop, study: WhatIfStudy) -> Markup:
+    variants = (study.base, *study.changes)
+    names = ["As it is", *(change.name for change in study.changes)]
+    verdicts = [variant.verdict or variant.problem for variant in variants]
+    return _outcomes_table(shop, "Change", names, variants, verdicts, list(_COLUMNS)[:4])
+
+
+def moves_table(shop: Shop, before: Schedule, after: Schedule) -> Markup:
+    """The steps that the second schedule plans differently."""
+    moved = moves(before, after)
+
+    def plan(row: Assignment | None) -> str:
+        if row is None:
+            return NOTHING
+        return ", ".join(filter(None, [when(shop, row.start), row.machine, row.worker]))
+
+    rows = [
+        [
+            step_label(shop, move.job, move.op, move.lot),
+            ", ".join(_MOVES.get(change, change) for change in move.changes).capitalize(),
+            plan(move.before),
+            plan(move.after),
+        ]
+        for move in moved[:_MOST_MOVES]
+    ]
+    shown = f" The first {_MOST_MOVES} are listed." if len(moved) > _MOST_MOVES else ""
+    line = hint(f"{len(moved):,} of {count(len(after.operations), 'operation')} moved.{shown}")
+    return line + (table(["Step", "What changed", "Before", "After"], rows) if rows else "")
+
+
+def _outcomes_table(
+    shop: Shop,
+    title: str,
+    names: Sequence[object],
+    outcomes: Sequence[Outcome],
+    remarks: Sequence[str],
+    fields: Sequence[str],
+) -> Markup:
+    fields = [f for f in fields if any(getattr(outcome, f) is not None for outcome in outcomes)]
+    if not shop.workers and "continuous_work" in fields:
+        fields.remove("continuous_work")
+
+    def cell(outcome: Outcome, field: str) -> str:
+        value = getattr(outcome, field)
+        return NOTHING if value is None else _COLUMNS[field][1](shop, value)
+
+    rows = [
+        [name, *(cell(outcome, field) for field in fields), *[remark] * any(remarks)]
+        for name, outcome, remark in zip(names, outcomes, remarks, strict=True)
+    ]
+    return table([title, *(_COLUMNS[f][0] for f in fields), *["Verdict"] * any(remarks)], rows)

@@ -1,0 +1,95 @@
+"""A real dashboard server on this computer, and a real Chromium to visit it."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import expect, sync_playwright
+
+# Long enough for a first compile on a busy machine. Nothing waits for it unless a test fails.
+PATIENCE_SECONDS = 600
+_FLAGS = (
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=_FLAGS, timeout=PATIENCE_SECONDS * 1000
+        )
+        expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+        yield browser
+        browser.close()
+
+
+def new_tab(browser, outside):
+    """A laptop's screen. Requests to other computers are refused, and listed in `outside`."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(PATIENCE_SECONDS * 1000)
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    context.route(lambda url: not url.startswith(("http://127.0.0.1:", "file:", "blob:")), refuse)
+    return context.new_page()
+
+
+@contextmanager
+def server(folder, password=""):
+    """Yields the address of `shoptwin dashboard`, and ends it as a user would."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-c", "from shoptwin.cli.main import main; main()", "dashboard"]
+    process = subprocess.Popen(
+        [*command, str(folder), "--port", str(port), "--no-browser"],
+        env=os.environ | {"SHOPTWIN_PASSWORD": password},
+    )
+    try:
+        _wait_for_port(process, port)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.send_signal(signal.SIGTERM)
+        try:
+            process.wait(PATIENCE_SECONDS)
+        finally:
+            process.kill()
+
+
+def _wait_for_port(process, port):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        assert process.poll() is None and time.monotonic() < deadline, "the server did not start"
+        with socket.socket() as client:
+            if client.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+
+
+def settled(page):
+    """Wait until the page's script has run and its charts are drawn."""
+    page.wait_for_function(
+        """() => document.querySelector('[data-test-script-state="notRunning"]')
+            && document.querySelector('[data-testid="stMain"] [class^="tw-"], [type="password"]')
+            && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+            && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+                .every((chart) => chart.querySelector('.main-svg'))"""
+    )
+
+
+def go_to(page, name):
+    page.get_by_test_id("stSidebarNavLink").filter(has_text=name).click()
+    expect(page).to_have_title(f"{name} · shoptwin")
+    settled(page)
