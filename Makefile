@@ -13,7 +13,7 @@ dashboard: .venv/installed
 # Kernels are compiled first, or each test process would compile them for itself.
 test: .venv/installed-dev
 	$(BIN)/python -m tests.support.compile_kernels
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -7,7 +7,7 @@ from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.layouts.builtin import builtin_layout
 from shoptwin.shop import limits
 from shoptwin.shop.examples import example_names
-from shoptwin.shop.files import formats
+from shoptwin.shop.files import documents, formats
 from shoptwin.shop.files.shop_json import shop_to_dict
 from shoptwin.shop.model import Disturbances, Progress
 from shoptwin.shop.plan import Plan, RunInfo
@@ -81,6 +81,7 @@ def test_faults_of_shape_and_of_meaning_come_together(path):
         ("[" * 100_000, "nested deeper than the limit"),
         (b'{"name": "S\xe4ge"}', "not UTF-8"),
         ({"format": "shoptwin-shop/2", "robots": []}, "is newer than"),
+        ({"machines": [], "jobs": [0] * 20_001}, "20,001 operations; the limit is 20,000"),
         ({"format": "other"}, 'must be "shoptwin-shop/1"'),
         ({"format": "shoptwin-schedule/1"}, "holds a schedule, but a shop is needed"),
         (shop_to_dict(SMALL) | {"agvs": True}, "must be a whole number, not true"),
@@ -107,6 +108,16 @@ def test_a_file_past_the_size_limit_is_refused_unread(path):
         file.truncate(limits.MAX_FILE_BYTES + 1)
     with pytest.raises(InputError, match="larger than the limit of 50 MB"):
         formats.read_shop(path)
+
+
+def test_a_file_too_large_to_read_back_is_written_tight_or_with_a_warning(path, monkeypatch):
+    formats.write_shop(SMALL, path)
+    monkeypatch.setattr(documents, "MAX_FILE_BYTES", path.stat().st_size - 1)
+    formats.write_shop(SMALL, path)
+    assert formats.read_shop(path) == SMALL
+    monkeypatch.setattr(documents, "MAX_FILE_BYTES", 10)
+    with pytest.warns(InputWarning, match="larger than"):
+        formats.write_shop(SMALL, path)
 
 
 def test_a_misspelt_example_gets_a_hint():

@@ -3,12 +3,13 @@
 import json
 import os
 import re
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from shoptwin.base.atomic import write_atomic
-from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.shop.limits import MAX_FILE_BYTES, MAX_JSON_DEPTH
 
 FilePath = str | os.PathLike[str]
@@ -18,6 +19,8 @@ _FORMAT = re.compile(r"shoptwin-([a-z-]+)/([0-9]{1,9})")
 _ESCAPE = re.compile(r"\\.", re.DOTALL)
 _BRACKET = re.compile(r"[\[\]{}]")
 _LINE_WIDTH = 140
+_NESTED = (dict, list, tuple)
+_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def refusal(place: FilePath, cause: str) -> InputError:
@@ -125,7 +128,13 @@ def expect_format(data: Json, expected: str, source: str) -> None:
 
 def write_json(path: FilePath, data: Json) -> None:
     content = (json_text(data) + "\n").encode("utf-8", "backslashreplace")
+    if len(content) > MAX_FILE_BYTES:
+        tight = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+        content = tight.encode("utf-8", "backslashreplace")
     write_atomic(path, content)
+    if len(content) > MAX_FILE_BYTES:
+        remark = f"{path}: is larger than the {MAX_FILE_BYTES >> 20} MB that shoptwin reads."
+        warnings.warn(remark, InputWarning, stacklevel=2)
 
 
 def json_text(value: Any, indent: str = "") -> str:
@@ -143,9 +152,8 @@ def json_text(value: Any, indent: str = "") -> str:
 
 def _is_long(value: Any) -> bool:
     items = value.values() if isinstance(value, dict) else value
-    nested = any(isinstance(item, dict | list | tuple) for item in items)
-    return nested and (len(value) > _LINE_WIDTH or len(_line(value)) > _LINE_WIDTH)
-
-
-def _line(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    inner = [item for item in items if isinstance(item, _NESTED)]
+    if not inner:
+        return False
+    plainly = any(len(item) > _LINE_WIDTH or _is_long(item) for item in inner)
+    return plainly or len(_line(value)) > _LINE_WIDTH

@@ -47,6 +47,7 @@ def shop_from_fjs(text: str, source: str, name: str, *, with_matrix: bool) -> Sh
     split = max(jobs, len(body) - machines - 1) if with_matrix else len(body)
     if with_matrix and _is_matrix(body[-machines - 1 :], machines + 1):
         split = len(body) - machines - 1
+    _refuse_too_many(body[:split], jobs, source)
     reading = _best_reading(body[:split], jobs, workers, source)
     matrix = body[split:]
 
@@ -92,6 +93,13 @@ def _header(line: Line, source: str) -> tuple[int, int, int]:
     return jobs, machines, third
 
 
+def _refuse_too_many(lines: list[Line], jobs: int, source: str) -> None:
+    """Each job's line begins with its number of steps, unless jobs run over several lines."""
+    steps = sum(int(words[0]) for _, words in lines if _is_count(words[0]))
+    if len(lines) > 2 * MAX_OPERATIONS or (len(lines) == jobs and steps > MAX_OPERATIONS):
+        raise refusal(source, f"has too many operations; the limit is {MAX_OPERATIONS:,}.")
+
+
 def _is_count(word: str) -> bool:
     return word.isascii() and word.isdigit() and len(word) < 19
 
@@ -114,7 +122,7 @@ def _best_reading(lines: list[Line], jobs: int, workers: int, source: str) -> _R
 
 def _read_lines(lines: list[Line], workers: int) -> _Reading:
     reading = _Reading(workers)
-    for j, (number, words) in enumerate(lines[: MAX_OPERATIONS + 1]):
+    for j, (number, words) in enumerate(lines):
         rest = iter(words)
         try:
             steps = _steps(rest, workers)

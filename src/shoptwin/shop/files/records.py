@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import MISSING, fields
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
@@ -162,10 +162,20 @@ def to_json(value: Any, **replaced: Any) -> Any:
     if not hasattr(value, "__dataclass_fields__"):
         return whole(value)
     data = {}
-    for field in fields(value):
-        item = getattr(value, field.name)
-        default = field.default if field.default_factory is MISSING else field.default_factory()
-        if item != default:
-            written = replaced[field.name] if field.name in replaced else to_json(item)
-            data[_KEYS.get(field.name, field.name)] = written
+    for name, key, default in _fields_of(value.__class__):
+        if (item := getattr(value, name)) != default:
+            data[key] = replaced[name] if name in replaced else to_json(item)
     return data
+
+
+@cache
+def _fields_of(kind: Any) -> list[tuple[str, str, Any]]:
+    """Each field's name, its key in a file, and its default."""
+    return [
+        (
+            field.name,
+            _KEYS.get(field.name, field.name),
+            field.default if field.default_factory is MISSING else field.default_factory(),
+        )
+        for field in fields(kind)
+    ]

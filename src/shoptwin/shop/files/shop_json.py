@@ -8,13 +8,14 @@ from shoptwin.base.errors import Fault, InputError
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop import model
 from shoptwin.shop.files.calendar_json import Date, DateAndTime, ShiftRecord, shift_to_dict
-from shoptwin.shop.files.documents import Json, expect_format
+from shoptwin.shop.files.documents import Json, expect_format, refusal
 from shoptwin.shop.files.layout_json import LayoutRecord, layout_to_dict
 from shoptwin.shop.files.records import Number, Pair, Record, salvage, to_json, values_of
 from shoptwin.shop.files.schedule_json import AssignmentRecord, TripRecord
+from shoptwin.shop.limits import MAX_MACHINES, MAX_OPERATIONS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import shop_faults, validate
-from shoptwin.shop.validation.findings import Location, json_place
+from shoptwin.shop.validation.findings import Location, Place, json_place
 
 SHOP_FORMAT = "shoptwin-shop/1"
 
@@ -156,6 +157,7 @@ def shop_from_dict(data: Json, source: str = "", at: Location = ()) -> Shop:
     def place(location: Location) -> str:
         return json_place(source, (*at, *location))
 
+    _refuse_too_large(data, place)
     record, faults, mended = salvage(ShopRecord, data, place)
     layout = None
     if record.layout:
@@ -169,6 +171,22 @@ def shop_from_dict(data: Json, source: str = "", at: Location = ()) -> Shop:
         raise InputError(faults + shop_faults(shop, place=place, known=mended))
     validate(shop, place=place)
     return shop
+
+
+def _refuse_too_large(data: Json, place: Place) -> None:
+    """Counts the raw lists, before an object is made for each of their items."""
+
+    def items(of: object, key: str) -> list[object]:
+        found = of.get(key) if isinstance(of, dict) else None
+        return found if isinstance(found, list) else []
+
+    steps = sum(len(items(job, "operations")) or 1 for job in items(data, "jobs"))
+    for key, noun, size, limit in (
+        ("machines", "machines", len(items(data, "machines")), MAX_MACHINES),
+        ("jobs", "operations", steps, MAX_OPERATIONS),
+    ):
+        if size > limit:
+            raise refusal(place((key,)), f"the shop has {size:,} {noun}; the limit is {limit:,}.")
 
 
 def shop_to_dict(shop: Shop) -> Json:

@@ -15,6 +15,8 @@ from shoptwin.shop.start import operation_count
 from shoptwin.twin.replay import replay
 
 _FRONT_SIZE = 20
+# Over all of a plan's schedules, so that its file stays within the size that can be read.
+_MOST_ROWS = 220_000
 # What it takes, roughly, to check and replay one operation with its trip.
 _SECONDS_PER_OPERATION = 2e-4
 _SECONDS_AFTER_STOP = 0.6
@@ -88,7 +90,8 @@ def _states_all(schedule: Schedule, request: Request) -> bool:
 
 
 def _by_importance(schedules: list[Schedule], request: Request) -> list[Schedule]:
-    front = spread(schedules, request.objective, _FRONT_SIZE)
+    rows = max((len(s.operations) + len(s.trips) for s in schedules), default=0)
+    front = spread(schedules, request.objective, min(_FRONT_SIZE, _MOST_ROWS // max(rows, 1)))
     if not front:
         return []
     order = [0, recommend(front, request.objective), len(front) - 1]
