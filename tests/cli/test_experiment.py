@@ -58,3 +58,11 @@ def test_a_broken_script_is_named_without_a_traceback(tmp_path):
     assert outcome.code == 2
     assert "mine.py: cannot be loaded: SyntaxError" in outcome.err
     assert not (tmp_path / "out").exists()
+
+
+def test_what_an_algorithm_prints_stays_out_of_the_json(tmp_path):
+    (tmp_path / "mine.py").write_text("def search(shop, request):\n    print('hi')\n    return []")
+    own = f"{tmp_path / 'mine.py'}:search"
+    outcome = run_cli("experiment", "toy", "--algorithm", own, "--out", tmp_path, "--json", *QUICK)
+    assert outcome.json["notes"] == ["search: 2 runs gave no feasible schedule."]
+    assert "hi" in outcome.err

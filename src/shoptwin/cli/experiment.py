@@ -1,5 +1,7 @@
 """shoptwin experiment"""
 
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -60,7 +62,8 @@ def experiment(
     if folder is not None:
         # Otherwise the runner makes it, once the input is known to be sound.
         ensure_folder(out)
-    with study_options.study_progress("Running") as watching:
+    # What a researcher's own algorithm prints must not end up among the results.
+    with study_options.study_progress("Running") as watching, redirect_stdout(sys.stderr):
         findings = study.experiment(
             shops,
             names or study.SEVEN,

@@ -48,7 +48,8 @@ def entries_of(algorithms: Algorithms) -> list[Entry]:
     """The keys of a mapping replace the algorithms' own names."""
     listed = [algorithms] if isinstance(algorithms, str) else algorithms
     named = listed.items() if isinstance(listed, Mapping) else [("", each) for each in listed]
-    entries, faults = [], []
+    entries: list[Entry] = []
+    faults: list[Fault] = []
     for name, algorithm in named:
         try:
             entry = _entry(algorithm)

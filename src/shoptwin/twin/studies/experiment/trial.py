@@ -47,7 +47,7 @@ def _search(shop: Shop, algorithm: str | OwnAlgorithm, request: Request) -> tupl
     began = time.perf_counter()
     try:
         found = algorithm(shop, request)
-        listed = getattr(found, "schedules", found)
+        listed: Any = getattr(found, "schedules", found)
         several = isinstance(listed, Iterable) and not isinstance(listed, dict | str)
         offered = list(listed) if several else [listed]
     except NoScheduleError:
