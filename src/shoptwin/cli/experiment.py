@@ -66,7 +66,7 @@ def experiment(
     with study_options.study_progress("Running") as watching, redirect_stdout(sys.stderr):
         findings = study.experiment(
             shops,
-            names or study.SEVEN,
+            algorithms=names or study.SEVEN,
             case=case,
             time_limit=time_limit,
             iterations=iterations,

@@ -23,7 +23,7 @@ def late_by_its_budget(shop, request):
 def run(tmp_path):
     def run(instances, algorithms, **settings):
         defaults = {"seeds": 1, "threads": 1, "folder": tmp_path / "runs"}
-        return experiment(instances, algorithms, **defaults | settings)
+        return experiment(instances, algorithms=algorithms, **defaults | settings)
 
     return run
 

@@ -20,8 +20,8 @@ from shoptwin.twin.studies.searches import Budget
 
 def experiment(
     instances: Instance | Iterable[Instance],
-    algorithms: Algorithms = SEVEN,
     *,
+    algorithms: Algorithms = SEVEN,
     case: Instance | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
