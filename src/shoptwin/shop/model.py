@@ -108,6 +108,15 @@ class Disturbances:
     agv_repair: float | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class EmptyLeg:
+    """An AGV's drive to its next pick-up, begun after its last trip in a shop's progress."""
+
+    agv: str
+    destination: str
+    end: float
+
+
 @dataclass(frozen=True)
 class Progress:
     """The work done or running at time `at`. Schedules of the shop hold only what is left.
@@ -120,6 +129,7 @@ class Progress:
     operations: tuple[Assignment, ...] = ()
     trips: tuple[Trip, ...] = ()
     lot_sizes: tuple[tuple[str, tuple[int, ...]], ...] = ()
+    empty_legs: tuple[EmptyLeg, ...] = ()
 
 
 @dataclass(frozen=True)
