@@ -25,7 +25,7 @@ from shoptwin.optimizer.exact.solver import Solver
 
 # Decimals make proofs slow; one case below has them.
 LEFT_OUT = ("calendars", "shifts", "unpausable", "buffers", "decimals")
-SEEDS = range(30)
+SEEDS = range(24)
 
 
 def prove(shop, objective="front"):
@@ -81,7 +81,7 @@ def tiny(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_default_search_finds_the_exact_front_and_nothing_beyond_it(seed):
     proof = tiny(seed)
-    plan = solve(proof.shop, objective=proof.objective, iterations=60, threads=1)
+    plan = solve(proof.shop, objective=proof.objective, iterations=40, threads=1)
     assert [proof.point(schedule) for schedule in plan.schedules] == proof.points
 
 

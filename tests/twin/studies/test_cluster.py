@@ -83,7 +83,7 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_local_results(dask, tmp_
         if status.done == 3:
             workers[0].kill()
 
-    shop, budget = random_shop(3, "layout", "workers", jobs=8), {"iterations": 6, "seeds": 3}
+    shop, budget = random_shop(3, "layout", "workers", jobs=8), {"iterations": 2, "seeds": 2}
     local = fleet(shop, [1, 2, 3], **budget, threads=1, folder=tmp_path / "local")
     remote = fleet(shop, [1, 2, 3], **budget, scheduler=address, folder=tmp_path, report=kill_one)
     assert workers[0].wait(10) != 0

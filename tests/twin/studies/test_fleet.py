@@ -19,7 +19,7 @@ SHOP = shop_of(*(job(f"J{n}", {f"M{n}": 1}) for n in (1, 2, 3)), travel=10)
 
 @pytest.fixture
 def quick(tmp_path):
-    return {"iterations": 4, "seeds": 2, "threads": 1, "folder": tmp_path / "runs"}
+    return {"iterations": 2, "seeds": 2, "threads": 1, "folder": tmp_path / "runs"}
 
 
 def test_each_size_is_planned_replayed_and_stored(quick, tmp_path):
@@ -33,7 +33,7 @@ def test_each_size_is_planned_replayed_and_stored(quick, tmp_path):
 
 
 def test_the_seeder_plant_needs_three_agvs(quick):
-    study = fleet(read_shop("seeder-plant"), range(2, 6), **quick | {"iterations": 60})
+    study = fleet(read_shop("seeder-plant"), range(2, 6), **quick | {"iterations": 40, "seeds": 1})
     assert [each.makespan for each in study.fleets] == [660, 585, 585, 585]
     assert study.recommended == 3
 

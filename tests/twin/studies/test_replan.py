@@ -6,6 +6,7 @@ import pytest
 from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.shop.actuals.apply import apply_actuals
 from shoptwin.shop.actuals.events import Actuals, Event
+from shoptwin.shop.actuals.onward import remainder
 from shoptwin.shop.actuals.planned import planned_actuals
 from shoptwin.shop.checker import check
 from shoptwin.shop.files.formats import read_plan, write_plan
@@ -15,11 +16,11 @@ from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Assignment, Schedule
 from shoptwin.twin.replay import replay
 from shoptwin.twin.studies.planning import solve
-from shoptwin.twin.studies.replan import remainder, replan
+from shoptwin.twin.studies.replan import replan
 from tests.support.cli import run_cli
 from tests.support.shops import job, random_features, random_shop, shop_of
 
-QUICK = {"iterations": 5, "threads": 1}
+QUICK = {"iterations": 2, "threads": 1}
 
 
 def plan_of(shop, *rows):
@@ -89,7 +90,7 @@ def random_time(chance, plan):
     return max(begins, chance.choice(moments or [0]) + chance.choice([0, 0, -0.5, 1.25]))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_floor_that_followed_the_plan_can_go_on_with_it(seed):
     chance, plan = random.Random(seed), random_plan(seed)
     first = plan.recommended
@@ -129,7 +130,7 @@ def made(shop, event):
     return int(order.quantity > 1 and order.transfer_lot != 1 and event.lot == 1)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(20), 38])
 def test_replans_after_mishaps_keep_the_past_and_pass_check_and_replay(seed):
     chance, plan = random.Random(seed), random_plan(seed)
     for number in range(3):

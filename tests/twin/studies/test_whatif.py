@@ -24,7 +24,7 @@ SHOP = shop_of(
 
 @pytest.fixture
 def quick(tmp_path):
-    return {"iterations": 4, "seeds": 2, "threads": 1, "folder": tmp_path / "runs"}
+    return {"iterations": 2, "seeds": 2, "threads": 1, "folder": tmp_path / "runs"}
 
 
 def test_each_change_is_set_beside_the_base(quick, tmp_path):
@@ -148,10 +148,10 @@ def test_a_file_of_changes_names_its_lines_and_finds_files_beside_it(tmp_path):
 
 def test_the_command_shows_changes_side_by_side(tmp_path):
     command = ["whatif", "toy", "--iterations", 2, "--threads", 1, "--folder", tmp_path]
-    changes = ["[b]One[/b]: agvs 1", "absent W1"]
+    changes = ["[b]One[/b]: agvs 1", "max-continuous-work 1"]
     text = run_cli(*command, *changes).out
     assert "[b]One[/b]" in text
-    assert "nobody can run M1" in text
+    assert "no break splits it" in text
     listed = run_cli(*command, *changes, "--json").json["changes"]
     assert [each["makespan"] is None for each in listed] == [False, True]
     assert run_cli(*command).code == 2

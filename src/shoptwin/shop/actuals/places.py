@@ -29,10 +29,8 @@ def _settle_work(story: Story, entry: Entry) -> None:
         where = " ".join(f"{word} {who}" for word, who in (("on", machine), ("by", worker)) if who)
         story.fault(entry, f"cannot be done {where}, by the shop's routings and skills.")
         return
-    brought = (
-        e.event.machine for e in story.entries if e.op == entry.op and e.kind == "moved" and e.event
-    )
-    likely = [(0, name) for name in brought]
+    before = story.entries[: story.entries.index(entry)][-1:]
+    likely = [(0, e.event.machine) for e in before if e.kind == "moved" and e.event]
     if isinstance(row, Assignment):
         likely += [(0, row.machine), (1, row.worker)]
     for side, name in likely:

@@ -85,6 +85,8 @@ def fleet(
         Fleet(agvs=size, **outcome.fields()) for size, outcome in zip(sizes, outcomes, strict=True)
     )
     recommended, advice = recommend_fleet(shop, fleets, tolerance, target)
+    if runner.stopped:
+        advice = f"The study was stopped early, so this may change. {advice}"
     return FleetStudy(fleets, recommended, advice, tolerance, target, budget, not runner.stopped)
 
 

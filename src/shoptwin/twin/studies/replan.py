@@ -12,13 +12,13 @@ from shoptwin.optimizer.request import Status
 from shoptwin.shop.actuals.apply import apply_actuals
 from shoptwin.shop.actuals.events import Actuals
 from shoptwin.shop.actuals.files import read_actuals
+from shoptwin.shop.actuals.onward import remainder
 from shoptwin.shop.checker import check
 from shoptwin.shop.display import count, from_datetime, parse_moment
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import start_of
 from shoptwin.twin.replay import replay
 from shoptwin.twin.studies.moves import Move, moves
 from shoptwin.twin.studies.planning import solve
@@ -85,23 +85,6 @@ def _moment(shop: Shop, at: float | str | datetime) -> float:
     if isinstance(at, datetime):
         return from_datetime(shop, at)
     return parse_moment(shop, at) if isinstance(at, str) else at
-
-
-def remainder(shop: Shop, schedule: Schedule) -> Schedule:
-    """The rows of the old schedule for the work that is left."""
-    lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
-    operations = tuple(
-        row
-        for row in schedule.operations
-        if (lot := lots.get((row.job, row.lot))) and row.op >= lot.next_op
-    )
-    trips = tuple(
-        trip
-        for trip in schedule.trips
-        if (lot := lots.get((trip.job, trip.lot)))
-        and (trip.op > lot.next_op or (trip.op == lot.next_op and trip.destination != lot.station))
-    )
-    return measured(shop, Schedule(operations, trips))
 
 
 def _closest(plan: Plan, rest: Schedule, before: Schedule) -> Plan:
