@@ -5,7 +5,8 @@ from datetime import datetime
 
 from shoptwin.base.errors import InputError
 from shoptwin.dashboard.workspace import Workspace
-from shoptwin.shop.files.documents import Record, expect_format, parse, read_json, write_json
+from shoptwin.shop.files.documents import expect_format, read_json, write_json
+from shoptwin.shop.files.records import Record, parse
 
 FORMAT = "shoptwin-approval/1"
 

@@ -132,7 +132,7 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
     states: dict[tuple[str, str], list[State]] = defaultdict(list)
     for role in ("machine", "worker"):
         for name, start, end in looks.closed_hours(shop, role, view.period):
-            states[role, name].append((start, end, looks.CLOSED, "", ""))
+            states[role, name].append((start, end, looks.CLOSED, "Away" * (role == "worker"), ""))
     for event, look in _happenings(view):
         lot = lot_label(shop, event.job, event.lot or 1) if event.job else ""
         during = (event.start, event.end, look)

@@ -51,6 +51,7 @@ def settings(address: str, port: int) -> dict[str, Any]:
         "client.toolbarMode": "minimal",
         "logger.hideWelcomeMessage": True,
         "logger.level": "warning",
+        "logger.enableRich": False,
         "runner.magicEnabled": False,
         "runner.postScriptGC": False,
         "theme.base": "light",

@@ -175,7 +175,8 @@ def shop_line(shop: Shop) -> str:
         "worker": len(shop.workers),
         "AGV": shop.agvs,
     }
-    return " · ".join(count(number, noun) for noun, number in sizes.items() if number)
+    counts = (count(number, noun) for noun, number in sizes.items() if number)
+    return " · ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in counts)
 
 
 def search_line(view: View) -> str:

@@ -62,7 +62,7 @@ def pick_within(plan: Plan, limit: float) -> int | None:
     return next(picks, None)
 
 
-def pick_name(plan: Plan, pick: int) -> str:
+def pick_name(plan: Plan, pick: int, *, short: bool = False) -> str:
     """Reads like "Schedule 3 of 7 (recommended)". The number is the command line's --pick."""
     total = len(plan.schedules)
     if total == 1:
@@ -72,5 +72,7 @@ def pick_name(plan: Plan, pick: int) -> str:
         "fastest": pick == fastest_pick(plan),
         "gentlest": plan.schedules[pick] is plan.gentlest(),
     }
-    said = ", ".join(tag for tag, holds in tags.items() if holds)
-    return f"Schedule {pick + 1} of {total}" + (f" ({said})" if said else "")
+    said = [tag for tag, holds in tags.items() if holds]
+    if short:
+        return " · ".join([str(pick + 1), *said[:1]])
+    return f"Schedule {pick + 1} of {total}" + (f" ({', '.join(said)})" if said else "")

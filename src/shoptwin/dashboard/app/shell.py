@@ -119,7 +119,7 @@ def _show_choice(plans: list[str]) -> None:
             st.selectbox(
                 "Schedule",
                 range(len(view.plan.schedules)),
-                format_func=lambda pick: pick_name(view.plan, pick).removeprefix("Schedule "),
+                format_func=lambda pick: pick_name(view.plan, pick, short=True),
                 key="schedule list",
                 on_change=lambda: chosen.choose(state["schedule list"]),
             )

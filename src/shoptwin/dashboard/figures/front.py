@@ -62,7 +62,7 @@ def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure
         x, y = figure.data[0].x[i], points[i][1]
         on_left = points[i][0] <= (points[0][0] + points[-1][0]) / 2
         figure.add_annotation(
-            x=x, y=y, text=text, showarrow=False, yshift=16 if i == pick else -18,
+            x=x, y=y, text=text, showarrow=False, yshift=19 if i == pick else -18,
             xanchor="left" if on_left == (i == pick) else "right",
         )  # fmt: skip
     if limit is not None:

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from shoptwin.dashboard import theme
 from shoptwin.dashboard.figures import axes
-from shoptwin.dashboard.wording import percent, span, with_unit
+from shoptwin.dashboard.wording import percent, span
 from shoptwin.shop.display import resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.twin.why import Why
@@ -27,8 +27,6 @@ def row_chart(
     values: Sequence[float],
     texts: Sequence[str],
     colours: str | Sequence[str],
-    *,
-    title: str = "",
 ) -> go.Figure:
     """Each bar carries its value as text."""
     bar = go.Bar(
@@ -46,11 +44,11 @@ def row_chart(
     )
     room = max(values, default=0) * 1.35 or 1
     figure = go.Figure(bar).update_layout(
-        xaxis={"title": title, "range": [0, room], "fixedrange": True, "visible": bool(title)},
+        xaxis={"range": [0, room], "fixedrange": True, "visible": False},
         yaxis=axes.row_axis(labels),
     )
-    theme.styled(figure, height=(90 if title else 20) + 26 * len(labels))
-    return figure if title else figure.update_layout(margin={"t": 8})
+    height = 28 + len(labels) * (26 if len(labels) <= 16 else 19)
+    return theme.styled(figure, height=height).update_layout(margin={"t": 20})
 
 
 def use_chart(shop: Shop, use: Mapping[str, float], colour: str = theme.PROCESSING) -> go.Figure:
@@ -67,9 +65,9 @@ def stretch_chart(shop: Shop, longest: Mapping[str, float], limit: float | None)
         times,
         [span(shop, time) for time in times],
         [theme.TROUBLE if limit and time > limit else theme.PROCESSING for time in times],
-        title=with_unit(shop, "Longest work without a rest"),
     )
     if limit:
+        figure.update_traces(textposition="auto", insidetextanchor="start")
         axes.mark(figure, limit, f"Limit {span(shop, limit)}", theme.TROUBLE)
         figure.update_xaxes(range=[0, max(limit, *times) * 1.35])
     return figure

@@ -55,7 +55,12 @@ def _show_fleet(shop: Shop) -> None:
 
 
 def _show_fleet_form(shop: Shop) -> None:
-    show(hint("The shop is planned anew for each number of AGVs, under the same rest rules."))
+    show(
+        hint(
+            "The shop is planned anew for each number of AGVs, under the same rest rules. "
+            "That takes up to the numbers of AGVs × the tries × the seconds."
+        )
+    )
     with st.form("fleet", border=False):
         first, second, third = st.columns(3)
         fewest = first.number_input("Fewest AGVs", 1, MAX_AGVS, max(1, shop.agvs - 2))

@@ -1,0 +1,214 @@
+"""The dashboard and the report as people use them, in a real Chromium."""
+
+import os
+import re
+import shutil
+import zipfile
+
+import pytest
+
+from shoptwin.dashboard.report import write_report
+from shoptwin.shop.files.formats import read_plan, write_plan, write_shop
+from shoptwin.shop.generate import generate_shop
+from tests.dashboard.browsing import chromium, expect, go_to, new_tab, server, settled
+from tests.dashboard.plans import ODD_NAMES, odd_plan, rest_plan
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not shutil.which("chromium"):
+        stop = pytest.fail if os.environ.get("SHOPTWIN_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop("chromium is not on PATH")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test if a script breaks, or the page asks another computer for anything."""
+    faults = []
+    page = new_tab(browser, faults)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    yield page
+    page.context.close()
+    assert faults == []
+
+
+def press(page, name):
+    settled(page)
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def enter(page, label, value):
+    settled(page)
+    field = page.get_by_label(label, exact=True)
+    field.fill(str(value))
+    field.blur()
+
+
+def download(page, name, folder):
+    with page.expect_download() as arriving:
+        press(page, name)
+    path = folder / arriving.value.suggested_filename
+    arriving.value.save_as(path)
+    return path
+
+
+def upload(page, name, content):
+    settled(page)
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+
+
+def answer(page):
+    return page.locator(".tw-answer")
+
+
+def click_point(page, number):
+    settled(page)
+    point = page.locator(".scatterlayer .point").nth(number).bounding_box()
+    page.mouse.move(point["x"] + point["width"] / 2, point["y"] + point["height"] / 2, steps=3)
+    expect(page.locator(".hovertext")).to_contain_text(f"Schedule {number + 1} of")
+    page.mouse.down()
+    page.mouse.up()
+
+
+def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page, tmp_path):
+    folder = tmp_path / "workspace"
+    with server(folder) as address:
+        page.goto(address)
+        press(page, "Go to Data")
+        template = download(page, "Download the template", tmp_path)
+        upload(page, "plant.xlsx", template.read_bytes())
+        expect(page.get_by_text('Saved as "plant"')).to_be_visible()
+        enter(page, "Search for (seconds)", 3)
+        press(page, "Find schedules")
+        expect(answer(page)).to_contain_text("nobody works more than")
+
+        plan = read_plan(folder / "plans" / "plant.json")
+        assert len(plan.schedules) > 1
+        pick = 0 if plan.run.recommended else len(plan.schedules) - 1
+        click_point(page, pick)
+        picked = f"Schedule {pick + 1} of {len(plan.schedules)}"
+        expect(answer(page)).to_contain_text(picked)
+
+        go_to(page, "Floor")
+        floor = page.frame_locator("iframe")
+        expect(floor.locator(".agv")).to_have_count(plan.shop.agvs)
+        began = floor.locator("#clock").inner_text()
+        floor.get_by_role("button", name="Play").click()
+        expect(floor.locator(".station[data-state=processing]").first).to_be_visible()
+        floor.get_by_role("button", name="Pause").click()
+        expect(floor.locator("#clock")).not_to_have_text(began)
+        trip = plan.schedules[pick].trips[-1]
+        to_time = "(slider, time) => { slider.value = time; slider.oninput(); }"
+        floor.locator("#time").evaluate(to_time, (trip.start + trip.end) / 2)
+        expect(floor.locator(".agv", has_text=trip.agv)).to_have_attribute("data-state", "loaded")
+
+        go_to(page, "What if")
+        for label, value in (
+            ("Most AGVs", 2),
+            ("Seconds for each search", 1),
+            ("Tries for each", 1),
+        ):
+            enter(page, label, value)
+        press(page, "Run the fleet study")
+        expect(page.get_by_role("cell", name="(recommended)")).to_be_visible()
+        advice = answer(page).text_content()
+
+        go_to(page, "Review")
+        expect(answer(page)).to_contain_text(picked)
+        enter(page, "Note", "Go ahead _today_")
+        press(page, "Approve this schedule")
+        expect(page.locator(".tw-notice.tw-good")).to_contain_text("Go ahead _today_")
+        assert zipfile.is_zipfile(download(page, "Dispatch lists (Excel)", tmp_path))
+        with zipfile.ZipFile(download(page, "Dispatch lists (CSV)", tmp_path)) as lists:
+            assert "Orders.csv" in lists.namelist()
+        report = download(page, "Report (HTML)", tmp_path).read_text(encoding="utf-8")
+        assert "Go ahead _today_" in report and picked in report
+        page.goto("about:blank")
+
+    with server(folder) as address:
+        page.goto(f"{address}/review")
+        press(page, "Open the schedule approved last")
+        expect(answer(page)).to_contain_text(picked)
+        expect(page.locator(".tw-notice.tw-good")).to_contain_text("Go ahead _today_")
+        go_to(page, "What if")
+        expect(answer(page)).to_have_text(advice)
+
+
+def test_a_bad_upload_changes_nothing_and_a_good_one_follows(page, tmp_path):
+    write_plan(rest_plan(), tmp_path / "before.json")
+    with server(tmp_path) as address:
+        page.goto(f"{address}/data")
+        upload(page, "steps.csv", b"job,step,machine,time\nJ1,1,M1,soon\nJ1,2,,4\nJ2,1,M1,-\n")
+        faults = page.locator(".tw-notice.tw-bad")
+        expect(faults).to_contain_text("steps.csv, row 2")
+        expect(faults).to_contain_text("row 4")
+        expect(faults).not_to_contain_text(str(tmp_path))
+        assert [path.name for path in tmp_path.iterdir()] == ["before.json"]
+
+        upload(page, "steps.csv", b"job,step,machine,time\nJ1,1,M1,3\nJ1,2,M2,4\n")
+        expect(page.get_by_text('Saved as "steps"')).to_be_visible()
+        expect(faults).to_have_count(0)
+        press(page, "Find schedules")
+        expect(answer(page)).to_contain_text("Done at time 7.")
+
+
+def test_a_search_survives_clicks_and_a_reload_and_stop_keeps_its_front(page, browser, tmp_path):
+    write_shop(generate_shop(60, 6, 4, 2, 1), tmp_path / "busy.json")
+    with server(tmp_path) as address:
+        page.goto(f"{address}/data")
+        enter(page, "Search for (seconds)", 3000)
+        press(page, "Find schedules")
+        front = page.locator(".st-key-news .scatterlayer .point").first
+        expect(front).to_be_visible()
+        page.get_by_test_id("stSidebarNavLink").filter(has_text="Overview").click()
+        expect(page).to_have_url(re.compile(r"\d/(overview)?\?.*jobs="))
+        page.reload()
+        expect(front).to_be_visible()
+
+        other = new_tab(browser, [])
+        other.goto(address)
+        expect(other.get_by_text("In another tab: Planning busy")).to_be_visible()
+        expect(answer(other)).to_contain_text("Welcome")
+        other.context.close()
+
+        page.get_by_role("button", name="Stop and keep the best so far").click()
+        expect(answer(page)).to_contain_text("nobody works more than")
+    assert read_plan(tmp_path / "plans" / "busy.json").run.stop_reason == "interrupted"
+
+
+def test_behind_a_password_odd_names_appear_as_typed(page, tmp_path):
+    write_plan(odd_plan(), tmp_path / "odd.json")
+    with server(tmp_path, password="open sesame") as address:
+        page.goto(f"{address}/schedule")
+        enter(page, "Password", "open")
+        press(page, "Sign in")
+        expect(page.get_by_text("That is not the password.")).to_be_visible()
+        expect(answer(page)).to_have_count(0)
+        enter(page, "Password", "open sesame")
+        press(page, "Sign in")
+        expect(page.locator(".ytick")).to_have_text(ODD_NAMES)
+        go_to(page, "Overview")
+        for name in ODD_NAMES:
+            expect(page.get_by_role("cell", name=name, exact=True)).to_be_visible()
+        go_to(page, "Floor")
+        workers = [f"W{i} ({name})" for i, name in enumerate(ODD_NAMES)]
+        expect(page.frame_locator("iframe").locator("#roster b")).to_have_text([*workers, "A1"])
+
+
+def test_the_report_draws_its_charts_offline_and_prints(page, tmp_path):
+    write_report(odd_plan(), tmp_path / "report.html")
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator("h1")).to_have_text("Production plan: <b>M1</b>")
+    by_machine = page.locator("section", has_text="Schedule by machine")
+    expect(by_machine.locator(".ytick")).to_have_text(ODD_NAMES)
+    expect(by_machine.locator(".barlayer .point")).to_have_count(len(ODD_NAMES))
+    expect(page.locator(".tw-chart:not(:has(.main-svg))")).to_have_count(0)
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.wait_for_function(
+        "[...document.querySelectorAll('.main-svg, table')]"
+        ".every((block) => block.getBoundingClientRect().width <= document.body.clientWidth)"
+    )
