@@ -12,6 +12,7 @@ import pytest
 from shoptwin.base.errors import InputError
 from shoptwin.shop.checker import check
 from shoptwin.shop.files.formats import write_plan, write_shop
+from shoptwin.shop.model import Setup
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
@@ -100,6 +101,17 @@ def test_the_lists_show_clock_times_rests_and_lateness(tmp_path):
     assert "Rest" in rows["Workers"][1]
     assert rows["AGVs"][1][:4] == ("A1", at(6, 10), at(6, 15), "J2")
     assert rows["Orders"][0][-3:] == (at(6, 15, 30), at(6, 12), 3.5)
+
+
+def test_set_ups_are_shown_and_count_towards_an_end_left_blank(tmp_path):
+    jobs = job("J1", {"M1": 3}, family="A"), job("J2", {"M1": 3}, family="B")
+    shop = shop_of(*jobs, setups=(Setup("B", 2, "A"),))
+    (tmp_path / "theirs.csv").write_text("Job,Step,Machine,Start\nJ2,1,M1,3\nJ1,1,M1,0")
+    schedule = read_table_schedule(tmp_path / "theirs.csv", shop)
+    assert [row.end for row in schedule.operations] == [8, 3]
+    export_schedule(shop, schedule, tmp_path / "lists")
+    rows = csv.DictReader((tmp_path / "lists" / "Machines.csv").read_text().splitlines())
+    assert [row["Set-up"] for row in rows] == ["", "2"]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+A", "-B", "@C", "x;=1"])
@@ -206,6 +218,7 @@ def test_the_export_command_writes_lists_that_check_accepts(tmp_path):
     write_plan(Plan(SHOP, (PLANNED,)), plan)
     assert run_cli("export", plan, "--out", out, "--json").json["feasible"]
     assert run_cli("check", out, "--shop", plan).code == 0
+    assert "holds a schedule, but a shop is needed" in run_cli("solve", out).err
 
 
 @pytest.mark.parametrize("target", ["shop.xlsx", "folder"])

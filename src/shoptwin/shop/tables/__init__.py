@@ -1,10 +1,11 @@
 """Shops and schedules as workbooks and CSV files."""
 
-from shoptwin.shop.files.documents import FilePath
+from shoptwin.shop.files.documents import FilePath, refusal
 from shoptwin.shop.model import Shop
+from shoptwin.shop.tables.files.sources import peek
 from shoptwin.shop.tables.reading.book import Book, open_book
 from shoptwin.shop.tables.schedules.export import export_schedule
-from shoptwin.shop.tables.schedules.read import is_schedule_table, read_table_schedule
+from shoptwin.shop.tables.schedules.read import hold_a_schedule, read_table_schedule
 from shoptwin.shop.tables.sheet import Grid, Sheet
 from shoptwin.shop.tables.shops.read import read_shop
 from shoptwin.shop.tables.shops.store import write_table_shop
@@ -25,7 +26,15 @@ __all__ = [
 
 def read_table_shop(path: FilePath) -> Shop:
     """From a workbook, a folder of CSV files or a lone table."""
-    return read_shop(open_book(path))
+    book = open_book(path)
+    if hold_a_schedule(book.unread):
+        raise refusal(path, "holds a schedule, but a shop is needed here.")
+    return read_shop(book)
+
+
+def is_schedule_table(path: FilePath) -> bool:
+    """Whether the tables hold a schedule rather than a shop."""
+    return hold_a_schedule(peek(path))
 
 
 def shop_from_sheets(sheets: dict[str, Grid], source: str) -> Shop:

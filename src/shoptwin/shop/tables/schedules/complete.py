@@ -1,5 +1,6 @@
 """Working out what a table leaves blank: ends, and where trips go from and to."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from shoptwin.base.ticks import to_ticks, to_time
@@ -12,16 +13,25 @@ from shoptwin.shop.tables.reading.row import Row
 Draft = tuple[dict[str, Any], Row]
 
 
+def setup_times(shop: Shop, turns: Iterable[tuple[str, str]]) -> Iterator[float]:
+    """The set-up before each (job, machine), given in the order in which they run."""
+    families = dict(start_of(shop).machine_family)
+    for job, machine in turns:
+        family = shop.job_by_id[job].family if job in shop.job_by_id else None
+        yield shop.setup_time(machine, families.get(machine), family)
+        families[machine] = family or families.get(machine)
+
+
 def complete_operations(shop: Shop, drafts: list[Draft]) -> None:
     if all(values.get("end") is not None for values, _ in drafts):
         return
     start, calendars = start_of(shop), Calendars(shop)
     lots = {(lot.job.id, lot.number): lot for lot in start.lots}
-    families = dict(start.machine_family)
-    for values, row in sorted(drafts, key=lambda draft: draft[0]["start"]):
+    drafts = sorted(drafts, key=lambda draft: draft[0]["start"])
+    setups = setup_times(shop, ((values["job"], values["machine"]) for values, _ in drafts))
+    for (values, row), setup in zip(drafts, setups, strict=True):
         machine, worker = values["machine"], values.get("worker")
-        lot, before = lots.get((values["job"], values.get("lot", 1))), families.get(machine)
-        families[machine] = (lot.job.family if lot else None) or before
+        lot = lots.get((values["job"], values.get("lot", 1)))
         if values.get("end") is not None:
             continue
         time = None
@@ -31,8 +41,7 @@ def complete_operations(shop: Shop, drafts: list[Draft]) -> None:
             cause = "the shop has no time for this step on this machine with this worker."
             row.fault("End", f"the end is missing, and {cause}")
             continue
-        work = to_ticks(shop.setup_time(machine, before, lot.job.family))
-        work += lot.pieces(values["op"]) * to_ticks(time)
+        work = to_ticks(setup) + lot.pieces(values["op"]) * to_ticks(time)
         values["end"] = to_time(
             _end(calendars.of(machine, worker), to_ticks(values["start"]), work)
         )

@@ -20,7 +20,7 @@ def note_derived_edits(
     """`was` is the schedule as it was exported."""
     for entry in entries:
         if entry.planned:
-            read = {COLUMNS[name] for name in entry.values} | {"List", "Set-up", STAMP}
+            read = {COLUMNS[name] for name in entry.values} | {"List", STAMP}
             others = tuple(title for title in entry.row.table.index if title not in read)
             _compare(reader, entry.row, was.record(0, entry.planned), others)
     _check_sequence(entries)
@@ -34,7 +34,7 @@ def _same(reader: EntryReader, row: Row, title: str, record: Record) -> bool:
     expected = record.get(title)
     if title in ("Start", "End", "Due"):
         return reader.moment(row, title, cast(float | None, expected)) == expected
-    if title in ("Pieces", "Late by"):
+    if title in ("Pieces", "Late by", "Set-up"):
         return (row.whole(title) if title == "Pieces" else row.duration(title)) == expected
     return folded(str(row.cell(title) or "")).removesuffix(".0") == folded(
         str(expected or "")

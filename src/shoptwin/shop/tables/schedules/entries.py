@@ -12,7 +12,7 @@ from shoptwin.shop.tables.reading.dates import midnight, parse_date
 from shoptwin.shop.tables.reading.ids import Ids
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.table import Table
-from shoptwin.shop.tables.schedules.columns import STAMP, WORKERS, read_stamp
+from shoptwin.shop.tables.schedules.columns import STAMP, read_stamp
 from shoptwin.shop.tables.schedules.export import shown_moment
 from shoptwin.shop.tables.sheet import CellError, folded
 
@@ -110,14 +110,14 @@ class EntryReader:
             elif name == "lot":
                 lot = row.whole(title)
                 values[name] = 1 if lot is None else lot
-            elif entry.list_name != WORKERS or row.cell(title) is not None:
+            elif row.cell(STAMP) is None:  # An export only works its set-ups out.
                 values[name] = row.duration(title)
         if any(name in entry.edits for name in ("job", "op", "lot")):
             entry.planned = None  # Cells were moved without the hidden stamp, which is another's.
 
     def id(self, row: Row, name: str) -> str | None:
         text = row.id(COLUMNS[name])
-        if text is None or (text == "-" and text not in self.ids[name]):
+        if text is None or (name == "worker" and text == "-" and text not in self.ids[name]):
             return None
         if name == "agv" and text.isdigit():
             text = f"A{text}"

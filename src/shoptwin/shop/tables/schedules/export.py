@@ -28,6 +28,7 @@ from shoptwin.shop.tables.schedules.columns import (
     WORKERS,
     stamp,
 )
+from shoptwin.shop.tables.schedules.complete import setup_times
 from shoptwin.shop.tables.sheet import Cell, Grid
 from shoptwin.shop.tables.shops.specs import ROUTINGS
 
@@ -91,6 +92,9 @@ class Lists:
     def __init__(self, shop: Shop, schedule: Schedule) -> None:
         self.shop, self.schedule = shop, schedule
         self.lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
+        rows = sorted(schedule.operations, key=planned_order)
+        times = setup_times(shop, ((row.job, row.machine) for row in rows))
+        self.setups = dict(zip(rows, times, strict=True))
 
     def records(self) -> dict[str, list[Record]]:
         operations = sorted(enumerate(self.schedule.operations), key=lambda r: planned_order(r[1]))
@@ -126,7 +130,7 @@ class Lists:
             "Worker": row.worker,
             "Pieces": lot.pieces(row.op) if lot else None,
             "Activity": job.operations[row.op - 1].name if job and known else None,
-            "Set-up": row.setup,
+            "Set-up": self.setups[row] or None,
         }
 
     def rests(self) -> Iterator[Record]:

@@ -7,7 +7,6 @@ from shoptwin.shop.limits import MAX_OPERATIONS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
-from shoptwin.shop.tables.files.sources import peek
 from shoptwin.shop.tables.reading.book import Book, open_book
 from shoptwin.shop.tables.reading.row import Row
 from shoptwin.shop.tables.reading.table import Table, find_header, lacking
@@ -30,9 +29,7 @@ _WITH_STEPS = replace(
 )
 
 
-def is_schedule_table(path: FilePath) -> bool:
-    """Whether the tables hold a schedule rather than a shop."""
-    sheets = peek(path)
+def hold_a_schedule(sheets: list[Sheet]) -> bool:
     if any(not lacking(ROUTINGS, find_header(sheet, ROUTINGS)) for sheet in sheets):
         # Routings may carry a start of their own, and a schedule may carry durations.
         return len(sheets) == 1 and {"Start", "End"} <= _titles(sheets[0])

@@ -28,7 +28,7 @@ def write_table_shop(shop: Shop, path: FilePath) -> None:
     # Without a start, moments are numbers, so that only the start itself is named as lost.
     files = render(path, {specs.ROUTINGS.title: lone_table(replace(shop, start=None))}, LOOKS)
     unnamed = replace(shop, name="", description="")
-    if lost := list(dict.fromkeys(map(_part, _differences(unnamed, _read_back(files, path))))):
+    if lost := _parts(_differences(unnamed, _read_back(files, path))):
         raise refusal(
             path,
             f"one table cannot hold this shop's {some(lost, 20)}. Write a workbook (.xlsx), "
@@ -89,10 +89,14 @@ def _differences(ours: object, theirs: object, at: Location = ()) -> Iterator[Lo
         yield at
 
 
-def _part(at: Location) -> str:
-    """Reads like "layout" or "machines (buffer)"."""
-    first, *rest = (str(step).replace("_", " ") for step in at if isinstance(step, str))
-    return f"{first} ({rest[-1]})" if rest else first
+def _parts(differences: Iterator[Location]) -> list[str]:
+    """Each reads like "layout" or "machines (name, buffer)"."""
+    parts: dict[str, dict[str, None]] = {}
+    for at in differences:
+        first, *rest = (step.replace("_", " ") for step in at if isinstance(step, str))
+        details = ("order" if step == "id" else step for step in rest[-1:])
+        parts.setdefault(first, {}).update(dict.fromkeys(details))
+    return [f"{part} ({', '.join(within)})" if within else part for part, within in parts.items()]
 
 
 def _text(part: object, at: Location) -> str:
