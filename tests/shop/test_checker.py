@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from shoptwin.shop.checker import check
-from shoptwin.shop.model import Machine, Operation, Option, Progress, Rules, Setup, Worker
+from shoptwin.shop.model import EmptyLeg, Machine, Operation, Option, Progress, Rules, Setup, Worker
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from tests.support.shops import job, operation, shop_of
 
@@ -190,6 +190,14 @@ def test_a_job_that_stays_at_its_machine_needs_no_trip():
     first, idle = Trip("J", 1, "A1", "LU", "M1", 0, 0), Trip("J", 2, "A1", "M1", "M1", 2, 2)
     assert kinds(shop, first, *rows) == []
     assert kinds(shop, first, idle, *rows) == ["extra trip"]
+
+
+def test_an_agv_that_has_set_off_empty_goes_on_from_the_end_of_that_leg():
+    past = Progress(1, empty_legs=(EmptyLeg("A1", "M1", 3),))
+    shop = shop_of(job("J", {"M1": 1}), travel=5, progress=past)
+    step = Assignment("J", 1, "M1", 13, 14)
+    assert kinds(shop, Trip("J", 1, "A1", "LU", "M1", 8, 13), step) == []
+    assert kinds(shop, Trip("J", 1, "A1", "LU", "M1", 7, 12), step) == ["empty leg"]
 
 
 def test_running_work_holds_its_machine_its_worker_and_the_stretch():

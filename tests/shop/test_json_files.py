@@ -9,7 +9,7 @@ from shoptwin.shop import limits
 from shoptwin.shop.examples import example_names
 from shoptwin.shop.files import documents, formats
 from shoptwin.shop.files.shop_json import shop_to_dict
-from shoptwin.shop.model import Disturbances, Progress
+from shoptwin.shop.model import Disturbances, EmptyLeg, Progress
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from tests.support.shops import FEATURES, job, random_features, random_shop, shop_of
@@ -36,6 +36,7 @@ def test_every_shop_comes_back_as_it_was_written(path):
     past = Progress(
         3, (replace(ROW, pieces=0),), (Trip("J1", 1, "A1", "LU", "M1", 0, 0),), (("J1", (0, 1)),)
     )
+    past = replace(past, empty_legs=(EmptyLeg("A1", "LU", 4),))
     shops = [random_shop(seed, *random_features(seed)) for seed in range(40)]
     shops += [random_shop(1, *FEATURES), *map(formats.read_shop, example_names())]
     shops.append(shop_of(*SMALL.jobs, travel=0, progress=past, disturbances=Disturbances(0.1)))

@@ -73,6 +73,10 @@ def start_of(shop: Shop) -> Start:
         elif row.agv in agv_free:
             agv_free[row.agv] = max(agv_free[row.agv], to_ticks(row.end))
             agv_station[row.agv] = row.destination
+    for leg in past.empty_legs:
+        if leg.agv in agv_free:
+            agv_free[leg.agv] = max(agv_free[leg.agv], to_ticks(leg.end))
+            agv_station[leg.agv] = leg.destination
     lots = tuple(
         _lot(shop, job, number, quantity, at, history[job.id, number])
         for job in shop.jobs

@@ -97,11 +97,18 @@ class DoneRecord(AssignmentRecord):
     pieces: int | None = None
 
 
+class EmptyLegRecord(Record):
+    agv: str
+    destination: str = Field(alias="to")
+    end: Number
+
+
 class ProgressRecord(Record):
     at: Number
     operations: list[DoneRecord] = Field(default_factory=list)
     trips: list[TripRecord] = Field(default_factory=list)
     lot_sizes: dict[str, list[int]] = Field(default_factory=dict)
+    empty_legs: list[EmptyLegRecord] = Field(default_factory=list)
 
     def build(self) -> model.Progress:
         return model.Progress(
@@ -109,6 +116,7 @@ class ProgressRecord(Record):
             tuple(row.build() for row in self.operations),
             tuple(row.build() for row in self.trips),
             tuple((job, tuple(sizes)) for job, sizes in self.lot_sizes.items()),
+            tuple(model.EmptyLeg(**vars(leg)) for leg in self.empty_legs),
         )
 
 

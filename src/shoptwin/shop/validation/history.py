@@ -34,6 +34,10 @@ def check_progress(shop: Shop, found: Findings) -> None:
         _check_row(shop, trip, at, found)
         for station in (trip.origin, trip.destination):
             found.known(at, "station", station, stations, "the progress")
+    for i, leg in enumerate(past.empty_legs):
+        at = ("progress", "empty_legs", i)
+        found.known(at, "station", leg.destination, stations, "the progress")
+        found.time((*at, "end"), f"the end of the empty leg of {leg.agv}", leg.end)
 
 
 def _check_lot_sizes(shop: Shop, past: Progress, found: Findings) -> None:
