@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test dashboard lint
+.PHONY: demo test dashboard kernels lint
 
 demo: .venv/installed
 	$(BIN)/shoptwin demo
@@ -10,9 +10,11 @@ demo: .venv/installed
 dashboard: .venv/installed
 	$(BIN)/shoptwin dashboard
 
-# Kernels are compiled first, or each test process would compile them for itself.
-test: .venv/installed-dev
+# Before the tests, or each test process would compile them for itself.
+kernels: .venv/installed-dev
 	$(BIN)/python -m tests.support.compile_kernels
+
+test: kernels
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
