@@ -5,6 +5,7 @@ import pytest
 from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.shop.actuals.apply import apply_actuals
 from shoptwin.shop.actuals.events import Actuals, Event
+from shoptwin.shop.model import EmptyLeg
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from shoptwin.shop.start import start_of
 from tests.support.shops import job, operation, shop_of
@@ -222,3 +223,10 @@ def test_an_unpausable_step_cannot_run_through_a_breakdown():
     with pytest.raises(InputError, match="is not pausable"):
         events = step("running", "J1", 1, start=0), Event("down", machine="M1", end=20)
         after(5, *events, shop=shop, schedule=NOTHING)
+
+
+def test_a_free_agv_is_on_its_way_to_its_next_pick_up_also_at_the_replan_after():
+    shop = after(7, step("running", "J1", 1))
+    assert shop.progress.empty_legs == (EmptyLeg("A1", "LU", 10),)
+    assert after(8, shop=shop, schedule=NOTHING).progress.empty_legs == shop.progress.empty_legs
+    assert after(12, step("moved", "J2", 1), shop=shop).progress.empty_legs == ()

@@ -5,7 +5,7 @@ import pytest
 
 from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.shop.actuals.apply import apply_actuals
-from shoptwin.shop.actuals.events import Actuals, Event
+from shoptwin.shop.actuals.events import KINDS, Actuals, Event
 from shoptwin.shop.actuals.onward import remainder
 from shoptwin.shop.actuals.planned import planned_actuals
 from shoptwin.shop.checker import check
@@ -14,6 +14,7 @@ from shoptwin.shop.model import Rules
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Assignment, Schedule
+from shoptwin.shop.start import start_of
 from shoptwin.twin.replay import replay
 from shoptwin.twin.studies.planning import solve
 from shoptwin.twin.studies.replan import replan
@@ -169,3 +170,56 @@ def test_the_command_prefills_a_table_and_replans_from_it(tmp_path):
     assert {"new"} == {c for m in result["moves"] if m["job"] == "R1" for c in m["changes"]}
     assert [run_cli(verb, new).code for verb in ("check", "replay")] == [0, 0]
     assert "What moved" in run_cli(*command, *quick).out
+
+
+def wild_event(chance, shop, at):
+    """A well-formed event that takes no notice of the plan or of other events."""
+    order, kind = chance.choice(shop.jobs), chance.choice([*KINDS, "done", "done", "stopped"])
+    start = round(chance.uniform(0, at), 1)
+    values = {
+        "job": order.id,
+        "op": chance.randint(1, len(order.operations)),
+        "lot": 1,
+        "machine": chance.choice(shop.machines).id,
+        "worker": chance.choice([worker.id for worker in shop.workers] or ["W1"]),
+        "agv": "A1",
+        "start": start,
+        "end": start + chance.choice([0, 1, 30]),
+        "pieces": chance.randint(0, order.quantity),
+        "like": order.id,
+        "due": at,
+    }
+    needed, optional = (words.split() for words in KINDS[kind][:2])
+    names = needed + [name for name in optional if name == "lot" or chance.random() < 0.2]
+    return Event(kind, **{name: values[name] for name in names})
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_events_are_either_refused_or_give_a_sound_plan_with_no_piece_twice(seed):
+    chance, accepted = random.Random(seed), 0
+    features = [name for name in random_features(seed) if name != "buffers"]
+    plan = solve(random_shop(seed, "lots", *features), **QUICK)
+    for at in range(2, 50, 2):
+        actuals = Actuals(tuple(wild_event(chance, plan.shop, at) for _ in range(2)))
+        try:
+            result = replan(plan, actuals, at=at, iterations=1, threads=1)
+        except InputError:
+            continue
+        plan, accepted = result.plan, accepted + 1
+        assert check(plan.shop, plan.recommended) == ()
+        for order in plan.shop.jobs:
+            lots = [lot for lot in start_of(plan.shop).lots if lot.job == order]
+            last = len(order.operations)
+            planned = sum(lot.pieces(last) for lot in lots if last in lot.remaining)
+            assert 0 <= planned <= result.pieces_left[order.id] <= order.quantity
+            assert all(lot.pieces(op) > 0 for lot in lots for op in lot.remaining)
+    assert accepted
+
+
+def test_a_worker_who_has_already_passed_the_limit_rests_and_goes_on():
+    rules = Rules(min_rest=15, max_continuous_work=100)
+    shop = shop_of(job("J1", {"M1": 60}), job("J2", {"M1": 60}), workers=1, rules=rules)
+    rows = Assignment("J1", 1, "M1", 0, 60, "W1"), Assignment("J2", 1, "M1", 75, 135, "W1")
+    overrun = Actuals((Event("running", "J1", op=1, start=0, end=130),))
+    result = replan(plan_of(shop, *rows), overrun, at=110, **QUICK)
+    assert rows_of(result) == {("J2", "M1", 145, 205)}

@@ -10,6 +10,7 @@ from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.actuals.clashes import find_clashes
 from shoptwin.shop.actuals.events import Actuals, Event, malformed
 from shoptwin.shop.actuals.news import with_absences, with_orders
+from shoptwin.shop.actuals.onward import empty_legs
 from shoptwin.shop.actuals.pieces import count_finished
 from shoptwin.shop.actuals.places import settle_places
 from shoptwin.shop.actuals.planned import refuse_bad_time
@@ -54,7 +55,9 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     if faults:
         raise InputError(dict.fromkeys(faults))
     _warn_of_unreported(stories, events, at, source)
-    new = replace(new, progress=progress_of(stories, at))
+    progress = progress_of(stories, at)
+    legs = empty_legs(shop, replace(new, progress=progress), schedule)
+    new = replace(new, progress=replace(progress, empty_legs=legs))
     validate(new, place=lambda _: source, warn=False)
     left = {job: sum(s.size - s.finished() for s in lots) for job, lots in stories.items()}
     return Situation(new, left)

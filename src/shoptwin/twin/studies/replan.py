@@ -100,4 +100,7 @@ def _closest(plan: Plan, rest: Schedule, before: Schedule) -> Plan:
     works = [point(schedule, objective)[1] for schedule in front]
     allowed = max(before.continuous_work or 0, min(works))
     chosen = next(i for i, work in enumerate(works) if work <= allowed)
-    return Plan(shop, front, replace(plan.run, recommended=chosen))
+    notes = plan.run.notes
+    if objective != "tardiness" and (front[chosen].tardiness or 0) > (before.tardiness or 0):
+        notes += ("Orders are later than before. The objective tardiness puts due dates first.",)
+    return Plan(shop, front, replace(plan.run, recommended=chosen, notes=notes))
