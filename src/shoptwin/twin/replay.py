@@ -151,7 +151,7 @@ def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
     worst = max(script.works, key=added, default=None)
     if worst and 0 < driven.makespan - planned.makespan < 2 * added(worst):
         yield (
-            f"Most of the traffic delay is closed hours: {script.name(worst)} no longer fits before "
-            f"them, and ends at {moment(shop, to_time(driven.end[worst.index]))}. The twin keeps "
-            "the plan's order and allows no overtime."
+            f"Most of the traffic delay is closed hours: {script.name(worst)} no longer fits "
+            f"before them, and ends at {moment(shop, to_time(driven.end[worst.index]))}. The twin "
+            "keeps the plan's order and allows no overtime."
         )

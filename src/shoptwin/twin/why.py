@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from shoptwin.base.errors import InputError, NoScheduleError, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
@@ -76,6 +77,24 @@ def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
     return replace(chains.why(max(finish, key=finish.__getitem__, default=None)), late=late)
 
 
+@dataclass(eq=False, repr=False)
+class _Piece:
+    """One step's links. `totals` are the ticks of the whole chain up to here."""
+
+    links: list[Link]
+    before: _Piece | None
+    totals: Counter[tuple[Part, str | None]]
+
+
+def _piece(links: list[Link], before: _Piece | None = None) -> _Piece:
+    totals = Counter(before.totals if before else None)
+    for link in links:
+        named = "{}" in _BOTTLENECKS.get(link.part, "")
+        length = to_ticks(link.end) - to_ticks(link.start)
+        totals[link.part, link.resource if named else None] += length
+    return _Piece(links, before, totals)
+
+
 class _Chains:
     def __init__(self, trace: Trace) -> None:
         self.trace, self.script, self.holds = trace, trace.script, Holds(trace)
@@ -84,34 +103,36 @@ class _Chains:
             for route in self.script.routes
             if route
         }
-        # The chains of late orders share most of their links.
-        self.known: dict[tuple[int, Part | None], tuple[list[Link], Hold]] = {}
+        # The chains of late orders share most of their pieces.
+        self.known: dict[tuple[int, Part | None], _Piece] = {}
 
     def why(self, job: str | None) -> Why:
         finish = self.trace.finish.get(job or "", 0)
         last = self.lasts.get((job or "", finish))
-        chain = self._back_from(last) if last else [Link(Part.EARLIER, 0, to_time(finish))]
-        ticks: Counter[tuple[Part, str | None]] = Counter()
-        for link in chain:
-            named = "{}" in _BOTTLENECKS.get(link.part, "")
-            length = to_ticks(link.end) - to_ticks(link.start)
-            ticks[link.part, link.resource if named else None] += length
-        parts = {part: sum(t for key, t in ticks.items() if key[0] is part) for part in Part}
+        piece = (
+            self._ending_with(last) if last else _piece([Link(Part.EARLIER, 0, to_time(finish))])
+        )
+        totals, backwards = piece.totals, [piece.links]
+        while piece.before:
+            piece = piece.before
+            backwards.append(piece.links)
+        parts = {part: sum(t for key, t in totals.items() if key[0] is part) for part in Part}
         return Why(
-            tuple(chain),
+            tuple(chain.from_iterable(reversed(backwards))),
             {part: to_time(total) for part, total in parts.items() if total},
-            _bottleneck(self.script.shop, ticks),
+            _bottleneck(self.script.shop, totals),
         )
 
-    def _back_from(self, step: Step) -> list[Link]:
-        pieces, hold = [], Hold(0, step.index)
-        while hold.after != NONE:
-            key = (hold.after, hold.part)
-            if key not in self.known:
-                self.known[key] = self._links(self.script.steps[hold.after], hold)
-            links, hold = self.known[key]
-            pieces.append(links)
-        return [link for links in reversed(pieces) for link in links]
+    def _ending_with(self, step: Step) -> _Piece:
+        new, hold = [], Hold(0, step.index)
+        last = (hold.after, hold.part)
+        while hold.after != NONE and (key := (hold.after, hold.part)) not in self.known:
+            links, hold = self._links(self.script.steps[hold.after], hold)
+            new.append((key, links))
+        before = self.known.get((hold.after, hold.part))
+        for key, links in reversed(new):
+            before = self.known[key] = _piece(links, before)
+        return self.known[last]
 
     def _links(self, step: Step, holds_up: Hold) -> tuple[list[Link], Hold]:
         """From the end of the step that held this one up to this one's own end."""

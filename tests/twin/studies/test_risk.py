@@ -2,11 +2,13 @@ import json
 import math
 import threading
 from dataclasses import replace
+from pathlib import Path
 from statistics import NormalDist
 
 import pytest
 
 from shoptwin.base.errors import InputError, NoScheduleError
+from shoptwin.shop.files.documents import read_json
 from shoptwin.shop.model import Disturbances, Machine, Rules
 from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.shop.schedule import Trip
@@ -152,6 +154,12 @@ def test_bad_settings_are_named(settings, cause):
 def test_a_study_survives_its_file():
     study = risk(ONE, ALONE, runs=20, disturbances=ROUGH)
     assert risk_from_dict(json.loads(json.dumps(risk_to_dict(study)))) == study
+
+
+def test_a_study_stored_by_the_first_release_still_opens():
+    study = risk_from_dict(read_json(Path(__file__).parents[2] / "fixtures" / "risk-1.json"))
+    assert (study.runs, study.planned_makespan, study.disturbances) == (5, 100, VARYING)
+    assert study.makespan.p90.value == max(study.makespan.samples)
 
 
 def test_intervals_match_the_textbook():

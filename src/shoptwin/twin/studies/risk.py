@@ -210,6 +210,11 @@ def _notes(planned: Run, made: int, wanted: int) -> tuple[str, ...]:
         notes.append("The shop has no layout, so travel variation and AGV breakdowns do nothing.")
     if not (usual.processing_variation or machines or any(of_agvs)):
         notes.append("No variation or breakdowns are set, so every replication equals the plan.")
+    elif not planned.trace.script.calendars.always_open:
+        notes.append(
+            "There is no overtime and no replanning: a step that overruns its shift holds up all "
+            "that follows it until the next one."
+        )
     if (usual.machine_repair and not machines) or (usual.agv_repair and not usual.agv_mtbf):
         notes.append("A repair time without a mean time between failures does nothing.")
     if made < wanted:
