@@ -7,10 +7,12 @@ from shoptwin.layouts.layout import Layout
 from shoptwin.shop.model import Job, Machine, Operation, Option, Shop, Worker
 
 
-def generate_shop(operations: int, machines: int, workers: int, agvs: int, seed: int) -> Shop:
+def generate_shop(
+    operations: int, machines: int, workers: int, agvs: int, seed: int, spacing: int = 1
+) -> Shop:
     """Jobs of 5 to 15 operations, each with 2 to 5 machines that take 10 to 75 minutes.
 
-    Machines stand on a grid, one minute apart. A worker can run about a fifth of them.
+    Machines stand on a grid, `spacing` minutes apart. A worker can run about a fifth of them.
     """
     chance = random.Random(seed)
     ids = [f"M{number}" for number in range(1, machines + 1)]
@@ -32,7 +34,7 @@ def generate_shop(operations: int, machines: int, workers: int, agvs: int, seed:
             for w in range(workers)
         ),
         agvs=agvs,
-        layout=_grid(("LU", *ids)) if agvs else None,
+        layout=_grid(("LU", *ids), spacing) if agvs else None,
         name="generated",
         description=f"A made-up shop, generated with seed {seed}.",
         time_unit="min",
@@ -45,8 +47,8 @@ def _operation(chance: random.Random, machines: list[str]) -> Operation:
     return Operation(tuple(Option(m, round(base * chance.uniform(1, 1.5))) for m in able))
 
 
-def _grid(stations: tuple[str, ...]) -> Layout:
+def _grid(stations: tuple[str, ...], spacing: int) -> Layout:
     side = math.ceil(math.sqrt(len(stations)))
-    places = tuple((float(i % side), float(i // side)) for i in range(len(stations)))
-    travel = tuple(tuple(int(abs(x - a) + abs(y - b)) for a, b in places) for x, y in places)
+    places = tuple((i % side * spacing, i // side * spacing) for i in range(len(stations)))
+    travel = tuple(tuple(abs(x - a) + abs(y - b) for a, b in places) for x, y in places)
     return Layout(stations[0], stations, travel, positions=places)
