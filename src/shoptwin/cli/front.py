@@ -49,18 +49,19 @@ def front_json(plan: Plan) -> Json:
 
 
 def _point(shop: Shop, schedule: Schedule, pick: int) -> Json:
-    with_traffic = None
+    run = None
     if shop.layout and shop.layout.tracks:
         from shoptwin.twin.replay import replay
 
-        with_traffic = replay(shop, schedule).makespan_with_traffic
+        run = replay(shop, schedule)
     return {
         "pick": pick,
         "makespan": schedule.makespan,
-        "makespan_with_traffic": with_traffic,
+        "makespan_with_traffic": run and run.makespan_with_traffic,
         "continuous_work": schedule.continuous_work,
         "tardiness": schedule.tardiness,
         "lateness": lateness(shop, schedule),
+        "notes": run.notes if run else (),
     }
 
 
@@ -82,7 +83,8 @@ def print_front(plan: Plan) -> None:
         ending = _STOPS.get(run.stop_reason, f"stopped ({run.stop_reason})")
         say(f"The search ({run.algorithm}, seed {run.seed}, {run.seconds:.1f} s) {ending}.")
     say()
-    rows = [_row(plan, point) for point in front_json(plan)["front"]]
+    points = front_json(plan)["front"]
+    rows = [_row(plan, point) for point in points]
     table(list(rows[0]), [list(row.values()) for row in rows])
     say()
     if shop.workers:
@@ -94,7 +96,9 @@ def print_front(plan: Plan) -> None:
                 f"{duration(shop, bound)}, gap {gap:.1%}."
             )
     for remark in run.notes:
-        say(remark)
+        say(plain(remark))
+    for remark in points[run.recommended]["notes"]:
+        say(plain(f"Schedule {run.recommended + 1}: {remark}"))
     title = f"Orders in schedule {run.recommended + 1}"
     print_orders(shop, finish_times(shop, plan.recommended), title)
 
