@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect, sync_playwright
 
 # Long enough for a first compile on a busy machine. Nothing waits for it unless a test fails.
-PATIENCE_SECONDS = int(os.environ.get("SHOPTWIN_TEST_PATIENCE", 600))
+PATIENCE_SECONDS = 600
 _FLAGS = (
     "--disable-gpu",
     "--disable-quic",

@@ -1,6 +1,7 @@
 """What the workspace holds, as shops, plans and studies. Reads are cached until a file changes."""
 
 import hashlib
+import json
 from datetime import datetime
 from functools import lru_cache, partial
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.dashboard.view import View
 from shoptwin.dashboard.workspace import Workspace
-from shoptwin.shop.files.documents import json_text, read_json
+from shoptwin.shop.files.documents import read_json
 from shoptwin.shop.files.formats import read_plan, read_shop, write_plan, write_shop
 from shoptwin.shop.files.schedule_json import schedule_to_dict
 from shoptwin.shop.files.shop_json import shop_to_dict
@@ -37,7 +38,7 @@ def dated_title(workspace: Workspace, name: str) -> str:
 def fingerprint(shop: Shop, schedule: Schedule | None = None) -> str:
     """Ties a study or an approval to its content, whatever the files are called later."""
     content = {"shop": shop_to_dict(shop), "schedule": schedule and schedule_to_dict(schedule)}
-    return hashlib.sha256(json_text(content).encode(errors="backslashreplace")).hexdigest()[:12]
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
 
 
 def studies_of(workspace: Workspace, kind: str, key: str) -> list[str]:

@@ -28,7 +28,7 @@ def headline(view: View) -> str:
         sentence += f" ({when(shop, run.makespan_with_traffic)} with AGV traffic)"
     if len(view.plan.schedules) > 1:
         behind = run.makespan - (view.plan.schedules[fastest_pick(view.plan)].makespan or 0)
-        later = f"{amount(shop, behind)} after the fastest schedule"
+        later = f"{amount(shop, behind)} later than the fastest schedule"
         sentence += f", {later if behind > 0 else 'the fastest schedule found'}"
     if shop.workers:
         longest = amount(shop, run.continuous_work or 0)

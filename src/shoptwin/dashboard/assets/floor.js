@@ -47,22 +47,28 @@ function clockText() {
   return `${date[0].slice(0, 3)} ${+date[1]} ${date[2]} ${date[4].slice(0, 5)}`;
 }
 
+// On a travel matrix, AGVs stop just below each box. On tracks they stop on the track.
+const dockRoom = () => (FILM.agvs.length && !FILM.lanes.length ? 2 * AGV_RADIUS + 4 : 0);
+
 // Maps floor coordinates into the drawing, north up.
 function projection(width, height, box) {
-  const scale = (axis, from, to) => {
+  const scale = (axis, from, to, widestStep) => {
     const values = FILM.points.map((point) => point[axis]);
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    return (value) => from + (to - from) * (high > low ? (value - low) / (high - low) : 0.5);
+    let step = high > low ? (to - from) / (high - low) : 0;
+    // Without a layout the points are a grid, which need not fill the drawing.
+    if (!FILM.agvs.length) step = Math.sign(step) * Math.min(Math.abs(step), widestStep);
+    return (value) => (from + to) / 2 + step * (value - (low + high) / 2);
   };
-  const edge = FILM.agvs.length ? box.height + 28 : box.height / 2 + 14;
-  const x = scale(0, box.width / 2 + 14, width - box.width / 2 - 14);
-  const y = scale(1, height - edge, edge);
+  const edge = FILM.lanes.length ? box.height + 28 : box.height / 2 + 14;
+  const x = scale(0, box.width / 2 + 14, width - box.width / 2 - 14, box.width * 1.3);
+  const y = scale(1, height - edge - dockRoom(), edge, box.height * 1.8);
   return FILM.points.map((point) => ({ x: x(point[0]), y: y(point[1]) }));
 }
 
-// Each box stands beside its stop, on the side away from the middle; then overlaps are pushed apart.
+// On tracks a box stands beside its stop, away from the middle. Overlaps are then pushed apart.
 function placeBoxes(stops, box, width, height) {
-  const offset = FILM.agvs.length ? box.height / 2 + 18 : 0;
+  const offset = FILM.lanes.length ? box.height / 2 + 18 : 0;
   const places = stops.map(({ x, y }) => ({ x, y: y + (y > height / 2 + 1 ? offset : -offset) }));
   const within = (value, half, size) => Math.max(half + 3, Math.min(size - half - 3, value));
   for (let round = 0, moved = true; moved && round < 120; round++) {
@@ -70,7 +76,7 @@ function placeBoxes(stops, box, width, height) {
     places.forEach((a, i) => {
       for (const b of places.slice(i + 1)) {
         const overX = box.width + 5 - Math.abs(a.x - b.x);
-        const overY = box.height + 5 - Math.abs(a.y - b.y);
+        const overY = box.height + 9 + dockRoom() - Math.abs(a.y - b.y);
         if (overX <= 0 || overY <= 0) continue;
         const [axis, over] = overX / box.width < overY / box.height ? ["x", overX] : ["y", overY];
         const push = (a[axis] > b[axis] ? 1 : -1) * (over / 2 + 0.5);
@@ -79,7 +85,7 @@ function placeBoxes(stops, box, width, height) {
         moved = true;
       }
       a.x = within(a.x, box.width / 2, width);
-      a.y = within(a.y, box.height / 2, height);
+      a.y = within(a.y, box.height / 2 + 8, height - dockRoom());
     });
   }
   return places;
@@ -168,6 +174,7 @@ function build() {
   const stops = FILM.stations.map((station) => points[station.point]);
   const places = placeBoxes(stops, box, width, height);
   stops.forEach((stop, i) => {
+    if (dockRoom()) Object.assign(stop, { x: places[i].x, y: places[i].y + (box.height + dockRoom()) / 2 });
     link(stop, places[i], "leader");
     add(svg, "circle", { cx: stop.x, cy: stop.y, r: 3.5, fill: "#5B6875" });
   });

@@ -12,6 +12,7 @@ from shoptwin.dashboard.looks import Look
 from shoptwin.dashboard.wording import span, when
 from shoptwin.shop.display import job_label, resource_label, step_label
 from shoptwin.shop.model import Period, Shop
+from shoptwin.shop.schedule import Assignment
 from shoptwin.twin.events import Event
 
 Spotlight = Callable[[Source], bool]
@@ -21,9 +22,10 @@ _LAYERS = (
     *(looks.REST, looks.PAUSED, looks.CLOSED, looks.PAST, looks.EMPTY, looks.LOADED),
     *(looks.SETUP, looks.PROCESSING, looks.HELD, looks.PLANNED),
 )
-# Laying out text is what makes big charts slow, and narrow bars have no room for it anyway.
-_LABELLED_SHARE = 1 / 70
+# How much of the chart's width a letter takes. Laying out text is what makes big charts slow.
+_LETTER_SHARE = 1 / 130
 _MOST_LABELS = 400
+_ROWS_A_SCREEN = 18
 # A white outline parts neighbours, but would swallow a thin bar.
 _OUTLINED_SHARE = 1 / 250
 
@@ -62,11 +64,18 @@ def gantt(
         barmode="overlay",
         showlegend=True,
         legend={"traceorder": "reversed"},
-        uniformtext={"mode": "hide", "minsize": 10},
         xaxis={**axes.time_axis(shop), "range": axes.moments(shop, [start, end + margin])},
         yaxis=axes.row_axis(list(rows.values())),
     )
-    return theme.styled(figure, height=axes.rows_height(len(rows)))
+    theme.styled(figure, height=axes.rows_height(len(rows)))
+    if len(rows) > _ROWS_A_SCREEN:
+        # Below so many rows, the times would be out of sight.
+        figure.update_layout(
+            xaxis={"side": "top", "title": ""},
+            legend={"yref": "container", "y": 1, "yanchor": "top"},
+            margin={"t": 72},
+        )
+    return figure
 
 
 def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float) -> go.Bar:
@@ -85,19 +94,17 @@ def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown
         hoverinfo="text",
     )
     if look in (looks.PROCESSING, looks.LOADED):
-        texts = [
-            _inscription(bar) * (bar.end - bar.start > shown * _LABELLED_SHARE) for bar in bars
-        ]
+        texts = [_inscription(bar, shown) for bar in bars]
         if 0 < sum(map(bool, texts)) <= _MOST_LABELS:
             trace.update(text=texts, textposition="inside", insidetextanchor="middle", textangle=0)
-            trace.update(textfont={"color": look.ink, "size": 10})
+            trace.update(textfont={"color": look.ink, "size": 10}, constraintext="none")
     return trace
 
 
-def _inscription(bar: Bar) -> str:
-    """What the row's label does not say already."""
-    name = getattr(bar.source, "machine" if isinstance(bar.row, tuple) else "job", None)
-    return axes.label(name or "")
+def _inscription(bar: Bar, shown: float) -> str:
+    """What the row's label does not say already, if the bar has room for it."""
+    name = getattr(bar.source, "machine" if isinstance(bar.row, tuple) else "job", None) or ""
+    return axes.label(name) if bar.end - bar.start > shown * _LETTER_SHARE * len(name) else ""
 
 
 def _hover(shop: Shop, bar: Bar) -> str:
@@ -109,8 +116,8 @@ def _hover(shop: Shop, bar: Bar) -> str:
         lines.append(step_label(shop, source.job, source.op, source.lot))
         who = (getattr(source, role, None) for role in ("machine", "worker", "agv"))
         lines.append(", ".join(resource_label(shop, name) for name in who if name))
-        if getattr(source, "destination", None):
-            lines.append("{0.origin} to {0.destination}".format(source))  # noqa: UP032
+        if not isinstance(source, Assignment) and source.destination:
+            lines.append(f"{source.origin} to {source.destination}")
     return axes.label(*lines)
 
 

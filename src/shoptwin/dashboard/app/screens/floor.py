@@ -18,6 +18,7 @@ def show_page() -> None:
     view = session.view()
     show(answer(_sentence(view), "Floor"))
     st.iframe(floor_page(view), height=630, alt="The replay on the shop floor")
+    show(summary.warnings(view) if view.run.traffic_delay or view.run.deadlock else "")
     if view.shop.layout:
         left, right = st.columns([2, 1], gap="large")
         with left:

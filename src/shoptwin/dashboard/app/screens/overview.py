@@ -32,9 +32,10 @@ def show_page() -> None:
         if view.why:
             heading("What sets the finish time", bottleneck(view.shop, view.why))
             chart(parts_chart(view.shop, view.why), "parts")
+        if view.run.feasible:
+            show(summary.warnings(view))
     heading("Orders")
-    show(summary.orders_table(view), summary.warnings(view) if view.run.feasible else "")
-    show(hint(summary.search_line(view)))
+    show(summary.orders_table(view), hint(summary.search_line(view)))
 
 
 def _show_trade_off(view: View) -> None:

@@ -38,7 +38,7 @@ def show_page() -> None:
     end = max(one.period[1] for one in compared)
     for one in compared:
         heading(
-            ("Chosen: " if one is view else "For comparison: ") + pick_name(one.plan, one.pick),
+            ("" if one is view else "For comparison: ") + pick_name(one.plan, one.pick),
             f"Finish: {summary.finish(one)}. "
             f"Longest work without a rest: {span(shop, one.run.continuous_work)}.",
         )

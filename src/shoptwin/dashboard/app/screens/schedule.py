@@ -29,7 +29,8 @@ from shoptwin.shop.display import (
     to_datetime,
 )
 from shoptwin.shop.model import Period
-from shoptwin.twin.why import Why
+from shoptwin.twin.events import Kind
+from shoptwin.twin.why import Why, explain
 
 _MOST_ROWS = 120
 _MOST_DAYS = 400
@@ -39,7 +40,7 @@ _MOST_LINKS = 500
 def show_page() -> None:
     view = session.view()
     shop = view.shop
-    show(answer(f"All is done {_done(view)}." if view.why else summary.headline(view), "Schedule"))
+    show(answer(summary.headline(view), "Schedule"))
     by, only, follow, day = st.columns([4, 3, 3, 3], vertical_alignment="bottom")
     group: Group = by.segmented_control(
         "Rows", groups_of(shop), default="machine", required=True, format_func=GROUP_NAMES.get
@@ -60,7 +61,7 @@ def show_page() -> None:
         against_plan = st.toggle("Planned against replayed", help="The replay includes traffic.")
     why = view.why if chain else None
     if why and order:
-        why = why.late.get(order, why)
+        why = explain(shop, view.run, job=order)
     if against_plan:
         show(notice(_slips(view)))
     shown = _page_of({row: rows[row] for row in kept} or rows, order)
@@ -69,11 +70,7 @@ def show_page() -> None:
     chart(figure, "gantt", tools=True)
     show(hint("Drag across the chart to zoom in, and double-click to zoom out."))
     if why:
-        _show_chain(view, why, order if view.why and order in view.why.late else None)
-
-
-def _done(view: View) -> str:
-    return ("on " if view.shop.start else "at ") + summary.finish(view)
+        _show_chain(view, why, order)
 
 
 def _periods(view: View) -> dict[str, Period]:
@@ -112,11 +109,12 @@ def _page_of(rows: dict[Row, str], order: str | None) -> dict[Row, str]:
 
 def _spotlight(why: Why | None, order: str | None) -> Spotlight | None:
     if why:
-        links = {(link.job, link.lot, link.op, link.trip) for link in why.chain}
+        links = {(link.job, link.lot, link.op, link.trip, link.empty) for link in why.chain}
 
         def on_chain(source: Source) -> bool:
             is_trip = getattr(source, "agv", None) is not None
-            return (source.job, source.lot, source.op, is_trip) in links
+            is_empty = getattr(source, "kind", None) is Kind.EMPTY
+            return (source.job, source.lot, source.op, is_trip, is_empty) in links
 
         return on_chain
     return (lambda source: source.job == order) if order else None
@@ -141,7 +139,10 @@ def _slips(view: View) -> str:
 
 def _show_chain(view: View, why: Why, order: str | None) -> None:
     shop = view.shop
-    title = f"Why {job_label(shop, order)} is late" if order else "The critical chain"
+    title = "The critical chain"
+    if order:
+        question = "Why {} is late" if order in view.late else "What sets the finish of {}"
+        title = question.format(job_label(shop, order))
     heading(title, bottleneck(view.shop, why))
     rows = [
         [
