@@ -17,7 +17,7 @@ TARGETS = (
     ("seeder-plant", 4, {2: 660, 3: 585, 4: 585, 5: 585}),
     ("MK05_3_4", 20, {1: 606, 2: 301, 3: 244, 4: 240}),
 )
-ITERATIONS = 600
+ITERATIONS = 1000
 SPEED_UP = 1.7
 
 

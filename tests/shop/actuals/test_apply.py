@@ -57,13 +57,10 @@ def test_planned_times_give_way_to_reported_ones():
     assert spans(shop) == [("J1", 1, 0, 9), ("J1", 2, 14, 24)]
 
 
-def test_a_step_done_on_another_machine_leaves_the_lot_and_the_agv_there():
-    start = start_of(after(30, step("done", "J1", 1, machine="M2")))
-    assert (start.lots[0].station, start.lots[0].next_op, start.agv_station) == (
-        "M2",
-        2,
-        {"A1": "M2"},
-    )
+def test_a_step_done_on_another_machine_had_its_lot_brought_there():
+    shop = after(30, step("done", "J1", 1, machine="M2"))
+    lot = start_of(shop).lots[0]
+    assert (lot.station, lot.next_op, shop.progress.trips[0].destination) == ("M2", 2, "M2")
 
 
 def test_a_trip_under_way_holds_its_lot_and_its_agv():

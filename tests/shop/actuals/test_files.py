@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from shoptwin.base.errors import InputError
+from shoptwin.shop.actuals.apply import apply_actuals
 from shoptwin.shop.actuals.events import Actuals, Event
 from shoptwin.shop.actuals.files import (
     actuals_from_rows,
@@ -11,6 +12,7 @@ from shoptwin.shop.actuals.files import (
     read_actuals,
     write_actuals,
 )
+from shoptwin.shop.schedule import Schedule
 from tests.support.shops import MONDAY, job, shop_of
 
 SHOP = shop_of(job("007", {"M1": 1}, quantity=9), job("=J2", {"M1": 2}), workers=1, travel=5)
@@ -45,15 +47,15 @@ def test_a_table_is_read_as_people_type_it(tmp_path):
     )
 
 
-def test_every_bad_row_of_a_table_is_named(tmp_path):
-    path = tmp_path / "a.csv"
-    path.write_text(
-        "event,job,step,machine\ndone,007,x,\nbroken,,,M1\ndone,007,1,M11\ndone,007,,\n"
-    )
+@pytest.mark.parametrize(
+    "rows", ["done,007,x,\n,007,1,\ndone,007,1,M11\n", "broken,,,M1\ndone,007,,\ndone,007,2,\n"]
+)
+def test_every_bad_row_of_a_table_is_named(tmp_path, rows):
+    (path := tmp_path / "a.csv").write_text("event,job,step,machine\n" + rows)
     with pytest.raises(InputError) as raised:
-        read_actuals(path, SHOP)
+        apply_actuals(SHOP, Schedule(()), read_actuals(path, SHOP), 5)
     places = [fault.place.split(", ")[1] for fault in raised.value.faults]
-    assert places == ["row 2", "row 3", "row 4", "row 5"]
+    assert places == ["row 2", "row 3", "row 4"]
 
 
 def test_json_holds_rush_orders_with_their_own_routings_and_a_table_does_not(tmp_path):

@@ -49,8 +49,9 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     stories = _recalled(new, schedule, faults)
     before = {job: sum(story.finished() for story in lots) for job, lots in stories.items()}
     _tell(stories, events, Clock(shop, new, at), faults)
+    totals = [event for event in events if event.event == "finished"]
     for job, lots in stories.items():
-        reports = [e for e in events if e.event == "finished" and e.job == job]
+        reports = [event for event in totals if event.job == job]
         count_finished(lots, reports, before[job], faults)
     if faults:
         raise InputError(dict.fromkeys(faults))

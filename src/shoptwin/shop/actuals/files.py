@@ -5,7 +5,7 @@ from dataclasses import replace
 from pydantic import Field
 
 from shoptwin.base.errors import InputError
-from shoptwin.shop.actuals.events import KINDS, Actuals, Event, malformed
+from shoptwin.shop.actuals.events import KINDS, Actuals, Event
 from shoptwin.shop.display import duration, from_datetime, to_datetime
 from shoptwin.shop.files.documents import (
     FilePath,
@@ -136,16 +136,12 @@ def _from_book(book: Book, shop: Shop) -> Actuals:
         "worker": Ids("worker", shop.worker_by_id, "in the plan"),
         "agv": Ids("AGV", shop.agv_ids, "in the plan"),
     }
-    table, events = book.table(SPEC, any_name=True), []
+    table = book.table(SPEC, any_name=True)
     if table is None and not book.faults:
         raise InputError(f"{book.source}: there is no sheet Actuals, nor one with a column Event.")
-    for row in table or ():
-        faults_before = len(book.faults)
-        events.append(event := _event(row, ids))
-        for cause in malformed(event) if len(book.faults) == faults_before else ():
-            row.fault(None, cause)
+    events = tuple(_event(row, ids) for row in table or ())
     book.finish()
-    return Actuals(tuple(events), source=book.source)
+    return Actuals(events, source=book.source)
 
 
 def _event(row: Row, ids: dict[str, Ids]) -> Event:
