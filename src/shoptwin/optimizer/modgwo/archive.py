@@ -15,7 +15,10 @@ class Archive:
         self.front: list[Solution] = []
 
     def offer(self, solution: Solution) -> None:
-        if solution.score.broken or solution.score.longest > self.limit:
+        score = solution.score
+        # A stretch that passed the limit before a replan is no fault of what is planned now.
+        within = score.longest <= self.limit or (solution.cap <= self.limit and not score.excess)
+        if score.broken or not within:
             return
         # Past the first two fields a score does not depend on the cap.
         ranked = sorted([*self.front, solution], key=lambda member: member.score[2:])

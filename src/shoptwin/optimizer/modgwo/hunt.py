@@ -42,10 +42,12 @@ class Terrain:
         rich = ("has_calendars", "has_setups", "has_buffers", "has_past")
         return not self.tardiness and not any(sizes[name] for name in rich)
 
-    @property
-    def hunt_work(self) -> float:
+    def hunt_work(self, capped: bool) -> float:
         """The work after which a longer hunt gains less than another one would."""
-        return max(4e6, T["length"] * len(self.problem.steps) ** 2)
+        tasks = len(self.problem.steps)
+        # Exact scoring decodes to the end of the order, so its cost grows with the shop.
+        cost = 1 + (tasks / 35 if not self.is_plain else tasks / 200 if capped else 0)
+        return max(4e6, T["length"] * tasks**2 * cost)
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,8 @@ def aim_at(wolf: Wolf, terrain: Terrain, cap: int) -> None:
     aim["softness"] = 0 if terrain.tardiness else T["soft"] if aim["exact"] else 1
     aim["load_weight"] = T["lw"] / (sizes["workers"] - sizes["machines"])
     aim["finish_weight"] = T["fw"] / sizes["machines"]
-    aim["second_weight"] = 0.2 if terrain.tardiness else 0.01 / sizes["machines"]
+    aim["crew_weight"] = T["cw"] / max(1, sizes["agvs"] - sizes["workers"])
+    aim["second_weight"] = 0.2 if terrain.tardiness else T["z"] / len(terrain.problem.jobs)
     aim["change_weight"] = 0.01 * terrain.grade
     aim["penalty"] = 10 * terrain.step
 
@@ -81,9 +84,13 @@ def run_hunt(
     aim_at(wolf, terrain, hunt.cap)
     wolf.take(hunt.start)
     # A hunt too short to recover from a thaw stays colder.
-    afforded = min(1, share * budget.work / budget.hunts / terrain.hunt_work) ** T.get("aff", 0.5)
+    afforded = min(
+        1, share * budget.work / budget.hunts / terrain.hunt_work(hunt.cap < FAR)
+    ) ** T.get("aff", 0.5)
     top = T["top"] * terrain.grade * hunt.warmth * afforded
     bottom = min(T["bottom"] * terrain.grade * afforded, top / 2)
+    if aim["exact"]:
+        top *= T["etop"]
     if hunt.kind == "stay close":
         # Changes weigh so little that they never outweigh a grain of the first objective.
         aim["softness"] = aim["load_weight"] = aim["finish_weight"] = aim["second_weight"] = 0

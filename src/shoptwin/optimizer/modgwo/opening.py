@@ -4,6 +4,7 @@ import numpy as np
 
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
 from shoptwin.optimizer.modgwo.hunt import Terrain
+from shoptwin.optimizer.modgwo.kernels.arrays import RULE, Floats
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 
 # Doublings of the listed calendar. A shop that needs more has next to no open hours.
@@ -17,7 +18,7 @@ class Openings:
         self.step = max(1.0, float(problem.options["time"][problem.steps["options"]].mean()))
         self.wolf = Wolf(problem)
         self._best: Solution | None = None
-        self._weights = np.array([1.0, 1.0, 0.5, float(tardiness)])
+        self._weights = np.array([0.5, 1.0, 1.0, 1.0, 1.0, float(tardiness)])
 
     def survey(self, cap: int, least_makespan: int, goal: int) -> tuple[Terrain, Solution]:
         """List enough of the calendars for any good schedule, and take the shop's scales."""
@@ -42,10 +43,10 @@ class Openings:
 
     def improve(self, cap: int) -> Solution:
         """Try weights near the best so far. On a large shop this gains more than annealing."""
-        weights = self._weights * np.exp(self.chance.normal(0, 0.5, 4))
-        if self.chance.random() < 0.2:
-            weights[self.chance.integers(3 + self.tardiness)] = self.chance.exponential()
-        solution = self.build(cap, weights, 0.01)
+        weights = self._weights * np.exp(self.chance.normal(0, 0.5, 6))
+        if self.chance.random() < 0.3:
+            weights[self.chance.integers(5 + self.tardiness)] = self.chance.lognormal(0.5, 2)
+        solution = self.build(cap, np.minimum(weights, 1000), 0.01)
         if self._best is None or solution.score < self._best.score:
             self._best, self._weights = solution, weights
         return solution
@@ -55,19 +56,20 @@ class Openings:
         best, self._best = self._best, None
         return (best or self.build(cap, self._weights, 0.05)).vectors
 
-    def build(self, cap: int, weights: np.ndarray, noise: float) -> Solution:
-        """`weights` are for processing time, travel time, work to come and due dates."""
+    def build(self, cap: int, weights: Floats, noise: float) -> Solution:
+        """`weights` are the first five fields of a RULE, and the pull of an early due date."""
         problem, wolf = self.encoding.problem, self.wolf
         lots = problem.lots
         dues = problem.jobs["due"][lots["job"]].astype(np.float64)
         dues = np.minimum(dues, dues[dues < FAR].max(initial=0) + self.step)
-        head_starts = self.chance.normal(0, 4 * noise * self.step, len(lots)) - weights[3] * dues
+        head_starts = self.chance.normal(0, 4 * noise * self.step, len(lots)) - weights[5] * dues
         wolf.seed(int(self.chance.integers(2**62)))
         wolf.aim["cap"], wolf.aim["tardiness"] = cap, self.tardiness
         inside = len(lots)
         while True:
-            rule = (float(weights[0]), float(weights[1]), noise * self.step)
-            wolf.construct(head_starts, rule, (float(weights[2]), inside))
+            wolf.construct(
+                head_starts, np.array([(*weights[:5], noise * self.step, cap, inside)], RULE)
+            )
             if inside == 1 or not (wolf.score.broken and problem.sizes["has_buffers"][0]):
                 return wolf.solution()
             inside = inside * 2 // 3

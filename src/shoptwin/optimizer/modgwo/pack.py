@@ -32,7 +32,7 @@ class Pack:
         self._spacing: float | None = None
 
     def judged(self, vectors: Vectors, cap: int) -> Solution:
-        aim_at(self.judge, self.terrain, cap)
+        aim_at(self.judge, self.terrain, min(cap, self.archive.limit))
         self.judge.take(vectors)
         return self.judge.solution()
 
@@ -133,4 +133,4 @@ class Pack:
         return wolf.vectors if self.judged(moved, cap).score.broken > wolf.score.broken else moved
 
     def _hunt(self, start: Vectors, cap: int, warmth: float) -> Hunt:
-        return Hunt(start, cap, warmth, int(self.chance.integers(2**62)))
+        return Hunt(start, min(cap, self.archive.limit), warmth, int(self.chance.integers(2**62)))

@@ -78,7 +78,7 @@ class _Run:
         for schedule in request.starts:
             held = to_vectors(encoding, schedule, first)
             free = self.pack.judged(replace(held, hold=np.zeros_like(held.hold)), limit)
-            self.archive.offer(self.pack.judged(held, FAR))
+            self.archive.offer(self.pack.judged(held, limit))
             self.archive.offer(free)
             self.pack.starts = sorted([*self.pack.starts, free], key=lambda wolf: wolf.score)[:2]
 
@@ -101,17 +101,20 @@ class _Run:
         return finished and score.longest <= self.least["continuous_work"]
 
     def hunt(self, pool: ThreadPoolExecutor) -> None:
-        budget, pack, length = self.budget, self.pack, self.terrain.hunt_work
+        budget, pack = self.budget, self.pack
+        length, capped_length = map(self.terrain.hunt_work, (self.archive.limit < FAR, True))
         has_workers, whole_front = self.encoding.shop.workers, self.request.objective != "makespan"
         end = 0.85 if self.encoding.sizes["has_past"][0] else 1.0
         fast = end * (1 if not has_workers else T["fast"] if whole_front else 0.94)
         pack.size = int(np.clip((fast * budget.work / length) ** 0.5 * T["pack"] / 8, 2, 30))
         rounds = partial(self._rounds, pool)
         self._open()
+        self._sketch_front()
         rounds(fast, length, pack.fast_hunt, lambda: self._is_fastest and bool(has_workers))
         if has_workers:
             if whole_front:
-                rounds(0.95 * end, min(T["clen"] * length, budget.work / 24), self._any_hunt)
+                self._sketch_front()
+                rounds(0.95 * end, min(T["clen"] * capped_length, budget.work / 24), self._any_hunt)
             rounds(end, min(length / 8, budget.work / 400), pack.free_rest_hunt)
         if end < 1:
             members = _MOST_SCHEDULES if whole_front else 1
@@ -120,6 +123,14 @@ class _Run:
                 self._round(pool, 1 - end, partial(pack.staying_hunt, 1))
             rounds(1, budget.work / 8 / count, partial(pack.staying_hunt, members))
 
+    def _sketch_front(self) -> None:
+        """Rests put into the fastest solution give a whole front at once, however short the run."""
+        if self.archive.front:
+            fastest = self.archive.front[0]
+            caps = np.geomspace(max(1, self.archive.floor), max(1, fastest.score.longest), 12)
+            for cap in sorted(set(caps.round().astype(int).tolist())):
+                self.archive.offer(self.pack.judged(fastest.vectors, cap))
+
     def _any_hunt(self) -> Hunt:
         fast = not self._is_fastest and self.pack.chance.random() < 0.1
         return self.pack.fast_hunt() if fast else self.pack.gentle_hunt()
@@ -127,10 +138,12 @@ class _Run:
     def _open(self) -> None:
         problem = self.encoding.problem
         choices = int(problem.crews[problem.options["crew"], 0].sum()) + len(problem.options)
-        work = 100_000 + 30 * choices + 2 * len(problem.lots) * len(problem.steps)
-        for _ in range(min(200, int(0.03 * self.budget.work / work))):
+        work = 300_000 + 30 * choices + 4 * len(problem.lots) * len(problem.steps)
+        # The less annealing the budget buys, the more the opening matters.
+        share = 0.1 if self.budget.work < 8 * self.terrain.hunt_work(False) else 0.01
+        for _ in range(min(400, int(share * self.budget.work / work))):
             self._report()
-            if self.budget.spent > 0.05 or self._is_fastest:
+            if self.budget.spent > share or self._is_fastest:
                 break
             self.archive.offer(self.openings.improve(self.archive.limit))
             self.budget.worked += work

@@ -96,12 +96,14 @@ class Wolf:
             lengths = problem.travel + loaded * problem.sizes["handling"]
             np.exp(np.minimum(sharpness * lengths, 700), out=genes.travel_weights[loaded])
 
-    def construct(
-        self, head_starts: Floats, weights: tuple[float, float, float], pace: tuple[float, int]
-    ) -> None:
-        upcoming = np.zeros(len(head_starts), np.int64)
-        rule = (*weights, int(self.aim["cap"]))
-        construct(self.problem, self.genes, self.rows, head_starts, upcoming, rule, pace)
+    def construct(self, head_starts: Floats, rule: arrays.Records) -> None:
+        lots = self.problem.lots
+        queue = np.zeros(len(lots), arrays.ENTRY)
+        for name in ("task", "machine", "station"):
+            queue[name] = lots[name]
+        queue["remaining"] = self.problem.steps["remaining"][lots["task"]]
+        queue["head_start"] = head_starts
+        construct(self.problem, self.genes, self.rows, queue, rule)
         self.forget()
 
     def take(self, vectors: Vectors) -> None:

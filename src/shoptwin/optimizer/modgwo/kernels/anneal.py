@@ -97,7 +97,7 @@ def anneal(shop: Problem, genes: Genes, rows: Rows, aims: Records, best: Best, w
             smooth = new_smooth
             keep(genes)
             continue
-        if aim.exact and change <= allowed + 2 * heat:
+        if aim.exact and change <= allowed + heat:
             new_exact = exact_energy(shop, genes, rows, aim, best.scores[1])
             change += (1 - aim.softness) * (new_exact - exact)
             done += 60 + task_cost * (count - state.low + EXACT_STRIDE // 2)

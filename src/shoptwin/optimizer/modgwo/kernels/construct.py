@@ -3,7 +3,7 @@
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.chance import uniform
 from shoptwin.optimizer.jit import kernel, part
-from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Genes, Ints, Problem, Rows
+from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Ints, Problem, Record, Records, Rows
 from shoptwin.optimizer.modgwo.kernels.buffers import free_place
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, placement
 from shoptwin.optimizer.modgwo.kernels.genes import spell_operation, spell_trip
@@ -26,15 +26,11 @@ def _nearest_agv(shop: Problem, row: Ints, lot: int, station: int) -> tuple[int,
 
 @part
 def _choose(
-    shop: Problem, genes: Genes, rows: Rows, number: int, rule: tuple[float, float, float, int]
+    shop: Problem, genes: Genes, rows: Rows, number: int, entry: Record, rule: Record
 ) -> float:
     """Give an operation and its trip the resources that cost least, and return that cost."""
-    thrift, travel_thrift, noise, cap = rule
     sizes, step, task, row = shop.sizes[0], shop.steps[number], genes.tasks[number], rows.exact[-1]
-    station, here = shop.lots[task.lot].station, shop.lots[task.lot].machine
-    if not step.opens:
-        before = shop.options[genes.tasks[number - 1 - sizes.has_layout].option]
-        station, here = int(before.station), int(before.machine)
+    station, here = entry.station, entry.machine
     pick_up = row[task.lot]
     if sizes.has_layout:
         genes.tasks[number - 1].who, pick_up = _nearest_agv(shop, row, int(task.lot), station)
@@ -45,73 +41,79 @@ def _choose(
         if sizes.has_layout and option.station != station:
             drive = shop.travel[station, option.station] + sizes.handling
             ready = pick_up + drive
-        extra = travel_thrift * drive + noise * uniform(genes.stream)
+        extra = rule.travel_thrift * drive + rule.noise * uniform(genes.stream)
         if machine != here and shop.machines[machine].room:
             extra += _BLOCKED * (row[free_place(row, shop.machines[machine])] == NEVER)
         crew = shop.crews[option.crew]
         for member in range(1, max(1, crew[0]) + 1):
             worker = int(crew[member])
             use = (machine, worker, option.time, ready)
-            start, end, _, longest, setup = placement(shop, row, rows.times, number, use, cap)
+            start, end, _, longest, setup = placement(shop, row, rows.times, number, use, rule.cap)
             # Of the workers who are free in time, take the one who would stand idle least.
-            cost = end + thrift * (option.time + setup) + extra + 0.01 * (start - row[worker])
-            cost += 1e6 * max(0, longest - cap) if worker else 0.0
+            cost = end + rule.thrift * (option.time + setup) + extra + 0.01 * (start - row[worker])
+            cost += 1e6 * max(0, longest - rule.cap) if worker else 0.0
             if cost < least:
                 least, task.option, task.who = cost, choice, worker
     return least
 
 
-@kernel
-def construct(
-    shop: Problem,
-    genes: Genes,
-    rows: Rows,
-    head_starts: Floats,
-    upcoming: Ints,
-    rule: tuple[float, float, float, int],
-    pace: tuple[float, int],
-) -> None:
-    """Always go on with the lot that is ready first, less its head start and work to come.
+@part
+def _next_lot(
+    shop: Problem, genes: Genes, row: Ints, queue: Records, rule: Record, is_full: bool
+) -> tuple[int, float]:
+    """The lot whose turn it is, and its rank: `_BLOCKED` or more if all others are stuck too."""
+    sizes = shop.sizes[0]
+    worker_free, agv_free, agv_station = NEVER, NEVER, 0
+    for slot in range(sizes.workers, sizes.agvs):
+        worker_free = min(worker_free, row[slot])
+    for slot in range(sizes.agvs, sizes.slots):
+        if row[slot] < agv_free:
+            agv_free, agv_station = row[slot], row[sizes.slots + slot]
+    now = max(worker_free * (worker_free < NEVER), agv_free * (agv_free < NEVER))
+    chosen, least = 0, 4 * _BLOCKED
+    for lot in range(1, sizes.machines):
+        entry = queue[lot]
+        if entry.task == shop.lots[lot].end:
+            continue
+        rank = row[lot] + rule.impatience * max(0, row[lot] - now) - entry.head_start
+        rank += rule.nearness * shop.travel[agv_station, entry.station]
+        rank -= rule.urgency * entry.remaining
+        if is_full and not entry.machine:
+            rank = 2 * _BLOCKED
+        elif genes.marks[lot] == genes.state[0].mark:
+            rank = _BLOCKED
+        if rank < least:
+            chosen, least = lot, rank
+    return chosen, least
 
-    `rule` weighs processing and travel time and gives the noise and the cap. `pace` weighs the
-    work to come and limits the lots in the shop; one at a time, they fit any buffers.
-    """
-    sizes, row = shop.sizes[0], rows.exact[-1]
-    urgency, most_inside = pace
+
+@kernel
+def construct(shop: Problem, genes: Genes, rows: Rows, queue: Records, rules: Records) -> None:
+    """Schedule one operation after another. One lot inside at a time fits any buffers."""
+    sizes, row, rule, state = shop.sizes[0], rows.exact[-1], rules[0], genes.state[0]
     for i in range(len(row)):
         row[i] = shop.first_row[i]
     inside, position, width = 0, 0, 1 + sizes.has_layout
     for lot in range(1, sizes.machines):
-        upcoming[lot] = shop.lots[lot].task
-        inside += shop.lots[lot].machine != 0
-    state = genes.state[0]
+        inside += queue[lot].machine != 0
     state.mark += 1
     while position < len(genes.order):
-        chosen, least = 0, 4 * _BLOCKED
-        for lot in range(1, sizes.machines):
-            if upcoming[lot] < shop.lots[lot].end:
-                step = shop.steps[upcoming[lot]]
-                key = row[lot] - head_starts[lot] - urgency * step.remaining
-                if inside >= most_inside and step.opens and not shop.lots[lot].machine:
-                    key = 2 * _BLOCKED
-                elif genes.marks[lot] == state.mark:
-                    key = _BLOCKED
-                if key < least:
-                    chosen, least = lot, key
-        first = upcoming[chosen]
-        number = first + width - 1
-        if _choose(shop, genes, rows, number, rule) >= _BLOCKED and least < _BLOCKED:
-            genes.marks[chosen] = state.mark
+        lot, rank = _next_lot(shop, genes, row, queue, rule, inside >= rule.most_inside)
+        entry = queue[lot]
+        number = entry.task + width - 1
+        if _choose(shop, genes, rows, number, entry, rule) >= _BLOCKED and rank < _BLOCKED:
+            genes.marks[lot] = state.mark
             continue
         state.mark += 1
         spell_operation(shop, genes, number)
         if sizes.has_layout:
-            spell_trip(shop, genes, first)
+            spell_trip(shop, genes, entry.task)
         for i in range(width):
-            genes.order[position + i] = first + i
-            genes.tasks[first + i].hold = 0
-        decode_rich(shop, genes, row, rows.times, position, position + width, rule[3])
-        inside += shop.steps[number].opens and not shop.lots[chosen].machine
-        inside -= shop.steps[number].closes
+            genes.order[position + i] = entry.task + i
+            genes.tasks[entry.task + i].hold = 0
+        decode_rich(shop, genes, row, rows.times, position, position + width, rule.cap)
         position += width
-        upcoming[chosen] += width
+        step, option = shop.steps[number], shop.options[genes.tasks[number].option]
+        inside += int(entry.machine == 0) - int(step.closes)
+        entry.task, entry.machine, entry.station = number + 1, option.machine, option.station
+        entry.remaining = step.remaining - shop.options[step.options].time

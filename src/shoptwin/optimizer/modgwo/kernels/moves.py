@@ -200,6 +200,22 @@ def _move_trip(shop: Problem, genes: Genes, position: int) -> None:
 
 
 @part
+def _swap(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
+    """Two operations trade turns and workers, which disturbs those between them little."""
+    task = genes.tasks[genes.order[position]]
+    worker = int(task.second)
+    slots = (-1, worker) if worker and below(genes.stream, 3) == 0 else (int(task.first), -1)
+    at = _user(genes, position, _side(genes), slots, _how_many(genes) + below(genes.stream, 3))
+    other = genes.tasks[genes.order[at]]
+    if other.lot == task.lot:
+        return
+    if other.second != worker:
+        _assign(shop, genes, rows, position, int(task.option), int(other.second))
+        _assign(shop, genes, rows, at, int(other.option), worker)
+    _trade_places(genes, position, at)
+
+
+@part
 def _move_hold(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
     """Rest sooner than the cap demands, start later to shorten a stretch, or stop doing so."""
     number = edit(genes, position)
@@ -241,7 +257,7 @@ def _move_back(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
 def propose(shop: Problem, genes: Genes, rows: Rows, aim: Record, position: int) -> None:
     sizes, number = shop.sizes[0], int(genes.order[position])
     task, kind = genes.tasks[number], below(genes.stream, 100)
-    if sizes.has_past and kind >= 88:
+    if sizes.has_past and below(genes.stream, 8) == 0:
         _move_back(shop, genes, rows, position)
     elif task.hold and kind < 30:
         genes.tasks[edit(genes, position)].hold = 0
@@ -252,11 +268,13 @@ def propose(shop: Problem, genes: Genes, rows: Rows, aim: Record, position: int)
         _shift(genes, position, max(0, min(len(genes.order) - 1, target)))
     elif task.agv:
         _move_trip(shop, genes, position)
-    elif kind < 10 and task.second and aim.exact and aim.cap < sizes.horizon:
+    elif kind < 5 and task.second and aim.exact and aim.cap < sizes.horizon:
         _move_hold(shop, genes, rows, position)
-    elif kind < 55 and shop.steps[number].option_count > 1:
+    elif kind >= 88 or (kind >= 80 and task.second):
+        _swap(shop, genes, rows, position)
+    elif kind < 45 and shop.steps[number].option_count > 1:
         _move_machine(shop, genes, rows, position)
-    elif kind < 75 and shop.crews[shop.options[task.option].crew, 0] > 1:
+    elif kind < 62 and shop.crews[shop.options[task.option].crew, 0] > 1:
         _move_worker(shop, genes, rows, position)
     else:
         _overtake(genes, position)

@@ -44,6 +44,9 @@ def exact_energy(shop: Problem, genes: Genes, rows: Rows, aim: Record, score: Re
     for lot in range(1, sizes.machines):
         makespan = max(makespan, row[lot])
         finishes += row[lot]
+    crew = 0.0
+    for worker in range(sizes.workers, sizes.agvs):
+        crew += row[worker]
     tardiness, lot = 0, 1
     for job in range(len(shop.jobs) if sizes.has_dues else 0):
         finish = shop.jobs[job].finish
@@ -60,6 +63,7 @@ def exact_energy(shop: Problem, genes: Genes, rows: Rows, aim: Record, score: Re
         score.first
         + aim.second_weight * score.second
         + aim.finish_weight * finishes
+        + aim.crew_weight * crew
         + aim.change_weight * score.changes
         + 4.0 * score.excess
         + aim.penalty * (score.broken + 0.1 * (score.excess > 0))
