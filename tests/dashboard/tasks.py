@@ -13,6 +13,14 @@ def until_stopped(controls):
     return f"kept on {controls.threads} threads"
 
 
+def save_when_stopped(folder, controls):
+    (folder / "started").touch()
+    controls.stop.wait()
+    controls.report(Update("Nobody is listening"))
+    (folder / "saved").touch()
+    return "saved"
+
+
 def refuse(controls):
     raise NoScheduleError("Nothing fits.")
 

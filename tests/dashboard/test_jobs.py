@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from shoptwin.dashboard.jobs import UNEXPECTED, JobQueue
@@ -33,3 +37,23 @@ def test_a_refusal_keeps_its_words_and_a_crash_frees_its_place(queue):
     assert (refused.state, refused.error) == ("failed", "Nothing fits.")
     assert (crashed.state, crashed.error) == ("failed", UNEXPECTED)
     assert last.error == "Nothing fits."
+
+
+def test_a_job_saves_what_it_has_when_the_server_is_killed(tmp_path):
+    script = (
+        "import functools, pathlib, sys, time\n"
+        "from shoptwin.dashboard.jobs import JobQueue\n"
+        "from tests.dashboard.tasks import save_when_stopped\n"
+        "JobQueue(1).submit('', functools.partial(save_when_stopped, pathlib.Path(sys.argv[1])))\n"
+        "time.sleep(600)"
+    )
+    server = subprocess.Popen(
+        [sys.executable, "-c", script, tmp_path], cwd=Path(__file__).parents[2]
+    )
+    try:
+        wait_until((tmp_path / "started").exists)
+        assert not (tmp_path / "saved").exists()
+    finally:
+        server.kill()
+        server.wait()
+    wait_until((tmp_path / "saved").exists)

@@ -183,7 +183,7 @@ def test_a_what_if_is_run_saved_and_opened_as_a_plan(folder):
     visitor.open("What if", "Other changes")
     assert "Another M1" in visitor.press("Add to the list")
     visitor.set("number_input", "Tries", 1)
-    assert "Another M1 5 " in visitor.press("Run the comparison")
+    assert "Another M1: 5 time units sooner" in visitor.press("Run the comparison")
     visitor.press("Open as a plan")
     assert read_plan(folder / "plans" / "plan-Another-M1.json").recommended.makespan == 5
 
@@ -204,6 +204,25 @@ def test_saving_the_tables_makes_a_new_shop_and_keeps_the_old(folder):
     visitor.open("Data", "Edit the tables")
     assert "ready to plan" in visitor.press("Check and save")
     assert read_shop(folder / "shops" / "week.json") == read_shop(folder / "week.json")
+
+
+def test_an_outside_schedule_is_replayed_and_its_faults_are_named(folder):
+    visitor = visit(folder, random_plan(shop_of(job("J1", {"M1": 5}), job("J2", {"M1": 5}))))
+    visitor.open("Data", "Check an outside schedule")
+    table = b"job,step,machine,start,end\nJ1,1,M1,0,5\nJ2,1,M1,2,7\n"
+    text = visitor.set("file_uploader", "The schedule", [("mine.csv", table, "text/csv")])
+    assert "Done at time 10." in text and "Does not run" in text
+    assert read_plan(folder / "plans" / "mine.json").recommended.makespan == 7
+
+
+def test_uploaded_actuals_are_checked_before_the_replan_starts(folder):
+    visitor = visit(folder, rest_plan())
+    visitor.open("Data", "Enter actuals and replan")
+    visitor.set("datetime_input", "Replan from", MONDAY.replace(hour=7))
+    table = b"event,job,step\ndone,J9,1\n"
+    text = visitor.set("file_uploader", "Upload it", [("floor.csv", table, "text/csv")])
+    assert "nothing has changed" in text and "floor.csv, row 2" in text
+    assert not visitor.app.session_state["choice"].jobs
 
 
 def test_a_replan_keeps_what_is_done_and_opens_the_new_plan(folder):

@@ -56,7 +56,7 @@ def record(workspace: Workspace, decision: Decision) -> None:
 
 
 def history(workspace: Workspace) -> History:
-    decisions, unreadable = [], []
+    decisions, unreadable = [], list[str]()
     for name in workspace.files("approval"):
         try:
             data = read_json(workspace.path(name))

@@ -7,14 +7,13 @@ from datetime import UTC
 from itertools import pairwise
 from typing import Any
 
-from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.base.ticks import to_ticks
 from shoptwin.dashboard import looks
 from shoptwin.dashboard.figures.axes import unit_milliseconds
 from shoptwin.dashboard.looks import Look
 from shoptwin.dashboard.markup import asset, script_data
 from shoptwin.dashboard.view import View
 from shoptwin.layouts.drawing import place_of, positions
-from shoptwin.shop.calendars import merge
 from shoptwin.shop.display import lot_label, plain, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.start import start_of
@@ -108,19 +107,17 @@ def _grid(shop: Shop) -> dict[str, tuple[float, float]]:
 
 def _timing(view: View) -> dict[str, Any]:
     shop, (start, end) = view.shop, view.period
-    events = [e for e in view.real_run.events if e.kind in looks.OF_KIND]
-    still = (looks.REST, looks.PAUSED, looks.HELD)
-    busy = merge((e.since, e.until) for e in events if looks.OF_KIND[e.kind] not in still)
-    pace = to_time(sum(b - a for a, b in busy)) / _SECONDS_TO_PLAY or 1
+    events = view.real_run.events
+    pace = sum(b - a for a, b in view.busy) / _SECONDS_TO_PLAY or 1
     drives = sorted(e.end - e.start for e in events if e.kind is Kind.LOADED and e.until > e.since)
     if drives:
         pace = min(pace, drives[len(drives) // 2] / _SECONDS_A_DRIVE)
-    gaps = pairwise([(0, to_ticks(start)), *busy])
+    gaps = pairwise([(0, start), *view.busy])
     return {
         "start": start,
         "end": end,
         "pace": pace,
-        "quiet": [(to_time(a), to_time(b)) for (_, a), (b, _) in gaps if to_time(b - a) > pace],
+        "quiet": [(a, b) for (_, a), (b, _) in gaps if b - a > pace],
         "unit": shop.time_unit or "",
         "unitMilliseconds": unit_milliseconds(shop),
         "origin": shop.start.replace(tzinfo=UTC).timestamp() * 1000 if shop.start else None,

@@ -105,7 +105,7 @@ def serve(workspace: Workspace, address: str, port: int) -> None:
     from streamlit.web import bootstrap
 
     # Streamlit would ask the internet for this computer's address to vet a foreign origin.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
     options = settings(address, port)
     bootstrap.load_config_options(options)

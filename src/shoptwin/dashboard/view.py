@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from shoptwin.base.ticks import to_time
+from shoptwin.shop.calendars import merge
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
+from shoptwin.twin.events import Kind
 from shoptwin.twin.replay import replay
 from shoptwin.twin.run import Run
 from shoptwin.twin.why import Why, explain
+
+_ACTIVE = {Kind.SETUP, Kind.PROCESS, Kind.EMPTY, Kind.LOAD, Kind.LOADED, Kind.UNLOAD}
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,13 @@ class View:
         start = self.shop.progress.at if self.shop.progress else 0
         ends = [event.end for event in self.real_run.events]
         return start, max(start, self.schedule.makespan or 0, *ends)
+
+    @cached_property
+    def busy(self) -> list[tuple[float, float]]:
+        """When anything is being made or moved, with or without traffic."""
+        events = (*self.run.events, *self.real_run.events)
+        spans = merge((event.since, event.until) for event in events if event.kind in _ACTIVE)
+        return [(to_time(since), to_time(until)) for since, until in spans]
 
 
 def fastest_pick(plan: Plan) -> int:

@@ -26,6 +26,8 @@ class Search(NamedTuple):
 
 def start(called: str, task: Task, search: Search | None = None) -> None:
     session.choice().jobs.append(job_queue().submit(called, task, search).id)
+    # An empty message says nothing, but brings the top of the page, and so the job, into view.
+    session.choice().messages.append("")
     st.rerun()
 
 

@@ -19,7 +19,7 @@ from shoptwin.dashboard.app.screens import (
     welcome,
     what_if,
 )
-from shoptwin.dashboard.app.ui import fault_notice, faults_shown, show
+from shoptwin.dashboard.app.ui import fault_notice, faults_shown, scroll_to_top, show
 from shoptwin.dashboard.jobs import UNEXPECTED
 from shoptwin.dashboard.library import title
 from shoptwin.dashboard.markup import asset, hint, notice
@@ -77,12 +77,15 @@ def _show_frame() -> None:
     with st.sidebar:
         _show_choice(plans)
         progress.show_others()
+    news = bool(chosen.messages)
     # Always there, so that what follows keeps its place, and with it its state in the browser.
     with st.container(key="news"):
         show(*chosen.messages)
         chosen.messages.clear()
         progress.show_followed()
     page.run()
+    if news:
+        scroll_to_top()
 
 
 def _address(name: str) -> str:

@@ -6,6 +6,7 @@ links. So users' text never goes into them, only into `show`, charts and the opt
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from time import monotonic_ns
 from typing import Any
 
 import pandas as pd
@@ -14,6 +15,7 @@ import streamlit as st
 
 from shoptwin.base.errors import InputError, ShoptwinError
 from shoptwin.dashboard import markup
+from shoptwin.dashboard.figures.bars import GROUP_NAMES, Group
 from shoptwin.dashboard.grids import as_text, from_text
 from shoptwin.dashboard.theme import CHART_CONFIG
 from shoptwin.dashboard.transfer import Upload
@@ -23,6 +25,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.tables.sheet import Grid
 
 _MOST_FAULTS = 500
+_ROW = "Row number"
 
 
 def show(*blocks: str) -> None:
@@ -37,6 +40,13 @@ def heading(title: str, hint: str = "") -> None:
 def chart(figure: go.Figure, key: str, *, tools: bool = False, **options: Any) -> Any:
     config = {**CHART_CONFIG, "displayModeBar": "hover" if tools else False}
     return st.plotly_chart(figure, theme=None, key=key, config=config, **options)
+
+
+def scroll_to_top() -> None:
+    """The number makes the script differ from its last run, so that the browser runs it again."""
+    script = "document.querySelector('[data-testid=\"stMain\"]').scrollTo(0, 0)"
+    with st.container(key="unseen"):
+        st.html(f"<script>{script} // {monotonic_ns()}</script>", unsafe_allow_javascript=True)
 
 
 def fault_notice(error: ShoptwinError, lead: str) -> str:
@@ -78,10 +88,13 @@ def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | Non
         for title, words in (choices or {}).items()
     }
     frame = pd.DataFrame(rows, columns=header, dtype="string")
+    # Faults name rows as a spreadsheet would, where the header is the first.
+    frame.insert(0, _ROW, range(2, len(rows) + 2))
+    lists[_ROW] = st.column_config.NumberColumn("Row", disabled=True, width=50)
     edited = st.data_editor(
         frame, num_rows="dynamic", hide_index=True, key=key, placeholder="", column_config=lists
     )
-    return from_text(grid, edited.itertuples(index=False))
+    return from_text(grid, edited.drop(columns=_ROW).itertuples(index=False))
 
 
 def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> None:
@@ -92,3 +105,11 @@ def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> 
         st.session_state[f"{key} turn"] += 1
         on_upload([Upload(file.name, file.getvalue()) for file in files])
         st.rerun()
+
+
+def group_input(groups: list[Group]) -> Group:
+    """What the rows of a Gantt chart are."""
+    chosen = st.segmented_control(
+        "Rows", groups, default="machine", required=True, format_func=GROUP_NAMES.__getitem__
+    )
+    return chosen or "machine"

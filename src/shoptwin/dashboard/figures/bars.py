@@ -40,8 +40,8 @@ def groups_of(shop: Shop) -> list[Group]:
 def rows_of(shop: Shop, group: Group) -> dict[Row, str]:
     """Each row with its label."""
     if group != "order":
-        ids = {"machine": shop.machine_by_id, "worker": shop.worker_by_id, "agv": shop.agv_ids}
-        return {name: resource_label(shop, name) for name in ids[group]}
+        ids = shop.agv_ids if group == "agv" else getattr(shop, f"{group}_by_id")
+        return {name: resource_label(shop, name) for name in ids}
     rows: dict[Row, str] = {}
     for lot in start_of(shop).lots:
         job, number = lot.job.id, lot.number

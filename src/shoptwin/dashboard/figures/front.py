@@ -24,7 +24,7 @@ def front_chart(
             y=[work for _, work in points],
             mode="lines+markers",
             line={"color": theme.CLOSED, "width": 2},
-            marker={"color": theme.OTHER, "size": 13},
+            marker={"color": theme.OTHER, "size": 12, "line": {"color": "white", "width": 1}},
             cliponaxis=False,
             hoverinfo="skip",
         )
@@ -42,29 +42,27 @@ def front_chart(
 
 
 def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure:
-    """One trace, whose point numbers are the plan's picks."""
+    """The first trace's point numbers are the plan's picks. The others only mark points."""
     shop, objective = plan.shop, plan.run.objective
     first = "tardiness" if objective == "tardiness" else "makespan"
     points = [(getattr(s, first) or 0, s.continuous_work or 0) for s in plan.schedules]
-    picks = range(len(points))
-    figure = front_chart(shop, objective, points).update_traces(
-        marker={
-            "color": [theme.CHOSEN if i == pick else theme.OTHER for i in picks],
-            "size": [19 if i == pick else 13 for i in picks],
-            "symbol": ["star" if i == plan.run.recommended else "circle" for i in picks],
-            "opacity": 1,
-        },
-        unselected={"marker": {"opacity": 1}},
-        hovertext=[_hover(plan, i) for i in picks],
-        hoverinfo="text",
-    )
-    for i, text in {plan.run.recommended: "Recommended", pick: pick_name(plan, pick)}.items():
-        x, y = figure.data[0].x[i], points[i][1]
-        on_left = points[i][0] <= (points[0][0] + points[-1][0]) / 2
-        figure.add_annotation(
-            x=x, y=y, text=text, showarrow=False, yshift=19 if i == pick else -18,
-            xanchor="left" if on_left == (i == pick) else "right",
-        )  # fmt: skip
+    hover = [_hover(plan, i) for i in range(len(points))]
+    figure = front_chart(shop, objective, points, height=340)
+    figure.update_traces(hovertext=hover, hoverinfo="text", showlegend=False)
+    for i, name, marker in (
+        (plan.run.recommended, "Recommended", {"symbol": "star", "size": 15}),
+        (pick, "Chosen", {"symbol": "circle-open", "size": 23, "line": {"width": 2.5}}),
+    ):
+        figure.add_scatter(
+            name=name,
+            x=[figure.data[0].x[i]],
+            y=[points[i][1]],
+            mode="markers",
+            marker={"color": theme.CHOSEN, **marker},
+            cliponaxis=False,
+            hoverinfo="skip",
+        )
+    figure.update_traces(unselected={"marker": {"opacity": 1}})
     if limit is not None:
         figure.add_hline(limit, line={"color": theme.TROUBLE, "dash": "dash", "width": 1.5})
         figure.add_annotation(
@@ -72,7 +70,7 @@ def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure
         )
     highest = max(limit or 0, *(work for _, work in points))
     figure.update_yaxes(range=[0, highest * 1.15 or 1])
-    return figure.update_layout(dragmode=False, margin={"t": 12})
+    return figure.update_layout(showlegend=True, legend={"itemclick": False}, dragmode="zoom")
 
 
 def _hover(plan: Plan, pick: int) -> str:

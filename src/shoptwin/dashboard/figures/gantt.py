@@ -19,7 +19,7 @@ Spotlight = Callable[[Source], bool]
 
 # From the back to the front. Closed hours hide the rests and pauses that they cause.
 _LAYERS = (
-    *(looks.REST, looks.PAUSED, looks.CLOSED, looks.PAST, looks.EMPTY, looks.LOADED),
+    *(looks.REST, looks.PAUSED, looks.PAST, looks.CLOSED, looks.EMPTY, looks.LOADED),
     *(looks.SETUP, looks.PROCESSING, looks.HELD, looks.PLANNED),
 )
 # How much of the chart's width a letter takes. Laying out text is what makes big charts slow.

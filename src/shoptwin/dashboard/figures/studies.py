@@ -9,14 +9,14 @@ from shoptwin.dashboard import theme
 from shoptwin.dashboard.figures import axes
 from shoptwin.dashboard.figures.shares import row_chart
 from shoptwin.dashboard.markup import hint, strong, table
-from shoptwin.dashboard.wording import NOTHING, percent, span, when
+from shoptwin.dashboard.wording import NOTHING, amount, done, percent, span, when
 from shoptwin.shop.display import count, step_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule
 from shoptwin.twin.studies.fleet import FleetStudy
 from shoptwin.twin.studies.moves import moves
 from shoptwin.twin.studies.outcome import Outcome
-from shoptwin.twin.studies.whatif import WhatIfStudy
+from shoptwin.twin.studies.whatif import Variant, WhatIfStudy
 
 _MOST_MOVES = 500
 _MOVES = {"machine": "other machine", "worker": "other worker", "agv": "other vehicle"}
@@ -75,15 +75,43 @@ def fleet_table(shop: Shop, study: FleetStudy) -> Markup:
     return _outcomes_table(shop, "AGVs", names, study.fleets, problems, list(_COLUMNS))
 
 
+def fleet_advice(shop: Shop, study: FleetStudy) -> str:
+    found = {fleet.agvs: fleet.makespan for fleet in study.fleets if fleet.makespan is not None}
+    if study.recommended not in found:
+        return study.advice
+    finish = found[study.recommended]
+    sentence = f"Use {count(study.recommended, 'AGV')}: all is done {done(shop, finish)}"
+    if fewer := max((agvs for agvs in found if agvs < study.recommended), default=0):
+        sentence += f". With {fewer} it takes {amount(shop, found[fewer] - finish)} longer"
+    if max(found) > study.recommended:
+        gain = finish - min(found.values())
+        sentence += f"; more gain {f'{amount(shop, gain)} at most' if gain > 0 else 'nothing'}"
+    return sentence + "."
+
+
+def verdict(shop: Shop, study: WhatIfStudy, change: Variant) -> str:
+    if change.plan is None:
+        return f"no schedule: {change.problem}"
+    if change.difference is None:
+        return change.verdict
+    doubt = {True: ", which may be the search's luck", None: ", in a single try", False: ""}
+    said = _difference(shop, study, change.difference)
+    return said + doubt[change.within_noise] if change.difference else said
+
+
+def _difference(shop: Shop, study: WhatIfStudy, by: float) -> str:
+    words = ("sooner", "later") if study.objective == "makespan" else ("less late", "more late")
+    return f"{amount(shop, abs(by))} {words[by > 0]}" if by else "no difference"
+
+
 def changes_chart(shop: Shop, study: WhatIfStudy) -> go.Figure:
     """How much better or worse each change is. Differences within the noise are grey."""
     found = [change for change in study.changes if change.difference is not None]
     values = [change.difference or 0 for change in found]
-    words = ("sooner", "later") if study.objective == "makespan" else ("less late", "more late")
     figure = row_chart(
         [change.name for change in found],
         values,
-        [f"{span(shop, abs(v))} {words[v > 0]}" if v else "The same" for v in values],
+        [_difference(shop, study, value) for value in values],
         [
             theme.OTHER if change.within_noise else theme.TROUBLE if value > 0 else theme.CHOSEN
             for change, value in zip(found, values, strict=True)
@@ -97,7 +125,7 @@ def changes_chart(shop: Shop, study: WhatIfStudy) -> go.Figure:
 def changes_table(shop: Shop, study: WhatIfStudy) -> Markup:
     variants = (study.base, *study.changes)
     names = ["As it is", *(change.name for change in study.changes)]
-    verdicts = [variant.verdict or variant.problem for variant in variants]
+    verdicts = [study.base.problem, *(verdict(shop, study, change) for change in study.changes)]
     return _outcomes_table(shop, "Change", names, variants, verdicts, list(_COLUMNS)[:4])
 
 

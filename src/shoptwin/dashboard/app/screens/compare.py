@@ -4,8 +4,8 @@ import streamlit as st
 
 from shoptwin.dashboard import library, summary, wording
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, heading, show
-from shoptwin.dashboard.figures.bars import GROUP_NAMES, bars_of, groups_of, rows_of
+from shoptwin.dashboard.app.ui import chart, group_input, heading, show
+from shoptwin.dashboard.figures.bars import bars_of, groups_of, rows_of
 from shoptwin.dashboard.figures.gantt import gantt
 from shoptwin.dashboard.figures.studies import moves_table
 from shoptwin.dashboard.markup import answer, hint, strong, table
@@ -16,7 +16,10 @@ from shoptwin.dashboard.wording import NOTHING, bottleneck, percent, span
 def show_two() -> None:
     chosen, plans = session.view(), session.workspace().files("plan")
     own = session.choice().plan or ""
-    other = next((name for name in plans if name != own), own)
+    # Replans and further searches are named after the first plan of their shop.
+    family = library.title(own).partition("-")[0]
+    kin = (name for name in plans if library.title(name).partition("-")[0] == family)
+    other = next((name for name in kin if name != own), own)
     top = st.container()
     left, right = st.columns(2, gap="large")
     with left:
@@ -28,9 +31,7 @@ def show_two() -> None:
     a, b = _figures(first), _figures(second)
     show(table(["", "A", "B"], [[k, a.get(k, NOTHING), b.get(k, NOTHING)] for k in a | b]))
     groups = [group for group in groups_of(first.shop) if group in groups_of(second.shop)]
-    group = st.segmented_control(
-        "Rows", groups[:-1], default="machine", required=True, format_func=GROUP_NAMES.get
-    )
+    group = group_input([group for group in groups if group != "order"])
     end = max(first.period[1], second.period[1])
     for letter, view in (("A", first), ("B", second)):
         heading(letter, summary.shop_line(view.shop))
@@ -83,7 +84,7 @@ def _verdict(first: View, second: View) -> str:
 
 
 def _figures(view: View) -> dict[str, str]:
-    figures = {
+    figures: dict[str, str] = {
         tile.label: strong(tile.value, tile.tone) + (f" · {tile.note}" if tile.note else "")
         for tile in summary.key_tiles(view)
     }

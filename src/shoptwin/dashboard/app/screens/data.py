@@ -126,7 +126,7 @@ def _show_editor() -> None:
         for tab, (name, grid) in zip(st.tabs(list(sheets)), sheets.items(), strict=True):
             with tab:
                 edited[name] = edited_grid(grid, f"sheet {name} {key}")
-        show(hint("The header is row 1. Saving makes a new shop; the old one stays as it is."))
+        show(hint("Saving makes a new shop; the old one stays as it is."))
         saving = st.form_submit_button("Check and save", type="primary")
     make = partial(written, session.workspace(), "shop.xlsx", partial(write_table_shop, shop))
     st.download_button("Download as a workbook", make, f"{called}.xlsx", on_click="ignore")

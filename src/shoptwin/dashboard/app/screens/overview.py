@@ -55,7 +55,7 @@ def _show_trade_off(view: View) -> None:
             chosen.choose(points[0]["point_index"])
 
     figure = trade_off(view.plan, view.pick, limit=session.work_limit())
-    chart(figure, key, on_select=clicked, selection_mode="points")
+    chart(figure, key, tools=several, on_select=clicked, selection_mode="points")
     state["limit"] = chosen.limit
     st.number_input(
         with_unit(view.shop, "Or set a limit on work without a rest"),

@@ -6,10 +6,8 @@ import streamlit as st
 
 from shoptwin.dashboard import looks, summary
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.app.ui import chart, group_input, heading, show
 from shoptwin.dashboard.figures.bars import (
-    GROUP_NAMES,
-    Group,
     Row,
     Source,
     bars_of,
@@ -42,11 +40,12 @@ def show_page() -> None:
     shop = view.shop
     show(answer(summary.headline(view), "Schedule"))
     by, only, follow, day = st.columns([4, 3, 3, 3], vertical_alignment="bottom")
-    group: Group = by.segmented_control(
-        "Rows", groups_of(shop), default="machine", required=True, format_func=GROUP_NAMES.get
-    )
+    with by:
+        group = group_input(groups_of(shop))
     rows = rows_of(shop, group)
-    kept = only.multiselect("Show only", list(rows), format_func=rows.get, placeholder="All rows")
+    kept = only.multiselect(
+        "Show only", list(rows), format_func=rows.__getitem__, placeholder="All rows"
+    )
     order = follow.selectbox(
         "Follow an order",
         list(shop.job_by_id),
@@ -74,16 +73,19 @@ def show_page() -> None:
 
 
 def _periods(view: View) -> dict[str, Period]:
-    """The whole plan, and each day of it or, without dates, each quarter."""
+    """The whole plan, and each day's working hours or, without dates, each quarter."""
     shop, end = view.shop, view.period[1]
     periods: dict[str, Period] = {"Whole plan": (0, end)}
     last = to_datetime(shop, end)
     if shop.start and last and (last - shop.start).days < _MOST_DAYS:
+        work = view.busy
         midnight = datetime.combine(shop.start.date(), time())
         while midnight < last:
             first, midnight = midnight, midnight + timedelta(days=1)
             since, until = from_datetime(shop, first), from_datetime(shop, midnight)
-            periods[f"{first:%A} {first.day} {first:%b}"] = (max(0, since), min(end, until))
+            if today := [(a, b) for a, b in work if a < until and b > since]:
+                hours = max(since, today[0][0]), min(until, today[-1][1])
+                periods[f"{first:%A} {first.day} {first:%b}"] = hours
     else:
         for quarter in range(4):
             since, until = end * quarter / 4, end * (quarter + 1) / 4

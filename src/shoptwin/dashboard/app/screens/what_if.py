@@ -1,5 +1,6 @@
 """The fleet study, the other what-ifs, and two plans side by side."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -11,6 +12,7 @@ from shoptwin.dashboard.app.ui import chart, faults_shown, moment_input, search_
 from shoptwin.dashboard.figures import studies
 from shoptwin.dashboard.markup import answer, hint, notice
 from shoptwin.dashboard.tasks import fleet_task, whatif_task
+from shoptwin.dashboard.wording import when
 from shoptwin.shop.display import count
 from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
@@ -23,7 +25,9 @@ _STOPPED = "This study was stopped early. Run it again with the same settings to
 
 def show_page() -> None:
     shop = session.view().shop
-    parts = {"How many AGVs?": _show_fleet} if shop.layout else {}
+    parts: dict[str, Callable[[Shop], None]] = (
+        {"How many AGVs?": _show_fleet} if shop.layout else {}
+    )
     parts |= {
         "Other changes": _show_changes,
         "Two plans side by side": lambda _: compare.show_two(),
@@ -43,15 +47,28 @@ def _show_fleet(shop: Shop) -> None:
         if isinstance(study, FleetStudy):
             plans = {count(fleet.agvs, "AGV"): fleet.plan for fleet in study.fleets}
             studied = _shop_of(plans, shop)
-            show(answer(study.advice, f"Fleet study · {studied.name}".rstrip(" ·")))
+            show(
+                answer(
+                    studies.fleet_advice(studied, study),
+                    f"Fleet study · {studied.name}".rstrip(" ·"),
+                )
+            )
             show("" if study.complete else notice(_STOPPED))
+            show(hint(_fleet_rule(studied, study)))
             chart(studies.fleet_chart(studied, study), "fleet")
             show(studies.fleet_table(studied, study))
-            _offer_plans(plans, "fleet")
+            _offer_plans(plans, "fleet", count(study.recommended or 0, "AGV"))
         else:
             show(answer("How many AGVs does this shop need?", "Fleet study"))
     with form, st.expander("New fleet study", expanded=not study):
         _show_fleet_form(shop)
+
+
+def _fleet_rule(shop: Shop, study: FleetStudy) -> str:
+    rule = f"ends within {study.tolerance * 100:g}% of the best"
+    if study.target is not None:
+        rule = f"is done by {when(shop, study.target)}"
+    return f"The advice is the smallest fleet tried that {rule}, traffic aside."
 
 
 def _show_fleet_form(shop: Shop) -> None:
@@ -84,7 +101,7 @@ def _show_changes(shop: Shop) -> None:
         if isinstance(study, WhatIfStudy):
             plans = {variant.name: variant.plan for variant in (*study.changes, study.base)}
             studied = _shop_of(plans, shop)
-            show(answer(_best_change(study), f"What if · {studied.name}".rstrip(" ·")))
+            show(answer(_best_change(studied, study), f"What if · {studied.name}".rstrip(" ·")))
             show("" if study.complete else notice(_STOPPED))
             if any(change.difference is not None for change in study.changes):
                 chart(studies.changes_chart(studied, study), "changes")
@@ -111,11 +128,11 @@ def _show_changes_form(shop: Shop) -> None:
             progress.start("The comparison", task)
 
 
-def _best_change(study: WhatIfStudy) -> str:
+def _best_change(shop: Shop, study: WhatIfStudy) -> str:
     gains = [c for c in study.changes if (c.difference or 0) < 0 and not c.within_noise]
     if gains or len(study.changes) == 1:
         best = min(gains or study.changes, key=lambda change: change.difference or 0)
-        return f"{best.name}: {best.verdict or best.problem}"
+        return f"{best.name}: {studies.verdict(shop, study, best).rstrip('.')}."
     return "None of these changes is clearly better than the shop as it is."
 
 
@@ -151,12 +168,18 @@ def _shop_of(plans: dict[str, Plan | None], otherwise: Shop) -> Shop:
     return next((plan.shop for plan in reversed(plans.values()) if plan), otherwise)
 
 
-def _offer_plans(plans: dict[str, Plan | None], kind: str) -> None:
+def _offer_plans(plans: dict[str, Plan | None], kind: str, best: str = "") -> None:
     found = {name: plan for name, plan in plans.items() if plan}
     if not found:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Look closer at", found, key=f"{kind} plan", width=320)
+        name = st.selectbox(
+            "Look closer at",
+            found,
+            list(found).index(best) if best in found else 0,
+            key=f"{kind} plan",
+            width=320,
+        )
         if st.button("Open as a plan", key=f"open {kind}"):
             called = f"{session.plan_title()} {name}"
             saved = library.add_plan(session.workspace(), found[name], called)
