@@ -64,13 +64,19 @@ def answer(page):
     return page.locator(".tw-answer")
 
 
-def click_point(page, number):
+def click_other_end(page, recommended):
+    """Click the end of the trade-off that is far from the recommended point; give its index."""
     settled(page)
-    point = page.locator(".scatterlayer .point").nth(number).bounding_box()
-    page.mouse.move(point["x"] + point["width"] / 2, point["y"] + point["height"] / 2, steps=3)
-    expect(page.locator(".hovertext")).to_contain_text(f"Schedule {number + 1} of")
+    points = page.locator(".scatterlayer .trace").first.locator(".point")
+    home = points.nth(recommended).bounding_box()
+    ends = (points.first.bounding_box(), points.last.bounding_box())
+    far = max(ends, key=lambda end: abs(end["x"] - home["x"]) + abs(end["y"] - home["y"]))
+    page.mouse.move(far["x"] + far["width"] / 2, far["y"] + far["height"] / 2, steps=1)
+    # Points may overlap, so the one under the pointer says which it is.
+    number = re.search(r"Schedule (\d+)", page.locator(".hovertext").text_content())[1]
     page.mouse.down()
     page.mouse.up()
+    return int(number) - 1
 
 
 def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page, tmp_path):
@@ -87,8 +93,8 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
 
         plan = read_plan(folder / "plans" / "plant.json")
         assert len(plan.schedules) > 1
-        pick = 0 if plan.run.recommended else len(plan.schedules) - 1
-        click_point(page, pick)
+        pick = click_other_end(page, plan.run.recommended)
+        assert pick != plan.run.recommended
         picked = f"Schedule {pick + 1} of {len(plan.schedules)}"
         expect(answer(page)).to_contain_text(picked)
 

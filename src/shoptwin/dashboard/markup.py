@@ -9,6 +9,8 @@ from typing import Literal
 from markupsafe import Markup
 
 Tone = Literal["plain", "good", "bad"]
+# Cells as short as a date stay on one line.
+_UNBROKEN = 20
 
 
 @dataclass(frozen=True)
@@ -68,12 +70,18 @@ def strong(text: str, tone: Tone = "plain") -> Markup:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
-    def line(cells: Sequence[object], cell: str) -> Markup:
-        return Markup("<tr>{}</tr>").format(joined(map(Markup(cell).format, cells)))
+    def cell(content: object) -> Markup:
+        short = len(str(content)) <= _UNBROKEN
+        return Markup('<td class="tw-short">{}</td>' if short else "<td>{}</td>").format(content)
+
+    def line(cells: Iterable[str]) -> Markup:
+        return Markup("<tr>{}</tr>").format(joined(cells))
 
     return Markup(
         '<div class="tw-table" tabindex="0"><table><thead>{}</thead><tbody>{}</tbody></table></div>'
-    ).format(line(header, "<th>{}</th>"), joined(line(row, "<td>{}</td>") for row in rows))
+    ).format(
+        line(map(Markup("<th>{}</th>").format, header)), joined(line(map(cell, r)) for r in rows)
+    )
 
 
 def section(title: str, *blocks: str) -> Markup:

@@ -85,7 +85,7 @@ def fleet_advice(shop: Shop, study: FleetStudy) -> str:
         sentence += f". With {fewer} it takes {amount(shop, found[fewer] - finish)} longer"
     if max(found) > study.recommended:
         gain = finish - min(found.values())
-        sentence += f"; more gain {f'{amount(shop, gain)} at most' if gain > 0 else 'nothing'}"
+        sentence += f"; more AGVs gain {f'{amount(shop, gain)} at most' if gain > 0 else 'nothing'}"
     return sentence + "."
 
 

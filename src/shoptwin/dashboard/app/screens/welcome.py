@@ -24,7 +24,7 @@ def show_page() -> None:
         return
     promise = "Plan your machines, people and AGVs together, and see what a faster finish costs."
     show(answer(promise, "Welcome to shoptwin"))
-    heading("Start with an example", "One click plans it. Nothing leaves this computer.")
+    heading("Start with an example", "One click plans it.")
     show_examples()
     heading("Or bring your own shop", "Fill in the Excel template and upload it.")
     st.button("Go to Data", on_click=setattr, args=(chosen, "next_page", "Data"))
