@@ -93,11 +93,11 @@ def test_sections_are_left_out_for_what_a_shop_does_not_have(tmp_path):
 
 
 def test_a_long_gantt_chart_is_cut_into_printable_pages_that_lose_no_bar(tmp_path):
-    shop = shop_of(*(job(f"J{n}", {f"M{n}": 1}) for n in range(60)))
+    shop = shop_of(*(job(f"J{n}", {f"M{n}": 1}) for n in range(90)))
     _, charts = report_of(random_plan(shop), tmp_path)
     gantts = [chart for chart in charts if chart["layout"].get("barmode") == "overlay"]
-    assert sum(len(trace["x"]) for chart in gantts for trace in chart["data"]) == 60
-    assert max(chart["layout"]["height"] for chart in gantts) <= 640
+    assert sum(len(trace["x"]) for chart in gantts for trace in chart["data"]) == 90
+    assert max(chart["layout"]["height"] for chart in gantts) <= 1300
 
 
 def test_a_faulty_schedule_is_reported_as_it_would_really_run(tmp_path):

@@ -20,7 +20,7 @@ from shoptwin.dashboard.wording import bottleneck, percent, span, when
 from shoptwin.shop.plan import Plan
 
 # What fits a printed page.
-_ROWS_A_CHART = 26
+_ROWS_A_CHART = 55
 
 
 def write_report(plan: Plan, path: str | os.PathLike[str], *, pick: int | None = None) -> None:

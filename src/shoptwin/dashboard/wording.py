@@ -9,7 +9,7 @@ from shoptwin.twin.why import Why
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 NOTHING = "–"
-_TAKES = re.compile(r"takes ([\d.]+)(?: \w+)?(?=, \d+% of the time[a-z ]*\.$)")
+_TAKES = re.compile(r"takes ([\d.]+)(?: \w+)?(?=, \d+% of the time)")
 
 
 def span(shop: Shop, time: float | None) -> str:

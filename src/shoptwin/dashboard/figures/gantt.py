@@ -24,7 +24,7 @@ _LAYERS = (
 )
 # How much of the chart's width a letter takes. Laying out text is what makes big charts slow.
 _LETTER_SHARE = 1 / 130
-_MOST_LABELS = 400
+_MOST_LABELS = 600
 _ROWS_A_SCREEN = 18
 # A white outline parts neighbours, but would swallow a thin bar.
 _OUTLINED_SHARE = 1 / 250
@@ -93,11 +93,15 @@ def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown
         hovertext=[_hover(shop, bar) for bar in bars],
         hoverinfo="text",
     )
-    if look in (looks.PROCESSING, looks.LOADED):
-        texts = [_inscription(bar, shown) for bar in bars]
-        if 0 < sum(map(bool, texts)) <= _MOST_LABELS:
-            trace.update(text=texts, textposition="inside", insidetextanchor="middle", textangle=0)
-            trace.update(textfont={"color": look.ink, "size": 10}, constraintext="none")
+    if look in (looks.PROCESSING, looks.LOADED) and len(bars) <= _MOST_LABELS:
+        trace.update(
+            text=[_inscription(bar, shown) for bar in bars],
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont={"color": look.ink, "size": 10},
+            constraintext="none",
+        )
     return trace
 
 
