@@ -186,7 +186,7 @@ def test_counts_rise_from_one_replan_to_the_next():
             [step("done", "J1", 1, start=5, end=15), Event("down", machine="M1", start=9, end=50)],
             "while M1 is down",
         ),
-        ([Event("down", machine="M1")], "needs the end"),
+        ([Event("down", end=30)], "needs the machine"),
         ([Event("absent", worker="W1", end=3)], "give its start"),
         ([Event("finished", "J1", pieces=11)], "only 10 are ordered"),
         ([Event("finished", "J1", pieces=4), step("done", "J1", 2)], "by its last step it has 10"),

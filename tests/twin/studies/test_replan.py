@@ -10,7 +10,7 @@ from shoptwin.shop.actuals.onward import remainder
 from shoptwin.shop.actuals.planned import planned_actuals
 from shoptwin.shop.checker import check
 from shoptwin.shop.files.formats import read_plan, write_plan
-from shoptwin.shop.model import Rules
+from shoptwin.shop.model import Job, Operation, Option, Rules
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Assignment, Schedule
@@ -40,6 +40,28 @@ def test_a_breakdown_moves_what_it_must_and_lists_it():
         ("J1", ("machine",), "M2")
     ]
     assert result.kept == 1
+
+
+@pytest.mark.parametrize("away", [Event("down", machine="M1"), Event("absent", worker="W1")])
+def test_an_absence_without_an_end_is_planned_around_until_an_end_is_reported(away):
+    steps = (Operation((Option("M1", 1, "W1"), Option("M2", 50, "W2"))),)
+    shop = shop_of(Job("J1", steps, release=5), workers=2)
+    plan = Plan(shop, (Schedule((Assignment("J1", 1, "M1", 5, 6, "W1"),)),), RunInfo())
+    out = replan(plan, Actuals((away,)), at=2, **QUICK)
+    assert [each.makespan for each in out.plan.schedules] == [55]
+    assert "until further notice" in out.plan.run.notes[0]
+    back = replan(out.plan, Actuals((replace(away, end=4),)), at=3, **QUICK)
+    assert rows_of(back) == {("J1", "M1", 5, 6)}
+
+
+def test_work_that_an_absence_without_an_end_strands_is_named():
+    shop = shop_of(job("J1", {"M1": 10, "M2": 10}), job("J2", {"M1": 2}))
+    plan = plan_of(shop, Assignment("J1", 1, "M1", 0, 10), Assignment("J2", 1, "M1", 10, 12))
+    actuals = Actuals((Event("running", "J1", op=1), Event("down", machine="M1")))
+    with pytest.raises(InputError) as refusal:
+        replan(plan, actuals, at=5, **QUICK)
+    assert 'J1 step 1 is running. Report it as "stopped"' in str(refusal.value)
+    assert "J2 step 1 cannot be done without machine M1" in str(refusal.value)
 
 
 def test_among_equal_schedules_the_old_order_stays():

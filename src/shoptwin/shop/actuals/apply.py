@@ -11,6 +11,7 @@ from shoptwin.shop.actuals.clashes import find_clashes
 from shoptwin.shop.actuals.events import Actuals, Event, malformed
 from shoptwin.shop.actuals.news import with_absences, with_orders
 from shoptwin.shop.actuals.onward import empty_legs
+from shoptwin.shop.actuals.outages import far_end, is_outage, stranded
 from shoptwin.shop.actuals.pieces import count_finished
 from shoptwin.shop.actuals.places import settle_places
 from shoptwin.shop.actuals.planned import refuse_bad_time
@@ -28,10 +29,14 @@ Stories = dict[str, list[Story]]
 
 @dataclass(frozen=True)
 class Situation:
-    """The shop with its progress, and the pieces of each order that are not finished yet."""
+    """The shop with its progress, and the pieces of each order that are not finished yet.
+
+    `outages` are the absences that had no end, with the far one that the shop gives them.
+    """
 
     shop: Shop
     pieces_left: dict[str, int]
+    outages: list[Event]
 
 
 def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -> Situation:
@@ -45,6 +50,9 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     if new.jobs != shop.jobs and (wrong := shop_faults(new, place=lambda _: source)):
         raise InputError(faults + wrong)
     events = [e for e in events if _sound(e, _unknown_names(new, e), faults)]
+    far = far_end(new, schedule, events, at)
+    outages = [replace(event, end=far) for event in events if is_outage(event)]
+    events = [*(event for event in events if not is_outage(event)), *outages]
     new = with_absences(new, events, at, faults)
     stories = _recalled(new, schedule, faults)
     before = {job: sum(story.finished() for story in lots) for job, lots in stories.items()}
@@ -59,9 +67,11 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     progress = progress_of(stories, at)
     legs = empty_legs(shop, replace(new, progress=progress), schedule)
     new = replace(new, progress=replace(progress, empty_legs=legs))
+    if faults := list(stranded(new, outages, at)):
+        raise InputError(faults)
     validate(new, place=lambda _: source, warn=False)
     left = {job: sum(s.size - s.finished() for s in lots) for job, lots in stories.items()}
-    return Situation(new, left)
+    return Situation(new, left, outages)
 
 
 def _sound(event: Event, causes: Iterator[str], faults: list[Fault]) -> bool:

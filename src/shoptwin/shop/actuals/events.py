@@ -17,8 +17,8 @@ KINDS = {
     "waiting": ("job op", _STEP, "The step has not started; its other cells are not used."),
     "moved": ("job op", "lot agv machine start end", "An AGV has left with the lot for this step."),
     "finished": ("job pieces", "", "This many pieces of the order are complete, in all."),
-    "down": ("machine end", "start", "The machine is out of use until End."),
-    "absent": ("worker end", "start", "The worker is away until End."),
+    "down": ("machine", "start end", "The machine is out of use until End, or further notice."),
+    "absent": ("worker", "start end", "The worker is away until End, or further notice."),
     "order": (
         "job",
         "like pieces start due",
@@ -76,8 +76,7 @@ def malformed(event: Event) -> Iterator[str]:
     given = event.details()
     for name in needed:
         if name not in given:
-            guess = " A guess will do; the next replan can correct it." if name == "end" else ""
-            yield f'"{event.event}" needs {_called(name)}.{guess}'
+            yield f'"{event.event}" needs {_called(name)}.'
     for name, value in given.items():
         most = MAX_QUANTITY if name == "pieces" else MAX_TIME
         if name not in needed + optional:

@@ -6,15 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from shoptwin.base.errors import InputError
+from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.optimizer.front import non_dominated, point
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.actuals.apply import apply_actuals
-from shoptwin.shop.actuals.events import Actuals
+from shoptwin.shop.actuals.events import Actuals, Event
 from shoptwin.shop.actuals.files import read_actuals
 from shoptwin.shop.actuals.onward import remainder
+from shoptwin.shop.actuals.outages import waits_for
 from shoptwin.shop.checker import check
-from shoptwin.shop.display import count, from_datetime, parse_moment
+from shoptwin.shop.display import count, from_datetime, moment, parse_moment
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
@@ -75,7 +76,7 @@ def replan(
         report=report,
         stop=stop,
     )
-    new = _closest(found, rest, before)
+    new = _closest(_without_waits(found, situation.outages), rest, before)
     moved = moves(before, new.recommended)
     kept = len(new.recommended.operations) - len(moved)
     return Replan(new, before, moved, kept, situation.pieces_left)
@@ -85,6 +86,23 @@ def _moment(shop: Shop, at: float | str | datetime) -> float:
     if isinstance(at, datetime):
         return from_datetime(shop, at)
     return parse_moment(shop, at) if isinstance(at, str) else at
+
+
+def _without_waits(plan: Plan, outages: list[Event]) -> Plan:
+    """Waiting for someone who is away until further notice is no way to be gentler."""
+    if not outages:
+        return plan
+    names = ", ".join(outage.machine or outage.worker or "" for outage in outages)
+    until = moment(plan.shop, outages[0].end or 0)
+    sound = tuple(each for each in plan.schedules if not waits_for(outages, each.operations))
+    if not sound:
+        raise NoScheduleError(
+            f"No schedule was found that does without {names}. Search for longer, or give a guess "
+            "at the end of the absence."
+        )
+    note = f"Out until further notice: {names}. The calendar says {until} until you report an end."
+    run = replace(plan.run, notes=(*plan.run.notes, note), recommended=0)
+    return Plan(plan.shop, sound, run)
 
 
 def _closest(plan: Plan, rest: Schedule, before: Schedule) -> Plan:
