@@ -50,7 +50,9 @@ def test_release_shift_and_set_up_each_have_their_part():
         shop_of(order, machines=machines, setups=(Setup("A", 1),)), Op("J1", 1, "M1", 5, 14)
     )
     assert found.parts == {Part.PROCESSING: 4, Part.SETUP: 1, Part.SHIFT: 7, Part.RELEASE: 2}
-    assert found.bottleneck.endswith("a shift takes 7, 58% of the time after the release.")
+    assert found.bottleneck.endswith(
+        "a shift takes 7, 58% of the time after the release; within them it is the work itself."
+    )
 
 
 def test_other_trips_and_the_empty_leg_are_waiting_for_the_agv():

@@ -10,7 +10,6 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.deadlock import find_deadlock
-from shoptwin.twin.log import events_of
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import script_of
 from shoptwin.twin.simulation import simulate
@@ -73,7 +72,6 @@ def _outcome(trace: Trace) -> dict[str, Any]:
     return {
         **objectives,
         "schedule": Schedule(_operations(trace), _trips(trace), **objectives),
-        "events": events_of(trace),
         "finish": {job: to_time(ticks) for job, ticks in trace.finish.items()},
         "stretches": {
             worker: tuple((to_time(since), to_time(until)) for since, until in spans)

@@ -12,6 +12,7 @@ from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.events import Event, Kind
+from shoptwin.twin.log import events_of
 
 if TYPE_CHECKING:
     from shoptwin.shop.violation import Violation
@@ -58,12 +59,16 @@ class Run:
     notes: tuple[str, ...]
     shop: Shop = field(repr=False)
     schedule: Schedule = field(repr=False)
-    events: tuple[Event, ...] = field(repr=False)
     finish: dict[str, float] = field(repr=False)
     stretches: dict[str, tuple[Period, ...]] = field(repr=False)
     buffer_needed: dict[str, int] = field(repr=False)
     trace: Trace = field(repr=False, compare=False)
     with_traffic: Run | None = field(default=None, repr=False)
+
+    @cached_property
+    def events(self) -> tuple[Event, ...]:
+        """The flat log, written out when first asked for."""
+        return events_of(self.trace)
 
     @property
     def feasible(self) -> bool:

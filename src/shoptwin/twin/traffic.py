@@ -67,7 +67,9 @@ class Traffic:
         if source == target:
             return []
         self._now = now
-        stop = self._search(agv, source, target, now)
+        if target not in self._to:
+            self._to[target] = ticks_to(self._graph, target)
+        stop = self._clear_way(agv, source, target) or self._search(agv, source, target, now)
         self._hold(stop.node, stop.arrival, stop.arrival, agv)
         moves = []
         while before := stop.before:
@@ -85,10 +87,28 @@ class Traffic:
     def _hold(self, node: str, arrival: int, leaves: int, agv: str) -> None:
         insort(self._nodes[node], (arrival, leaves + self._clearance[node], agv))
 
+    def _clear_way(self, agv: str, source: str, target: str) -> _Stop | None:
+        """A shortest way that needs no wait. Most legs have one, and are spared the search."""
+        to_go, stack, seen = self._to[target], [_Stop(source, self._now, NEVER, None)], set()
+        while stack:
+            stop = stack.pop()
+            node, arrival = stop.node, stop.arrival
+            if node in seen or self._taken(self._nodes[node], agv, arrival, self._clearance[node]):
+                continue
+            if node == target:
+                return stop
+            seen.add(node)
+            for onward, (ticks, block) in self._exits[node].items():
+                shortest = to_go.get(onward) == to_go[node] - ticks
+                if shortest and not self._taken(block, agv, arrival, ticks):
+                    stack.append(_Stop(onward, arrival + ticks, NEVER, stop))
+        return None
+
+    def _taken(self, bookings: Bookings, agv: str, moment: int, length: int) -> bool:
+        return bool(bookings) and self._free(bookings, agv, moment, length)[0][0] > moment
+
     def _search(self, agv: str, source: str, target: str, now: int) -> _Stop:
         """A* over the free spans of each node (safe interval path planning)."""
-        if target not in self._to:
-            self._to[target] = ticks_to(self._graph, target)
         to_go = self._to[target]
         # Ties go to the way with the least driving, then to the one furthest along.
         heap: list[tuple[int, int, int, int, _Stop]] = []

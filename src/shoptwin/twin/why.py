@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 from shoptwin.base.errors import InputError, NoScheduleError, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
@@ -17,18 +19,21 @@ from shoptwin.twin.run import Run
 from shoptwin.twin.steps import NONE, Haul, Step, Work
 from shoptwin.twin.trace import Trace
 
+# The ticks of each part, by resource where one can be the bottleneck.
+Totals = Counter[tuple[Part, str | None]]
+
 _BOTTLENECKS = {
-    Part.PROCESSING: "The bottleneck is the work itself: processing",
-    Part.SETUP: "The bottleneck is changing over: setting up",
-    Part.TRAVEL: "The bottleneck is distance: carrying the lots",
-    Part.MACHINE: "The bottleneck is machine {}: waiting for it",
-    Part.WORKER: "The bottleneck is worker {}: waiting for them",
-    Part.AGV: "The bottleneck is the AGV fleet: waiting for an AGV",
-    Part.REST: "The bottleneck is rest: waiting for workers to finish one",
-    Part.SHIFT: "The bottleneck is working hours: waiting for a shift",
-    Part.BUFFER: "The bottleneck is the buffer at {}: waiting for room there",
-    Part.TRAFFIC: "The bottleneck is traffic: giving way",
-    Part.PLAN: "The bottleneck is the schedule itself: waiting for planned starts",
+    Part.PROCESSING: "the work itself: processing",
+    Part.SETUP: "changing over: setting up",
+    Part.TRAVEL: "distance: carrying the lots",
+    Part.MACHINE: "machine {}: waiting for it",
+    Part.WORKER: "worker {}: waiting for them",
+    Part.AGV: "the AGV fleet: waiting for an AGV",
+    Part.REST: "rest: waiting for workers to finish one",
+    Part.SHIFT: "working hours: waiting for a shift",
+    Part.BUFFER: "the buffer at {}: waiting for room there",
+    Part.TRAFFIC: "traffic: giving way",
+    Part.PLAN: "the schedule itself: waiting for planned starts",
 }
 
 
@@ -47,6 +52,13 @@ class Link:
     empty: bool = False
 
 
+class _Piece(NamedTuple):
+    """One step's links, and the index of the piece that comes before them."""
+
+    links: list[Link]
+    before: int
+
+
 @dataclass(frozen=True)
 class Why:
     """`chain` runs without a gap from time 0 to the finish, so `parts` add up to it exactly.
@@ -55,10 +67,20 @@ class Why:
     for that resource. `late` explains each late order's finish in the same way.
     """
 
-    chain: tuple[Link, ...]
     parts: dict[Part, float]
     bottleneck: str
+    _pieces: list[_Piece] = field(repr=False, compare=False)
+    _last: int = field(repr=False, compare=False)
     late: dict[str, Why] = field(default_factory=dict)
+
+    @cached_property
+    def chain(self) -> tuple[Link, ...]:
+        """Put together when asked for: thousands of late orders share most of their links."""
+        backwards, index = [], self._last
+        while index != NONE:
+            links, index = self._pieces[index]
+            backwards.append(links)
+        return tuple(chain.from_iterable(reversed(backwards)))
 
 
 def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
@@ -77,24 +99,6 @@ def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
     return replace(chains.why(max(finish, key=finish.__getitem__, default=None)), late=late)
 
 
-@dataclass(eq=False, repr=False)
-class _Piece:
-    """One step's links. `totals` are the ticks of the whole chain up to here."""
-
-    links: list[Link]
-    before: _Piece | None
-    totals: Counter[tuple[Part, str | None]]
-
-
-def _piece(links: list[Link], before: _Piece | None = None) -> _Piece:
-    totals = Counter(before.totals if before else None)
-    for link in links:
-        named = "{}" in _BOTTLENECKS.get(link.part, "")
-        length = to_ticks(link.end) - to_ticks(link.start)
-        totals[link.part, link.resource if named else None] += length
-    return _Piece(links, before, totals)
-
-
 class _Chains:
     def __init__(self, trace: Trace) -> None:
         self.trace, self.script, self.holds = trace, trace.script, Holds(trace)
@@ -103,35 +107,42 @@ class _Chains:
             for route in self.script.routes
             if route
         }
-        # The chains of late orders share most of their pieces.
-        self.known: dict[tuple[int, Part | None], _Piece] = {}
+        self.pieces: list[_Piece] = []
+        # For each piece, the ticks of the whole chain up to it.
+        self.totals: list[Totals] = []
+        self.known: dict[tuple[int, Part | None], int] = {}
 
     def why(self, job: str | None) -> Why:
         finish = self.trace.finish.get(job or "", 0)
-        last = self.lasts.get((job or "", finish))
-        piece = (
-            self._ending_with(last) if last else _piece([Link(Part.EARLIER, 0, to_time(finish))])
+        step = self.lasts.get((job or "", finish))
+        last = (
+            self._ending_with(step) if step else self._add([Link(Part.EARLIER, 0, to_time(finish))])
         )
-        totals, backwards = piece.totals, [piece.links]
-        while piece.before:
-            piece = piece.before
-            backwards.append(piece.links)
-        parts = {part: sum(t for key, t in totals.items() if key[0] is part) for part in Part}
-        return Why(
-            tuple(chain.from_iterable(reversed(backwards))),
-            {part: to_time(total) for part, total in parts.items() if total},
-            _bottleneck(self.script.shop, totals),
-        )
+        ticks = dict.fromkeys(Part, 0)
+        for (part, _), total in self.totals[last].items():
+            ticks[part] += total
+        parts = {part: to_time(total) for part, total in ticks.items() if total}
+        return Why(parts, _bottleneck(self.script.shop, self.totals[last]), self.pieces, last)
 
-    def _ending_with(self, step: Step) -> _Piece:
+    def _add(self, links: list[Link], before: int = NONE) -> int:
+        totals: Totals = Counter() if before == NONE else self.totals[before].copy()
+        for link in links:
+            named = "{}" in _BOTTLENECKS.get(link.part, "")
+            length = to_ticks(link.end) - to_ticks(link.start)
+            totals[link.part, link.resource if named else None] += length
+        self.pieces.append(_Piece(links, before))
+        self.totals.append(totals)
+        return len(self.pieces) - 1
+
+    def _ending_with(self, step: Step) -> int:
         new, hold = [], Hold(0, step.index)
         last = (hold.after, hold.part)
         while hold.after != NONE and (key := (hold.after, hold.part)) not in self.known:
             links, hold = self._links(self.script.steps[hold.after], hold)
             new.append((key, links))
-        before = self.known.get((hold.after, hold.part))
+        before = self.known.get((hold.after, hold.part), NONE)
         for key, links in reversed(new):
-            before = self.known[key] = _piece(links, before)
+            before = self.known[key] = self._add(links, before)
         return self.known[last]
 
     def _links(self, step: Step, holds_up: Hold) -> tuple[list[Link], Hold]:
@@ -191,13 +202,20 @@ class _Chains:
         return waits
 
 
-def _bottleneck(shop: Shop, ticks: Counter[tuple[Part, str | None]]) -> str:
+def _bottleneck(shop: Shop, ticks: Totals) -> str:
     ahead = Counter({key: t for key, t in ticks.items() if t and key[0] in _BOTTLENECKS})
     if not ahead:
         return "There is no bottleneck: nothing that is left to do decides the finish."
-    (part, resource), most = ahead.most_common(1)[0]
+    ((part, resource), most), *others = ahead.most_common(2)
     subject = _BOTTLENECKS[part].format(resource_label(shop, resource or ""))
     share = f"{most / ahead.total():.0%}"
     left = " left" if ticks[Part.EARLIER, None] else ""
     left = " after the release" if ticks[Part.RELEASE, None] else left
-    return f"{subject} takes {duration(shop, to_time(most))}, {share} of the time{left}."
+    sentence = f"The bottleneck is {subject} takes {duration(shop, to_time(most))}"
+    sentence += f", {share} of the time{left}"
+    # Nights outweigh all else in a shop with one shift, and a planner cannot do without them.
+    if part is Part.SHIFT and others:
+        part, resource = others[0][0]
+        name = _BOTTLENECKS[part].partition(":")[0].format(resource_label(shop, resource or ""))
+        sentence += f"; within them it is {name}"
+    return f"{sentence}."
