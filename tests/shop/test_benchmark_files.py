@@ -82,6 +82,12 @@ def test_an_uncounted_last_machine_is_left_out_with_a_warning(read):
         assert read("1 2\n1 1 1 3 2 3\n").jobs[0].operations[0].options == (Option("M1", 3),)
 
 
+@pytest.mark.parametrize("surplus", ["2 4", "1 3", "7 3", "2", "2 3 1"])
+def test_any_other_surplus_on_a_line_is_an_error(read, surplus):
+    with pytest.raises(InputError, match="line 2: job J1 has more numbers than its steps need"):
+        read(f"1 2\n1 1 1 3 {surplus}\n")
+
+
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize(("features", "name"), [((), "a.fjs"), (("layout",), "a.dat")])
 def test_what_is_written_reads_back_the_same(tmp_path, seed, features, name):

@@ -127,8 +127,7 @@ def _read_lines(lines: list[Line], workers: int) -> _Reading:
         try:
             steps = _steps(rest, workers)
             left = list(rest)
-            # A published instance lists one machine more than its last step counts.
-            if len(left) == 2 and not workers and all(map(_is_count, left)):
+            if not workers and _is_uncounted_twin(left, steps):
                 reading.surplus[j] = " ".join(left)
             elif left:
                 raise InputError(f"has more numbers than its steps need ({len(left)} too many).")
@@ -137,6 +136,14 @@ def _read_lines(lines: list[Line], workers: int) -> _Reading:
         reading.jobs.append(steps)
         reading.lines.append(number)
     return reading
+
+
+def _is_uncounted_twin(words: list[str], steps: list[list[Choice]]) -> bool:
+    """A published instance lists the next machine, at the same time, without counting it."""
+    if not steps or not steps[-1] or not all(map(_is_count, words)):
+        return False
+    machine, _, time = steps[-1][-1]
+    return list(map(int, words)) == [machine + 1, time]
 
 
 def _read_wrapped(lines: list[Line], jobs: int, workers: int) -> _Reading | None:
