@@ -3,6 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ def column_letter(index: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """The text without differences of letter case, character width and spacing."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())

@@ -112,7 +112,7 @@ class EntryReader:
                 values[name] = 1 if lot is None else lot
             elif row.cell(STAMP) is None:  # An export only works its set-ups out.
                 values[name] = row.duration(title)
-        if any(name in entry.edits for name in ("job", "op", "lot")):
+        if entry.edits.keys() & {"job", "op", "lot"}:
             entry.planned = None  # Cells were moved without the hidden stamp, which is another's.
 
     def id(self, row: Row, name: str) -> str | None:

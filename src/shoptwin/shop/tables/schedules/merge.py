@@ -1,7 +1,7 @@
 """One operation from its rows on the machines' and the workers' list."""
 
 from collections import Counter, defaultdict
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 from shoptwin.shop.display import step_label
@@ -45,7 +45,8 @@ def _fault_if_one_sided(shop: Shop, entry: Entry) -> None:
 
 def merged(group: list[Entry], edited: bool) -> Draft:
     """The exported values with the edits from every list; a fault where two edits differ."""
-    values = next((asdict(entry.planned) for entry in group if entry.planned), {})
+    planned = next((entry.planned for entry in group if entry.planned), None)
+    values = {each.name: getattr(planned, each.name) for each in fields(planned)} if planned else {}
     if edited and "setup" in values:
         values["setup"] = None  # Any edit may change the order on a machine, and so its set-ups.
     if edited and not any("end" in entry.values for entry in group):
