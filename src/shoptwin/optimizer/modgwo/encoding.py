@@ -54,6 +54,9 @@ class Encoding:
         sizes["machines"], sizes["workers"] = first_machine, first_worker
         sizes["agvs"] = first_worker + len(shop.workers)
         sizes["slots"] = sizes["agvs"] + (shop.agvs if layout else 0)
+        # Longer rows are saved more seldom, so that memory grows in step with the shop.
+        sizes["stride"] = max(3, int(sizes["slots"] // 16).bit_length())
+        sizes["exact_stride"] = sizes["stride"] + 2
         sizes["now"], sizes["horizon"] = self.start.at // self.grain, FAR
         sizes["min_rest"] = max(1, self.grains(shop.rules.min_rest))
         sizes["handling"] = self.grains(shop.rules.load_time) + self.grains(shop.rules.unload_time)

@@ -5,19 +5,18 @@ import time
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from shoptwin.optimizer.modgwo.budget import WORK_PER_SECOND, Budget
 from shoptwin.optimizer.modgwo.encoding import FAR
 from shoptwin.optimizer.modgwo.kernels.arrays import Problem
-from shoptwin.optimizer.modgwo.tune import T
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 
 # Kernels return this often, so that a stop is seen.
 _SLICE = WORK_PER_SECOND // 25
 _LEAST_SLICES = 8
-# Path weights must stay inside the range of a float.
-_MOST_EXPONENT = 1000
+# Heat in grades, and sharpness per step.
+_HOTTEST, _COLDEST = 0.3, 0.03
+_BLUNT, _SHARP = 3, 18
+_WORK_PER_PAIR = 10_000
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Terrain:
         tasks = len(self.problem.steps)
         # Exact scoring decodes to the end of the order, so its cost grows with the shop.
         cost = 1 + (tasks / 35 if not self.is_plain else tasks / 200 if capped else 0)
-        return max(4e6, T["length"] * tasks**2 * cost)
+        return max(4e6, _WORK_PER_PAIR * tasks**2 * cost)
 
 
 @dataclass(frozen=True)
@@ -65,11 +64,11 @@ def aim_at(wolf: Wolf, terrain: Terrain, cap: int) -> None:
     sizes, aim = terrain.problem.sizes[0], wolf.aim
     aim["cap"], aim["tardiness"] = cap, terrain.tardiness
     aim["exact"] = not terrain.is_plain or cap < FAR
-    aim["softness"] = 0 if terrain.tardiness else T["soft"] if aim["exact"] else 1
-    aim["load_weight"] = T["lw"] / (sizes["workers"] - sizes["machines"])
-    aim["finish_weight"] = T["fw"] / sizes["machines"]
-    aim["crew_weight"] = T["cw"] / max(1, sizes["agvs"] - sizes["workers"])
-    aim["second_weight"] = 0.2 if terrain.tardiness else T["z"] / len(terrain.problem.jobs)
+    aim["softness"] = 0 if terrain.tardiness else 0.25 if aim["exact"] else 1
+    aim["load_weight"] = 0.15 / (sizes["workers"] - sizes["machines"])
+    aim["finish_weight"] = 0.15 / sizes["machines"]
+    aim["crew_weight"] = 0.8 / max(1, sizes["agvs"] - sizes["workers"])
+    aim["second_weight"] = 0.2 if terrain.tardiness else 0.3 / len(terrain.problem.jobs)
     aim["change_weight"] = 0.01 * terrain.grade
     aim["penalty"] = 10 * terrain.step
 
@@ -84,13 +83,11 @@ def run_hunt(
     aim_at(wolf, terrain, hunt.cap)
     wolf.take(hunt.start)
     # A hunt too short to recover from a thaw stays colder.
-    afforded = min(
-        1, share * budget.work / budget.hunts / terrain.hunt_work(hunt.cap < FAR)
-    ) ** T.get("aff", 0.5)
-    top = T["top"] * terrain.grade * hunt.warmth * afforded
-    bottom = min(T["bottom"] * terrain.grade * afforded, top / 2)
+    afforded = min(1, share * budget.work / budget.hunts / terrain.hunt_work(hunt.cap < FAR)) ** 0.5
+    top = _HOTTEST * terrain.grade * hunt.warmth * afforded
+    bottom = min(_COLDEST * terrain.grade * afforded, top / 2)
     if aim["exact"]:
-        top *= T["etop"]
+        top *= 0.6
     if hunt.kind == "stay close":
         # Changes weigh so little that they never outweigh a grain of the first objective.
         aim["softness"] = aim["load_weight"] = aim["finish_weight"] = aim["second_weight"] = 0
@@ -114,5 +111,7 @@ def run_hunt(
 def _sharpen(wolf: Wolf, terrain: Terrain, done: float) -> None:
     """The smooth makespan comes closer to the true one as the hunt cools."""
     span = wolf.best.scores["makespan"][1] - terrain.problem.sizes["now"][0]
-    wanted = T["b0"] * (T["b1"] / T["b0"]) ** done / terrain.step
-    wolf.sharpen(float(np.minimum(wanted, _MOST_EXPONENT / max(1, span))))
+    wanted = _BLUNT * (_SHARP / _BLUNT) ** done / terrain.step
+    # Path weights must fit a float, also where rests and closed hours make up most of the span.
+    most = 600 if wolf.aim["exact"] else 1000
+    wolf.sharpen(min(wanted, most / max(1, int(span))))

@@ -4,47 +4,52 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shoptwin.optimizer.modgwo.kernels.arrays import Ints, Problem
-from shoptwin.optimizer.modgwo.tune import T
+from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
 
 def follow(
-    problem: Problem,
-    wolves: Sequence[Solution],
-    pulls: Sequence[float],
-    chance: np.random.Generator,
+    problem: Problem, wolf: Solution, leaders: Sequence[Solution], chance: np.random.Generator
 ) -> Vectors:
+    """A random mix in which the wolf counts twice as much as a leader."""
+    wolves = [wolf, *leaders]
+    weights = chance.dirichlet([2] + [1] * len(leaders))
+    if chance.random() < 0.5:
+        order, donors = _blend(problem, wolves, weights, chance)
+    else:
+        order, donors = _relay(wolves, weights, chance)
+    tasks = np.arange(len(order))
+    option = np.array([wolf.vectors.option for wolf in wolves])[donors, tasks]
+    who = np.array([wolf.vectors.who for wolf in wolves])[donors, tasks]
+    return Vectors(order.astype(np.uint32), option, who, np.zeros(len(tasks), np.int64))
+
+
+def _blend(
+    problem: Problem, wolves: list[Solution], weights: Floats, chance: np.random.Generator
+) -> tuple[Ints, Ints]:
     """Each task moves to a weighted mean of its times, so any order that all agree on stays.
 
     Machines, workers and AGVs cannot be averaged: each lot takes them from one of the wolves.
     """
-    weights = chance.dirichlet(pulls)
-    middles = np.array([wolf.times[:, 0] + wolf.times[:, 1] for wolf in wolves], np.float64)
-    lots, tasks = _lots(problem), np.arange(middles.shape[1])
-    donors = chance.choice(len(wolves), len(problem.lots), p=weights)[lots]
-    keys = (weights[:, None] * middles).sum(axis=0)
-    if T["cross"] == 1:
-        keys = middles[donors, tasks]
-    if T["cross"] == 2:
-        turn = chance.permutation(len(wolves))
-        ranks = np.argsort(np.argsort(keys, kind="stable")) / len(tasks)
-        cuts = np.cumsum(weights[turn])
-        donors = np.zeros(len(tasks), np.int64)
-        keys = np.zeros(len(tasks))
-        left = np.ones(len(tasks), bool)
-        for k, w in enumerate(turn):
-            o = wolves[w].vectors.order
-            o = o[left[o]]
-            done = len(tasks) - left.sum()
-            o = o[: len(tasks) if k == len(turn) - 1 else max(0, int(cuts[k] * len(tasks)) - done)]
-            keys[o] = done + np.arange(len(o))
-            donors[o] = w
-            left[o] = False
-    option = np.array([wolf.vectors.option for wolf in wolves])[donors, tasks]
-    who = np.array([wolf.vectors.who for wolf in wolves])[donors, tasks]
-    order = np.argsort(keys, kind="stable").astype(np.uint32)
-    return Vectors(order, option, who, np.zeros(len(tasks), np.int64))
+    middles = np.array([wolf.times[:, 0] + wolf.times[:, 1] for wolf in wolves])
+    order = np.argsort((weights[:, None] * middles).sum(axis=0), kind="stable")
+    donors = chance.choice(len(wolves), len(problem.lots), p=weights)
+    return order, np.repeat(donors, problem.lots["end"] - problem.lots["task"])
+
+
+def _relay(
+    wolves: list[Solution], weights: Floats, chance: np.random.Generator
+) -> tuple[Ints, Ints]:
+    """The wolves take turns to supply the next part of the order, which keeps AGV tours whole."""
+    count = len(wolves[0].times)
+    turns = chance.permutation(len(wolves))
+    ends = [*(np.cumsum(weights[turns])[:-1] * count).astype(int), count]
+    order, donors = np.zeros(0, np.int64), np.full(count, -1)
+    for turn, end in zip(turns, ends, strict=True):
+        theirs = wolves[turn].vectors.order
+        taken = theirs[donors[theirs] < 0][: end - len(order)]
+        order, donors[taken] = np.append(order, taken), turn
+    return order, donors
 
 
 def distance(problem: Problem, one: Solution, other: Solution) -> float:
@@ -53,7 +58,3 @@ def distance(problem: Problem, one: Solution, other: Solution) -> float:
     moved = machines[one.vectors.option] != machines[other.vectors.option]
     span = max(1, one.score.makespan - problem.sizes["now"][0])
     return float(moved.mean() + 2 * np.abs(one.times[:, 0] - other.times[:, 0]).mean() / span)
-
-
-def _lots(problem: Problem) -> Ints:
-    return np.repeat(np.arange(len(problem.lots)), problem.lots["end"] - problem.lots["task"])

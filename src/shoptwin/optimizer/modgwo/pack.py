@@ -9,9 +9,9 @@ from shoptwin.optimizer.modgwo.archive import Archive
 from shoptwin.optimizer.modgwo.hunt import Hunt, Terrain, aim_at
 from shoptwin.optimizer.modgwo.leaders import distance, follow
 from shoptwin.optimizer.modgwo.opening import Openings
-from shoptwin.optimizer.modgwo.tune import T
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 
+# Steps of this size fill the interval from 0 to 1 evenly, however many are taken.
 _GOLDEN = 0.6180339887
 
 
@@ -57,7 +57,7 @@ class Pack:
             if i
         ]
         if self._spacing is None:
-            self._spacing = T["div"] * float(np.mean(gaps))
+            self._spacing = 0.5 * float(np.mean(gaps))
         room = self._spacing * max(0, 1 - done)
         crowded = [i for i, gap in enumerate(gaps, start=1) if gap <= room]
         return crowded[-1] if crowded else len(gaps)
@@ -68,16 +68,14 @@ class Pack:
         self._sent += 1
         if self._sent <= len(self.starts):
             return self._hunt(self.starts[self._sent - 1].vectors, cap, 0.3)
-        if self._sent <= self.size + len(self.starts) or not self.runners or T["nolead"] == 1:
+        if self._sent <= self.size + len(self.starts) or not self.runners:
             return self._hunt(self.openings.next(cap), cap, 1)
         leaders = list(self.runners[:3])
         fastest = self.archive.front[:1]
         if fastest and fastest[0].score.first < leaders[0].score.first:
             self.runners[0] = leaders[0] = self.judged(fastest[0].vectors, cap)
         wolf = self.runners[self.chance.integers(len(self.runners))]
-        warmth = T["re0"] * (T["re1"] / T["re0"]) ** self.chance.random()
-        if T["nolead"] == 2:
-            return self._hunt(wolf.vectors, cap, warmth)
+        warmth = self._warmth(0.3, 1)
         return self._hunt(self._follow(wolf, leaders, cap), cap, warmth)
 
     def gentle_hunt(self) -> Hunt:
@@ -87,8 +85,8 @@ class Pack:
             return self.fast_hunt()
         cap = self.archive.cap_at(self._place, self.chance)
         ranked = self._ranked(cap)
-        warmth = T["cre0"] * (T["cre1"] / T["cre0"]) ** self.chance.random()
-        if self.chance.random() < T["fresh"]:
+        warmth = self._warmth(0.25, 1)
+        if self.chance.random() < 0.25:
             wolf = ranked[self.chance.integers(len(ranked))]
             return self._hunt(self._follow(wolf, ranked[:3], cap), cap, max(warmth, 0.5))
         return self._hunt(
@@ -125,12 +123,13 @@ class Pack:
         return [ranked[score] for score in sorted(ranked)]
 
     def _follow(self, wolf: Solution, leaders: list[Solution], cap: int) -> Vectors:
-        if T.get("pair"):
-            leaders = [self.runners[self.chance.integers(len(self.runners))]]
-        pulls = [T.get("own", 2.0), *[T.get("pull", 1.0)] * len(leaders)]
-        moved = follow(self.terrain.problem, [wolf, *leaders], pulls, self.chance)
+        moved = follow(self.terrain.problem, wolf, leaders, self.chance)
         # A blend of orders seldom fits tight buffers.
         return wolf.vectors if self.judged(moved, cap).score.broken > wolf.score.broken else moved
+
+    def _warmth(self, least: float, most: float) -> float:
+        """Shops differ in how much thaw they need, so the hunts try a range."""
+        return least * (most / least) ** self.chance.random()
 
     def _hunt(self, start: Vectors, cap: int, warmth: float) -> Hunt:
         return Hunt(start, min(cap, self.archive.limit), warmth, int(self.chance.integers(2**62)))

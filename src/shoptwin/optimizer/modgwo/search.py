@@ -1,36 +1,24 @@
-"""The default search from start to end: openings, rounds of hunts, and the front."""
+"""The entry point of the default search."""
 
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from shoptwin.base.ticks import to_time
 from shoptwin.optimizer.bounds import lower_bounds
-from shoptwin.optimizer.front import spread, thinned
 from shoptwin.optimizer.jit import warm_up
-from shoptwin.optimizer.modgwo.archive import Archive
 from shoptwin.optimizer.modgwo.budget import Budget
+from shoptwin.optimizer.modgwo.chase import Chase
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
-from shoptwin.optimizer.modgwo.hunt import Hunt, run_hunt
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.pack import Pack
-from shoptwin.optimizer.modgwo.translation import stay_close_to, to_schedule, to_vectors
-from shoptwin.optimizer.modgwo.tune import T
-from shoptwin.optimizer.modgwo.wolf import Wolf
-from shoptwin.optimizer.request import Request, Result, Status
-from shoptwin.shop.checker import check
+from shoptwin.optimizer.request import Request, Result
 from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
 
-_MOST_SCHEDULES = 20
 
-
-def search(shop: Shop, request: Request) -> Result:
+def search(shop: Shop, request: Request, pack: type[Pack] = Pack) -> Result:
     """The front found; none if no schedule met the buffers and the work limit."""
     if not warm_up(_call_kernels, request):
         return Result((), "interrupted", 0, request.time_limit, request.iterations)
@@ -40,160 +28,17 @@ def search(shop: Shop, request: Request) -> Result:
     bounds = lower_bounds(shop)
     schedules, reason = (measured(shop, Schedule(())),), "optimal"
     if encoding.operations:
-        run = _Run(encoding, request, budget, bounds)
+        chase = Chase(encoding, request, budget, bounds, pack)
         with ThreadPoolExecutor(budget.threads) as pool:
             try:
-                run.hunt(pool)
+                chase.hunt(pool)
             except BaseException:
                 request.stop.set()
                 raise
-        schedules, reason = run.schedules(), "optimal" if run.is_optimal else budget.stop_reason
+        schedules, reason = chase.schedules(), "optimal" if chase.is_optimal else budget.stop_reason
     return Result(schedules, reason, budget.elapsed, budget.seconds, budget.iterations, bounds)
 
 
 def _call_kernels() -> None:
     shop = Shop((Machine("M"),), (Job("J", (Operation((Option("M", 1),)),)),))
     Openings(Encoding(shop), False, np.random.default_rng(0)).survey(FAR, 1, 1)
-
-
-class _Run:
-    def __init__(
-        self, encoding: Encoding, request: Request, budget: Budget, bounds: dict[str, float]
-    ) -> None:
-        self.encoding, self.request, self.budget = encoding, request, budget
-        shop, chance = encoding.shop, np.random.default_rng(request.seed)
-        tardiness = request.objective == "tardiness" and "tardiness" in bounds
-        self.least = {name: encoding.grains(bound) for name, bound in bounds.items()}
-        most = shop.rules.max_continuous_work if shop.workers else None
-        limit = FAR if most is None else encoding.grains(most)
-        if request.stay_close and request.starts:
-            stay_close_to(encoding, request.starts[0])
-        self.openings = Openings(encoding, tardiness, chance)
-        goal = self.least["tardiness" if tardiness else "makespan"]
-        self.terrain, first = self.openings.survey(limit, self.least["makespan"], goal)
-        self.archive = Archive(limit, self._floor())
-        self.pack = Pack(self.terrain, self.archive, self.openings, chance)
-        self.wolves = [Wolf(encoding.problem) for _ in range(budget.hunts)]
-        self.archive.offer(first)
-        for schedule in request.starts:
-            held = to_vectors(encoding, schedule, first)
-            free = self.pack.judged(replace(held, hold=np.zeros_like(held.hold)), limit)
-            self.archive.offer(self.pack.judged(held, limit))
-            self.archive.offer(free)
-            self.pack.starts = sorted([*self.pack.starts, free], key=lambda wolf: wolf.score)[:2]
-
-    def _floor(self) -> int:
-        """The lowest cap worth a hunt. Under it, only a lucky break could split an operation."""
-        problem = self.encoding.problem
-        longest = int(problem.options["time"][problem.steps["options"]].max())
-        return max(self.least["continuous_work"], longest if self.encoding.shop.workers else 0)
-
-    @property
-    def _is_fastest(self) -> bool:
-        return bool(self.archive.front) and self.archive.front[0].score.first <= self.terrain.goal
-
-    @property
-    def is_optimal(self) -> bool:
-        if not self._is_fastest:
-            return False
-        score = self.archive.front[0].score
-        finished = score.makespan <= self.least["makespan"] or self.budget.spent > 0.25
-        return finished and score.longest <= self.least["continuous_work"]
-
-    def hunt(self, pool: ThreadPoolExecutor) -> None:
-        budget, pack = self.budget, self.pack
-        length, capped_length = map(self.terrain.hunt_work, (self.archive.limit < FAR, True))
-        has_workers, whole_front = self.encoding.shop.workers, self.request.objective != "makespan"
-        end = 0.85 if self.encoding.sizes["has_past"][0] else 1.0
-        fast = end * (1 if not has_workers else T["fast"] if whole_front else 0.94)
-        pack.size = int(np.clip((fast * budget.work / length) ** 0.5 * T["pack"] / 8, 2, 30))
-        rounds = partial(self._rounds, pool)
-        self._open()
-        self._sketch_front()
-        rounds(fast, length, pack.fast_hunt, lambda: self._is_fastest and bool(has_workers))
-        if has_workers:
-            if whole_front:
-                self._sketch_front()
-                rounds(0.95 * end, min(T["clen"] * capped_length, budget.work / 24), self._any_hunt)
-            rounds(end, min(length / 8, budget.work / 400), pack.free_rest_hunt)
-        if end < 1:
-            members = _MOST_SCHEDULES if whole_front else 1
-            count = max(1, min(members, len(self.archive.front)))
-            if self.is_optimal and self.archive.front[0].score.changes:
-                self._round(pool, 1 - end, partial(pack.staying_hunt, 1))
-            rounds(1, budget.work / 8 / count, partial(pack.staying_hunt, members))
-
-    def _sketch_front(self) -> None:
-        """Rests put into the fastest solution give a whole front at once, however short the run."""
-        if self.archive.front:
-            fastest = self.archive.front[0]
-            caps = np.geomspace(max(1, self.archive.floor), max(1, fastest.score.longest), 12)
-            for cap in sorted(set(caps.round().astype(int).tolist())):
-                self.archive.offer(self.pack.judged(fastest.vectors, cap))
-
-    def _any_hunt(self) -> Hunt:
-        fast = not self._is_fastest and self.pack.chance.random() < 0.1
-        return self.pack.fast_hunt() if fast else self.pack.gentle_hunt()
-
-    def _open(self) -> None:
-        problem = self.encoding.problem
-        choices = int(problem.crews[problem.options["crew"], 0].sum()) + len(problem.options)
-        work = 300_000 + 30 * choices + 4 * len(problem.lots) * len(problem.steps)
-        # The less annealing the budget buys, the more the opening matters.
-        share = 0.1 if self.budget.work < 8 * self.terrain.hunt_work(False) else 0.01
-        for _ in range(min(400, int(share * self.budget.work / work))):
-            self._report()
-            if self.budget.spent > share or self._is_fastest:
-                break
-            self.archive.offer(self.openings.improve(self.archive.limit))
-            self.budget.worked += work
-
-    def _rounds(
-        self,
-        pool: ThreadPoolExecutor,
-        until: float,
-        length: float,
-        plan: Callable[[], Hunt],
-        enough: Callable[[], bool] = lambda: False,
-    ) -> None:
-        """Rounds of hunts of about `length` work each, until the budget is spent up to `until`."""
-        budget = self.budget
-        while (left := until - budget.spent) > 1e-3 and not self.is_optimal and not enough():
-            count = max(1, round(left * budget.work / budget.hunts / length))
-            self._round(pool, left / count, plan, until)
-
-    def _round(
-        self, pool: ThreadPoolExecutor, share: float, plan: Callable[[], Hunt], until: float = 1
-    ) -> None:
-        hunts = [plan() for _ in self.wolves]
-        running = [
-            pool.submit(run_hunt, wolf, self.terrain, hunt, self.budget, share)
-            for wolf, hunt in zip(self.wolves, hunts, strict=True)
-        ]
-        while wait(running, timeout=0.2).not_done:
-            self._report()
-        for future in running:
-            solution, work = future.result()
-            self.budget.worked += work
-            self.pack.welcome(solution, self.budget.spent / until)
-        self._report()
-
-    def _report(self) -> None:
-        grain = self.encoding.grain
-        points = tuple(
-            (to_time(member.score.first * grain), to_time(member.score.longest * grain))
-            for member in self.archive.front
-        )
-        self.request.report(Status("searching", min(1, self.budget.spent), points))
-
-    def schedules(self) -> tuple[Schedule, ...]:
-        shop, objective = self.encoding.shop, "tardiness" if self.terrain.tardiness else "makespan"
-        most = 1 if self.request.objective == "makespan" else _MOST_SCHEDULES
-        front = self.archive.front
-        points = [(member.score.first, member.score.longest) for member in front]
-        found = [to_schedule(self.encoding, front[i]) for i in thinned(points, most)]
-        if self.encoding.sizes["has_buffers"][0]:
-            # The decoder cannot repeat every schedule that fits the buffers, so keep those given.
-            given = [measured(shop, start) for start in self.request.starts]
-            found = [start for start in given if not check(shop, start)] + found
-        return spread(found, objective, most)

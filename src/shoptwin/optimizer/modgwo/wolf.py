@@ -10,9 +10,8 @@ from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.chance import new_stream
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.kernels.anneal import anneal
-from shoptwin.optimizer.modgwo.kernels.arrays import STRIDE, Floats, Ints, Problem
+from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
 from shoptwin.optimizer.modgwo.kernels.construct import construct
-from shoptwin.optimizer.modgwo.kernels.scoring import EXACT_STRIDE
 
 
 class Score(NamedTuple):
@@ -59,6 +58,7 @@ class Wolf:
         # A move edits an operation with its two trips a few dozen times at most, or each trip once.
         edits = count + 256
         self.genes = arrays.Genes(
+            # Spare records keep two wolves off one cache line.
             state=np.zeros(4, arrays.STATE),
             order=np.zeros(count, np.uint32),
             tasks=tasks,
@@ -71,10 +71,10 @@ class Wolf:
             travel_weights=np.ones((2, stations, stations)),
             stream=new_stream(0),
         )
-        cuts = count // STRIDE + 3
+        cuts = (count >> sizes["stride"]) + 3
         agvs = slots - int(sizes["agvs"]) + 1
         self.rows = arrays.Rows(
-            exact=np.tile(problem.first_row, (count // EXACT_STRIDE + 2, 1)),
+            exact=np.tile(problem.first_row, ((count >> sizes["exact_stride"]) + 2, 1)),
             front=np.zeros((cuts, slots)),
             back=np.zeros((cuts, slots)),
             front_stations=np.zeros((cuts, agvs), np.uint32),

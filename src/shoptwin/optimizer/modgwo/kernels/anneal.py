@@ -5,7 +5,6 @@ import math
 from shoptwin.optimizer.chance import uniform
 from shoptwin.optimizer.jit import internal, kernel, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
-    STRIDE,
     Best,
     Genes,
     Problem,
@@ -16,8 +15,8 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
 from shoptwin.optimizer.modgwo.kernels.decoder import is_rich
 from shoptwin.optimizer.modgwo.kernels.genes import keep, spell_operation, spell_trip, touch, undo
 from shoptwin.optimizer.modgwo.kernels.moves import propose
-from shoptwin.optimizer.modgwo.kernels.paths import reset_paths, smooth_makespan
-from shoptwin.optimizer.modgwo.kernels.scoring import EXACT_STRIDE, exact_energy, is_better
+from shoptwin.optimizer.modgwo.kernels.paths import cut_after, reset_paths, smooth_makespan
+from shoptwin.optimizer.modgwo.kernels.scoring import exact_energy, is_better
 
 
 @part
@@ -57,6 +56,16 @@ def _settle(shop: Problem, genes: Genes, rows: Rows, aim: Record, best: Best) ->
     return energy
 
 
+@part
+def _accept(shop: Problem, genes: Genes) -> None:
+    """Keep a move, and give up the saved rows that it outdates."""
+    state, sizes = genes.state[0], shop.sizes[0]
+    state.exact_rows = min(state.exact_rows, state.low >> sizes.exact_stride)
+    state.front_rows = min(state.front_rows, state.low >> sizes.stride)
+    state.back_rows = max(state.back_rows, cut_after(shop, state.high))
+    keep(genes)
+
+
 @kernel
 def anneal(shop: Problem, genes: Genes, rows: Rows, aims: Records, best: Best, work: int) -> int:
     """Make moves until `work` is done, and return the work done.
@@ -69,13 +78,13 @@ def anneal(shop: Problem, genes: Genes, rows: Rows, aims: Records, best: Best, w
             spell_trip(shop, genes, number)
         else:
             spell_operation(shop, genes, number)
-    task_cost = 20 if is_rich(sizes) else 8
+    task_cost = 25 if is_rich(sizes) else 9
     done, position, heat, exact, smooth = 0, count, 0.0, 0.0, 0.0
     while True:
         fresh = position >= count or done >= work
         if fresh:
             exact = _settle(shop, genes, rows, aim, best)
-            done += 500 + 30 * count
+            done += 700 + 30 * count
             if done >= work:
                 return done
             position, heat = 0, aim.heat * math.exp(-aim.cooling * done / work)
@@ -83,7 +92,7 @@ def anneal(shop: Problem, genes: Genes, rows: Rows, aims: Records, best: Best, w
         else:
             propose(shop, genes, rows, aim, position)
             position += 1
-            done += 50
+            done += 70
             if not state.high:
                 continue
             state.moves += 1
@@ -92,22 +101,19 @@ def anneal(shop: Problem, genes: Genes, rows: Rows, aims: Records, best: Best, w
         if aim.softness:
             new_smooth, steps = smooth_makespan(shop, genes, rows, aim)
             change += aim.softness * (new_smooth - smooth)
-            done += 150 + 5 * STRIDE * steps + sizes.slots
+            done += 200 + (6 * steps << sizes.stride) + sizes.slots
         if fresh:
             smooth = new_smooth
             keep(genes)
             continue
+        # The cheap measure goes first, and spares the exact one a move that is clearly lost.
         if aim.exact and change <= allowed + heat:
             new_exact = exact_energy(shop, genes, rows, aim, best.scores[1])
             change += (1 - aim.softness) * (new_exact - exact)
-            done += 60 + task_cost * (count - state.low + EXACT_STRIDE // 2)
+            done += 100 + task_cost * (count - state.low + (1 << sizes.exact_stride))
             _remember(genes, best)
         if change <= allowed:
             exact, smooth = new_exact, new_smooth
-            state.exact_rows = min(state.exact_rows, state.low // EXACT_STRIDE)
-            state.front_rows = min(state.front_rows, state.low // STRIDE)
-            state.back_rows = max(state.back_rows, (state.high + STRIDE - 1) // STRIDE)
-            state.taken += 1
-            keep(genes)
+            _accept(shop, genes)
         else:
             undo(genes)

@@ -17,8 +17,6 @@ Floats = NDArray[np.float64]
 
 # A hold that asks for a rest before the operation. Holds above 0 are earliest starts.
 REST = -1
-# Tasks between two saved rows of state.
-STRIDE = 8
 
 
 def _record(**kinds: str) -> np.dtype[Any]:
@@ -45,8 +43,9 @@ LOT = _record(i8="task end station machine job")
 JOB = _record(i8="due finish")
 # `room` is where the machine's places start in a row, or 0 if its buffer is unlimited.
 MACHINE = _record(i8="room places setups")
+# Rows of paths are saved every 2**stride tasks, and exact rows every 2**exact_stride.
 SIZES = _record(
-    i8="machines workers agvs slots now handling min_rest horizon makespan",
+    i8="machines workers agvs slots now handling min_rest horizon makespan stride exact_stride",
     b1="has_layout has_calendars has_setups has_buffers has_dues has_past",
 )
 # After the slots' ready times, a row holds one note per slot (a machine's family, the start of a
@@ -84,7 +83,7 @@ AIM = _record(
 RULE = _record(f8="urgency impatience nearness thrift travel_thrift noise", i8="cap most_inside")
 ENTRY = _record(i8="task machine station remaining", f8="head_start")
 SCORE = _record(i8="broken excess first longest changes second makespan tardiness")
-STATE = _record(i8="low high edits load kept_load exact_rows front_rows back_rows mark moves taken")
+STATE = _record(i8="low high edits load kept_load exact_rows front_rows back_rows mark moves")
 
 
 class Genes(NamedTuple):
@@ -104,7 +103,7 @@ class Genes(NamedTuple):
 
 
 class Rows(NamedTuple):
-    """Saved state every STRIDE tasks. The last row of each table is scratch."""
+    """State saved along the order. The last row of each table is scratch."""
 
     exact: Ints
     front: Floats

@@ -2,92 +2,25 @@
 
 from shoptwin.optimizer.chance import below
 from shoptwin.optimizer.jit import internal, part
-from shoptwin.optimizer.modgwo.kernels.arrays import REST, STRIDE, Genes, Problem, Record, Rows
+from shoptwin.optimizer.modgwo.kernels.arrays import REST, Genes, Problem, Record, Rows
 from shoptwin.optimizer.modgwo.kernels.genes import edit, find, set_agv, set_option, shift
-
-
-@part
-def _user(genes: Genes, position: int, step: int, slots: tuple[int, int], count: int) -> int:
-    """The position of the count-th next task on one of two slots, or of the last such."""
-    found, i = position, position + step
-    while count and 0 <= i < len(genes.order):
-        task = genes.tasks[genes.order[i]]
-        if (task.first == slots[0]) | (task.second == slots[1]):
-            found = i
-            count -= 1
-        i += step
-    return found
-
-
-@part
-def _how_many(genes: Genes) -> int:
-    """1 half of the time, 2 a quarter of the time, and so on."""
-    count, bits = 1, below(genes.stream, 256)
-    while bits & 1:
-        count, bits = count + 1, bits >> 1
-    return count
-
-
-@part
-def _side(genes: Genes) -> int:
-    return 2 * below(genes.stream, 2) - 1
-
-
-@part
-def _some_option(shop: Problem, genes: Genes, number: int) -> int:
-    """Another option if there is one. They are sorted by time, and the quick ones come more."""
-    step = shop.steps[number]
-    if step.option_count == 1:
-        return step.options
-    others = step.option_count - 1
-    option = step.options + below(genes.stream, below(genes.stream, 2 * others) % others + 1)
-    if below(genes.stream, 2):
-        option = step.options + below(genes.stream, others)
-    return option + (option >= genes.tasks[number].option)
-
-
-@part
-def _option_on(shop: Problem, number: int, machine: int, worker: int) -> int:
-    """The task's option on a machine, with this worker if possible; -1 if it has none."""
-    step, found = shop.steps[number], -1
-    for option in range(step.options, step.options + step.option_count):
-        if shop.options[option].machine == machine:
-            if not worker or _can(shop, option, worker):
-                return option
-            found = option if found < 0 else found
-    return found
-
-
-@part
-def _can(shop: Problem, option: int, worker: int) -> bool:
-    return shop.able[shop.options[option].crew, worker - shop.sizes[0].workers]
-
-
-@part
-def _some_worker(shop: Problem, genes: Genes, rows: Rows, option: int, cut: int) -> int:
-    """The least pressed of a few who can do it."""
-    crew = shop.crews[shop.options[option].crew]
-    best, least = 0, 0.0
-    for _ in range(min(crew[0], 3)):
-        worker = crew[1 + below(genes.stream, crew[0])]
-        pressure = rows.front[cut, worker] * rows.back[cut, worker]
-        if not best or pressure < least:
-            best, least = worker, pressure
-    return best
-
-
-@part
-def _reassign(
-    shop: Problem, genes: Genes, rows: Rows, position: int, option: int, worker: int
-) -> None:
-    if not worker or not _can(shop, option, worker):
-        worker = _some_worker(shop, genes, rows, option, position // STRIDE)
-    set_option(shop, genes, position, option, worker)
+from shoptwin.optimizer.modgwo.kernels.picks import (
+    can_do,
+    how_many,
+    neighbour,
+    option_on,
+    some_option,
+    some_side,
+    some_worker,
+)
 
 
 @internal
 def _assign(shop: Problem, genes: Genes, rows: Rows, position: int, option: int, who: int) -> None:
-    _reassign(shop, genes, rows, position, option, who)
+    """Give an operation an option, with worker `who` if they can do it."""
+    if not who or not can_do(shop, option, who):
+        who = some_worker(shop, genes, rows, option, position >> shop.sizes[0].stride)
+    set_option(shop, genes, position, option, who)
 
 
 @internal
@@ -95,7 +28,9 @@ def _overtake(genes: Genes, position: int) -> None:
     """Pass one or more neighbours on the task's machine, worker or AGV."""
     task = genes.tasks[genes.order[position]]
     worker = int(task.second) if task.second and below(genes.stream, 2) else -1
-    target = _user(genes, position, _side(genes), (int(task.first), worker), _how_many(genes))
+    target = neighbour(
+        genes, position, some_side(genes), (int(task.first), worker), how_many(genes)
+    )
     if target != position:
         shift(genes, position, target, below(genes.stream, 2) == 0)
 
@@ -110,31 +45,31 @@ def _move_machine(shop: Problem, genes: Genes, rows: Rows, position: int) -> Non
     number = int(genes.order[position])
     task = genes.tasks[number]
     old_machine, old_worker = int(task.first), int(task.second)
-    option = _some_option(shop, genes, number)
+    option = some_option(shop, genes, number)
     _assign(shop, genes, rows, position, option, old_worker if below(genes.stream, 2) else 0)
     machine, kind = int(task.first), below(genes.stream, 8)
     if kind < 2:
         _overtake(genes, position)
     elif kind < 5 and machine != old_machine:
         # Make room: a neighbour on the new machine takes the old one, or any other.
-        at = _user(genes, position, _side(genes), (machine, -1), _how_many(genes))
+        at = neighbour(genes, position, some_side(genes), (machine, -1), how_many(genes))
         if at == position:
             return
         other = int(genes.order[at])
-        option = _option_on(shop, other, old_machine, old_worker)
+        option = option_on(shop, other, old_machine, old_worker)
         if option < 0 or kind == 2:
-            option = _some_option(shop, genes, other)
+            option = some_option(shop, genes, other)
         _assign(shop, genes, rows, at, option, old_worker)
         if below(genes.stream, 2):
             _trade_places(genes, position, at)
     elif kind < 7 and shop.sizes[0].has_layout:
         # Keep the lot's neighbouring operations on the same machine, which saves their trips.
-        step = _side(genes)
-        for _ in range(_how_many(genes)):
+        step = some_side(genes)
+        for _ in range(how_many(genes)):
             if shop.steps[number].closes if step > 0 else shop.steps[number].opens:
                 return
             number += 2 * step
-            option = _option_on(shop, number, machine, int(task.second))
+            option = option_on(shop, number, machine, int(task.second))
             if option < 0:
                 return
             position = find(genes, number, position, step)
@@ -159,13 +94,13 @@ def _move_worker(shop: Problem, genes: Genes, rows: Rows, position: int) -> None
         _overtake(genes, position)
     elif kind > 1:
         # The new worker hands some neighbouring operations to the old one.
-        step, new = _side(genes), int(task.second)
-        for _ in range(_how_many(genes)):
-            at = _user(genes, position, step, (-1, new), 1)
+        step, new = some_side(genes), int(task.second)
+        for _ in range(how_many(genes)):
+            at = neighbour(genes, position, step, (-1, new), 1)
             if at == position:
                 return
             other, position = int(genes.order[at]), at
-            option = _option_on(shop, other, int(genes.tasks[other].first), old)
+            option = option_on(shop, other, int(genes.tasks[other].first), old)
             _assign(shop, genes, rows, at, option, old)
 
 
@@ -183,7 +118,7 @@ def _move_trip(shop: Problem, genes: Genes, position: int) -> None:
             _overtake(genes, position)
     elif kind < 6:
         # Two AGVs trade all their trips for a while.
-        count = 1 + below(genes.stream, 2 << _how_many(genes))
+        count = 1 + below(genes.stream, 2 << how_many(genes))
         while count and position < len(genes.order):
             agv = int(genes.tasks[genes.order[position]].agv)
             if agv == old or agv == new:
@@ -192,7 +127,9 @@ def _move_trip(shop: Problem, genes: Genes, position: int) -> None:
             position += 1
     else:
         new = new if below(genes.stream, 2) else old
-        at = _user(genes, position, _side(genes), (sizes.agvs + new - 1, -1), _how_many(genes))
+        at = neighbour(
+            genes, position, some_side(genes), (sizes.agvs + new - 1, -1), how_many(genes)
+        )
         if at != position:
             set_agv(shop, genes, position, new)
             set_agv(shop, genes, at, old)
@@ -205,7 +142,9 @@ def _swap(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
     task = genes.tasks[genes.order[position]]
     worker = int(task.second)
     slots = (-1, worker) if worker and below(genes.stream, 3) == 0 else (int(task.first), -1)
-    at = _user(genes, position, _side(genes), slots, _how_many(genes) + below(genes.stream, 3))
+    at = neighbour(
+        genes, position, some_side(genes), slots, how_many(genes) + below(genes.stream, 3)
+    )
     other = genes.tasks[genes.order[at]]
     if other.lot == task.lot:
         return
@@ -255,6 +194,7 @@ def _move_back(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
 
 @part
 def propose(shop: Problem, genes: Genes, rows: Rows, aim: Record, position: int) -> None:
+    """Change the task at a position, or nothing. `kind` picks the first move that applies."""
     sizes, number = shop.sizes[0], int(genes.order[position])
     task, kind = genes.tasks[number], below(genes.stream, 100)
     if sizes.has_past and below(genes.stream, 8) == 0:
@@ -264,7 +204,7 @@ def propose(shop: Problem, genes: Genes, rows: Rows, aim: Record, position: int)
     elif not task.first:
         return
     elif kind < 2:
-        target = position + _side(genes) * (1 + below(genes.stream, 4 * sizes.machines))
+        target = position + some_side(genes) * (1 + below(genes.stream, 4 * sizes.machines))
         _shift(genes, position, max(0, min(len(genes.order) - 1, target)))
     elif task.agv:
         _move_trip(shop, genes, position)

@@ -8,7 +8,13 @@ paths is the product of what leads to a cut in the order and what follows it, sl
 import math
 
 from shoptwin.optimizer.jit import part, summing
-from shoptwin.optimizer.modgwo.kernels.arrays import STRIDE, Genes, Problem, Record, Rows
+from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Problem, Record, Rows
+
+
+@part
+def cut_after(shop: Problem, position: int) -> int:
+    """The first saved row at or after a position."""
+    return ((position - 1) >> shop.sizes[0].stride) + 1
 
 
 @part
@@ -16,7 +22,7 @@ def reset_paths(shop: Problem, genes: Genes, rows: Rows, aim: Record, makespan: 
     """Scale both ends so that the longest path weighs about 1 and floats do not overflow."""
     sizes, state = shop.sizes[0], genes.state[0]
     middle = (sizes.now + makespan) / 2
-    end = (len(genes.order) + STRIDE - 1) // STRIDE
+    end = cut_after(shop, len(genes.order))
     tail = math.exp(aim.sharpness * (middle - makespan))
     for slot in range(1, sizes.slots):
         ready = min(shop.first_row[slot], makespan)
@@ -33,7 +39,7 @@ def _forward(shop: Problem, genes: Genes, rows: Rows, source: int, target: int, 
     saved = rows.front[source]
     for i in range(len(row)):
         row[i] = saved[i]
-    numbers = genes.order[source * STRIDE : end * STRIDE]
+    numbers = genes.order[source << shop.sizes[0].stride : end << shop.sizes[0].stride]
     if not shop.sizes[0].has_layout:
         for number in numbers:
             task = genes.tasks[number]
@@ -53,14 +59,14 @@ def _forward(shop: Problem, genes: Genes, rows: Rows, source: int, target: int, 
 
 
 @part
-def _backward(genes: Genes, rows: Rows, target: int) -> None:
+def _backward(genes: Genes, rows: Rows, target: int, stride: int) -> None:
     row, stations, empty = rows.back[target], rows.back_stations[target], genes.travel_weights[0]
     saved = rows.back[target + 1]
     for i in range(len(row)):
         row[i] = saved[i]
     for i in range(len(stations)):
         stations[i] = rows.back_stations[target + 1, i]
-    numbers = genes.order[target * STRIDE : (target + 1) * STRIDE]
+    numbers = genes.order[target << stride : (target + 1) << stride]
     for i in range(len(numbers) - 1, -1, -1):
         task = genes.tasks[numbers[i]]
         first = row[task.first] * empty[task.to, stations[task.agv]]
@@ -86,11 +92,11 @@ def _across(shop: Problem, genes: Genes, rows: Rows, cut: int) -> float:
 def smooth_makespan(shop: Problem, genes: Genes, rows: Rows, aim: Record) -> tuple[float, int]:
     """The smooth makespan less a constant, and the number of rows worked on."""
     state = genes.state[0]
-    low, high = state.low // STRIDE, (state.high + STRIDE - 1) // STRIDE
+    low, high = state.low >> shop.sizes[0].stride, cut_after(shop, state.high)
     work = high - low + max(0, low - state.front_rows) + max(0, state.back_rows - high)
     while state.back_rows > high:
         state.back_rows -= 1
-        _backward(genes, rows, state.back_rows)
+        _backward(genes, rows, state.back_rows, shop.sizes[0].stride)
     while True:
         source = min(low, state.front_rows)
         last = source == low

@@ -6,31 +6,28 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     CHANGES,
     EXCESS,
     LONGEST,
-    STRIDE,
     Genes,
+    Ints,
     Problem,
     Record,
     Rows,
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_plain, decode_rich, is_rich
 
-# Exact rows are longer than the path rows, so fewer are saved.
-EXACT_STRIDE = 4 * STRIDE
-
 
 @internal
 def exact_energy(shop: Problem, genes: Genes, rows: Rows, aim: Record, score: Record) -> float:
     """Fill in `score`, and return what annealing minimises."""
     state, sizes, count = genes.state[0], shop.sizes[0], len(genes.order)
-    wanted = min(state.low, count - 1) // EXACT_STRIDE
+    wanted = min(state.low, count - 1) >> sizes.exact_stride
     source = min(wanted, state.exact_rows)
     while True:
         last = source == wanted
         row, saved = rows.exact[-1 if last else source + 1], rows.exact[source]
         for i in range(len(row)):
             row[i] = saved[i]
-        low = source * EXACT_STRIDE
-        high = count if last else low + EXACT_STRIDE
+        low = source << sizes.exact_stride
+        high = count if last else (source + 1) << sizes.exact_stride
         if is_rich(sizes):
             decode_rich(shop, genes, row, rows.times, low, high, aim.cap)
         else:
@@ -39,7 +36,13 @@ def exact_energy(shop: Problem, genes: Genes, rows: Rows, aim: Record, score: Re
             break
         source += 1
     state.exact_rows = max(state.exact_rows, wanted)
+    return _weigh(shop, rows.exact[-1], aim, score)
 
+
+@part
+def _weigh(shop: Problem, row: Ints, aim: Record, score: Record) -> float:
+    """Mean finish times join the objective, so that a move can gain before the objective does."""
+    sizes = shop.sizes[0]
     makespan, finishes = sizes.makespan, 0.0
     for lot in range(1, sizes.machines):
         makespan = max(makespan, row[lot])
