@@ -70,8 +70,9 @@ def gantt(
     theme.styled(figure, height=axes.rows_height(len(rows)))
     if len(rows) > _ROWS_A_SCREEN:
         # Below so many rows, the times would be out of sight.
+        unit = f" {shop.time_unit}" if shop.time_unit and not shop.start else ""
         figure.update_layout(
-            xaxis={"side": "top", "title": ""},
+            xaxis={"side": "top", "title": "", "ticksuffix": unit},
             legend={"yref": "container", "y": 1, "yanchor": "top"},
             margin={"t": 72},
         )
