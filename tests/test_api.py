@@ -1,10 +1,13 @@
 import inspect
+import json
+from dataclasses import replace
 
 import pytest
 
 import shoptwin
 from shoptwin.shop.files.schedule_json import schedule_to_dict
 from shoptwin.shop.files.shop_json import shop_to_dict
+from shoptwin.twin.studies.study_json import read_study
 from tests.test_stored_formats import FIXTURES
 
 
@@ -38,3 +41,48 @@ def test_a_schedule_is_saved_as_dispatch_lists_with_its_shop(tmp_path):
         shoptwin.save(plan, path)
     shoptwin.save(plan.recommended, path, shop=plan.shop)
     assert shoptwin.replay(plan.shop, shoptwin.load_schedule(path, plan.shop)).makespan == 44
+
+
+@pytest.fixture
+def plan():
+    return shoptwin.load_plan(FIXTURES / "plan-1.json")
+
+
+def test_an_argument_of_the_wrong_kind_is_named(plan):
+    with pytest.raises(TypeError, match=r"shop must be a Shop, such as shoptwin\.load"):
+        shoptwin.solve("toy")
+    for function in (shoptwin.check, shoptwin.replay, shoptwin.risk):
+        with pytest.raises(TypeError, match=r"schedule must be a Schedule.*not a Plan"):
+            function(plan.shop, plan)
+
+
+def test_a_schedule_is_chosen_by_itself_and_not_by_a_number(plan, tmp_path):
+    other = plan.schedules[plan.run.recommended - 1]
+    actuals = {"events": []}
+    result = shoptwin.replan(plan, actuals, at=0, schedule=other, iterations=2, threads=1)
+    assert result.before == other != plan.recommended
+    with pytest.raises(shoptwin.InputError, match="not one of the plan's"):
+        shoptwin.report(plan, tmp_path / "a.html", schedule=replace(other, trips=()))
+
+
+def test_risk_takes_disturbances_as_plain_data_and_its_study_is_saved(plan, tmp_path):
+    given, shares = {"processing_variation": 0.25}, []
+    study = shoptwin.risk(
+        plan.shop, plan.recommended, runs=5, disturbances=given, progress=shares.append
+    )
+    assert study.disturbances == replace(plan.shop.disturbances, **given)
+    assert shares[-1] == 1
+    shoptwin.save(study, tmp_path / "risk.json")
+    assert json.loads((tmp_path / "risk.json").read_text())["runs"] == 5
+    with pytest.raises(shoptwin.InputError, match='Did you mean "agv_mtbf"'):
+        shoptwin.risk(plan.shop, plan.recommended, disturbances={"agv_mtfb": 9})
+
+
+def test_a_study_tells_its_progress_as_a_share(tmp_path):
+    shares = []
+    budget = {"iterations": 2, "seeds": 1, "threads": 1, "folder": tmp_path}
+    study = shoptwin.fleet(shoptwin.load("toy"), [2], target="99", progress=shares.append, **budget)
+    assert (study.recommended, study.target) == (2, 99)
+    assert shares == sorted(shares) and shares[-1] == 1
+    shoptwin.save(study, tmp_path / "fleet.json")
+    assert read_study(tmp_path / "fleet.json").advice == study.advice

@@ -7,40 +7,39 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from shoptwin.api import check as check
-    from shoptwin.api import load as load
-    from shoptwin.api import load_plan as load_plan
-    from shoptwin.api import load_schedule as load_schedule
-    from shoptwin.api import report as report
-    from shoptwin.api import save as save
+    from shoptwin.api.files import load as load
+    from shoptwin.api.files import load_plan as load_plan
+    from shoptwin.api.files import load_schedule as load_schedule
+    from shoptwin.api.files import save as save
+    from shoptwin.api.planning import replan as replan
+    from shoptwin.api.planning import solve as solve
+    from shoptwin.api.schedules import check as check
+    from shoptwin.api.schedules import replay as replay
+    from shoptwin.api.schedules import report as report
+    from shoptwin.api.studies import experiment as experiment
+    from shoptwin.api.studies import fleet as fleet
+    from shoptwin.api.studies import risk as risk
+    from shoptwin.api.studies import whatif as whatif
     from shoptwin.base.errors import InputError as InputError
     from shoptwin.base.errors import InputWarning as InputWarning
     from shoptwin.base.errors import NoScheduleError as NoScheduleError
     from shoptwin.shop.model import Shop as Shop
     from shoptwin.shop.plan import Plan as Plan
     from shoptwin.shop.schedule import Schedule as Schedule
-    from shoptwin.twin.replay import replay as replay
-    from shoptwin.twin.studies.experiment import experiment as experiment
-    from shoptwin.twin.studies.fleet import fleet as fleet
-    from shoptwin.twin.studies.planning import solve as solve
-    from shoptwin.twin.studies.replan import replan as replan
-    from shoptwin.twin.studies.risk import risk as risk
-    from shoptwin.twin.studies.whatif import whatif as whatif
     from shoptwin.twin.why import explain as explain
 
-_MODULES = {
-    **dict.fromkeys(("load", "load_plan", "load_schedule", "save", "check", "report"), "api"),
-    **dict.fromkeys(("InputError", "InputWarning", "NoScheduleError"), "base.errors"),
-    **{
-        name: f"twin.studies.{name}" for name in ("risk", "fleet", "whatif", "replan", "experiment")
-    },
-    "solve": "twin.studies.planning",
-    "replay": "twin.replay",
-    "explain": "twin.why",
-    "Shop": "shop.model",
-    "Plan": "shop.plan",
-    "Schedule": "shop.schedule",
+_NAMES = {
+    "api.files": ("load", "load_plan", "load_schedule", "save"),
+    "api.planning": ("replan", "solve"),
+    "api.schedules": ("check", "replay", "report"),
+    "api.studies": ("experiment", "fleet", "risk", "whatif"),
+    "base.errors": ("InputError", "InputWarning", "NoScheduleError"),
+    "shop.model": ("Shop",),
+    "shop.plan": ("Plan",),
+    "shop.schedule": ("Schedule",),
+    "twin.why": ("explain",),
 }
+_MODULES = {name: module for module, names in _NAMES.items() for name in names}
 __all__ = sorted(_MODULES)
 
 

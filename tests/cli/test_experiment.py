@@ -29,7 +29,7 @@ def test_a_folder_of_instances_gives_every_table_and_the_page(tmp_path):
     assert len(rows(out / "runs.csv")) == 3 * 3 * 2
     assert {row["Instance"] for row in rows(out / "table-13-case-fronts.csv")} == {"seeder-plant"}
     page = (out / "experiment.html").read_text(encoding="utf-8")
-    assert "<td>&lt;b&gt;x&lt;/b&gt;</td>" in page
+    assert ">&lt;b&gt;x&lt;/b&gt;</td>" in page
     assert "<b>x</b>" not in page
     assert all(f"({part}" in page for part in ("Table 6", "Figures 11 to 13", "Tables 12 and 13"))
 

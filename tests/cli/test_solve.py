@@ -165,7 +165,7 @@ def test_the_printed_front_has_all_that_a_choice_needs(files):
     shown = run_cli("solve", files[0], *QUICK).out
     for words in "min_rest 15 min", "lower bound 120 min, gap 0.0%", "Mon 2026-05-11 02:15", "late":
         assert words in shown
-    assert shown.count("recommended") == 1
+    assert shown.count("* Recommended.") == shown.count("\n * ") == 1
 
 
 def test_the_demo_shows_the_week_with_traffic_and_writes_its_report(tmp_path, monkeypatch):

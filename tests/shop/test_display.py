@@ -41,3 +41,8 @@ def test_a_step_is_named_with_its_lot():
 
 def test_control_characters_are_spelled_out():
     assert plain("a\x1b[2J\n车床\u202e") == "a\\x1b[2J\\n车床\\u202e"
+
+
+@pytest.mark.parametrize("text", ["2026-5-11 8:00", "2026-05-11T08:00", "Mon  2026-05-11  8:00:00"])
+def test_a_date_may_be_typed_without_leading_zeros(text):
+    assert parse_moment(DATED, text) == 480

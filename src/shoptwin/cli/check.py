@@ -15,7 +15,7 @@ def check(
     ],
     shop: options.ShopOption = None,
     pick: Annotated[
-        int | None, typer.Option(metavar="K", help="Only the plan's schedule number K.")
+        int | None, typer.Option(metavar="K", help="Only schedule K, from 1; by default all.")
     ] = None,
     agvs: options.Agvs = None,
     layout: options.LayoutOption = None,
@@ -24,7 +24,7 @@ def check(
     shortest_routes: options.ShortestRoutes = False,
     as_json: options.Json = False,
 ) -> None:
-    """Check a shop for faults, or a plan or schedule against the rules."""
+    """Check a shop for faults, or a schedule against the rules."""
     from shoptwin.cli.checking import show_plan, show_shop
     from shoptwin.cli.inputs import holds, load_plan, load_shop
 

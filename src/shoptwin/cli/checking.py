@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from shoptwin.api import checked
-from shoptwin.cli.front import describe, print_orders
-from shoptwin.cli.inputs import pick_index
+from shoptwin.api.schedules import checked
+from shoptwin.cli.front import describe, orders_title, print_orders
+from shoptwin.cli.inputs import pick_index, schedule_name
 from shoptwin.cli.output import print_json, say
 from shoptwin.cli.verdict import objectives_text, print_violations
 from shoptwin.layouts.shortcuts import detour, shortcuts
@@ -81,7 +81,7 @@ def show_plan(plan: Plan, pick: int | None, as_json: bool) -> bool:
         print_json(verdicts[chosen] | {"min_rest": plan.shop.rules.min_rest} | summary)
     elif feasible:
         finish = finish_times(plan.shop, plan.schedules[chosen])
-        print_orders(plan.shop, finish, f"Orders in schedule {chosen + 1}")
+        print_orders(plan.shop, finish, orders_title(plan, chosen))
         _print_shortcuts(plan.shop)
     return feasible
 
@@ -94,7 +94,7 @@ def _verdict(plan: Plan, index: int, *, silent: bool) -> Json:
     if not silent:
         for remark in notes:
             say(remark)
-        name = f"Schedule {index + 1}" if plan.schedules[1:] else "The schedule"
+        name = schedule_name(plan, index)
         figures = objectives_text(shop, real.makespan or 0, real.continuous_work, real.tardiness)
         broken = f"is infeasible, with {count(len(violations), 'violation')}:"
         say(f"{name} {broken if violations else f'is feasible: {figures}.'}")

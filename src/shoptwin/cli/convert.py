@@ -1,13 +1,12 @@
 """The `convert` command."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from shoptwin.cli import options
-from shoptwin.cli.output import note, print_json, say
+from shoptwin.cli.output import note, print_json, say_where
 
 
 def convert(
@@ -25,18 +24,17 @@ def convert(
     shortest_routes: options.ShortestRoutes = False,
     as_json: options.Json = False,
 ) -> None:
-    """Write a shop in another format, or say what that format cannot hold."""
+    """Write a shop in another format."""
     from shoptwin.cli.inputs import holds, load_shop
-    from shoptwin.shop.files.documents import refusal
+    from shoptwin.cli.targets import ensure_replaceable
     from shoptwin.shop.files.formats import write_shop
 
-    if os.path.exists(source) and os.path.exists(out) and out.samefile(source):
-        raise refusal(out, "is also the input, and would be overwritten.")
+    ensure_replaceable(out, "shop", source, layout)
     changes = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
     write_shop(load_shop(source, **changes), out)
     if source.lower().endswith(".json") and holds(source) == "plan":
         note("Only the plan's shop was converted. For its schedules, use shoptwin export.")
     if as_json:
-        print_json({"shop": str(out)})
+        print_json({"out": str(out)})
     else:
-        say(f"The shop is in {out}.")
+        say_where("The shop", out)

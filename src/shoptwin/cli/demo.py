@@ -1,12 +1,9 @@
 """The `demo` command."""
 
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from shoptwin.cli import options
-from shoptwin.cli.output import note, print_json, progress, say
+from shoptwin.cli.output import note, print_json, progress, say, say_where
 
 _MOST_SECONDS = 22
 _OPERATIONS_PER_SECOND = 5
@@ -14,9 +11,7 @@ _OPERATIONS_PER_SECOND = 5
 
 def demo(
     shop: options.ShopArgument = "seeder-week",
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The report to write.")] = Path(
-        "report.html"
-    ),
+    out: options.Report = Path("report.html"),
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
     seed: options.Seed = 0,
@@ -28,14 +23,15 @@ def demo(
     The examples are seeder-week, seeder-plant and toy.
     """
     from shoptwin.cli.front import front_json, print_front
-    from shoptwin.cli.inputs import ensure_writable, load_shop
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.targets import ensure_writable
     from shoptwin.dashboard.report import write_report
     from shoptwin.shop.start import operation_count
     from shoptwin.twin.replay import replay
     from shoptwin.twin.studies.planning import solve
     from shoptwin.twin.why import explain
 
-    ensure_writable(out, suffix=".html")
+    ensure_writable(out, "report")
     loaded = load_shop(shop)
     if time_limit is None and iterations is None:
         time_limit = min(_MOST_SECONDS, 1 + operation_count(loaded) // _OPERATIONS_PER_SECOND)
@@ -51,11 +47,13 @@ def demo(
             report=bar.report,
             stop=bar.stop,
         )
-    write_report(plan, out)
     if as_json:
-        print_json(front_json(plan) | {"report": str(out)})
+        write_report(plan, out)
+        print_json(front_json(plan) | {"out": str(out)})
         return
     print_front(plan)
     say("\nThe twin has replayed every schedule to its planned times.")
     say(explain(loaded, replay(loaded, plan.recommended, traffic=False)).bottleneck)
-    say(f"Open {out} in a browser for the charts.")
+    write_report(plan, out)
+    say_where("The report, for a web browser,", out)
+    say("For your own shop, begin with: shoptwin template plant.xlsx")

@@ -9,7 +9,6 @@ from typer import Argument, Option
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.cli import options, study_options
-from shoptwin.cli.folders import ensure_folder
 from shoptwin.cli.output import note, print_json, say, table
 
 if TYPE_CHECKING:
@@ -55,7 +54,8 @@ def experiment(
     ] = Path("experiment"),
     as_json: options.Json = False,
 ) -> None:
-    """Compare algorithms on many instances, as the paper's study does."""
+    """Compare algorithms on many instances, as the paper does."""
+    from shoptwin.cli.targets import ensure_folder
     from shoptwin.twin.studies.experiment import study
 
     names = [name.strip() for listed in algorithms or () for name in listed.split(",")]
@@ -118,6 +118,7 @@ def _print_as_json(findings: "Findings", folder: Path) -> None:
             "min_rests": result.min_rests,
             "complete": result.complete,
             "notes": result.cautions,
+            "out": str(folder),
             "page": str(folder / _PAGE),
         }
     )

@@ -7,7 +7,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from shoptwin.cli import options
-from shoptwin.cli.folders import ensure_folder
 from shoptwin.cli.output import print_json, say, table
 
 
@@ -26,7 +25,7 @@ def extend(
     as_json: options.Json = False,
 ) -> None:
     """Add workers and AGVs to a benchmark by the paper's recipe."""
-    from shoptwin.cli.inputs import ensure_writable
+    from shoptwin.cli.targets import ensure_folder, ensure_replaceable
     from shoptwin.shop import extend as recipe
     from shoptwin.shop.display import count
     from shoptwin.shop.files.documents import refusal
@@ -42,10 +41,11 @@ def extend(
         ensure_folder(out)
         paths = [out / f"{shop.name}.json" for shop in shops]
     elif len(shops) == 1:
-        ensure_writable(out, source)
         paths = [out]
     else:
         raise refusal(out, f"cannot hold {len(shops)} shops. Name a folder.")
+    for path in paths:
+        ensure_replaceable(path, "shop", *files)
     for shop, path in zip(shops, paths, strict=True):
         write_shop(shop, path)
     headers = ("name", "jobs", "machines", "workers", "agvs", "file")

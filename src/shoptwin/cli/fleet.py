@@ -9,7 +9,7 @@ import typer
 from shoptwin.base.errors import InputError
 from shoptwin.cli import options, study_options
 from shoptwin.cli.outcomes import deliver, figures, print_outcomes
-from shoptwin.cli.output import say
+from shoptwin.cli.output import say, say_where, starred
 from shoptwin.shop.display import count, parse_moment
 from shoptwin.shop.limits import MAX_AGVS
 
@@ -48,12 +48,16 @@ def fleet(
     shortest_routes: options.ShortestRoutes = False,
     as_json: options.Json = False,
 ) -> None:
-    """Find how many AGVs the shop needs, by planning it anew for each fleet size."""
-    from shoptwin.cli.inputs import ensure_writable, load_shop
+    """Find how many AGVs the shop needs.
+
+    The shop is planned anew for each fleet size and seed, each time with the whole budget.
+    """
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.targets import ensure_writable
     from shoptwin.twin.studies.fleet import fleet as run_fleet
 
-    sizes, share = parse_sizes(agvs), parse_share(tolerance)
-    ensure_writable(out, shop, suffix=".json")
+    sizes, share = parse_sizes(agvs), options.parse_share("--tolerance", tolerance, below=1)
+    ensure_writable(out, "fleet", shop)
     changes = options.overrides(max(sizes), layout, min_rest, max_continuous_work, shortest_routes)
     loaded = load_shop(shop, **changes)
     with study_options.study_progress("Fleet study") as watching:
@@ -74,16 +78,17 @@ def fleet(
         )
     deliver(study, out, as_json)
     if not as_json:
-        marks = {study.recommended: "<- recommended"}
         rows = [
-            {"AGVs": each.agvs, **figures(loaded, each), "": marks.get(each.agvs, "")}
+            {"AGVs": starred(each.agvs, each.agvs == study.recommended), **figures(loaded, each)}
             for each in study.fleets
         ]
         print_outcomes(replace(loaded, agvs=0), study.budget, rows)
         for each in study.fleets:
             if each.problem:
                 say(f"{count(each.agvs, 'AGV')}: {each.problem}")
-        say(study.advice)
+        say(starred(study.advice, study.recommended is not None))
+    if out:
+        say_where("The study", out, as_json)
     if study.recommended is None:
         raise typer.Exit(1)
 
@@ -100,13 +105,3 @@ def parse_sizes(text: str) -> list[int]:
             )
         sizes += range(first, last + 1)
     return sorted(set(sizes))
-
-
-def parse_share(text: str) -> float:
-    try:
-        share = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
-    except ValueError:
-        share = -1
-    if not 0 <= share < 1:
-        raise InputError(f'--tolerance "{text}": give a share under 100%, like 2% or 0.02.')
-    return share

@@ -1,16 +1,16 @@
 """A plan's front, for people and as JSON."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 from shoptwin.base.ticks import to_ticks, to_time
-from shoptwin.cli.output import say, table
+from shoptwin.cli.output import note, say, say_where, starred, table
 from shoptwin.shop.display import count, duration, job_label, moment, plain
 from shoptwin.shop.files.documents import Json
 from shoptwin.shop.files.plan_json import run_to_dict
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times, lateness
 from shoptwin.shop.plan import Plan
-from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.start import operation_count
 
 _STOPS = {
@@ -40,7 +40,7 @@ def front_json(plan: Plan) -> Json:
         "shop": plan.shop.name,
         "time_unit": plan.shop.time_unit,
         "min_rest": plan.shop.rules.min_rest,
-        "front": [_point(plan.shop, s, pick) for pick, s in enumerate(plan.schedules, start=1)],
+        "front": [_point(plan, index) for index in range(len(plan.schedules))],
         "recommended": plan.run.recommended + 1,
         "lower_bounds": plan.run.lower_bounds,
         "gaps": {name: gap for name, _, _, gap in _gaps(plan)},
@@ -48,14 +48,16 @@ def front_json(plan: Plan) -> Json:
     }
 
 
-def _point(shop: Shop, schedule: Schedule, pick: int) -> Json:
-    run = None
-    if shop.layout and shop.layout.tracks:
+def _point(plan: Plan, index: int) -> Json:
+    shop, schedule, run = plan.shop, plan.schedules[index], None
+    # Whoever pressed Ctrl-C does not want to wait for every schedule's run with traffic.
+    wanted = plan.run.stop_reason != "interrupted" or index == plan.run.recommended
+    if wanted and shop.layout and shop.layout.tracks:
         from shoptwin.twin.replay import replay
 
         run = replay(shop, schedule)
     return {
-        "pick": pick,
+        "pick": index + 1,
         "makespan": schedule.makespan,
         "makespan_with_traffic": run and run.makespan_with_traffic,
         "continuous_work": schedule.continuous_work,
@@ -86,7 +88,7 @@ def print_front(plan: Plan) -> None:
     points = front_json(plan)["front"]
     rows = [_row(plan, point) for point in points]
     table(list(rows[0]), [list(row.values()) for row in rows])
-    say()
+    say(f"\n* Recommended.{' Other commands take another with --pick.' if rows[1:] else ''}")
     if shop.workers:
         say(rest_rule(shop))
     for name, best, bound, gap in _gaps(plan):
@@ -99,23 +101,39 @@ def print_front(plan: Plan) -> None:
         say(plain(remark))
     for remark in points[run.recommended]["notes"]:
         say(plain(f"Schedule {run.recommended + 1}: {remark}"))
-    title = f"Orders in schedule {run.recommended + 1}"
-    print_orders(shop, finish_times(shop, plan.recommended), title)
+    print_orders(shop, finish_times(shop, plan.recommended), orders_title(plan, run.recommended))
+    if plan.recommended.tardiness and run.objective != "tardiness":
+        say("This search left due dates aside; --objective tardiness puts them first.")
+
+
+def say_where_plan_is(out: Path | None, as_json: bool) -> None:
+    if not as_json:
+        say()
+    if out:
+        say_where("The plan", out, as_json)
+    else:
+        note("The plan was not saved. Add --out plan.json to keep it.")
+
+
+def orders_title(plan: Plan, index: int) -> str:
+    return f"Orders in schedule {index + 1}" if plan.schedules[1:] else "Orders"
 
 
 def _row(plan: Plan, point: Json) -> dict[str, object]:
-    shop = plan.shop
-    row: dict[str, object] = {"Pick": point["pick"], "Makespan": duration(shop, point["makespan"])}
+    shop, makespan = plan.shop, point["makespan"]
+    pick = starred(point["pick"], point["pick"] == plan.run.recommended + 1)
+    row: dict[str, object] = {"Pick": pick, "Makespan": duration(shop, makespan)}
     if shop.start:
-        row["Done"] = moment(shop, point["makespan"])
-    if point["makespan_with_traffic"] is not None:
-        row["With traffic"] = moment(shop, point["makespan_with_traffic"])
+        row["Done"] = moment(shop, makespan)
+    if shop.layout and shop.layout.tracks:
+        later = point["makespan_with_traffic"]
+        row["With traffic"] = later and f"+{duration(shop, round(later - makespan, 2))}"
     if shop.workers:
         row["Continuous work"] = duration(shop, point["continuous_work"])
     if point["tardiness"] is not None:
         row["Tardiness"] = duration(shop, point["tardiness"])
         row["Late orders"] = sum(late > 0 for late in point["lateness"].values())
-    return row | {"": "<- recommended" if point["pick"] == plan.run.recommended + 1 else ""}
+    return row
 
 
 def rest_rule(shop: Shop) -> str:

@@ -1,12 +1,13 @@
 """From a command's arguments to the shop, plan or schedule they name."""
 
 import os
-import tempfile
+import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from shoptwin.base.errors import InputError
+from shoptwin.cli.targets import kind_name
 from shoptwin.shop.display import count
 from shoptwin.shop.files import formats
 from shoptwin.shop.files.documents import FilePath, kind_of, read_json, refusal
@@ -23,11 +24,10 @@ def load_shop(source: FilePath, **overrides: Any) -> Shop:
 
 
 def holds(file: FilePath) -> str:
-    """Whether the file is a "plan", a "schedule" or, failing that, should be a "shop"."""
+    """The kind of file: "plan", "schedule" and so on. What shows no kind should be a "shop"."""
     suffix = formats.extension(file)
     if suffix == ".json":
-        kind = kind_of(read_json(file))
-        return kind if kind in ("plan", "schedule") else "shop"
+        return kind_of(read_json(file)) or "shop"
     if suffix in formats.TABLE_TYPES and os.path.exists(file) and (suffix or os.path.isdir(file)):
         from shoptwin.shop.tables import is_schedule_table
 
@@ -42,11 +42,15 @@ def load_plan(
     kind = holds(file)
     if kind == "plan":
         stated = formats.read_plan(file, as_stated=as_stated)
-    elif shop is not None:
+    elif kind not in ("shop", "schedule"):
+        raise refusal(file, f"holds {kind_name(kind)}, but a plan or a schedule is needed here.")
+    elif shop is not None and not (kind == "shop" and _is_a_shop(file)):
         base = read_with_overrides(shop, workable=False)
         stated = Plan(base, (formats.read_schedule(file, base),))
     elif kind == "schedule":
-        raise refusal(file, "is a schedule. Say which shop it belongs to, with --shop.")
+        raise refusal(
+            file, "is a schedule. Say which shop it belongs to, with --shop SHOP or --shop PLAN."
+        )
     else:
         formats.read_shop(file)
         raise refusal(file, "is a shop, but a plan is needed here. Make one with shoptwin solve.")
@@ -56,6 +60,16 @@ def load_plan(
     if as_stated:
         return plan
     return replace(plan, schedules=tuple(measured(plan.shop, s) for s in plan.schedules))
+
+
+def _is_a_shop(file: FilePath) -> bool:
+    """A schedule too garbled to be told as one should still get its faults listed."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            formats.read_shop(file)
+    except InputError:
+        return False
+    return True
 
 
 def _for_shop(plan: Plan, shop: Shop) -> Plan:
@@ -81,21 +95,6 @@ def picked(plan: Plan, pick: int | None) -> Schedule:
     return plan.schedules[pick_index(plan, pick)]
 
 
-def ensure_writable(path: FilePath | None, *inputs: FilePath | None, suffix: str = "") -> None:
-    """Refuse before a long search what would fail after it, or would overwrite its input."""
-    if path is None:
-        return
-    target = Path(os.path.realpath(path))
-    try:
-        if target.exists() and not target.is_file():
-            raise refusal(path, "cannot be written: it is not a plain file.")
-        if suffix and Path(path).suffix.lower() != suffix:
-            raise refusal(path, f"the name must end in {suffix}.")
-        for source in filter(None, inputs) if target.exists() else ():
-            if os.path.exists(source) and target.samefile(source):
-                raise refusal(path, "is also the input, and would be overwritten.")
-        tempfile.TemporaryFile(dir=target.parent).close()
-    except FileNotFoundError:
-        raise refusal(path, "cannot be written: its folder does not exist.") from None
-    except OSError as error:
-        raise refusal(path, f"cannot be written: {error.strerror}.") from error
+def schedule_name(plan: Plan, index: int) -> str:
+    """A lone schedule has no number: it may be the export of any."""
+    return f"Schedule {index + 1}" if plan.schedules[1:] else "The schedule"

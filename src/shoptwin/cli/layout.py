@@ -11,7 +11,7 @@ from typer import Argument, Option
 from shoptwin.base.errors import Fault, InputError, did_you_mean
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.cli import options
-from shoptwin.cli.output import note, print_json, say, table
+from shoptwin.cli.output import note, print_json, say, say_where, table
 from shoptwin.shop.display import count, plain
 
 if TYPE_CHECKING:
@@ -55,13 +55,17 @@ def layout(
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
-    """Import a track network for --layout. Without --station, list the file's stations."""
-    from shoptwin.cli.inputs import ensure_writable, load_shop
+    """Import a track network for --layout.
+
+    With the file alone, list its stations.
+    """
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.targets import ensure_writable
     from shoptwin.layouts.site import site_layout
     from shoptwin.shop.files.formats import write_layout
     from shoptwin.shop.files.layout_json import LAYOUT_FORMAT, layout_from_dict, layout_to_dict
 
-    ensure_writable(out, file, shop, suffix=".json")
+    ensure_writable(out, "layout", file, shop)
     site, given = _read_site(file, vehicle), _pairs(station or [])
     if not (given or shop or out):
         _print_site(site, as_json)
@@ -73,28 +77,32 @@ def layout(
     built = site_layout(site, places, depot=depot, time_unit=unit, speed=speed)
     # Read back, so that whatever is written is sure to open.
     built = layout_from_dict(layout_to_dict(built), str(file))
+    if out:
+        write_layout(built, out)
     if as_json:
         print_json({"format": LAYOUT_FORMAT, **layout_to_dict(built)})
     else:
         _print_layout(built, places, unit)
     if out:
-        write_layout(built, out)
-        note(plain(f"Wrote {out}. Use it with --layout {out}."))
+        say_where("The layout, for --layout,", out, as_json)
     elif not as_json:
-        note("Nothing was written. Save the layout with --out layout.json.")
+        note("The layout was not saved. Add --out layout.json to keep it.")
 
 
 def _read_site(file: Path, vehicle: str | None) -> Site:
     from shoptwin.layouts.lif import LifFile, lif_site
     from shoptwin.layouts.opentcs import opentcs_site
-    from shoptwin.shop.files.documents import read_bytes, read_json, refusal
+    from shoptwin.shop.files.documents import kind_of, read_bytes, read_json, refusal
     from shoptwin.shop.files.records import parse
     from shoptwin.shop.limits import MAX_TRACK_NODES
 
     if file.suffix.lower() == ".xml":
         site = opentcs_site(read_bytes(file), str(file), vehicle=vehicle)
     elif file.suffix.lower() in (".json", ".lif"):
-        site = lif_site(parse(LifFile, read_json(file), str(file)), str(file), vehicle=vehicle)
+        data = read_json(file)
+        if kind_of(data) in ("shop", "plan", "layout"):
+            raise refusal(file, "is a shoptwin file, which --layout takes without an import.")
+        site = lif_site(parse(LifFile, data, str(file)), str(file), vehicle=vehicle)
     else:
         raise refusal(file, "unknown type of file. LIF is .json or .lif, and openTCS is .xml.")
     if len(site.nodes) > MAX_TRACK_NODES:

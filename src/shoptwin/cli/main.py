@@ -1,5 +1,8 @@
 """The entry point: finds the command, and turns what goes wrong into a message and an exit code."""
 
+import gc
+import os
+import re
 import sys
 import traceback
 import warnings
@@ -13,6 +16,7 @@ import typer
 
 import shoptwin
 from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
+from shoptwin.cli.help import Command
 from shoptwin.cli.output import json_printed, note, print_json, say
 from shoptwin.shop.display import plain
 
@@ -27,15 +31,22 @@ _MOST_FAULTS_SHOWN = 200
 
 
 def main() -> None:
-    sys.exit(run(sys.argv[1:]))
+    # Nothing here needs the threads that BLAS starts at import, nor a search for garbage among
+    # the imported modules, whether now or at exit.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)
 
 
 def run(arguments: Sequence[str]) -> int:
     json_printed.clear()
     with _warnings_as_notes():
-        code, faults = _attempt(list(arguments) or ["--help"])
+        asks_for_help = not arguments or arguments[0] == "help"
+        code, faults = _attempt([*arguments[1:], "--help"] if asks_for_help else list(arguments))
     for fault in faults[:_MOST_FAULTS_SHOWN]:
-        note(plain(str(fault)))
+        note(plain(str(fault) if fault.place else _sentence(fault.cause)))
     if unshown := len(faults[_MOST_FAULTS_SHOWN:]):
         note(f"And {unshown:,} more. With --json, all are listed.")
     if faults and "--json" in arguments and not json_printed.is_set():
@@ -54,13 +65,27 @@ def _attempt(arguments: list[str]) -> tuple[int, Sequence[Fault]]:
         return NO_SCHEDULE, [Fault("", line) for line in str(error).split("\n")]
     except typer.TyperException as error:
         command = f"shoptwin {arguments[0]}" if arguments[0] in COMMANDS else "shoptwin"
-        return BAD_INPUT, [Fault("", f"{error.format_message()} (See {command} --help.)")]
+        return BAD_INPUT, [Fault("", f"{_usage_fault(error)} See {command} --help.")]
     except (KeyboardInterrupt, typer.Abort):
         code = INTERRUPTED
+    except BrokenPipeError:
+        return INTERRUPTED, []
     except Exception:
         note(traceback.format_exc())
         return INTERNAL_ERROR, [Fault("", "This is a fault in shoptwin, not in your input.")]
     return code, [Fault("", "Interrupted.")] if code == INTERRUPTED else []
+
+
+def _sentence(cause: str) -> str:
+    """Other first words may be names, whose case matters."""
+    return cause[0].upper() + cause[1:] if cause.startswith(("a ", "an ", "the ")) else cause
+
+
+def _usage_fault(error: typer.TyperException) -> str:
+    text = re.sub(r", unable to parse .*", "", error.format_message())
+    text = text.replace("Input should be", "it must be").replace("valid integer", "whole number")
+    text = text.replace("valid number", "number, like 2.5")
+    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def application(first_word: str = "") -> typer.Typer:
@@ -73,7 +98,9 @@ def application(first_word: str = "") -> typer.Typer:
     )
     app.callback()(_shoptwin)
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
-        app.command(name)(getattr(import_module(f"shoptwin.cli.{name}"), name))
+        function = getattr(import_module(f"shoptwin.cli.{name}"), name)
+        summary = (function.__doc__ or "").split("\n")[0]
+        app.command(name, cls=Command, short_help=summary)(function)
     return app
 
 

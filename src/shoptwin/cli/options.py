@@ -5,6 +5,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from shoptwin.base.errors import InputError
+
+
+def _override(flag: str, metavar: str | None, text: str) -> Any:
+    return Option(flag, metavar=metavar, help=text, rich_help_panel="Change the shop for this run")
+
+
 ShopArgument = Annotated[
     str, Argument(metavar="SHOP", help="A shop file, a folder of CSV files or an example's name.")
 ]
@@ -13,34 +20,38 @@ PlanArgument = Annotated[
 ]
 ShopOption = Annotated[
     str | None,
-    Option("--shop", metavar="SHOP", help="The shop that a schedule or a table belongs to."),
+    Option("--shop", metavar="SHOP", help="The shop, or plan, that a schedule belongs to."),
 ]
 
-Agvs = Annotated[int | None, Option("--agvs", metavar="N", help="Use this many AGVs.")]
+Agvs = Annotated[int | None, _override("--agvs", "N", "Use this many AGVs.")]
 LayoutOption = Annotated[
     str | None,
-    Option("--layout", metavar="LAYOUT", help="Use this built-in layout or layout file."),
+    _override("--layout", "LAYOUT", "A layout file, bilge-ulusoy-1 to -4, or enterprise."),
 ]
 MinRest = Annotated[
-    float | None,
-    Option("--min-rest", metavar="TIME", help="The shortest gap that counts as a rest."),
+    float | None, _override("--min-rest", "TIME", "The shortest gap that counts as a rest.")
 ]
 MaxContinuousWork = Annotated[
     float | None,
-    Option("--max-continuous-work", metavar="TIME", help="The longest anyone may work on end."),
+    _override("--max-continuous-work", "TIME", "The longest anyone may work without a rest."),
 ]
 ShortestRoutes = Annotated[
-    bool, Option("--shortest-routes", help="Take detours that beat the travel matrix's entries.")
+    bool, _override("--shortest-routes", None, "Take detours that beat the travel matrix.")
 ]
 
 TimeLimit = Annotated[
-    float | None, Option("--time-limit", metavar="SECONDS", help="Search for this long.")
+    float | None,
+    Option(
+        "--time-limit",
+        metavar="SECONDS",
+        help="Search this long; by default, longer for a larger shop.",
+    ),
 ]
 Iterations = Annotated[
     int | None,
     Option("--iterations", metavar="N", help="Search this many rounds, for a repeatable result."),
 ]
-Seed = Annotated[int, Option("--seed", metavar="N", min=0, help="The seed of all chance.")]
+Seed = Annotated[int, Option("--seed", metavar="N", min=0, help="The random seed.")]
 Threads = Annotated[
     int | None, Option("--threads", metavar="N", min=1, help="Use this many cores, not all.")
 ]
@@ -53,15 +64,27 @@ Algorithm = Annotated[
     ),
 ]
 Objective = Annotated[
-    str, Option("--objective", metavar="NAME", help="front, makespan or tardiness.")
+    str,
+    Option(
+        "--objective",
+        metavar="NAME",
+        help="front (makespan against continuous work), makespan, or tardiness (due dates first).",
+    ),
 ]
 
 Pick = Annotated[
     int | None,
-    Option("--pick", metavar="K", help="The plan's schedule number K, not the recommended one."),
+    Option(
+        "--pick",
+        metavar="K",
+        help="Schedule K, from 1 as solve lists them; by default the recommended one.",
+    ),
 ]
-Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write the result to this file.")]
-Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else on stdout.")]
+Out = Annotated[
+    Path | None, Option("--out", metavar="FILE", help="Save the result as this .json file.")
+]
+Report = Annotated[Path, Option("--out", metavar="FILE", help="The HTML file to write.")]
+Json = Annotated[bool, Option("--json", help="Print only one JSON object on stdout.")]
 
 
 def overrides(
@@ -73,3 +96,14 @@ def overrides(
 ) -> dict[str, Any]:
     """The flags that change a shop, as keywords for `load_shop` and `load_plan`."""
     return dict(locals())
+
+
+def parse_share(flag: str, text: str, below: float = float("inf")) -> float:
+    try:
+        share = float(text.strip().removesuffix("%")) / (100 if "%" in text else 1)
+    except ValueError:
+        share = -1
+    if not 0 <= share < below:
+        limit = f" under {below:.0%}" if below < float("inf") else ""
+        raise InputError(f'{flag} "{text}": give a share{limit}, like 2% or 0.02.')
+    return share

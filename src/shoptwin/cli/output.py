@@ -1,8 +1,9 @@
 """Everything that commands print. Users' text is shown as text: no markup, no control codes."""
 
 import json
-import re
+import shutil
 import sys
+import textwrap
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -13,7 +14,6 @@ from shoptwin.base.ticks import format_time
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.display import plain
 
-_FIGURE = re.compile(r"([-+]?[\d,.]+ ?(%|s|min|h|d)?|-?)")
 _COMPILING = "Compiling the search for this computer, once only. That can take a minute."
 
 # Set once a command has printed its JSON object, after which an error must not add another.
@@ -21,17 +21,42 @@ json_printed = threading.Event()
 
 
 def say(text: str = "") -> None:
-    _write(sys.stdout, text)
+    _write(sys.stdout, _wrapped(sys.stdout, text))
 
 
 def note(text: str) -> None:
-    _write(sys.stderr, text)
+    _write(sys.stderr, _wrapped(sys.stderr, text))
 
 
-def _write(stream: TextIO, text: str) -> None:
-    lines = "\n".join(map(plain, text.split("\n")))
+def say_where(what: str, path: object, as_json: bool = False) -> None:
+    """The last line of a command that wrote a file."""
+    (note if as_json else say)(plain(f"{what} is in {path}."))
+
+
+def _width(stream: TextIO) -> int | None:
+    """Only a terminal has one. Files and pipes get whole lines, which are easier to search."""
+    return max(40, shutil.get_terminal_size().columns) if stream.isatty() else None
+
+
+def _wrapped(stream: TextIO, text: str) -> Iterator[str]:
+    width = _width(stream)
+    for line in map(plain, text.split("\n")):
+        if width is None or len(line) <= width:
+            yield line
+            continue
+        yield from textwrap.wrap(
+            line,
+            width,
+            subsequent_indent="    " if line.startswith(" ") else "  ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+
+def _write(stream: TextIO, lines: Iterable[str]) -> None:
     encoding = stream.encoding or "utf-8"
-    print(lines.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    text = "\n".join(lines).encode(encoding, "backslashreplace").decode(encoding)
+    print(text, file=stream, flush=True)
 
 
 def print_json(data: dict[str, Any]) -> None:
@@ -41,21 +66,17 @@ def print_json(data: dict[str, Any]) -> None:
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
-    """Columns of figures are set to the right. Rows are never wrapped or cut short."""
-    from rich.cells import cell_len
+    """Columns of figures are set to the right. No row or column is left out."""
+    from shoptwin.cli.columns import table_lines
 
-    body = [[_cell(value) for value in row] for row in rows]
-    columns = []
-    for i, header in enumerate(map(plain, headers)):
-        cells = [row[i] for row in body]
-        width = max(map(cell_len, [header, *cells]))
-        right = all(map(_FIGURE.fullmatch, cells))
-        padded = [(cell, " " * (width - cell_len(cell))) for cell in [header, *cells]]
-        column = [gap + cell if right else cell + gap for cell, gap in padded]
-        columns.append([column[0], ("-" if header else " ") * width, *column[1:]])
     if title:
         say(f"\n{plain(title)}")
-    say("\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True)))
+    body = [[_cell(value) for value in row] for row in rows]
+    _write(sys.stdout, table_lines(list(map(plain, headers)), body, _width(sys.stdout)))
+
+
+def starred(label: object, recommended: bool) -> str:
+    return f"* {label}" if recommended else str(label)
 
 
 def _cell(value: object) -> str:

@@ -8,7 +8,7 @@ import typer
 
 from shoptwin.base.errors import InputError
 from shoptwin.cli import options
-from shoptwin.cli.output import note, print_json, progress, say
+from shoptwin.cli.output import print_json, progress, say
 from shoptwin.shop.display import count, moment, parse_moment
 from shoptwin.shop.files.documents import refusal
 from shoptwin.shop.model import Shop
@@ -30,7 +30,7 @@ Prefill = Annotated[
 Objective = Annotated[
     str | None,
     typer.Option(
-        "--objective", metavar="NAME", help="front, makespan or tardiness; as the plan's."
+        "--objective", metavar="NAME", help="front, makespan or tardiness; by default the plan's."
     ),
 ]
 
@@ -50,10 +50,11 @@ def replan(
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
-    """Plan what is left after what really happened, and list what moved."""
-    from shoptwin.cli.front import print_front
-    from shoptwin.cli.inputs import ensure_writable, load_plan, pick_index
+    """Plan what is left after what really happened."""
+    from shoptwin.cli.front import print_front, say_where_plan_is
+    from shoptwin.cli.inputs import load_plan, pick_index
     from shoptwin.cli.moves import print_moves, replan_json
+    from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.shop.files.formats import write_plan
     from shoptwin.twin.studies.replan import replan as run_replan
 
@@ -66,7 +67,7 @@ def replan(
         return
     if not os.path.exists(actuals):
         raise refusal(actuals, "there is no such file. Add --prefill to have it written for you.")
-    ensure_writable(out, actuals, shop, suffix=".json")
+    ensure_writable(out, "plan", plan, actuals, shop)
     with progress("Replanning") as bar:
         result = run_replan(
             old,
@@ -81,14 +82,13 @@ def replan(
             report=bar.report,
             stop=bar.stop,
         )
-    if out:
-        write_plan(result.plan, out)
+        keep(out, lambda path: write_plan(result.plan, path))
     if as_json:
-        print_json(replan_json(result, time))
+        print_json(replan_json(result, time) | {"out": out and str(out)})
     else:
         print_front(result.plan)
         print_moves(result, time)
-    note(f"Wrote {out}" if out else "The new plan was not saved; --out FILE does that.")
+    say_where_plan_is(out, as_json)
 
 
 def _prefill(shop: Shop, schedule: Schedule, at: float, path: Path, as_json: bool) -> None:
@@ -100,7 +100,7 @@ def _prefill(shop: Shop, schedule: Schedule, at: float, path: Path, as_json: boo
     actuals = planned_actuals(shop, schedule, at)
     write_actuals(actuals, shop, path)
     if as_json:
-        print_json({"actuals": str(path), "events": len(actuals.events), "at": at})
+        print_json({"out": str(path), "events": len(actuals.events), "at": at})
         return
     say(
         f"Wrote {path}: {count(len(actuals.events), 'event')}, as planned until {moment(shop, at)}."

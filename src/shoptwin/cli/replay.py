@@ -17,7 +17,7 @@ def replay(
     as_json: options.Json = False,
 ) -> None:
     """Run a schedule in the twin, and show what would really happen."""
-    from shoptwin.cli.inputs import load_plan, pick_index
+    from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
     from shoptwin.cli.output import print_json
     from shoptwin.cli.replaying import print_run, run_json
     from shoptwin.twin import replay as twin
@@ -29,6 +29,6 @@ def replay(
     if as_json:
         print_json({"pick": index + 1, **run_json(run)})
     else:
-        print_run(run, f"Schedule {index + 1}" if plan.schedules[1:] else "The schedule")
+        print_run(run, schedule_name(plan, index))
     if not run.feasible:
         raise typer.Exit(1)

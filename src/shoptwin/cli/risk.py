@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.cli import options
-from shoptwin.cli.output import note, print_json, progress, say, table
+from shoptwin.cli.output import note, print_json, progress, say, say_where, table
 from shoptwin.shop.display import count, duration, job_label, moment, plain
 
 if TYPE_CHECKING:
@@ -28,11 +27,11 @@ def risk(
     pick: options.Pick = None,
     runs: Annotated[int, _flag("--runs", "N", "Replay the schedule this many times.")] = 1000,
     processing_variation: Annotated[
-        float | None,
-        _flag("--processing-variation", "SHARE", "Standard deviation over mean; 0.1 is 10%."),
+        str | None,
+        _flag("--processing-variation", "SHARE", "Standard deviation over mean: 10% or 0.1."),
     ] = None,
     travel_variation: Annotated[
-        float | None, _flag("--travel-variation", "SHARE", "The same for every drive.")
+        str | None, _flag("--travel-variation", "SHARE", "The same for every drive.")
     ] = None,
     machine_mtbf: Annotated[
         float | None, _flag("--machine-mtbf", "TIME", "Mean processing time between failures.")
@@ -56,18 +55,22 @@ def risk(
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
-    """Replay a schedule many times with varying times and breakdowns."""
-    from shoptwin.cli.inputs import ensure_writable, load_plan, picked
-    from shoptwin.shop.files.documents import write_json
-    from shoptwin.twin.studies.risk import risk as study_risk
+    """Find how sure a finish is, given varying times and breakdowns.
+
+    The flags for variation, failures and repairs replace the shop's own values.
+    """
+    from shoptwin.api.files import save
+    from shoptwin.api.studies import risk as study_risk
+    from shoptwin.cli.inputs import load_plan, picked
+    from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.twin.studies.risk_file import risk_to_dict
 
-    ensure_writable(out, file, shop, suffix=".json")
+    ensure_writable(out, "risk", file, shop)
     changes = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
     plan = load_plan(file, shop, **changes)
     flags: dict[str, Any] = {
-        "processing_variation": processing_variation,
-        "travel_variation": travel_variation,
+        "processing_variation": _share("--processing-variation", processing_variation),
+        "travel_variation": _share("--travel-variation", travel_variation),
         "machine_mtbf": machine_mtbf,
         "machine_repair": machine_repair,
         "agv_mtbf": agv_mtbf,
@@ -80,11 +83,12 @@ def risk(
             picked(plan, pick),
             runs=runs,
             seed=seed,
-            disturbances=replace(plan.shop.disturbances, **given),
+            disturbances=given,
             threads=threads,
-            report=bar.update,
+            progress=bar.update,
             stop=bar.stop,
         )
+        keep(out, lambda path: save(study, path))
     if as_json:
         print_json(risk_to_dict(study, samples=False))
     else:
@@ -92,10 +96,13 @@ def risk(
     for remark in study.notes:
         note(plain(remark))
     if out:
-        write_json(out, risk_to_dict(study))
-        note(plain(f"Wrote {out}."))
+        say_where("The study", out, as_json)
     if not study.feasible:
         raise typer.Exit(1)
+
+
+def _share(flag: str, text: str | None) -> float | None:
+    return None if text is None else options.parse_share(flag, text)
 
 
 def _print_study(shop: Shop, study: RiskStudy) -> None:

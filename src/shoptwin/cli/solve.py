@@ -1,7 +1,9 @@
 """The `solve` command."""
 
+from functools import partial
+
 from shoptwin.cli import options
-from shoptwin.cli.output import note, print_json, progress, say
+from shoptwin.cli.output import print_json, progress
 
 
 def solve(
@@ -24,12 +26,13 @@ def solve(
 
     Ctrl-C ends the search early and keeps what it has found.
     """
-    from shoptwin.cli.front import front_json, print_front
-    from shoptwin.cli.inputs import ensure_writable, load_shop
+    from shoptwin.cli.front import front_json, print_front, say_where_plan_is
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.shop.files.formats import write_plan
     from shoptwin.twin.studies import planning
 
-    ensure_writable(out, shop, layout, suffix=".json")
+    ensure_writable(out, "plan", shop, layout)
     overrides = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
     loaded = load_shop(shop, **overrides)
     with progress("Searching") as bar:
@@ -44,13 +47,9 @@ def solve(
             report=bar.report,
             stop=bar.stop,
         )
-        if out:
-            write_plan(plan, out)
+        keep(out, partial(write_plan, plan))
     if as_json:
         print_json(front_json(plan) | {"out": out and str(out)})
-        return
-    print_front(plan)
-    if out:
-        say(f"\nThe plan is in {out}.")
     else:
-        note("\nThe plan was not saved. Add --out plan.json to keep it.")
+        print_front(plan)
+    say_where_plan_is(out, as_json)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from shoptwin.cli import options
-from shoptwin.cli.output import print_json, say
+from shoptwin.cli.output import print_json, say, say_where
 
 
 def template(
@@ -16,7 +16,7 @@ def template(
     ] = Path("plant.xlsx"),
     as_json: options.Json = False,
 ) -> None:
-    """Write a filled example workbook to replace with your own data."""
+    """Write an example workbook to fill with your own data."""
     from shoptwin.shop.files.documents import refusal
     from shoptwin.shop.tables import write_template
 
@@ -25,6 +25,7 @@ def template(
         raise refusal(out, "is already there, and is left as it is. Choose another name.")
     write_template(out)
     if as_json:
-        print_json({"template": str(out)})
+        print_json({"out": str(out)})
     else:
-        say(f"The template is in {out}. Put in your own data, then run: shoptwin check {out}")
+        say_where("The template", out)
+        say(f"Put in your own data, then run: shoptwin check {out}")

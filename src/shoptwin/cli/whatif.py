@@ -7,7 +7,7 @@ import typer
 
 from shoptwin.cli import options, study_options
 from shoptwin.cli.outcomes import deliver, figures, print_outcomes
-from shoptwin.cli.output import say
+from shoptwin.cli.output import say, say_where
 
 Changes = Annotated[
     list[str] | None,
@@ -47,12 +47,16 @@ def whatif(
     shortest_routes: options.ShortestRoutes = False,
     as_json: options.Json = False,
 ) -> None:
-    """Compare changes to the shop, such as a machine added or a worker absent, side by side."""
-    from shoptwin.cli.inputs import ensure_writable, load_shop
+    """Compare changes, such as a machine added or a worker absent.
+
+    The shop is planned anew for each change and seed, each time with the whole budget.
+    """
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.targets import ensure_writable
     from shoptwin.twin.studies.changes import read_changes
     from shoptwin.twin.studies.whatif import whatif as run_whatif
 
-    ensure_writable(out, shop, changes_file, suffix=".json")
+    ensure_writable(out, "whatif", shop, changes_file)
     flags = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
     loaded = load_shop(shop, **flags)
     listed = read_changes(loaded, changes_file) if changes_file else []
@@ -82,5 +86,7 @@ def whatif(
         for variant in variants:
             if variant.problem:
                 say(f"{variant.name}: {variant.problem}")
+    if out:
+        say_where("The study", out, as_json)
     if not any(variant.plan for variant in variants):
         raise typer.Exit(1)

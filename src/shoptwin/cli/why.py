@@ -37,8 +37,8 @@ def why(
     shortest_routes: options.ShortestRoutes = False,
     as_json: options.Json = False,
 ) -> None:
-    """Explain why a schedule ends when it does, and why orders are late."""
-    from shoptwin.cli.inputs import load_plan, picked
+    """Explain what sets the finish time, and why orders are late."""
+    from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
     from shoptwin.twin.replay import replay
     from shoptwin.twin.why import explain
 
@@ -46,7 +46,8 @@ def why(
     plan = load_plan(file, shop, **changes)
     if traffic and not (plan.shop.layout and plan.shop.layout.tracks):
         raise InputError("--traffic needs a shop whose layout is a track network.")
-    run = replay(plan.shop, picked(plan, pick))
+    index = pick_index(plan, pick)
+    run = replay(plan.shop, plan.schedules[index])
     shown = run.with_traffic if traffic and run.with_traffic else run
     answer = explain(plan.shop, shown, job=job)
     for remark in run.notes:
@@ -54,10 +55,10 @@ def why(
     if not run.feasible:
         note(plain(f"The schedule is infeasible; this is how it really runs. {run.violations[0]}"))
     if as_json:
-        head = {"feasible": run.feasible, "makespan": run.makespan}
+        head = {"pick": index + 1, "feasible": run.feasible, "makespan": run.makespan}
         print_json(head | {"makespan_with_traffic": run.makespan_with_traffic} | _as_dict(answer))
     else:
-        say(plain(_headline(run, shown, job)))
+        say(plain(_headline(run, shown, job, schedule_name(plan, index))))
         _print_why(shown, answer)
     if not run.feasible:
         raise typer.Exit(1)
@@ -72,11 +73,11 @@ def _as_dict(answer: Why) -> dict[str, Any]:
     } | ({"late": late} if late else {})
 
 
-def _headline(run: Run, shown: Run, job: str | None) -> str:
+def _headline(run: Run, shown: Run, job: str | None, name: str) -> str:
     def ends(of: Run) -> str:
         return moment(run.shop, (of.finish.get(job) if job else of.makespan) or 0)
 
-    text = f"{job_label(run.shop, job) if job else 'The schedule'} is done at {ends(run)}"
+    text = f"{job_label(run.shop, job) if job else name} is done at {ends(run)}"
     if run.with_traffic is None:
         return f"{text}."
     explained = "explained below" if shown is run.with_traffic else "--traffic explains that"
@@ -92,7 +93,7 @@ def _print_why(run: Run, answer: Why) -> None:
     links = answer.chain[-_LINKS_SHOWN:]
     cut = f", its last {len(links)} of {len(answer.chain)} links (--json has all)"
     table(
-        ("From", "Until", "Part", "Resource", "Step"),
+        ("From", "Takes", "Part", "Step"),
         [_row(shop, link) for link in links],
         "The critical chain" + (cut if len(links) < len(answer.chain) else ""),
     )
@@ -121,4 +122,5 @@ def _row(shop: Shop, link: Link) -> tuple[str | None, ...]:
         elif link.trip:
             step = f"trip to {step}"
         step = f"empty leg before the {step}" if link.empty else step
-    return moment(shop, link.start), moment(shop, link.end), link.part, link.resource, step
+    part = f"{link.part}: {link.resource}" if link.resource else link.part
+    return moment(shop, link.start), duration(shop, link.end - link.start), part, step

@@ -12,7 +12,9 @@ WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 # Terminal controls, line separators, text-direction overrides and halves of surrogate pairs.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_DATE = re.compile(r"(?:[A-Za-z]{3} )?(\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?)")
+_DATE = re.compile(
+    r"(?:[A-Za-z]{3} +)?(\d{4})-(\d\d?)-(\d\d?)(?:(?: +|T)(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?)?"
+)
 
 
 def plain(text: str) -> str:
@@ -41,6 +43,8 @@ def to_datetime(shop: Shop, time: float) -> datetime | None:
 def from_datetime(shop: Shop, when: datetime) -> float:
     if shop.start is None:
         raise InputError(f"{when:%Y-%m-%d %H:%M} is a date, but the shop has no start date.")
+    if when.tzinfo is not None:
+        raise InputError(f"{when} has a time zone. Give the time on the shop's own clock.")
     return to_time(to_ticks((when - shop.start).total_seconds() / _unit_seconds(shop)))
 
 
@@ -58,16 +62,29 @@ def parse_moment(shop: Shop, text: str) -> float:
     typed = text.strip()
     dated = _DATE.fullmatch(typed)
     try:
-        when = datetime.fromisoformat(dated[1]) if dated else None
+        when = _typed_date(dated) if dated else None
         number = 0 if dated else float(typed.removesuffix(shop.time_unit or ""))
     except ValueError:
         when, number = None, math.nan
     if when is not None:
         return from_datetime(shop, when)
     if not abs(number) <= MAX_TIME:
-        dates = " or a date like 2026-05-14 14:20" if shop.start else ""
+        dates = f' or a date like "{shop.start:%Y-%m-%d %H:%M}"' if shop.start else ""
         raise InputError(f'"{text}" is not a time. Give a number like 480{dates}.')
     return to_time(to_ticks(number))
+
+
+def _typed_date(found: re.Match[str]) -> datetime:
+    year, month, day, hour, minute = (int(part or 0) for part in found.groups()[:5])
+    second, share = divmod(float(found[6] or 0), 1)
+    return datetime(year, month, day, hour, minute, int(second)) + timedelta(seconds=share)
+
+
+def as_time(shop: Shop, when: float | str | datetime) -> float:
+    """A moment given in any of the ways that Python callers have, in the shop's unit."""
+    if isinstance(when, datetime):
+        return from_datetime(shop, when)
+    return parse_moment(shop, when) if isinstance(when, str) else when
 
 
 def job_label(shop: Shop, job: str) -> str:

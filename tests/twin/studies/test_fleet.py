@@ -114,7 +114,7 @@ def test_the_command_prints_fleets_and_a_recommendation(tmp_path):
     assert [each["agvs"] for each in result.json["fleets"]] == [1, 2, 4]
     assert result.json["recommended"] == read_study(tmp_path / "fleet.json").recommended
     again = run_cli(*command, "--agvs", "1-2,4")
-    assert "<- recommended" in again.out
+    assert "\n * 2 " in again.out and "* Use 2 AGVs" in again.out
     assert "Reused 18 saved runs" in again.err
     assert run_cli(*command, "--agvs", "1", "--target", "1").code == 1
     assert [run_cli(*command, "--agvs", sizes).code for sizes in ("0-2", "3-1", "x", "")] == [2] * 4

@@ -87,8 +87,6 @@ def solve(
 
 
 def _request_faults(shop: Shop, request: Request) -> Iterable[str]:
-    if not isinstance(shop, Shop):
-        raise TypeError(f"solve needs a Shop, as shoptwin.load gives, not {type(shop).__name__}.")
     if request.objective not in OBJECTIVES:
         yield (
             f'There is no objective "{request.objective}". The choices are '

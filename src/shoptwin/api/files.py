@@ -1,18 +1,24 @@
-"""The public functions for files, checking and reports."""
+"""The public functions that read and write files."""
 
-from dataclasses import replace
-from typing import Any
+from __future__ import annotations
 
-from shoptwin.shop import checker
+from typing import TYPE_CHECKING, Any
+
+from shoptwin.api.arguments import expect
+from shoptwin.base.errors import InputError
 from shoptwin.shop.files import formats
-from shoptwin.shop.files.documents import FilePath, refusal
-from shoptwin.shop.files.schedule_json import schedule_from_dict
+from shoptwin.shop.files.documents import FilePath, refusal, write_json
+from shoptwin.shop.files.schedule_json import row_faults, schedule_from_dict
 from shoptwin.shop.files.shop_json import shop_from_dict
 from shoptwin.shop.model import Shop
 from shoptwin.shop.overrides import read_with_overrides, with_overrides
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.violation import Violation
+
+if TYPE_CHECKING:
+    from shoptwin.twin.studies.fleet import FleetStudy
+    from shoptwin.twin.studies.risk import RiskStudy
+    from shoptwin.twin.studies.whatif import WhatIfStudy
 
 
 def load(
@@ -49,15 +55,24 @@ def load_plan(path: FilePath) -> Plan:
 
 def load_schedule(source: FilePath | dict[str, Any], shop: Shop) -> Schedule:
     """A schedule from a schedule file, its JSON data, or an exported or edited table."""
-    if isinstance(source, dict):
-        return schedule_from_dict(source)
-    return formats.read_schedule(source, shop)
+    expect(shop=shop)
+    if not isinstance(source, dict):
+        return formats.read_schedule(source, shop)
+    schedule = schedule_from_dict(source)
+    if faults := row_faults(shop, schedule, ""):
+        raise InputError(faults)
+    return schedule
 
 
-def save(what: Shop | Plan | Schedule, path: FilePath, *, shop: Shop | None = None) -> None:
-    """Write a shop in any format, a plan as JSON, or a schedule as JSON or as dispatch lists.
+def save(
+    what: Shop | Plan | Schedule | FleetStudy | WhatIfStudy | RiskStudy,
+    path: FilePath,
+    *,
+    shop: Shop | None = None,
+) -> None:
+    """Write a shop in any format, a plan or study as JSON, or a schedule as JSON or as tables.
 
-    Dispatch lists (.xlsx, .csv or a folder) need the schedule's `shop`.
+    A schedule's tables, the dispatch lists (.xlsx, .csv or a folder), need its `shop`.
     """
     is_json = formats.extension(path) == ".json"
     if isinstance(what, Shop):
@@ -67,7 +82,7 @@ def save(what: Shop | Plan | Schedule, path: FilePath, *, shop: Shop | None = No
             raise refusal(path, "a plan is saved as .json. For tables, save one of its schedules.")
         formats.write_plan(what, path)
     elif not isinstance(what, Schedule):
-        raise TypeError(f"save takes a Shop, a Plan or a Schedule, not {type(what).__name__}.")
+        _save_study(what, path)
     elif is_json:
         formats.write_schedule(what, path)
     elif shop is None:
@@ -78,27 +93,18 @@ def save(what: Shop | Plan | Schedule, path: FilePath, *, shop: Shop | None = No
         export_schedule(shop, what, path)
 
 
-def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
-    """Every way in which the schedule breaks the shop's rules; empty if it is feasible.
+def _save_study(study: object, path: FilePath) -> None:
+    from shoptwin.twin.studies.fleet import FleetStudy
+    from shoptwin.twin.studies.risk import RiskStudy
+    from shoptwin.twin.studies.risk_file import risk_to_dict
+    from shoptwin.twin.studies.study_json import study_to_dict
+    from shoptwin.twin.studies.whatif import WhatIfStudy
 
-    If the shop has AGVs and the schedule no trips at all, the twin dispatches them first.
-    """
-    return checked(shop, schedule)[1]
-
-
-def checked(shop: Shop, schedule: Schedule) -> tuple[Schedule, tuple[Violation, ...]]:
-    """The schedule that was checked, which has the twin's trips if it had none, and the verdict."""
-    violations = checker.check(shop, schedule)
-    if not schedule.trips and any(violation.kind == "missing trip" for violation in violations):
-        from shoptwin.twin.replay import replay
-
-        schedule = replace(schedule, trips=replay(shop, schedule, traffic=False).schedule.trips)
-        violations = checker.check(shop, schedule)
-    return schedule, violations
-
-
-def report(plan: Plan, path: FilePath, *, pick: int | None = None) -> None:
-    """Write the HTML report on `plan.schedules[pick]`, or on the recommended schedule."""
-    from shoptwin.dashboard.report import write_report
-
-    write_report(plan, path, pick=pick)
+    if not isinstance(study, FleetStudy | WhatIfStudy | RiskStudy):
+        raise TypeError(
+            "save takes a Shop, a Plan, a Schedule, or the result of fleet, whatif or risk, "
+            f"not a {type(study).__name__}."
+        )
+    if formats.extension(path) != ".json":
+        raise refusal(path, "a study is saved as .json.")
+    write_json(path, risk_to_dict(study) if isinstance(study, RiskStudy) else study_to_dict(study))
