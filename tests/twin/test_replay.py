@@ -134,6 +134,16 @@ def test_work_pauses_while_closed_and_a_long_pause_is_a_rest():
     assert run.use.machines == {"M1": 1}
 
 
+def test_a_machine_is_not_idle_while_nobody_who_can_run_it_is_in():
+    crew = (
+        Worker("W1", ("M1",), unavailable=((4, 20),)),
+        Worker("W2", ("M1",), unavailable=((0, 16),)),
+    )
+    shop = shop_of(job("J1", {"M1": 6}), workers=crew)
+    run = replay(shop, schedule_of(Op("J1", 1, "M1", 0, 22, "W1")))
+    assert (run.use.machines, run.use.workers) == ({"M1": 6 / 10}, {"W1": 1, "W2": 0})
+
+
 def test_a_step_that_cannot_pause_waits_for_a_window_that_holds_it():
     machines = (Machine("M1", unavailable=((3, 10),)),)
     shop = shop_of(job("J1", operation({"M1": 5}, pausable=False)), machines=machines)

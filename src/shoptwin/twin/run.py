@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.shop.calendars import Calendar, merge
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.events import Event, Kind
@@ -34,7 +36,10 @@ class Deadlock:
 
 @dataclass(frozen=True)
 class Use:
-    """The share of its open time, up to the end of the run, that each resource was busy."""
+    """The share of its open time, up to the end of the run, that each resource was busy.
+
+    A machine that needs a worker is open only while one who can run it is in.
+    """
 
     machines: dict[str, float]
     workers: dict[str, float]
@@ -105,14 +110,22 @@ class Run:
         begins = script.start.at
         ends = max((event.until for event in self.events), default=begins)
 
-        def share(group: str, name: str, closed: tuple[tuple[int, int], ...] = ()) -> float:
-            return busy[group, name] / max(1, ends - begins - sum(b - a for a, b in closed))
+        @cache
+        def open_ticks(calendars: frozenset[Calendar]) -> int:
+            spans = merge(span for each in calendars for span in each.open_between(begins, ends))
+            return max(1, sum(until - since for since, until in spans))
 
-        machines, workers = script.calendars.machines, script.calendars.workers
+        def share(group: str, name: str, *calendars: Calendar) -> float:
+            return busy[group, name] / open_ticks(frozenset(calendars))
+
+        def manned(machine: str) -> Iterator[Calendar]:
+            crew = self.shop.crews.get(machine) or (None,)
+            return (script.calendars.of(machine, worker) for worker in crew)
+
         return Use(
-            {m: share("machine", m, c.closed_between(begins, ends)) for m, c in machines.items()},
-            {w: share("worker", w, c.closed_between(begins, ends)) for w, c in workers.items()},
-            {agv: share("agv", agv) for agv in self.shop.agv_ids},
+            {m: share("machine", m, *manned(m)) for m in self.shop.machine_by_id},
+            {w: share("worker", w, hours) for w, hours in script.calendars.workers.items()},
+            {agv: share("agv", agv, Calendar()) for agv in self.shop.agv_ids},
         )
 
     @cached_property
