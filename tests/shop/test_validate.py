@@ -114,6 +114,14 @@ def test_an_unpausable_step_needs_a_window_as_long_as_itself():
     assert "lasts 420 min" in said
 
 
+def test_an_unpausable_step_that_must_outwait_all_listed_absences_is_pointed_out():
+    nights = (Machine("M1", unavailable=((420, 1440), (1860, 2880))),)
+    with warnings.catch_warnings(action="error"):
+        validate(shop_of(job("J1", operation({"M1": 420}, pausable=False)), machines=nights))
+    with pytest.warns(InputWarning, match="takes 480, .* lasts 420. It must wait .* at 2880"):
+        validate(shop_of(job("J1", operation({"M1": 480}, pausable=False)), machines=nights))
+
+
 def test_a_window_runs_on_over_the_end_of_the_week():
     night = Shift("day", (6,), 22 * 60, 6 * 60)
     validate(on_shift(operation({"M1": 480}, pausable=False), night))

@@ -5,11 +5,11 @@ Every test here errs towards letting a step through.
 
 from collections import Counter, defaultdict
 from functools import cache
-from itertools import islice
+from itertools import islice, pairwise
 
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.shop.calendars import Calendar, Calendars, Span
-from shoptwin.shop.display import duration
+from shoptwin.shop.display import duration, moment
 from shoptwin.shop.model import Operation, Shop
 from shoptwin.shop.start import Lot, start_of
 from shoptwin.shop.validation.findings import Findings
@@ -30,9 +30,11 @@ def check_workable(shop: Shop, found: Findings) -> None:
                 largest[lot.job.id, op] = lot
     for (job, op), lot in largest.items():
         operation = lot.job.operations[op - 1]
+        at = ("jobs", index[job], "operations", op - 1)
         if cause := judge.obstacle(operation, lot.pieces(op), lot.job.family):
-            at = ("jobs", index[job], "operations", op - 1)
             found.fault(at, f"{step_name(op, operation)} of job {job} {cause}")
+        elif remark := judge.put_off(operation, lot.pieces(op)):
+            found.note(at, f"{step_name(op, operation)} of job {job} {remark}")
 
 
 class _Judge:
@@ -43,6 +45,7 @@ class _Judge:
         limit = shop.rules.max_continuous_work
         self.limit = to_ticks(limit) if limit is not None and shop.workers else NEVER
         self.longest_window = cache(_longest_window)
+        self.longest_gap = cache(self._longest_gap)
         self.most_work = cache(self._most_work)
         self.least_setup = cache(self._least_setup)
         self.families: dict[str, Counter[str | None]] = defaultdict(Counter)
@@ -82,6 +85,32 @@ class _Judge:
                 f"it lasts {self._shown(window)}."
             )
         return "can never run: none of its machines is ever open while one of its workers is in."
+
+    def put_off(self, operation: Operation, pieces: int) -> str | None:
+        """Daily hours typed as absences run out, and the step would wait for that unnoticed."""
+        if operation.pausable:
+            return None
+        waits = []
+        for (machine, worker), time in self.shop.piece_times(operation).items():
+            absences = self.calendars.of(machine, worker).once
+            if len(absences) < 2:
+                return None
+            work, window = pieces * to_ticks(time), self.longest_gap(machine, worker)
+            if work <= window or absences[-1][1] <= self.start.at:
+                return None
+            waits.append((absences[-1][1], work, window))
+        if not waits:
+            return None
+        until, work, window = min(waits)
+        return (
+            f"is not pausable and takes {self._shown(work)}, but the longest window between the "
+            f"unavailable periods lasts {self._shown(window)}. It must wait until the last of them "
+            f"ends, at {moment(self.shop, to_time(until))}."
+        )
+
+    def _longest_gap(self, machine: str, worker: str | None) -> int:
+        absences = [(0, 0), *self.calendars.of(machine, worker).once]
+        return max(later[0] - earlier[1] for earlier, later in pairwise(absences))
 
     def _shown(self, ticks: int) -> str:
         return duration(self.shop, to_time(ticks))
