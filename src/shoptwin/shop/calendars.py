@@ -57,6 +57,14 @@ class Calendar:
             spans.append((opens, min(closes, end)))
         return spans
 
+    def end_of(self, start: int, work: int) -> int:
+        """When `work` open ticks from `start` on are over; with no open time, as if all were."""
+        for opens, closes in self.windows(start) if work else ():
+            if work <= closes - opens:
+                return opens + work
+            work -= closes - opens
+        return start + work
+
     def closed_between(self, start: int, end: int) -> tuple[Span, ...]:
         return _without([(start, end)], self.open_between(start, end))
 

@@ -44,6 +44,14 @@ def spans(shop):
     return [(row.job, row.op, row.start, row.end) for row in shop.progress.operations]
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_count_of_finished_pieces_is_news_of_the_order():
+    shop = shop_of(job("J1", {"M1": 1}, quantity=34))
+    schedule = Schedule((Assignment("J1", 1, "M1", 0, 34),))
+    left = after(14, Event("finished", "J1", pieces=14), shop=shop, schedule=schedule)
+    assert [lot.quantity for lot in start_of(left).lots] == [20]
+
+
 def test_a_running_step_implies_the_earlier_steps_and_trips_as_planned():
     shop = after(22, step("running", "J1", 2), step("running", "J2", 1))
     assert (shop.progress.operations, shop.progress.trips) == (SCHEDULE.operations, SCHEDULE.trips)

@@ -147,11 +147,18 @@ def _tell(stories: Stories, events: list[Event], clock: Clock, faults: list[Faul
 
 def _warn_of_unreported(stories: Stories, events: list[Event], at: float, source: str) -> None:
     named = {(event.job, event.lot) for event in events if event.event == "waiting"}
+    counted = {event.job for event in events if event.event == "finished"}
     silent = []
     for story in (story for lots in stories.values() for story in lots):
         last = story.entries[-1] if story.entries else None
         told = {(story.job.id, story.lot), (story.job.id, None)} & named
-        if told or story.gone == story.size or (last and last.kind in ("running", "stopped")):
+        under_way = last and last.kind in ("running", "stopped")
+        if (
+            told
+            or under_way
+            or story.gone == story.size
+            or (story.gone and story.job.id in counted)
+        ):
             continue
         op = 1 if last is None else last.op + (last.kind == "done")
         if (row := story.planned.get((op, False))) and row.start < at:

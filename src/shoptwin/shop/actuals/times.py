@@ -8,7 +8,7 @@ from shoptwin.base.errors import InputWarning
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.shop.actuals.events import Event
 from shoptwin.shop.actuals.story import Entry, Story
-from shoptwin.shop.calendars import Calendar, Calendars
+from shoptwin.shop.calendars import Calendars
 from shoptwin.shop.display import moment
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Trip
@@ -136,9 +136,9 @@ class Clock:
                 story.fault(entry, f'is running, yet ends at {self.shown(end)}. Is it "done"?')
         elif event and event.pieces is not None:
             left = story.size - max(entry.pieces, story.made(entry.op))
-            end = _worked_off(hours, self.now, left * self._piece_ticks(story, entry))
+            end = hours.end_of(self.now, left * self._piece_ticks(story, entry))
         else:
-            end = _worked_off(hours, entry.start, self._work(story, entry))
+            end = hours.end_of(entry.start, self._work(story, entry))
             end = end if event or not entry.row else max(end, to_ticks(entry.row.end))
             if end <= self.now and event:
                 self._warn_overdue(story, entry, event)
@@ -159,11 +159,3 @@ class Clock:
             f"{self.shown(self.now)}. Give its end or the pieces made for a better estimate."
         )
         warnings.warn(str(event.fault(cause)), InputWarning, stacklevel=2)
-
-
-def _worked_off(hours: Calendar, start: int, work: int) -> int:
-    for opens, closes in hours.windows(start) if work else ():
-        if work <= closes - opens:
-            return opens + work
-        work -= closes - opens
-    return start

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from shoptwin.base.ticks import to_ticks, to_time
-from shoptwin.shop.calendars import Calendar, Calendars
+from shoptwin.shop.calendars import Calendars
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment
 from shoptwin.shop.start import start_of
@@ -42,17 +42,8 @@ def complete_operations(shop: Shop, drafts: list[Draft]) -> None:
             row.fault("End", f"the end is missing, and {cause}")
             continue
         work = to_ticks(setup) + lot.pieces(values["op"]) * to_ticks(time)
-        values["end"] = to_time(
-            _end(calendars.of(machine, worker), to_ticks(values["start"]), work)
-        )
-
-
-def _end(calendar: Calendar, start: int, work: int) -> int:
-    for opens, closes in calendar.windows(start):
-        if work <= closes - opens:
-            return opens + work
-        work -= closes - opens
-    return start + work
+        hours = calendars.of(machine, worker)
+        values["end"] = to_time(hours.end_of(to_ticks(values["start"]), work))
 
 
 def complete_trips(shop: Shop, drafts: list[Draft], operations: tuple[Assignment, ...]) -> None:
