@@ -16,6 +16,7 @@ from shoptwin.shop.start import Lot, Start, start_of
 
 # Resource sets tried for a load bound. Any number gives a valid bound.
 _MOST_GROUPS = 60
+_MOST_WINDOWS = 2000
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,10 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
         _load_bound([(s.workers, s) for s in steps if s.workers], calendars.workers, grain),
         start.at + -(-carrying // shop.agvs) if carrying else 0,
     )
-    unbroken = (step.time for step in steps if step.workers and _unbroken(step, calendars))
+    manned = [step for step in steps if step.workers]
+    window = _shortest_window(shop, calendars) if manned else 0
+    # Split in two, a step keeps one half whole; split more often, it fills a whole window.
+    unbroken = (s.time if _unbroken(s, calendars) else min(s.time // 2, window) for s in manned)
     bounds = {
         "makespan": to_time(-(-makespan // grain) * grain),
         "continuous_work": max(to_time(max(unbroken, default=0)), past.continuous_work or 0),
@@ -132,6 +136,20 @@ def _unbroken(step: _Step, calendars: Calendars) -> bool:
     )
 
 
+def _shortest_window(shop: Shop, calendars: Calendars) -> int:
+    """The least time between two pauses of a machine and its worker, or 0 if too many to list."""
+    shortest = NEVER
+    for calendar in {calendars.of(m, w) for m, crew in shop.crews.items() for w in crew}:
+        repeats_from = calendar.once[-1][1] if calendar.once else 0
+        for count, (opens, closes) in enumerate(calendar.windows(0)):
+            if opens > repeats_from + calendar.week:
+                break
+            if count > _MOST_WINDOWS:
+                return 0
+            shortest = min(shortest, closes - opens) if opens else shortest
+    return shortest
+
+
 def _load_bound(
     needs: list[tuple[frozenset[str], _Step]], calendars: dict[str, Calendar], grain: int
 ) -> int:
@@ -155,11 +173,13 @@ def _filled(calendars: list[Calendar], since: int, load: int, grain: int) -> int
         return since + -(-load // len(calendars))
     copies = {calendar: calendars.count(calendar) for calendar in calendars}
     reach = max(load // len(calendars), grain)
-    for _ in range(12):
+    while True:
         spans = [(*s, n) for c, n in copies.items() for s in c.open_between(since, since + reach)]
         if sum((end - start) * count for start, end, count in spans) >= load:
             break
-        reach = min(2 * reach, NEVER)
+        if len(spans) > _MOST_WINDOWS * len(copies) or reach > NEVER // 4:
+            return since + reach
+        reach *= 2
     starts, ends, counts = np.array(spans, np.int64).reshape(-1, 3).T
     low, high = since, since + reach
     while low < high:

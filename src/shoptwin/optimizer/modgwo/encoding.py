@@ -105,7 +105,9 @@ class Encoding:
 
     def _work(self) -> tuple[arrays.Records, arrays.Records, arrays.Records]:
         jobs = {job.id: i for i, job in enumerate(self.shop.jobs)}
-        lots, steps, options = [(0, 0, 0, 0, 0)], [], []
+        lots = [(0, 0, 0, 0, 0)]
+        steps: list[tuple[int, ...]] = []
+        options: list[tuple[int, ...]] = []
         for lot in self.lots:
             routing = [(op, lot.job.operations[op - 1]) for op in lot.remaining]
             choices = [

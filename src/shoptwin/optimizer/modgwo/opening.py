@@ -35,10 +35,11 @@ class Openings:
                 break
             reach *= 2
         self._best = first
-        grade = max(1, first.score.makespan - now) / len(encoding.operations)
-        grade = min(
-            grade, 4 * float(self.wolf.genes.tasks["time"].sum() + 1) / len(encoding.operations)
-        )
+        # Closed hours and late releases lengthen a schedule, yet make no decision weigh more.
+        tasks = self.wolf.genes.tasks
+        loads = (np.bincount(tasks[slot], tasks["time"])[1:] for slot in ("lot", "first", "second"))
+        busiest = max(load.max(initial=0) for load in loads)
+        grade = max(1, min(first.score.makespan - now, 1.5 * busiest)) / len(encoding.operations)
         return Terrain(encoding.problem, self.tardiness, self.step, grade, goal), first
 
     def improve(self, cap: int) -> Solution:

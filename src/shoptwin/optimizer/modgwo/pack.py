@@ -89,9 +89,7 @@ class Pack:
         if self.chance.random() < 0.25:
             wolf = ranked[self.chance.integers(len(ranked))]
             return self._hunt(self._follow(wolf, ranked[:3], cap), cap, max(warmth, 0.5))
-        return self._hunt(
-            ranked[min(len(ranked) - 1, self.chance.integers(3))].vectors, cap, warmth
-        )
+        return self._hunt(ranked[self.chance.integers(min(3, len(ranked)))].vectors, cap, warmth)
 
     def free_rest_hunt(self) -> Hunt:
         """A cold hunt for a shorter stretch that leaves the first objective as it is."""

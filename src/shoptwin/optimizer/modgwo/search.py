@@ -26,7 +26,8 @@ def search(shop: Shop, request: Request, pack: type[Pack] = Pack) -> Result:
     encoding = Encoding(shop)
     budget = Budget(request, len(encoding.operations), began)
     bounds = lower_bounds(shop)
-    schedules, reason = (measured(shop, Schedule(())),), "optimal"
+    schedules: tuple[Schedule, ...] = (measured(shop, Schedule(())),)
+    reason = "optimal"
     if encoding.operations:
         chase = Chase(encoding, request, budget, bounds, pack)
         with ThreadPoolExecutor(budget.threads) as pool:

@@ -5,7 +5,8 @@ trips are even and operations odd. Lots, machines, workers and AGVs each have a 
 state. Number 0 of slots, stations, AGVs and families stands for none.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,9 @@ Records = NDArray[Any]
 Record = Any
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+
+# In a kernel int() leaves an unsigned number unsigned.
+signed = cast(Callable[[Any], int], np.int64)
 
 # A hold that asks for a rest before the operation. Holds above 0 are earliest starts.
 REST = -1

@@ -3,7 +3,15 @@
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.chance import uniform
 from shoptwin.optimizer.jit import kernel, part
-from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Ints, Problem, Record, Records, Rows
+from shoptwin.optimizer.modgwo.kernels.arrays import (
+    Genes,
+    Ints,
+    Problem,
+    Record,
+    Records,
+    Rows,
+    signed,
+)
 from shoptwin.optimizer.modgwo.kernels.buffers import free_place
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, placement
 from shoptwin.optimizer.modgwo.kernels.genes import spell_operation, spell_trip
@@ -33,11 +41,11 @@ def _choose(
     station, here = entry.station, entry.machine
     pick_up = row[task.lot]
     if sizes.has_layout:
-        genes.tasks[number - 1].who, pick_up = _nearest_agv(shop, row, int(task.lot), station)
+        genes.tasks[number - 1].who, pick_up = _nearest_agv(shop, row, signed(task.lot), station)
     least = 4 * _BLOCKED
     for choice in range(step.options, step.options + step.option_count):
         option = shop.options[choice]
-        ready, drive, machine = row[task.lot], 0, int(option.machine)
+        ready, drive, machine = row[task.lot], 0, signed(option.machine)
         if sizes.has_layout and option.station != station:
             drive = shop.travel[station, option.station] + sizes.handling
             ready = pick_up + drive
@@ -46,7 +54,7 @@ def _choose(
             extra += _BLOCKED * (row[free_place(row, shop.machines[machine])] == NEVER)
         crew = shop.crews[option.crew]
         for member in range(1, max(1, crew[0]) + 1):
-            worker = int(crew[member])
+            worker = signed(crew[member])
             use = (machine, worker, option.time, ready)
             start, end, _, longest, setup = placement(shop, row, rows.times, number, use, rule.cap)
             # Of the workers who are free in time, take the one who would stand idle least.
@@ -114,6 +122,6 @@ def construct(shop: Problem, genes: Genes, rows: Rows, queue: Records, rules: Re
         decode_rich(shop, genes, row, rows.times, position, position + width, rule.cap)
         position += width
         step, option = shop.steps[number], shop.options[genes.tasks[number].option]
-        inside += int(entry.machine == 0) - int(step.closes)
+        inside += signed(entry.machine == 0) - signed(step.closes)
         entry.task, entry.machine, entry.station = number + 1, option.machine, option.station
         entry.remaining = step.remaining - shop.options[step.options].time

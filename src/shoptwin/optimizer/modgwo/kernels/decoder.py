@@ -11,6 +11,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Ints,
     Problem,
     Record,
+    signed,
 )
 from shoptwin.optimizer.modgwo.kernels.buffers import enter, leave
 from shoptwin.optimizer.modgwo.kernels.windows import fit, window_at
@@ -91,7 +92,7 @@ def _came_from(shop: Problem, genes: Genes, operation: int) -> int:
     """The slot of the machine at which a lot stands before an operation, or 0."""
     if shop.steps[operation].opens:
         return shop.lots[genes.tasks[operation].lot].machine
-    return int(genes.tasks[operation - 1 - shop.sizes[0].has_layout].first)
+    return signed(genes.tasks[operation - 1 - shop.sizes[0].has_layout].first)
 
 
 @part
@@ -119,7 +120,7 @@ def _carry(shop: Problem, genes: Genes, row: Ints, times: Ints, number: int) -> 
 @part
 def _process(shop: Problem, genes: Genes, row: Ints, times: Ints, number: int, cap: int) -> None:
     sizes, task, step = shop.sizes[0], genes.tasks[number], shop.steps[number]
-    totals, machine, worker = 2 * sizes.slots, int(task.first), int(task.second)
+    totals, machine, worker = 2 * sizes.slots, signed(task.first), signed(task.second)
     start = row[task.lot]
     if sizes.has_buffers and not sizes.has_layout:
         origin = _came_from(shop, genes, number)
@@ -163,7 +164,7 @@ def decode_rich(
 ) -> None:
     sizes = shop.sizes[0]
     for position in range(low, high):
-        number = int(genes.order[position])
+        number = signed(genes.order[position])
         if sizes.has_layout:
             trip = number % 2 == 0
             together = sizes.has_buffers and _follows_trip(shop, genes, number | 1)

@@ -1,7 +1,7 @@
 """Edits of a solution. Each notes the positions it touched and can be undone."""
 
 from shoptwin.optimizer.jit import part
-from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Problem
+from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Problem, signed
 
 
 @part
@@ -47,7 +47,7 @@ def touch(genes: Genes, low: int, high: int) -> None:
 @part
 def edit(genes: Genes, position: int) -> int:
     """The number of the task at a position, saved so that it may be changed."""
-    state, number = genes.state[0], int(genes.order[position])
+    state, number = genes.state[0], signed(genes.order[position])
     genes.edited[state.edits] = number
     genes.kept_tasks[state.edits] = genes.tasks[number]
     state.edits += 1

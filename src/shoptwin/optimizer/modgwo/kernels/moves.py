@@ -2,7 +2,7 @@
 
 from shoptwin.optimizer.chance import below
 from shoptwin.optimizer.jit import internal, part
-from shoptwin.optimizer.modgwo.kernels.arrays import REST, Genes, Problem, Record, Rows
+from shoptwin.optimizer.modgwo.kernels.arrays import REST, Genes, Problem, Record, Rows, signed
 from shoptwin.optimizer.modgwo.kernels.genes import edit, find, set_agv, set_option, shift
 from shoptwin.optimizer.modgwo.kernels.picks import (
     can_do,
@@ -27,9 +27,9 @@ def _assign(shop: Problem, genes: Genes, rows: Rows, position: int, option: int,
 def _overtake(genes: Genes, position: int) -> None:
     """Pass one or more neighbours on the task's machine, worker or AGV."""
     task = genes.tasks[genes.order[position]]
-    worker = int(task.second) if task.second and below(genes.stream, 2) else -1
+    worker = signed(task.second) if task.second and below(genes.stream, 2) else -1
     target = neighbour(
-        genes, position, some_side(genes), (int(task.first), worker), how_many(genes)
+        genes, position, some_side(genes), (signed(task.first), worker), how_many(genes)
     )
     if target != position:
         shift(genes, position, target, below(genes.stream, 2) == 0)
@@ -42,12 +42,12 @@ def _shift(genes: Genes, position: int, target: int) -> int:
 
 @part
 def _move_machine(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
-    number = int(genes.order[position])
+    number = signed(genes.order[position])
     task = genes.tasks[number]
-    old_machine, old_worker = int(task.first), int(task.second)
+    old_machine, old_worker = signed(task.first), signed(task.second)
     option = some_option(shop, genes, number)
     _assign(shop, genes, rows, position, option, old_worker if below(genes.stream, 2) else 0)
-    machine, kind = int(task.first), below(genes.stream, 8)
+    machine, kind = signed(task.first), below(genes.stream, 8)
     if kind < 2:
         _overtake(genes, position)
     elif kind < 5 and machine != old_machine:
@@ -55,7 +55,7 @@ def _move_machine(shop: Problem, genes: Genes, rows: Rows, position: int) -> Non
         at = neighbour(genes, position, some_side(genes), (machine, -1), how_many(genes))
         if at == position:
             return
-        other = int(genes.order[at])
+        other = signed(genes.order[at])
         option = option_on(shop, other, old_machine, old_worker)
         if option < 0 or kind == 2:
             option = some_option(shop, genes, other)
@@ -69,17 +69,17 @@ def _move_machine(shop: Problem, genes: Genes, rows: Rows, position: int) -> Non
             if shop.steps[number].closes if step > 0 else shop.steps[number].opens:
                 return
             number += 2 * step
-            option = option_on(shop, number, machine, int(task.second))
+            option = option_on(shop, number, machine, signed(task.second))
             if option < 0:
                 return
             position = find(genes, number, position, step)
-            _assign(shop, genes, rows, position, option, int(task.second))
+            _assign(shop, genes, rows, position, option, signed(task.second))
 
 
 @part
 def _trade_places(genes: Genes, one: int, other: int) -> None:
     low, high = min(one, other), max(one, other)
-    late = int(genes.order[high])
+    late = signed(genes.order[high])
     _shift(genes, low, high)
     _shift(genes, find(genes, late, high, -1), low)
 
@@ -87,20 +87,20 @@ def _trade_places(genes: Genes, one: int, other: int) -> None:
 @part
 def _move_worker(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
     task = genes.tasks[genes.order[position]]
-    old = int(task.second)
-    _assign(shop, genes, rows, position, int(task.option), 0)
+    old = signed(task.second)
+    _assign(shop, genes, rows, position, signed(task.option), 0)
     kind = below(genes.stream, 4)
     if task.second == old or kind == 0:
         _overtake(genes, position)
     elif kind > 1:
         # The new worker hands some neighbouring operations to the old one.
-        step, new = some_side(genes), int(task.second)
+        step, new = some_side(genes), signed(task.second)
         for _ in range(how_many(genes)):
             at = neighbour(genes, position, step, (-1, new), 1)
             if at == position:
                 return
-            other, position = int(genes.order[at]), at
-            option = option_on(shop, other, int(genes.tasks[other].first), old)
+            other, position = signed(genes.order[at]), at
+            option = option_on(shop, other, signed(genes.tasks[other].first), old)
             _assign(shop, genes, rows, at, option, old)
 
 
@@ -108,7 +108,7 @@ def _move_worker(shop: Problem, genes: Genes, rows: Rows, position: int) -> None
 def _move_trip(shop: Problem, genes: Genes, position: int) -> None:
     sizes, task = shop.sizes[0], genes.tasks[genes.order[position]]
     agvs, kind = sizes.slots - sizes.agvs, below(genes.stream, 8)
-    old = int(task.agv)
+    old = signed(task.agv)
     new = 1 + (old + below(genes.stream, max(1, agvs - 1))) % agvs
     if kind < 2 or (agvs == 1 and kind < 6):
         _overtake(genes, position)
@@ -120,8 +120,8 @@ def _move_trip(shop: Problem, genes: Genes, position: int) -> None:
         # Two AGVs trade all their trips for a while.
         count = 1 + below(genes.stream, 2 << how_many(genes))
         while count and position < len(genes.order):
-            agv = int(genes.tasks[genes.order[position]].agv)
-            if agv == old or agv == new:
+            agv = signed(genes.tasks[genes.order[position]].agv)
+            if agv in (old, new):
                 set_agv(shop, genes, position, old + new - agv)
                 count -= 1
             position += 1
@@ -140,8 +140,8 @@ def _move_trip(shop: Problem, genes: Genes, position: int) -> None:
 def _swap(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
     """Two operations trade turns and workers, which disturbs those between them little."""
     task = genes.tasks[genes.order[position]]
-    worker = int(task.second)
-    slots = (-1, worker) if worker and below(genes.stream, 3) == 0 else (int(task.first), -1)
+    worker = signed(task.second)
+    slots = (-1, worker) if worker and below(genes.stream, 3) == 0 else (signed(task.first), -1)
     at = neighbour(
         genes, position, some_side(genes), slots, how_many(genes) + below(genes.stream, 3)
     )
@@ -149,8 +149,8 @@ def _swap(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
     if other.lot == task.lot:
         return
     if other.second != worker:
-        _assign(shop, genes, rows, position, int(task.option), int(other.second))
-        _assign(shop, genes, rows, at, int(other.option), worker)
+        _assign(shop, genes, rows, position, signed(task.option), signed(other.second))
+        _assign(shop, genes, rows, at, signed(other.option), worker)
     _trade_places(genes, position, at)
 
 
@@ -172,12 +172,12 @@ def _move_hold(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
 @part
 def _move_back(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
     """Give a task its resources, turn and start from the old plan."""
-    number = int(genes.order[position])
+    number = signed(genes.order[position])
     step = shop.steps[number]
     if step.was_start < 0:
         return
     if step.was_option >= 0:
-        _assign(shop, genes, rows, position, int(step.was_option), int(step.was_who))
+        _assign(shop, genes, rows, position, signed(step.was_option), signed(step.was_who))
     else:
         set_agv(shop, genes, position, step.was_who)
     genes.tasks[edit(genes, position)].hold = step.was_start * below(genes.stream, 2)
@@ -195,7 +195,7 @@ def _move_back(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
 @part
 def propose(shop: Problem, genes: Genes, rows: Rows, aim: Record, position: int) -> None:
     """Change the task at a position, or nothing. `kind` picks the first move that applies."""
-    sizes, number = shop.sizes[0], int(genes.order[position])
+    sizes, number = shop.sizes[0], signed(genes.order[position])
     task, kind = genes.tasks[number], below(genes.stream, 100)
     if sizes.has_past and below(genes.stream, 8) == 0:
         _move_back(shop, genes, rows, position)

@@ -1,0 +1,40 @@
+import csv
+
+import pytest
+
+from shoptwin.optimizer.bounds import lower_bounds
+from shoptwin.shop.files.formats import read_shop
+from shoptwin.shop.model import Machine
+from tests.support.data import data_file
+from tests.support.shops import job, shop_of
+
+THREE = [job(f"J{n}", {"M1": 4, "M2": 4}) for n in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("shop", "makespan"),
+    [
+        (shop_of(job("J1", {"M1": 3}, {"M2": 4}), travel=5), 17),
+        (shop_of(*THREE), 8),
+        (shop_of(*THREE, workers=1), 12),
+        (shop_of(*THREE, travel=10), 30),
+        (shop_of(job("J1", {"M1": 6}), machines=(Machine("M1", unavailable=((2, 9),)),)), 13),
+        (shop_of(job("J1", {"M1": 1}), machines=(Machine("M1", unavailable=((0, 3000),)),)), 3001),
+    ],
+    ids=["chain with travel", "machine load", "worker load", "AGV load", "closed hours", "long shut"],
+)
+def test_each_kind_of_bound(shop, makespan):
+    assert lower_bounds(shop)["makespan"] == makespan
+
+
+def test_a_job_that_cannot_be_on_time_bounds_the_tardiness():
+    shop = shop_of(job("J1", {"M1": 5}, release=2, due=4), job("J2", {"M1": 1}, due=9))
+    assert lower_bounds(shop)["tardiness"] == 3
+
+
+@pytest.mark.parametrize("folder", ["bilge_ulusoy", "deroussi", "mkt", "brandimarte", "workers"])
+def test_no_bound_passes_a_known_value(folder):
+    listing = data_file(f"{folder}/best_known.csv")
+    for row in csv.DictReader(listing.read_text().splitlines()):
+        (path,) = listing.parent.glob(f"{row['instance']}.*")
+        assert 0 < lower_bounds(read_shop(path))["makespan"] <= float(row["value"])

@@ -1,0 +1,26 @@
+from shoptwin.optimizer.front import non_dominated, point, recommend, spread
+from shoptwin.shop.schedule import Schedule
+
+
+def schedules(*points):
+    return [Schedule((), (), makespan, work) for makespan, work in points]
+
+
+def points(front):
+    return [point(schedule, "front") for schedule in front]
+
+
+def test_a_front_drops_what_is_beaten_or_repeated():
+    found = schedules((12, 5), (10, 9), (10, 8), (12, 5), (13, 5), (11, 8))
+    assert points(non_dominated(found, "front")) == [(10, 8), (12, 5)]
+
+
+def test_thinning_keeps_both_ends_and_the_knee():
+    found = schedules((100, 200), (101, 199), (102, 20), (150, 19), (151, 10))
+    assert points(spread(found, "front", 3)) == [(100, 200), (102, 20), (151, 10)]
+
+
+def test_the_recommendation_pays_up_to_three_percent_to_halve_continuous_work():
+    assert recommend(schedules((100, 200), (102, 100), (106, 50)), "front") == 1
+    assert recommend(schedules((100, 200), (104, 100)), "front") == 0
+    assert recommend(schedules((100, 0)), "front") == 0
