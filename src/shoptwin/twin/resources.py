@@ -1,5 +1,6 @@
 """SimPy resources that keep to the plan's order: workers and buffers."""
 
+from bisect import insort
 from collections.abc import Sequence
 
 import simpy
@@ -56,11 +57,18 @@ class Arrival(Put):
         super().__init__(buffer)
 
 
+class _ByTurn(list[Arrival]):
+    def append(self, arrival: Arrival) -> None:
+        insort(self, arrival, key=lambda each: each.visit.turn)
+
+
 class Buffer(BaseResource):
     """The room at one machine. `needed` is the largest size that any arrival called for.
 
     Arrivals are settled one by one at the end of their instant, when whoever can leave has left.
     """
+
+    PutQueue = _ByTurn
 
     def __init__(self, env: simpy.Environment, size: int | None) -> None:
         super().__init__(env, capacity=float("inf") if size is None else size)
@@ -87,10 +95,14 @@ class Buffer(BaseResource):
     def _admits(self, visit: Visit) -> bool:
         return self.size_for(visit) <= self.capacity
 
+    def _candidates(self) -> Sequence[Arrival]:
+        """If the first in turn cannot come in, none of the thousands behind it can."""
+        return self.put_queue[:1]
+
     def _next_in(self) -> tuple[int, Arrival] | None:
         ranked = (
             (_LATE + 2 * arrival.patience + (self.size_for(arrival.visit) > self.needed), arrival)
-            for arrival in self.put_queue
+            for arrival in self._candidates()
             if self._admits(arrival.visit)
         )
         return min(ranked, key=lambda pair: (pair[0], pair[1].visit.turn), default=None)
@@ -142,6 +154,9 @@ class DeliveryBuffer(Buffer):
         takes_no_room = (self._on_machine, self._next)
         spared = visit.index in takes_no_room or not self.present.isdisjoint(takes_no_room)
         return len(self.present) + (not spared)
+
+    def _candidates(self) -> Sequence[Arrival]:
+        return self.put_queue
 
     def _admits(self, visit: Visit) -> bool:
         position = self._position.get(visit.index, self._first_due)

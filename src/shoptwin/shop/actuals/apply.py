@@ -49,7 +49,8 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     new = with_orders(shop, replace(actuals, events=tuple(events)), at, faults)
     if new.jobs != shop.jobs and (wrong := shop_faults(new, place=lambda _: source)):
         raise InputError(faults + wrong)
-    events = [e for e in events if _sound(e, _unknown_names(new, e), faults)]
+    lot_counts = {job.id: len(lot_sizes(new, job)) for job in new.jobs}
+    events = [e for e in events if _sound(e, _unknown_names(new, e, lot_counts), faults)]
     far = far_end(new, schedule, events, at)
     outages = [replace(event, end=far) for event in events if is_outage(event)]
     events = [*(event for event in events if not is_outage(event)), *outages]
@@ -80,7 +81,7 @@ def _sound(event: Event, causes: Iterator[str], faults: list[Fault]) -> bool:
     return not found
 
 
-def _unknown_names(shop: Shop, event: Event) -> Iterator[str]:
+def _unknown_names(shop: Shop, event: Event, lot_counts: dict[str, int]) -> Iterator[str]:
     for kind, name, known in (
         ("job", None if event.event == "order" else event.job, shop.job_by_id),
         ("machine", event.machine, shop.machine_by_id),
@@ -93,7 +94,7 @@ def _unknown_names(shop: Shop, event: Event) -> Iterator[str]:
         yield "the shop has no AGVs, so nothing can be reported as moved."
     if event.op is None or (job := shop.job_by_id.get(event.job or "")) is None:
         return
-    steps, lots = len(job.operations), len(lot_sizes(shop, job))
+    steps, lots = len(job.operations), lot_counts[job.id]
     if not 1 <= event.op <= steps + (event.event == "moved" and shop.rules.return_to_depot):
         yield f"job {job.id} has no step {event.op}: it has {count(steps, 'step')}."
     if event.lot is not None and not 1 <= event.lot <= lots:
@@ -130,9 +131,9 @@ def _tell(stories: Stories, events: list[Event], clock: Clock, faults: list[Faul
     """A story with a fault is left out of the later checks, which would only repeat it."""
     reported: dict[Story, list[Event]] = defaultdict(list)
     for event in events:
-        for story in stories[event.job] if event.job and event.op else ():
-            if event.lot in (None, story.lot):
-                reported[story].append(event)
+        lots = stories[event.job] if event.job and event.op else []
+        for story in lots if event.lot is None else lots[event.lot - 1 : event.lot]:
+            reported[story].append(event)
     sound = []
     for story in (story for lots in stories.values() for story in lots):
         faults_before = len(faults)
