@@ -1,16 +1,20 @@
+import random
 from collections import defaultdict
 from dataclasses import replace
 from itertools import combinations, pairwise
 
 import pytest
 
+from shoptwin.base.ticks import to_ticks
 from shoptwin.layouts.drawing import place_of
 from shoptwin.layouts.tracks import track_graph
+from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.model import Machine
 from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.shop.schedule import Trip
 from shoptwin.twin.events import Kind
 from shoptwin.twin.replay import replay
+from shoptwin.twin.traffic import Traffic
 from tests.support.shops import job, random_features, random_shop, shop_of
 from tests.twin.schedules import (
     crowded_shop,
@@ -99,3 +103,17 @@ def test_agvs_follow_the_lanes_at_their_speed_without_jumps(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_one_agv_meets_no_traffic(seed):
     assert driven(seed, agvs=1)[1].traffic_delay == 0
+
+
+def test_agvs_that_set_off_at_random_never_share_a_lane_nor_beat_free_flow():
+    layout, chance = read_shop("seeder-week").layout, random.Random(0)
+    traffic, lanes, delays = Traffic(layout), defaultdict(list), []
+    for number in range(200):
+        now, way = to_ticks(number * 2), chance.sample(layout.stations, 2)
+        moves = traffic.book(f"A{number}", *way, now)
+        delays.append(moves[-1].until - now - layout.drive_ticks(*way))
+        for move in moves:
+            if move.origin != move.destination:
+                lanes[frozenset((move.origin, move.destination))].append((move.since, move.until))
+    assert min(delays) == 0 < max(delays)
+    assert all(a[1] <= b[0] for spans in lanes.values() for a, b in pairwise(sorted(spans)))
