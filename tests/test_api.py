@@ -8,6 +8,7 @@ import shoptwin
 from shoptwin.shop.files.schedule_json import schedule_to_dict
 from shoptwin.shop.files.shop_json import shop_to_dict
 from shoptwin.twin.studies.study_json import read_study
+from tests.support.shops import job, shop_of
 from tests.test_stored_formats import FIXTURES
 
 
@@ -54,15 +55,22 @@ def test_an_argument_of_the_wrong_kind_is_named(plan):
     for function in (shoptwin.check, shoptwin.replay, shoptwin.risk):
         with pytest.raises(TypeError, match=r"schedule must be a Schedule.*not a Plan"):
             function(plan.shop, plan)
+    with pytest.raises(TypeError, match=r"what shoptwin\.replay gives, not a Schedule"):
+        shoptwin.explain(plan.shop, plan.recommended)
 
 
-def test_a_schedule_is_chosen_by_itself_and_not_by_a_number(plan, tmp_path):
-    other = plan.schedules[plan.run.recommended - 1]
-    actuals = {"events": []}
-    result = shoptwin.replan(plan, actuals, at=0, schedule=other, iterations=2, threads=1)
-    assert result.before == other != plan.recommended
+def test_a_schedule_is_chosen_by_itself_and_not_by_a_number(tmp_path):
+    shop, budget = shop_of(job("J", {"M1": 1, "M2": 3})), {"iterations": 2, "threads": 1}
+    rows = [{"machine": "M1", "end": 1}, {"machine": "M2", "end": 3}]
+    data = [{"operations": [{"job": "J", "op": 1, "start": 0, **row}]} for row in rows]
+    plan = shoptwin.Plan(shop, tuple(shoptwin.load_schedule(each, shop) for each in data))
+    other = plan.schedules[1]
+    assert shoptwin.replan(plan, {"events": []}, at=0, **budget).before.makespan == 1
+    assert (
+        shoptwin.replan(plan, {"events": []}, at=0, schedule=other, **budget).before.makespan == 3
+    )
     with pytest.raises(shoptwin.InputError, match="not one of the plan's"):
-        shoptwin.report(plan, tmp_path / "a.html", schedule=replace(other, trips=()))
+        shoptwin.report(plan, tmp_path / "a.html", schedule=replace(other, operations=()))
 
 
 def test_risk_takes_disturbances_as_plain_data_and_its_study_is_saved(plan, tmp_path):

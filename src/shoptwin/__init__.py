@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from shoptwin.api.planning import replan as replan
     from shoptwin.api.planning import solve as solve
     from shoptwin.api.schedules import check as check
+    from shoptwin.api.schedules import explain as explain
     from shoptwin.api.schedules import replay as replay
     from shoptwin.api.schedules import report as report
     from shoptwin.api.studies import experiment as experiment
@@ -26,18 +27,16 @@ if TYPE_CHECKING:
     from shoptwin.shop.model import Shop as Shop
     from shoptwin.shop.plan import Plan as Plan
     from shoptwin.shop.schedule import Schedule as Schedule
-    from shoptwin.twin.why import explain as explain
 
 _NAMES = {
     "api.files": ("load", "load_plan", "load_schedule", "save"),
     "api.planning": ("replan", "solve"),
-    "api.schedules": ("check", "replay", "report"),
+    "api.schedules": ("check", "explain", "replay", "report"),
     "api.studies": ("experiment", "fleet", "risk", "whatif"),
     "base.errors": ("InputError", "InputWarning", "NoScheduleError"),
     "shop.model": ("Shop",),
     "shop.plan": ("Plan",),
     "shop.schedule": ("Schedule",),
-    "twin.why": ("explain",),
 }
 _MODULES = {name: module for module, names in _NAMES.items() for name in names}
 __all__ = sorted(_MODULES)

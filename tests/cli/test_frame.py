@@ -106,3 +106,21 @@ def test_progress_shows_compiling_and_the_best_so_far_on_stderr(capsys, monkeypa
     assert shown.out == ""
     assert "Compiling" in shown.err
     assert "best so far 585, gentlest 90" in shown.err
+
+
+def test_ctrl_c_before_any_schedule_gives_exit_130(monkeypatch):
+    def stopped_at_once(shop, *, stop, **_):
+        stop.set()
+        raise shoptwin.NoScheduleError("Stopped.")
+
+    monkeypatch.setattr("shoptwin.twin.studies.planning.solve", stopped_at_once)
+    assert run_cli("solve", "toy") == (130, "", "Stopped.\n")
+
+
+def test_a_closed_pipe_does_not_change_the_exit_code():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "shoptwin", "check", PLAN]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")

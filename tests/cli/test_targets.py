@@ -8,6 +8,7 @@ import pytest
 import shoptwin
 from shoptwin.base.atomic import write_atomic
 from shoptwin.cli.targets import keep
+from shoptwin.twin.studies.fleet import fleet
 from tests.support.cli import run_cli
 from tests.test_stored_formats import FIXTURES
 
@@ -71,3 +72,14 @@ def test_a_result_is_rescued_if_its_folder_has_gone(tmp_path, monkeypatch, capsy
 def test_a_file_of_the_wrong_kind_is_named_for_what_it_is():
     assert "holds a fleet study, but a plan" in run_cli("report", "fleet.json").err
     assert "is a shop, but a plan" in run_cli("replay", "shop.json", "--shop", "shop.json").err
+
+
+def test_a_study_stopped_with_nothing_leaves_the_earlier_one(monkeypatch):
+    def stopped_at_once(*arguments, stop, **keywords):
+        stop.set()
+        return fleet(*arguments, stop=stop, **keywords)
+
+    monkeypatch.setattr("shoptwin.twin.studies.fleet.fleet", stopped_at_once)
+    before = Path("fleet.json").read_bytes()
+    done = run_cli("fleet", "toy", "--threads", 1, "--folder", "runs", "--out", "fleet.json")
+    assert (done.code, Path("fleet.json").read_bytes()) == (130, before)

@@ -1,4 +1,4 @@
-"""The public functions that take a schedule as it is: check, replay and report."""
+"""The public functions that take a schedule as it is: check, replay, explain and report."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from shoptwin.shop.violation import Violation
 
 if TYPE_CHECKING:
     from shoptwin.twin.run import Run
+    from shoptwin.twin.why import Why
 
 
 def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
@@ -45,6 +46,17 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
 
     expect(shop=shop, schedule=schedule)
     return twin.replay(shop, schedule, traffic=traffic)
+
+
+def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
+    """Why the run ends when it does, or why `job` does. For traffic, pass `run.with_traffic`."""
+    from shoptwin.twin import why
+    from shoptwin.twin.run import Run
+
+    expect(shop=shop)
+    if not isinstance(run, Run):
+        raise TypeError(f"run must be what shoptwin.replay gives, not a {type(run).__name__}.")
+    return why.explain(shop, run, job=job)
 
 
 def report(plan: Plan, path: FilePath, *, schedule: Schedule | None = None) -> None:

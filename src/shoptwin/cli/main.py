@@ -17,7 +17,7 @@ import typer
 import shoptwin
 from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
 from shoptwin.cli.help import Command
-from shoptwin.cli.output import json_printed, note, print_json, say
+from shoptwin.cli.output import StoppedError, json_printed, note, print_json, say
 from shoptwin.shop.display import plain
 
 # Each is the function of that name in the module of that name.
@@ -62,14 +62,13 @@ def _attempt(arguments: list[str]) -> tuple[int, Sequence[Fault]]:
     except InputError as error:
         return BAD_INPUT, error.faults
     except ShoptwinError as error:
-        return NO_SCHEDULE, [Fault("", line) for line in str(error).split("\n")]
+        code = INTERRUPTED if isinstance(error, StoppedError) else NO_SCHEDULE
+        return code, [Fault("", line) for line in str(error).split("\n")]
     except typer.TyperException as error:
         command = f"shoptwin {arguments[0]}" if arguments[0] in COMMANDS else "shoptwin"
         return BAD_INPUT, [Fault("", f"{_usage_fault(error)} See {command} --help.")]
     except (KeyboardInterrupt, typer.Abort):
         code = INTERRUPTED
-    except BrokenPipeError:
-        return INTERRUPTED, []
     except Exception:
         note(traceback.format_exc())
         return INTERNAL_ERROR, [Fault("", "This is a fault in shoptwin, not in your input.")]

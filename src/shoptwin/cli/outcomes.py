@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from shoptwin.cli.output import print_json, say, table
+from shoptwin.cli.output import StoppedError, print_json, say, table
 from shoptwin.shop.display import count, duration, moment
 from shoptwin.shop.model import Shop
 
@@ -62,8 +62,13 @@ def print_outcomes(shop: Shop, budget: "Budget", rows: Sequence[Cells]) -> None:
 
 def deliver(study: "FleetStudy | WhatIfStudy", out: Path | None, as_json: bool) -> None:
     from shoptwin.cli.targets import keep
+    from shoptwin.twin.studies.fleet import FleetStudy
     from shoptwin.twin.studies.study_json import study_to_dict, write_study
 
+    outcomes = study.fleets if isinstance(study, FleetStudy) else (study.base, *study.changes)
+    if not study.complete and not any(each.plan for each in outcomes):
+        # An empty study must not replace an earlier one.
+        raise StoppedError("The study was stopped before it had a schedule.")
     keep(out, lambda path: write_study(study, path))
     if as_json:
         print_json(study_to_dict(study, plans=False))

@@ -1,6 +1,7 @@
 """Everything that commands print. Users' text is shown as text: no markup, no control codes."""
 
 import json
+import os
 import shutil
 import sys
 import textwrap
@@ -9,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, TextIO
 
+from shoptwin.base.errors import NoScheduleError
 from shoptwin.base.interrupt import stop_on_interrupt
 from shoptwin.base.ticks import format_time
 from shoptwin.optimizer.request import Status
@@ -18,6 +20,10 @@ _COMPILING = "Compiling the search for this computer, once only. That can take a
 
 # Set once a command has printed its JSON object, after which an error must not add another.
 json_printed = threading.Event()
+
+
+class StoppedError(NoScheduleError):
+    """Ctrl-C came before there was anything to keep."""
 
 
 def say(text: str = "") -> None:
@@ -56,13 +62,17 @@ def _wrapped(stream: TextIO, text: str) -> Iterator[str]:
 def _write(stream: TextIO, lines: Iterable[str]) -> None:
     encoding = stream.encoding or "utf-8"
     text = "\n".join(lines).encode(encoding, "backslashreplace").decode(encoding)
-    print(text, file=stream, flush=True)
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        # The reader has had enough, as after "| head". Files and the exit code still matter.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_json(data: dict[str, Any]) -> None:
     text = json.dumps(data, indent=2, allow_nan=False)
     json_printed.set()
-    print(text, flush=True)
+    _write(sys.stdout, [text])
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:
@@ -138,4 +148,9 @@ def progress(title: str) -> Iterator[Bar]:
     with ExitStack() as stack:
         bar = Bar(title, stack)
         stack.enter_context(stop_on_interrupt(bar.stop))
-        yield bar
+        try:
+            yield bar
+        except NoScheduleError as error:
+            if bar.stop.is_set():
+                raise StoppedError(str(error)) from error
+            raise

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from shoptwin.twin.why import Link, Why
 
 _LINKS_SHOWN = 30
+# Each chain can be as long as the schedule, so that those of all late orders would be too much.
+_LATE_CHAINS = 50
 
 
 def why(
@@ -56,7 +58,9 @@ def why(
         note(plain(f"The schedule is infeasible; this is how it really runs. {run.violations[0]}"))
     if as_json:
         head = {"pick": index + 1, "feasible": run.feasible, "makespan": run.makespan}
-        print_json(head | {"makespan_with_traffic": run.makespan_with_traffic} | _as_dict(answer))
+        print_json(
+            head | {"makespan_with_traffic": run.makespan_with_traffic} | _as_dict(shown, answer)
+        )
     else:
         say(plain(_headline(run, shown, job, schedule_name(plan, index))))
         _print_why(shown, answer)
@@ -64,13 +68,18 @@ def why(
         raise typer.Exit(1)
 
 
-def _as_dict(answer: Why) -> dict[str, Any]:
-    late = {job: _as_dict(reason) for job, reason in answer.late.items()}
-    return {
-        "bottleneck": answer.bottleneck,
-        "parts": answer.parts,
-        "chain": [asdict(link) for link in answer.chain],
-    } | ({"late": late} if late else {})
+def _as_dict(run: Run, answer: Why) -> dict[str, Any]:
+    def reason(why: Why, chain: bool) -> dict[str, Any]:
+        links = {"chain": [asdict(link) for link in why.chain]} if chain else {}
+        return {"bottleneck": why.bottleneck, "parts": why.parts} | links
+
+    latest = enumerate(_latest_first(run, answer))
+    late = {job: reason(answer.late[job], rank < _LATE_CHAINS) for rank, job in latest}
+    return reason(answer, True) | ({"late": late} if late else {})
+
+
+def _latest_first(run: Run, answer: Why) -> list[str]:
+    return sorted(answer.late, key=lambda job: -run.lateness[job])
 
 
 def _headline(run: Run, shown: Run, job: str | None, name: str) -> str:
@@ -98,7 +107,6 @@ def _print_why(run: Run, answer: Why) -> None:
         "The critical chain" + (cut if len(links) < len(answer.chain) else ""),
     )
     if answer.late:
-        late = sorted(answer.late, key=lambda job: -run.lateness[job])
         table(
             ("Order", "Late by", "Why (--job has more)"),
             [
@@ -107,7 +115,7 @@ def _print_why(run: Run, answer: Why) -> None:
                     duration(shop, run.lateness[job]),
                     answer.late[job].bottleneck,
                 )
-                for job in late
+                for job in _latest_first(run, answer)
             ],
             "Late orders",
         )
