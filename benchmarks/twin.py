@@ -16,10 +16,17 @@ import shoptwin
 from shoptwin.layouts.layout import Lane, Node, Tracks
 from shoptwin.layouts.tracks import track_layout
 from shoptwin.shop.generate import generate_shop
-from shoptwin.shop.model import Disturbances, Shop
+from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule
 
-DISTURBANCES = Disturbances(0.1, 0.1, 200, 10, 300, 10)
+DISTURBANCES = {
+    "processing_variation": 0.1,
+    "travel_variation": 0.1,
+    "machine_mtbf": 200,
+    "machine_repair": 10,
+    "agv_mtbf": 300,
+    "agv_repair": 10,
+}
 
 
 def listed(shop: Shop) -> Schedule:

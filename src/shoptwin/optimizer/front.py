@@ -1,7 +1,7 @@
 """Turning many schedules into a short front with one recommendation."""
 
 from collections.abc import Iterable, Sequence
-from math import log
+from math import log, sqrt
 
 from shoptwin.shop.schedule import Schedule
 
@@ -33,11 +33,13 @@ def thinned(points: Sequence[Point], most: int) -> list[int]:
     """Which points of a sorted front stay when those that add the least area go first.
 
     Continuous work is on a log scale: from 20 to 10 minutes matters as much as from 200 to 100.
+    The first objective counts by the root of its excess, as planners choose near the fast end.
     """
+    excess = [sqrt(first - points[0][0]) for first, _ in points]
     kept = list(range(len(points)))
     while len(kept) > max(most, 2):
         areas = [
-            (points[after][0] - points[i][0]) * log(points[before][1] / points[i][1])
+            (excess[after] - excess[i]) * log(points[before][1] / points[i][1])
             for before, i, after in zip(kept, kept[1:], kept[2:], strict=False)
         ]
         del kept[1 + areas.index(min(areas))]

@@ -78,12 +78,15 @@ class Pack:
         warmth = self._warmth(0.3, 1)
         return self._hunt(self._follow(wolf, leaders, cap), cap, warmth)
 
-    def gentle_hunt(self) -> Hunt:
-        """A hunt under the next of a row of caps that covers the front evenly."""
+    def next_cap(self) -> int:
+        """The next of a row of caps that covers the front evenly."""
         self._place = (self._place + _GOLDEN) % 1
+        return self.archive.cap_at(self._place, self.chance)
+
+    def gentle_hunt(self) -> Hunt:
         if not self.archive.front:
             return self.fast_hunt()
-        cap = self.archive.cap_at(self._place, self.chance)
+        cap = self.next_cap()
         ranked = self._ranked(cap)
         warmth = self._warmth(0.25, 1)
         if self.chance.random() < 0.25:
