@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.display import count, duration, moment
 from shoptwin.shop.model import Shop
@@ -19,6 +20,7 @@ from shoptwin.twin.traffic import Traffic
 from shoptwin.twin.verdict import Verdict
 
 
+@collector_paused()
 def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """What really happens when the shop follows the schedule.
 

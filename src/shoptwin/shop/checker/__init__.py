@@ -1,5 +1,6 @@
 """The rule checker. It shares no code with the optimizer or the twin."""
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.shop.checker.audit import Audit
 from shoptwin.shop.checker.flow import check_flow
 from shoptwin.shop.checker.lots import admit_rows, check_lots
@@ -14,6 +15,7 @@ from shoptwin.shop.violation import Violation
 __all__ = ["check"]
 
 
+@collector_paused()
 def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
     """Every way in which the schedule breaks the shop's rules, earliest first."""
     audit = Audit(shop)

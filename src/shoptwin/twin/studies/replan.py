@@ -15,7 +15,7 @@ from shoptwin.shop.actuals.files import read_actuals
 from shoptwin.shop.actuals.onward import remainder
 from shoptwin.shop.actuals.outages import waits_for
 from shoptwin.shop.checker import check
-from shoptwin.shop.display import count, from_datetime, moment, parse_moment
+from shoptwin.shop.display import as_time, count, moment
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
@@ -61,7 +61,7 @@ def replan(
     before = measured(plan.shop, plan.recommended if pick is None else plan.schedules[pick])
     if not isinstance(actuals, Actuals):
         actuals = read_actuals(actuals, plan.shop)
-    situation = apply_actuals(plan.shop, before, actuals, _moment(plan.shop, at))
+    situation = apply_actuals(plan.shop, before, actuals, as_time(plan.shop, at))
     objective = objective or plan.run.objective
     rest = remainder(situation.shop, before)
     found = solve(
@@ -80,12 +80,6 @@ def replan(
     moved = moves(before, new.recommended)
     kept = len(new.recommended.operations) - len(moved)
     return Replan(new, before, moved, kept, situation.pieces_left)
-
-
-def _moment(shop: Shop, at: float | str | datetime) -> float:
-    if isinstance(at, datetime):
-        return from_datetime(shop, at)
-    return parse_moment(shop, at) if isinstance(at, str) else at
 
 
 def _without_waits(plan: Plan, outages: list[Event]) -> Plan:
