@@ -21,7 +21,14 @@ THREE = [job(f"J{n}", {"M1": 4, "M2": 4}) for n in range(3)]
         (shop_of(job("J1", {"M1": 6}), machines=(Machine("M1", unavailable=((2, 9),)),)), 13),
         (shop_of(job("J1", {"M1": 1}), machines=(Machine("M1", unavailable=((0, 3000),)),)), 3001),
     ],
-    ids=["chain with travel", "machine load", "worker load", "AGV load", "closed hours", "long shut"],
+    ids=[
+        "chain with travel",
+        "machine load",
+        "worker load",
+        "AGV load",
+        "closed hours",
+        "long shut",
+    ],
 )
 def test_each_kind_of_bound(shop, makespan):
     assert lower_bounds(shop)["makespan"] == makespan

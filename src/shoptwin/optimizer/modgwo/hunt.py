@@ -81,6 +81,9 @@ def run_hunt(
     began, aim = time.perf_counter(), wolf.aim
     wolf.seed(hunt.seed)
     aim_at(wolf, terrain, hunt.cap)
+    if hunt.seed % 2:
+        # A pull towards quick machines helps some shops and leaves workers idle in others.
+        aim["load_weight"] = 0
     wolf.take(hunt.start)
     # A hunt too short to recover from a thaw stays colder.
     afforded = min(1, share * budget.work / budget.hunts / terrain.hunt_work(hunt.cap < FAR)) ** 0.5

@@ -16,7 +16,6 @@ from shoptwin.shop.actuals.onward import remainder
 from shoptwin.shop.actuals.outages import waits_for
 from shoptwin.shop.checker import check
 from shoptwin.shop.display import as_time, count, moment
-from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
