@@ -51,7 +51,7 @@ class Terrain:
 
 @dataclass(frozen=True)
 class Hunt:
-    """`warmth` runs from 0, a local descent, to 1, where little of the start survives."""
+    """`warmth` runs from 0, a local descent, through 1, where little of the start survives."""
 
     start: Vectors
     cap: int

@@ -88,7 +88,8 @@ class Pack:
             return self.fast_hunt()
         cap = self.next_cap()
         ranked = self._ranked(cap)
-        warmth = self._warmth(0.25, 1)
+        # In a very small shop one rest is a wall that only a hot hunt gets over.
+        warmth = self._warmth(0.25, 1 + (60 / len(self.terrain.problem.steps)) ** 2)
         if self.chance.random() < 0.25:
             wolf = ranked[self.chance.integers(len(ranked))]
             return self._hunt(self._follow(wolf, ranked[:3], cap), cap, max(warmth, 0.5))

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from shoptwin import InputError, NoScheduleError, experiment
+from shoptwin.twin.studies.experiment import study
 from tests.support.shops import job, shop_of
 
 SHOP = shop_of(job("J1", {"M1": 3}), workers=1, name="one step")
@@ -54,10 +55,11 @@ def test_a_share_scales_the_budget(run, budget):
     assert fronts == {"late_by_its_budget": [(33, 3)], "late_by_its_budget@0.1": [(6, 3)]}
 
 
-def test_it_resumes_and_reuses_nothing_of_other_settings(run):
+def test_it_resumes_and_reuses_nothing_of_other_settings(tmp_path):
     def reused(shop=SHOP, **settings):
         reports = []
-        run(shop, [late_by_its_budget], report=reports.append, **settings)
+        settings = {"seeds": 1, "threads": 1, "folder": tmp_path} | settings
+        study.experiment(shop, algorithms=[late_by_its_budget], report=reports.append, **settings)
         return reports[-1].reused
 
     assert reused(seeds=2) == 0

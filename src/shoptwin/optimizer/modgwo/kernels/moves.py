@@ -156,17 +156,23 @@ def _swap(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
 
 @part
 def _move_hold(shop: Problem, genes: Genes, rows: Rows, position: int) -> None:
-    """Rest sooner than the cap demands, start later to shorten a stretch, or stop doing so."""
+    """Rest sooner than the cap demands, or start later so that a stretch holds fewer gaps."""
     number = edit(genes, position)
-    task = genes.tasks[number]
-    if task.hold:
-        task.hold = 0
-    elif below(genes.stream, 4):
+    task, start, kind = genes.tasks[number], rows.times[number, 0], below(genes.stream, 4)
+    if kind == 0:
         task.hold = REST
+    elif kind == 1:
+        task.hold = start + 1 + below(genes.stream, min(shop.sizes[0].min_rest, 1 << 30))
     else:
-        task.hold = (
-            rows.times[number, 0] + 1 + below(genes.stream, min(shop.sizes[0].min_rest, 1 << 30))
-        )
+        # The worker's previous operations close up to this one, or to where it is without a rest.
+        start -= below(genes.stream, min(shop.sizes[0].min_rest, 1 << 30)) * (kind == 2)
+        for _ in range(how_many(genes)):
+            at = neighbour(genes, position, -1, (-1, signed(task.second)), 1)
+            if at == position:
+                return
+            before, position = genes.tasks[edit(genes, at)], at
+            start -= before.time
+            before.hold = max(0, start)
 
 
 @part
@@ -208,7 +214,7 @@ def propose(shop: Problem, genes: Genes, rows: Rows, aim: Record, position: int)
         _shift(genes, position, max(0, min(len(genes.order) - 1, target)))
     elif task.agv:
         _move_trip(shop, genes, position)
-    elif kind < 5 and task.second and aim.exact and aim.cap < sizes.horizon:
+    elif kind < 8 and task.second and aim.exact and aim.cap < sizes.horizon:
         _move_hold(shop, genes, rows, position)
     elif kind >= 88 or (kind >= 80 and task.second):
         _swap(shop, genes, rows, position)

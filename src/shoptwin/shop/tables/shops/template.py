@@ -31,7 +31,7 @@ _ROWS: dict[str, Grid] = {
         ["1003", "Wall bracket", "Bracket", 15, None, None, datetime(2026, 11, 2, 12), "Flat"],
         [
             *("1004", "Spare shaft", "Shaft", 10, None),
-            *(datetime(2026, 11, 2, 10), datetime(2026, 11, 2, 18), "Round"),
+            *(datetime(2026, 11, 2, 8), datetime(2026, 11, 2, 18), "Round"),
         ],
     ],
     "Machines": [
