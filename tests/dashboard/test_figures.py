@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from shoptwin.dashboard import looks
-from shoptwin.dashboard.figures.bars import bars_of, rows_of
+from shoptwin.dashboard.figures.bars import Bar, bars_of, rows_of
 from shoptwin.dashboard.figures.gantt import gantt
 from shoptwin.dashboard.figures.traffic import traffic_map
 from shoptwin.dashboard.film import film
@@ -71,3 +71,14 @@ def test_the_heat_map_counts_loaded_and_empty_drives():
     shop = shop_of(job("J1", {"M1": 1}), job("J2", {"M1": 1}), travel=5)
     run = View(random_plan(replace(shop, agvs=1)), 0).run
     assert [list(row) for row in traffic_map(run, shop.layout).data[0].z] == [[None, 2], [1, None]]
+
+
+def test_thousands_of_bars_become_one_outline_with_a_point_to_hover_on_each():
+    shop = rest_plan().shop
+    bars = [Bar("W1", 2 * i, 2 * i + 1, looks.PROCESSING) for i in range(2000)]
+    shape, points = gantt(shop, rows_of(shop, "worker"), bars, (0, 4000)).data
+    assert (shape.name, shape.fill, len(shape.x)) == ("Processing", "toself", 5 * 2000)
+    assert [t[11:16] for t in shape.x[5:9]] == ["06:02", "06:03", "06:03", "06:02"]
+    assert list(shape.y[5:9]) == pytest.approx([-0.33, -0.33, 0.33, 0.33])
+    assert (points.x[1][11:19], len(points.hovertext)) == ("06:02:30", 2000)
+    assert "06:02 to" in points.hovertext[1]

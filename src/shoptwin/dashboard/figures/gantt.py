@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from statistics import median
 
+import numpy as np
 import plotly.graph_objects as go
 
 from shoptwin.dashboard import looks, theme
@@ -25,6 +27,7 @@ _LAYERS = (
 # How much of the chart's width a letter takes. Laying out text is what makes big charts slow.
 _LETTER_SHARE = 1 / 130
 _MOST_LABELS = 600
+_MOST_BARS = 1500
 _ROWS_A_SCREEN = 18
 # A white outline parts neighbours, but would swallow a thin bar.
 _OUTLINED_SHARE = 1 / 250
@@ -47,14 +50,14 @@ def gantt(
             lit = not spotlight or bar.source is None or spotlight(bar.source)
             layers[bar.look, lit].append(bar)
     figure = go.Figure()
+    draw = _as_shape if sum(map(len, layers.values())) > _MOST_BARS else _as_bars
     for look in _LAYERS:
         for lit in (False, True):
             if layers.get((look, lit)):
-                trace = _trace(shop, look, layers[look, lit], index, end - start)
-                trace.update(
-                    opacity=1 if lit else 0.2, showlegend=lit or (look, True) not in layers
-                )
-                figure.add_trace(trace)
+                trace, *unseen = draw(shop, look, layers[look, lit], index, end - start)
+                trace.update(name=look.label, legendgroup=look.label, opacity=1 if lit else 0.2)
+                trace.update(showlegend=lit or (look, True) not in layers)
+                figure.add_traces([trace, *unseen])
     _add_due_dates(figure, shop, index)
     if shop.progress:
         (now,) = axes.moments(shop, [shop.progress.at])
@@ -79,17 +82,51 @@ def gantt(
     return figure
 
 
-def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float) -> go.Bar:
+def _top(look: Look) -> float:
+    return -0.48 if look is looks.PLANNED else -look.thickness / 2
+
+
+def _as_shape(
+    shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float
+) -> list[go.Scatter]:
+    """All bars as one outline, which a browser draws far faster, and unseen points to hover."""
+    corners = [t for bar in bars for t in (bar.start, bar.end, bar.end, bar.start, bar.start)]
+    rows = np.array([index[bar.row] for bar in bars], np.float32)
+    heights = _top(look) + look.thickness * np.array([0, 0, 1, 1, np.nan], np.float32)
+    wide = median(bar.end - bar.start for bar in bars) > shown * _OUTLINED_SHARE
+    shape = go.Scatter(
+        x=np.array(axes.moments(shop, corners)),
+        y=(rows[:, None] + heights).ravel(),
+        mode="lines",
+        fill="toself",
+        fillcolor=look.fill,
+        line={"color": "white", "width": 0.6 * wide, "simplify": False},
+        hoverinfo="skip",
+    )
+    points = go.Scatter(
+        x=np.array(axes.moments(shop, [(bar.start + bar.end) / 2 for bar in bars])),
+        y=rows,
+        mode="lines",
+        line={"color": look.fill, "width": 0},
+        legendgroup=look.label,
+        showlegend=False,
+        hovertext=np.array([_hover(shop, bar) for bar in bars], object),
+        hoverinfo="text",
+    )
+    return [shape, points]
+
+
+def _as_bars(
+    shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float
+) -> list[go.Bar]:
     outlines = [int(bar.end - bar.start > shown * _OUTLINED_SHARE) for bar in bars]
     trace = go.Bar(
-        name=look.label,
-        legendgroup=look.label,
         orientation="h",
         base=axes.moments(shop, [bar.start for bar in bars]),
         x=axes.lengths(shop, [bar.end - bar.start for bar in bars]),
         y=[index[bar.row] for bar in bars],
         width=look.thickness,
-        offset=-0.48 if look is looks.PLANNED else -look.thickness / 2,
+        offset=_top(look),
         marker={"color": look.fill, "line": {"color": "white", "width": outlines}},
         hovertext=[_hover(shop, bar) for bar in bars],
         hoverinfo="text",
@@ -103,7 +140,7 @@ def _trace(shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown
             textfont={"color": look.ink, "size": 10},
             constraintext="none",
         )
-    return trace
+    return [trace]
 
 
 def _inscription(bar: Bar, shown: float) -> str:
