@@ -17,7 +17,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
 )
 from shoptwin.shop.calendars import Calendar, Calendars
 from shoptwin.shop.model import Operation, Shop
-from shoptwin.shop.objectives import finish_times, measured
+from shoptwin.shop.objectives import continuous_work, finish_times
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.start import Lot, start_of
 
@@ -43,6 +43,8 @@ class Encoding:
         names = [job.family for job in shop.jobs if job.family is not None and shop.setups]
         self.families = {name: i + 1 for i, name in enumerate(dict.fromkeys(names))}
         self.width = 2 if layout else 1
+        self._past_finish = finish_times(shop, Schedule(()))
+        self._past_stretch = continuous_work(shop, Schedule(()))
         self.grain = self._grain()
         # The lot and operation number of each operation.
         self.operations: list[tuple[Lot, int]] = []
@@ -69,13 +71,12 @@ class Encoding:
 
     def _grain(self) -> int:
         shop, start, rules = self.shop, self.start, self.shop.rules
-        past = measured(shop, Schedule(()))
-        times = {rules.load_time, rules.unload_time, past.continuous_work or 0}
+        times = {rules.load_time, rules.unload_time, self._past_stretch}
         if shop.workers:
             times |= {rules.min_rest, rules.max_continuous_work or 0}
         times |= {setup.time for setup in shop.setups} | {job.due or 0 for job in shop.jobs}
         times |= {o.time for job in shop.jobs for op in job.operations for o in op.options}
-        times |= set(finish_times(shop, Schedule(())).values())
+        times |= set(self._past_finish.values())
         ticks = {start.at, *start.machine_free.values(), *start.agv_free.values()}
         ticks |= {lot.ready for lot in start.lots}
         ticks.update(*(span for span in start.last_stretch.values() if span))
@@ -156,7 +157,7 @@ class Encoding:
         return self._groups[id(operation)]
 
     def _jobs(self) -> arrays.Records:
-        finish = finish_times(self.shop, Schedule(()))
+        finish = self._past_finish
         self.sizes["makespan"] = self.grains(max(finish.values(), default=0))
         self.sizes["has_dues"] = any(job.due is not None for job in self.shop.jobs)
         rows = [
@@ -195,8 +196,7 @@ class Encoding:
         for slot, agv in zip(range(self.sizes["agvs"][0], slots), self.shop.agv_ids, strict=False):
             row[slot] = start.agv_free[agv] // grain
             row[slots + slot] = self.stations[start.agv_station[agv]]
-        past = measured(self.shop, Schedule(()))
-        row[2 * slots + LONGEST] = self.grains(past.continuous_work or 0)
+        row[2 * slots + LONGEST] = self.grains(self._past_stretch)
         for limited in self.shop.machines:
             if limited.buffer is not None and limited.buffer < len(start.lots):
                 machine_row = machines[self.machine_slots[limited.id]]
