@@ -1,15 +1,18 @@
 import threading
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from shoptwin.optimizer.bounds import lower_bounds
+from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.search import search
 from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
 from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.generate import generate_shop
-from shoptwin.shop.model import Machine, Rules
+from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.shop.objectives import measured
 from tests.support.shops import job, operation, random_features, random_shop, shop_of
 
@@ -54,6 +57,14 @@ def test_iterations_give_the_same_plan_on_any_number_of_threads():
     plans = [search(shop, Request(iterations=15, seed=5, threads=n)).schedules for n in (1, 2, 7)]
     assert plans[0] == plans[1] == plans[2]
     assert plans[0] != search(shop, Request(iterations=15, seed=6, threads=1)).schedules
+
+
+def test_the_first_schedule_keeps_a_family_together():
+    jobs = [job(f"J{n}", {"M1": 5}, family="ABC"[n % 3]) for n in range(30)]
+    shop = shop_of(*jobs, setups=tuple(Setup(family, 20) for family in "ABC"))
+    encoding = Encoding(shop)
+    _, first = Openings(encoding, False, np.random.default_rng(0)).survey(FAR, 1, 1)
+    assert first.score.makespan == encoding.grains(30 * 5 + 3 * 20)
 
 
 def test_the_seeder_plant_has_its_proved_front():

@@ -9,6 +9,18 @@ from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 
 # Doublings of the listed calendar. A shop that needs more has next to no open hours.
 _MOST_DOUBLINGS = 10
+# Where tuning begins: the fields of a RULE, and the pull of an early due date.
+_FIRST_WEIGHTS = {
+    "urgency": 0.5,
+    "impatience": 1.0,
+    "nearness": 1.0,
+    "readiness": 1.0,
+    "loyalty": 4.0,
+    "thrift": 1.0,
+    "travel_thrift": 1.0,
+    "setup_thrift": 3.0,
+    "dues": 1.0,
+}
 
 
 class Openings:
@@ -18,7 +30,13 @@ class Openings:
         self.step = max(1.0, float(problem.options["time"][problem.steps["options"]].mean()))
         self.wolf = Wolf(problem)
         self._best: Solution | None = None
-        self._weights = np.array([0.5, 1.0, 1.0, 1.0, 1.0, float(tardiness)])
+        setups, calendars = problem.sizes["has_setups"][0], problem.sizes["has_calendars"][0]
+        applies = {"loyalty": setups, "setup_thrift": setups, "dues": tardiness}
+        # A worker who waits for a busy machine loses most where the shift ends meanwhile.
+        applies["readiness"] = setups or calendars
+        self._weights = np.array(
+            [weight * applies.get(name, True) for name, weight in _FIRST_WEIGHTS.items()]
+        )
 
     def survey(self, cap: int, least_makespan: int, goal: int) -> tuple[Terrain, Solution]:
         """List enough of the calendars for any good schedule, and take the shop's scales."""
@@ -44,9 +62,9 @@ class Openings:
 
     def improve(self, cap: int) -> Solution:
         """Try weights near the best so far. On a large shop this gains more than annealing."""
-        weights = self._weights * np.exp(self.chance.normal(0, 0.5, 6))
+        weights = self._weights * np.exp(self.chance.normal(0, 0.5, len(self._weights)))
         if self.chance.random() < 0.3:
-            weights[self.chance.integers(5 + self.tardiness)] = self.chance.lognormal(0.5, 2)
+            weights[self.chance.choice(np.flatnonzero(weights))] = self.chance.lognormal(0.5, 2)
         solution = self.build(cap, np.minimum(weights, 1000), 0.01)
         if self._best is None or solution.score < self._best.score:
             self._best, self._weights = solution, weights
@@ -58,19 +76,17 @@ class Openings:
         return (best or self.build(cap, self._weights, 0.05)).vectors
 
     def build(self, cap: int, weights: Floats, noise: float) -> Solution:
-        """`weights` are the first five fields of a RULE, and the pull of an early due date."""
         problem, wolf = self.encoding.problem, self.wolf
         lots = problem.lots
         dues = problem.jobs["due"][lots["job"]].astype(np.float64)
         dues = np.minimum(dues, dues[dues < FAR].max(initial=0) + self.step)
-        head_starts = self.chance.normal(0, 4 * noise * self.step, len(lots)) - weights[5] * dues
+        head_starts = self.chance.normal(0, 4 * noise * self.step, len(lots)) - weights[-1] * dues
         wolf.seed(int(self.chance.integers(2**62)))
         wolf.aim["cap"], wolf.aim["tardiness"] = cap, self.tardiness
         inside = len(lots)
         while True:
-            wolf.construct(
-                head_starts, np.array([(*weights[:5], noise * self.step, cap, inside)], RULE)
-            )
+            rule = np.array([(*weights[:-1], noise * self.step, cap, inside)], RULE)
+            wolf.construct(head_starts, rule)
             if inside == 1 or not (wolf.score.broken and problem.sizes["has_buffers"][0]):
                 return wolf.solution()
             inside = inside * 2 // 3

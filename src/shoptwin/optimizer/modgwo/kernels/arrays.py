@@ -84,7 +84,10 @@ AIM = _record(
     b1="tardiness exact",
 )
 # How a first schedule picks the next lot, and then that lot's machine and worker.
-RULE = _record(f8="urgency impatience nearness thrift travel_thrift noise", i8="cap most_inside")
+RULE = _record(
+    f8="urgency impatience nearness readiness loyalty thrift travel_thrift setup_thrift noise",
+    i8="cap most_inside",
+)
 ENTRY = _record(i8="task machine station remaining", f8="head_start")
 SCORE = _record(i8="broken excess first longest changes second makespan tardiness")
 STATE = _record(i8="low high edits load kept_load exact_rows front_rows back_rows mark moves")

@@ -17,6 +17,8 @@ from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, placement
 from shoptwin.optimizer.modgwo.kernels.genes import spell_operation, spell_trip
 
 _BLOCKED = 1e30
+# Ranking a lot looks at its quickest options only, as it happens for every lot at every turn.
+_OPTIONS_SEEN = 6
 
 
 @part
@@ -58,10 +60,22 @@ def _choose(
             use = (machine, worker, option.time, ready)
             start, end, _, longest, setup = placement(shop, row, rows.times, number, use, rule.cap)
             # Of the workers who are free in time, take the one who would stand idle least.
-            cost = end + rule.thrift * (option.time + setup) + extra + 0.01 * (start - row[worker])
+            cost = end + rule.thrift * option.time + rule.setup_thrift * setup + extra
+            cost += 0.01 * (start - row[worker])
             cost += 1e6 * max(0, longest - rule.cap) if worker else 0.0
             if cost < least:
                 least, task.option, task.who = cost, choice, worker
+    return least
+
+
+@part
+def _hindrance(shop: Problem, row: Ints, number: int, ready: int, rule: Record) -> float:
+    """What an operation loses on its best machine, in waiting for it and in setting it up."""
+    sizes, step, least = shop.sizes[0], shop.steps[number], _BLOCKED
+    for choice in range(step.options, step.options + min(step.option_count, _OPTIONS_SEEN)):
+        machine = signed(shop.options[choice].machine)
+        setup = shop.setups[shop.machines[machine].setups, row[sizes.slots + machine], step.family]
+        least = min(least, rule.readiness * max(0, row[machine] - ready) + rule.loyalty * setup)
     return least
 
 
@@ -90,6 +104,8 @@ def _next_lot(
             rank = 2 * _BLOCKED
         elif genes.marks[lot] == genes.state[0].mark:
             rank = _BLOCKED
+        elif rank < least and rule.readiness:
+            rank += _hindrance(shop, row, entry.task, max(row[lot], now), rule)
         if rank < least:
             chosen, least = lot, rank
     return chosen, least
