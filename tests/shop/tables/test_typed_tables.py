@@ -61,6 +61,8 @@ def test_a_table_reads_like_the_clean_one(tmp_path, text):
         ("Éléments", "cp1252"),
         ("铣削", "gbk"),
         ("轴A", "gbk"),
+        ("车削铣钻孔磨热处理喷漆装配检验", "gbk"),
+        ("선반가공밀링드릴연삭열처리도장", "cp949"),
     ],
 )
 def test_a_legacy_encoding_is_recognised_and_told(tmp_path, name, encoding):

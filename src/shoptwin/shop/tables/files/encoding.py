@@ -19,7 +19,7 @@ _SAMPLE = 200_000
 
 
 def decode(data: bytes, place: str) -> str:
-    """UTF-8, 16 and 32 are certain. Windows-1252 and GBK are recognised, and the user is told."""
+    """UTF-8, 16 and 32 are certain. Three older encodings are recognised, and the user is told."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if marked is None and 5 * data[:1000].count(0) > len(data[:1000]):
         marked = "utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"
@@ -41,7 +41,11 @@ def _partly_utf8(data: bytes) -> bool:
 
 
 def _legacy(data: bytes, where: str) -> str:
-    for label, codec, fits in (("GBK", "gb18030", _chinese), ("Windows-1252", "cp1252", _western)):
+    for label, codec, fits in (
+        ("Windows-949", "cp949", _korean),
+        ("GBK", "gb18030", _chinese),
+        ("Windows-1252", "cp1252", _western),
+    ):
         try:
             text = data.decode(codec)
         except UnicodeDecodeError:
@@ -59,13 +63,20 @@ def _legacy(data: bytes, where: str) -> str:
 
     likely = from_bytes(data[:_SAMPLE]).best()
     hint = f" (it may be {likely.encoding})" if likely else ""
-    cause = f"the text is not UTF-8, UTF-16, Windows-1252 or GBK{hint}; {_ADVICE}"
+    cause = f"the text is not UTF-8, UTF-16, Windows-1252, Windows-949 or GBK{hint}; {_ADVICE}"
     raise InputError([Fault(where, cause)])
 
 
 def _has_utf8(text: str, codec: str) -> bool:
     """Whether accents written in UTF-8 show through, as in "FrÃ¤se"."""
     return codec == "cp1252" and bool(re.search("Ã[\xa0-\xbf]", text))
+
+
+def _korean(words: list[str]) -> bool:
+    # Hangul has the codes of only three in five common Chinese characters, so a few can deceive.
+    codes = {char.encode("cp949") for word in words for char in word if not char.isascii()}
+    hangul = sum(0xB0 <= code[0] <= 0xC8 and code[-1] > 0xA0 for code in codes)
+    return hangul >= max(10, 0.95 * len(codes))
 
 
 def _chinese(words: list[str]) -> bool:
