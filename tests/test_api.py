@@ -2,6 +2,7 @@ import inspect
 import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import shoptwin
@@ -57,6 +58,25 @@ def test_an_argument_of_the_wrong_kind_is_named(plan):
             function(plan.shop, plan)
     with pytest.raises(TypeError, match=r"what shoptwin\.replay gives, not a Schedule"):
         shoptwin.explain(plan.shop, plan.recommended)
+
+
+@pytest.mark.parametrize("name", [name for name in shoptwin.__all__ if name.islower()])
+def test_every_argument_names_a_value_of_the_wrong_kind(name, plan):
+    function = getattr(shoptwin, name)
+    parameters = inspect.signature(function).parameters
+    sound = {"shop": plan.shop, "plan": plan, "schedule": plan.recommended, "what": plan}
+    sound |= {"agvs": [1], "at": 0, "run": shoptwin.replay(plan.shop, plan.recommended)}
+    needed = {n: sound.get(n, "x.json") for n, p in parameters.items() if p.default is p.empty}
+    for wrong in parameters:
+        with pytest.raises(TypeError, match=rf"^({wrong} must be|save takes) .*, not a complex"):
+            function(**needed | {wrong: 1j})
+
+
+def test_numbers_of_numpy_will_do_but_not_a_text(plan):
+    with pytest.raises(TypeError, match=r"^time_limit must be a number, not a str\.$"):
+        shoptwin.solve(plan.shop, time_limit="10")
+    found = shoptwin.solve(plan.shop, iterations=np.int64(1), time_limit=np.float32(60), threads=1)
+    assert found.run.stop_reason != "time limit"
 
 
 def test_a_schedule_is_chosen_by_itself_and_not_by_a_number(tmp_path):

@@ -37,7 +37,7 @@ def rest_plan():
         return Schedule(tuple(Assignment(j, 1, "M1", t, t + 60, "W1") for j, t in rows))
 
     return plan_of(
-        shop, second_at(60), second_at(75), recommended=1, lower_bounds={"makespan": 120}
+        shop, second_at(60), second_at(75), recommended_index=1, lower_bounds={"makespan": 120}
     )
 
 

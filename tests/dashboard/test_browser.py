@@ -93,8 +93,8 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
 
         plan = read_plan(folder / "plans" / "plant.json")
         assert len(plan.schedules) > 1
-        pick = click_other_end(page, plan.run.recommended)
-        assert pick != plan.run.recommended
+        pick = click_other_end(page, plan.run.recommended_index)
+        assert pick != plan.run.recommended_index
         picked = f"Schedule {pick + 1} of {len(plan.schedules)}"
         expect(answer(page)).to_contain_text(picked)
 

@@ -134,7 +134,9 @@ def test_a_folder_named_like_an_example_does_not_hide_it(tmp_path, monkeypatch):
 
 def test_a_plan_comes_back_as_it_was_written(path):
     schedules = (Schedule((ROW,), (), 5, 0), Schedule((replace(ROW, start=1, end=6),), (), 6, 0))
-    run = RunInfo("modgwo", seed=3, lower_bounds={"makespan": 4.5}, recommended=1, notes=("a",))
+    run = RunInfo(
+        "modgwo", seed=3, lower_bounds={"makespan": 4.5}, recommended_index=1, notes=("a",)
+    )
     formats.write_plan(Plan(SMALL, schedules, run), path)
     assert formats.read_plan(path) == Plan(SMALL, schedules, run)
     assert json.loads(path.read_text(encoding="utf-8"))["run"]["recommended"] == 2

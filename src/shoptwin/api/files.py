@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Any
 
-from shoptwin.api.arguments import expect
+from shoptwin.api.arguments import ANY, typed
 from shoptwin.base.errors import InputError
 from shoptwin.shop.files import formats
 from shoptwin.shop.files.documents import FilePath, refusal, write_json
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from shoptwin.twin.studies.whatif import WhatIfStudy
 
 
+@typed(source=(str | os.PathLike | dict | Shop, "a path, a dict or a Shop"))
 def load(
     source: FilePath | dict[str, Any] | Shop,
     *,
@@ -48,14 +50,15 @@ def load(
     return read_with_overrides(source, **overrides)
 
 
+@typed()
 def load_plan(path: FilePath) -> Plan:
     """A saved plan. Its objectives are measured anew, with a warning where the file differs."""
     return formats.read_plan(path)
 
 
+@typed()
 def load_schedule(source: FilePath | dict[str, Any], shop: Shop) -> Schedule:
     """A schedule from a schedule file, its JSON data, or an exported or edited table."""
-    expect(shop=shop)
     if not isinstance(source, dict):
         return formats.read_schedule(source, shop)
     schedule = schedule_from_dict(source)
@@ -64,6 +67,7 @@ def load_schedule(source: FilePath | dict[str, Any], shop: Shop) -> Schedule:
     return schedule
 
 
+@typed(what=ANY)
 def save(
     what: Shop | Plan | Schedule | FleetStudy | WhatIfStudy | RiskStudy,
     path: FilePath,

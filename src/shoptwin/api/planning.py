@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from shoptwin.api.arguments import Progress, expect, index_in
+from shoptwin.api.arguments import Progress, index_in, typed
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.actuals.files import actuals_from_dict
 from shoptwin.shop.files.documents import FilePath
@@ -16,6 +16,7 @@ from shoptwin.twin.studies import planning
 from shoptwin.twin.studies import replan as replanning
 
 
+@typed()
 def solve(
     shop: Shop,
     *,
@@ -34,7 +35,6 @@ def solve(
     setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
     schedule was found.
     """
-    expect(shop=shop)
     return planning.solve(
         shop,
         algorithm=algorithm,
@@ -48,6 +48,7 @@ def solve(
     )
 
 
+@typed()
 def replan(
     plan: Plan,
     actuals: FilePath | dict[str, Any],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from shoptwin.api.arguments import expect, index_in
+from shoptwin.api.arguments import ANY, index_in, typed
 from shoptwin.shop import checker
 from shoptwin.shop.files.documents import FilePath
 from shoptwin.shop.model import Shop
@@ -19,12 +19,12 @@ if TYPE_CHECKING:
     from shoptwin.twin.why import Why
 
 
+@typed()
 def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
     """Every way in which the schedule breaks the shop's rules; empty if it is feasible.
 
     If the shop has AGVs and the schedule no trips at all, the twin dispatches them first.
     """
-    expect(shop=shop, schedule=schedule)
     return checked(shop, schedule)[1]
 
 
@@ -37,6 +37,7 @@ def checked(shop: Shop, schedule: Schedule) -> tuple[Schedule, tuple[Violation, 
     return schedule, violations
 
 
+@typed()
 def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """What really happens when the twin runs the schedule.
 
@@ -44,21 +45,21 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """
     from shoptwin.twin import replay as twin
 
-    expect(shop=shop, schedule=schedule)
     return twin.replay(shop, schedule, traffic=traffic)
 
 
+@typed(run=ANY)
 def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
     """Why the run ends when it does, or why `job` does. For traffic, pass `run.with_traffic`."""
     from shoptwin.twin import why
     from shoptwin.twin.run import Run
 
-    expect(shop=shop)
     if not isinstance(run, Run):
         raise TypeError(f"run must be what shoptwin.replay gives, not a {type(run).__name__}.")
     return why.explain(shop, run, job=job)
 
 
+@typed()
 def report(plan: Plan, path: FilePath, *, schedule: Schedule | None = None) -> None:
     """Write the HTML report on one of the plan's schedules, by default the recommended one."""
     from shoptwin.dashboard.report import write_report

@@ -2,11 +2,11 @@
 
 import threading
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from datetime import datetime
 from typing import Any
 
-from shoptwin.api.arguments import Progress, expect
+from shoptwin.api.arguments import Progress, typed
 from shoptwin.shop.display import as_time
 from shoptwin.shop.files.documents import FilePath
 from shoptwin.shop.files.records import parse
@@ -19,8 +19,10 @@ from shoptwin.twin.studies import whatif as whatifs
 from shoptwin.twin.studies.experiment import study as experiments
 from shoptwin.twin.studies.experiment.entries import SEVEN, Algorithms
 from shoptwin.twin.studies.experiment.tables import Findings
+from shoptwin.twin.studies.searches import Budget
 
 
+@typed()
 def risk(
     shop: Shop,
     schedule: Schedule,
@@ -36,7 +38,6 @@ def risk(
 
     `disturbances` replaces some of the shop's own, as in {"processing_variation": 0.1}.
     """
-    expect(shop=shop, schedule=schedule)
     given = asdict(shop.disturbances) | dict(disturbances or {})
     record = parse(DisturbancesRecord, given, "disturbances")
     return risks.risk(
@@ -51,6 +52,7 @@ def risk(
     )
 
 
+@typed(agvs=(Iterable, "the sizes to try, such as range(1, 7)"))
 def fleet(
     shop: Shop,
     agvs: Iterable[int],
@@ -74,11 +76,11 @@ def fleet(
     `target` the smallest that is done by then. The budget is for each size and seed.
     """
     settings = _settings(locals())
-    expect(shop=shop)
     deadline = None if target is None else as_time(shop, target)
     return fleets.fleet(shop, agvs, tolerance=tolerance, target=deadline, **settings)
 
 
+@typed()
 def whatif(
     shop: Shop,
     changes: Iterable[str] | Mapping[str, str | Shop],
@@ -101,10 +103,10 @@ def whatif(
     text or with a whole changed shop.
     """
     settings = _settings(locals())
-    expect(shop=shop)
     return whatifs.whatif(shop, changes, objective=objective, **settings)
 
 
+@typed()
 def experiment(
     instances: Shop | FilePath | Iterable[Shop | FilePath],
     *,
@@ -132,8 +134,8 @@ def experiment(
 
 def _settings(given: dict[str, Any]) -> dict[str, Any]:
     """Of a function's arguments, those that every study of searches takes."""
-    budget = ("time_limit", "iterations", "seed", "seeds")
+    budget = Budget(**{field.name: given[field.name] for field in fields(Budget)})
     running = ("threads", "scheduler", "folder", "fresh", "stop")
     progress = given["progress"]
     report = None if progress is None else lambda runs: progress(runs.done / max(1, runs.total))
-    return {name: given[name] for name in budget + running} | {"report": report}
+    return {name: given[name] for name in running} | {"budget": budget, "report": report}

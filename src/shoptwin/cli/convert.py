@@ -17,11 +17,8 @@ def convert(
             metavar="OUT", help=".json, .xlsx, .csv, .fjs, .dat, or a folder for CSV files."
         ),
     ],
-    agvs: options.Agvs = None,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    *,
+    overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:
     """Write a shop in another format."""
@@ -29,9 +26,8 @@ def convert(
     from shoptwin.cli.targets import ensure_replaceable
     from shoptwin.shop.files.formats import write_shop
 
-    ensure_replaceable(out, "shop", source, layout)
-    changes = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
-    write_shop(load_shop(source, **changes), out)
+    ensure_replaceable(out, "shop", source, overrides.layout)
+    write_shop(load_shop(source, **vars(overrides)), out)
     if source.lower().endswith(".json") and holds(source) == "plan":
         note("Only the plan's shop was converted. For its schedules, use shoptwin export.")
     if as_json:

@@ -1,5 +1,6 @@
 """The `demo` command."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from shoptwin.cli import options
@@ -12,10 +13,8 @@ _OPERATIONS_PER_SECOND = 5
 def demo(
     shop: options.ShopArgument = "seeder-week",
     out: options.Report = Path("report.html"),
-    time_limit: options.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    threads: options.Threads = None,
+    *,
+    search: options.Search,
     as_json: options.Json = False,
 ) -> None:
     """Solve a bundled shop, replay it and write an HTML report.
@@ -33,20 +32,13 @@ def demo(
 
     ensure_writable(out, "report")
     loaded = load_shop(shop)
-    if time_limit is None and iterations is None:
-        time_limit = min(_MOST_SECONDS, 1 + operation_count(loaded) // _OPERATIONS_PER_SECOND)
+    if search.time_limit is None and search.iterations is None:
+        seconds = min(_MOST_SECONDS, 1 + operation_count(loaded) // _OPERATIONS_PER_SECOND)
+        search = replace(search, time_limit=seconds)
     if loaded.description:
         note(loaded.description)
     with progress("Searching") as bar:
-        plan = solve(
-            loaded,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            threads=threads,
-            report=bar.report,
-            stop=bar.stop,
-        )
+        plan = solve(loaded, report=bar.report, stop=bar.stop, **vars(search))
     if as_json:
         write_report(plan, out)
         print_json(front_json(plan) | {"out": str(out)})

@@ -57,6 +57,7 @@ def experiment(
     """Compare algorithms on many instances, as the paper does."""
     from shoptwin.cli.targets import ensure_folder
     from shoptwin.twin.studies.experiment import study
+    from shoptwin.twin.studies.searches import Budget
 
     names = [name.strip() for listed in algorithms or () for name in listed.split(",")]
     if folder is not None:
@@ -68,10 +69,7 @@ def experiment(
             shops,
             algorithms=names or study.SEVEN,
             case=case,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            seeds=seeds,
+            budget=Budget(time_limit, iterations, seed, seeds),
             threads=threads,
             scheduler=scheduler,
             folder=folder or out / "runs",

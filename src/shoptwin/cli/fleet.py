@@ -34,18 +34,9 @@ def fleet(
     tolerance: Tolerance = "2%",
     target: Target = None,
     out: options.Out = None,
-    time_limit: options.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    seeds: study_options.Seeds = 3,
-    threads: options.Threads = None,
-    scheduler: study_options.Scheduler = None,
-    folder: study_options.Folder = None,
-    fresh: study_options.Fresh = False,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    *,
+    runs: study_options.Study,
+    overrides: options.OverridesButAgvs,
     as_json: options.Json = False,
 ) -> None:
     """Find how many AGVs the shop needs.
@@ -57,23 +48,15 @@ def fleet(
     from shoptwin.twin.studies.fleet import fleet as run_fleet
 
     sizes, share = parse_sizes(agvs), options.parse_share("--tolerance", tolerance, below=1)
-    ensure_writable(out, "fleet", shop)
-    changes = options.overrides(max(sizes), layout, min_rest, max_continuous_work, shortest_routes)
-    loaded = load_shop(shop, **changes)
+    ensure_writable(out, "fleet", shop, overrides.layout)
+    loaded = load_shop(shop, agvs=max(sizes), **vars(overrides))
     with study_options.study_progress("Fleet study") as watching:
         study = run_fleet(
             loaded,
             sizes,
             tolerance=share,
             target=None if target is None else parse_moment(loaded, target),
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            seeds=seeds,
-            threads=threads,
-            scheduler=scheduler,
-            folder=folder,
-            fresh=fresh,
+            **runs.keywords(),
             **watching,
         )
     deliver(study, out, as_json)

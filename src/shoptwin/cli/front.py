@@ -41,7 +41,7 @@ def front_json(plan: Plan) -> Json:
         "time_unit": plan.shop.time_unit,
         "min_rest": plan.shop.rules.min_rest,
         "front": [_point(plan, index) for index in range(len(plan.schedules))],
-        "recommended": plan.run.recommended + 1,
+        "recommended": plan.run.recommended_index + 1,
         "lower_bounds": plan.run.lower_bounds,
         "gaps": {name: gap for name, _, _, gap in _gaps(plan)},
         "run": run_to_dict(plan.run),
@@ -51,7 +51,7 @@ def front_json(plan: Plan) -> Json:
 def _point(plan: Plan, index: int) -> Json:
     shop, schedule, run = plan.shop, plan.schedules[index], None
     # Whoever pressed Ctrl-C does not want to wait for every schedule's run with traffic.
-    wanted = plan.run.stop_reason != "interrupted" or index == plan.run.recommended
+    wanted = plan.run.stop_reason != "interrupted" or index == plan.run.recommended_index
     if wanted and shop.layout and shop.layout.tracks:
         from shoptwin.twin.replay import replay
 
@@ -99,9 +99,11 @@ def print_front(plan: Plan) -> None:
             )
     for remark in run.notes:
         say(plain(remark))
-    for remark in points[run.recommended]["notes"]:
-        say(plain(f"Schedule {run.recommended + 1}: {remark}"))
-    print_orders(shop, finish_times(shop, plan.recommended), orders_title(plan, run.recommended))
+    for remark in points[run.recommended_index]["notes"]:
+        say(plain(f"Schedule {run.recommended_index + 1}: {remark}"))
+    print_orders(
+        shop, finish_times(shop, plan.recommended), orders_title(plan, run.recommended_index)
+    )
     if plan.recommended.tardiness and run.objective != "tardiness":
         say("This search left due dates aside; --objective tardiness puts them first.")
 
@@ -121,7 +123,7 @@ def orders_title(plan: Plan, index: int) -> str:
 
 def _row(plan: Plan, point: Json) -> dict[str, object]:
     shop, makespan = plan.shop, point["makespan"]
-    pick = starred(point["pick"], point["pick"] == plan.run.recommended + 1)
+    pick = starred(point["pick"], point["pick"] == plan.run.recommended_index + 1)
     row: dict[str, object] = {"Pick": pick, "Makespan": duration(shop, makespan)}
     if shop.start:
         row["Done"] = moment(shop, makespan)

@@ -77,14 +77,14 @@ def _for_shop(plan: Plan, shop: Shop) -> Plan:
     if shop == plan.shop:
         return plan
     schedules = tuple(replace(s, continuous_work=None, tardiness=None) for s in plan.schedules)
-    run = RunInfo(objective=plan.run.objective, recommended=plan.run.recommended)
+    run = RunInfo(objective=plan.run.objective, recommended_index=plan.run.recommended_index)
     return Plan(shop, schedules, run)
 
 
 def pick_index(plan: Plan, pick: int | None) -> int:
     """`--pick` counts from 1, as the printed front does."""
     if pick is None:
-        return plan.run.recommended
+        return plan.run.recommended_index
     if not 1 <= pick <= len(plan.schedules):
         held = count(len(plan.schedules), "schedule")
         raise InputError(f"There is no schedule {pick}: the plan has {held}, numbered from 1.")

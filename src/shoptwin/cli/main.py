@@ -16,6 +16,7 @@ import typer
 
 import shoptwin
 from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
+from shoptwin.cli.groups import flattened
 from shoptwin.cli.help import Command
 from shoptwin.cli.output import StoppedError, json_printed, note, print_json, say
 from shoptwin.shop.display import plain
@@ -99,7 +100,7 @@ def application(first_word: str = "") -> typer.Typer:
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
         function = getattr(import_module(f"shoptwin.cli.{name}"), name)
         summary = (function.__doc__ or "").split("\n")[0]
-        app.command(name, cls=Command, short_help=summary)(function)
+        app.command(name, cls=Command, short_help=summary)(flattened(function))
     return app
 
 

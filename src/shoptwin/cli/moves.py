@@ -45,6 +45,9 @@ def print_moves(result: Replan, at: float) -> None:
         table(["Step", "Change", "Was", "Now"], rows, "What moved")
     if len(result.moves) > len(rows):
         say(f"And {len(result.moves) - len(rows)} later ones; --json lists all.")
+    if not (new.operations or new.trips):
+        say(f"\nFrom {moment(shop, at)}: nothing is left to plan.")
+        return
     say(
         f"\nFrom {moment(shop, at)}: {count(len(result.moves), 'step')} moved, {result.kept} "
         f"stayed. Done at {moment(shop, new.makespan or 0)}; it was "

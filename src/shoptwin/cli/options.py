@@ -1,5 +1,6 @@
 """The arguments and flags that commands share, so that they read alike everywhere."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -87,15 +88,27 @@ Report = Annotated[Path, Option("--out", metavar="FILE", help="The HTML file to 
 Json = Annotated[bool, Option("--json", help="Print only one JSON object on stdout.")]
 
 
-def overrides(
-    agvs: int | None,
-    layout: str | None,
-    min_rest: float | None,
-    max_continuous_work: float | None,
-    shortest_routes: bool,
-) -> dict[str, Any]:
-    """The flags that change a shop, as keywords for `load_shop` and `load_plan`."""
-    return dict(locals())
+@dataclass(frozen=True)
+class Search:
+    time_limit: TimeLimit = None
+    iterations: Iterations = None
+    seed: Seed = 0
+    threads: Threads = None
+
+
+@dataclass(frozen=True)
+class OverridesButAgvs:
+    layout: LayoutOption = None
+    min_rest: MinRest = None
+    max_continuous_work: MaxContinuousWork = None
+    shortest_routes: ShortestRoutes = False
+
+
+@dataclass(frozen=True)
+class Overrides(OverridesButAgvs):
+    """The flags that change a shop, named like the keywords of `load_shop` and `load_plan`."""
+
+    agvs: Agvs = None
 
 
 def parse_share(flag: str, text: str, below: float = float("inf")) -> float:

@@ -44,10 +44,8 @@ def replan(
     pick: options.Pick = None,
     shop: options.ShopOption = None,
     objective: Objective = None,
-    time_limit: options.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    threads: options.Threads = None,
+    *,
+    search: options.Search,
     as_json: options.Json = False,
 ) -> None:
     """Plan what is left after what really happened."""
@@ -61,7 +59,7 @@ def replan(
     old = load_plan(plan, shop)
     index, time = pick_index(old, pick), parse_moment(old.shop, at)
     if prefill:
-        if out or objective or time_limit or iterations:
+        if out or objective or search != options.Search():
             raise InputError("--prefill only writes ACTUALS. Give the other flags when you replan.")
         _prefill(old.shop, old.schedules[index], time, actuals, as_json)
         return
@@ -75,12 +73,9 @@ def replan(
             at=time,
             pick=index,
             objective=objective,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            threads=threads,
             report=bar.report,
             stop=bar.stop,
+            **vars(search),
         )
         keep(out, lambda path: write_plan(result.plan, path))
     if as_json:

@@ -9,11 +9,8 @@ def replay(
     file: options.PlanArgument,
     shop: options.ShopOption = None,
     pick: options.Pick = None,
-    agvs: options.Agvs = None,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    *,
+    overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:
     """Run a schedule in the twin, and show what would really happen."""
@@ -22,8 +19,7 @@ def replay(
     from shoptwin.cli.replaying import print_run, run_json
     from shoptwin.twin import replay as twin
 
-    overrides = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
-    plan = load_plan(file, shop, as_stated=True, **overrides)
+    plan = load_plan(file, shop, as_stated=True, **vars(overrides))
     index = pick_index(plan, pick)
     run = twin.replay(plan.shop, plan.schedules[index])
     if as_json:

@@ -47,11 +47,8 @@ def risk(
     ] = None,
     seed: options.Seed = 0,
     threads: options.Threads = None,
-    agvs: options.Agvs = None,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    *,
+    overrides: options.Overrides,
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
@@ -65,9 +62,8 @@ def risk(
     from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.twin.studies.risk_file import risk_to_dict
 
-    ensure_writable(out, "risk", file, shop)
-    changes = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
-    plan = load_plan(file, shop, **changes)
+    ensure_writable(out, "risk", file, shop, overrides.layout)
+    plan = load_plan(file, shop, **vars(overrides))
     flags: dict[str, Any] = {
         "processing_variation": _share("--processing-variation", processing_variation),
         "travel_variation": _share("--travel-variation", travel_variation),

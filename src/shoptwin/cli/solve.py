@@ -9,17 +9,11 @@ from shoptwin.cli.output import print_json, progress
 def solve(
     shop: options.ShopArgument,
     out: options.Out = None,
-    time_limit: options.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    threads: options.Threads = None,
+    *,
+    search: options.Search,
     algorithm: options.Algorithm = "modgwo",
     objective: options.Objective = "front",
-    agvs: options.Agvs = None,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:
     """Find schedules for a shop, from the fastest to the gentlest.
@@ -32,20 +26,16 @@ def solve(
     from shoptwin.shop.files.formats import write_plan
     from shoptwin.twin.studies import planning
 
-    ensure_writable(out, "plan", shop, layout)
-    overrides = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
-    loaded = load_shop(shop, **overrides)
+    ensure_writable(out, "plan", shop, overrides.layout)
+    loaded = load_shop(shop, **vars(overrides))
     with progress("Searching") as bar:
         plan = planning.solve(
             loaded,
             algorithm=algorithm,
             objective=objective,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            threads=threads,
             report=bar.report,
             stop=bar.stop,
+            **vars(search),
         )
         keep(out, partial(write_plan, plan))
     if as_json:

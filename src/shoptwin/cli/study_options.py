@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from shoptwin.cli.options import Search
 from shoptwin.cli.output import note, progress
 from shoptwin.shop.display import count
 
@@ -25,6 +27,21 @@ Folder = Annotated[
     Option("--folder", metavar="FOLDER", help="Keep finished runs here, not in the user's cache."),
 ]
 Fresh = Annotated[bool, Option("--fresh", help="Do every run anew, reusing none that was saved.")]
+
+
+@dataclass(frozen=True)
+class Study(Search):
+    seeds: Seeds = 3
+    scheduler: Scheduler = None
+    folder: Folder = None
+    fresh: Fresh = False
+
+    def keywords(self) -> dict[str, Any]:
+        from shoptwin.twin.studies.searches import Budget
+
+        given = dict(vars(self))
+        budget = Budget(**{field.name: given.pop(field.name) for field in fields(Budget)})
+        return given | {"budget": budget}
 
 
 @contextmanager

@@ -32,19 +32,9 @@ def whatif(
     changes_file: ChangesFile = None,
     objective: Compared = "makespan",
     out: options.Out = None,
-    time_limit: options.TimeLimit = None,
-    iterations: options.Iterations = None,
-    seed: options.Seed = 0,
-    seeds: study_options.Seeds = 3,
-    threads: options.Threads = None,
-    scheduler: study_options.Scheduler = None,
-    folder: study_options.Folder = None,
-    fresh: study_options.Fresh = False,
-    agvs: options.Agvs = None,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    *,
+    runs: study_options.Study,
+    overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:
     """Compare changes, such as a machine added or a worker absent.
@@ -56,23 +46,15 @@ def whatif(
     from shoptwin.twin.studies.changes import read_changes
     from shoptwin.twin.studies.whatif import whatif as run_whatif
 
-    ensure_writable(out, "whatif", shop, changes_file)
-    flags = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
-    loaded = load_shop(shop, **flags)
+    ensure_writable(out, "whatif", shop, changes_file, overrides.layout)
+    loaded = load_shop(shop, **vars(overrides))
     listed = read_changes(loaded, changes_file) if changes_file else []
     with study_options.study_progress("What-if study") as watching:
         study = run_whatif(
             loaded,
             [*listed, *(changes or ())],
             objective=objective,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            seeds=seeds,
-            threads=threads,
-            scheduler=scheduler,
-            folder=folder,
-            fresh=fresh,
+            **runs.keywords(),
             **watching,
         )
     deliver(study, out, as_json)

@@ -32,11 +32,8 @@ def why(
     traffic: Annotated[
         bool, typer.Option("--traffic", help="Explain the run with traffic on the tracks.")
     ] = False,
-    agvs: options.Agvs = None,
-    layout: options.LayoutOption = None,
-    min_rest: options.MinRest = None,
-    max_continuous_work: options.MaxContinuousWork = None,
-    shortest_routes: options.ShortestRoutes = False,
+    *,
+    overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:
     """Explain what sets the finish time, and why orders are late."""
@@ -44,8 +41,7 @@ def why(
     from shoptwin.twin.replay import replay
     from shoptwin.twin.why import explain
 
-    changes = options.overrides(agvs, layout, min_rest, max_continuous_work, shortest_routes)
-    plan = load_plan(file, shop, **changes)
+    plan = load_plan(file, shop, **vars(overrides))
     if traffic and not (plan.shop.layout and plan.shop.layout.tracks):
         raise InputError("--traffic needs a shop whose layout is a track network.")
     index = pick_index(plan, pick)

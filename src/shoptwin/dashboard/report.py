@@ -25,7 +25,7 @@ _ROWS_A_CHART = 55
 
 def write_report(plan: Plan, path: str | os.PathLike[str], *, pick: int | None = None) -> None:
     """`pick` indexes the plan's schedules from 0; without it, the recommended one is shown."""
-    pick = plan.run.recommended if pick is None else pick
+    pick = plan.run.recommended_index if pick is None else pick
     if not 0 <= pick < len(plan.schedules):
         raise InputError(f"The plan has no schedule at index {pick}.")
     write_atomic(path, report_html(View(plan, pick)))

@@ -80,7 +80,7 @@ def pick_name(plan: Plan, pick: int, *, short: bool = False) -> str:
     if total == 1:
         return "The only schedule"
     tags = {
-        "recommended": pick == plan.run.recommended,
+        "recommended": pick == plan.run.recommended_index,
         "fastest": pick == fastest_pick(plan),
         "gentlest": plan.schedules[pick] is plan.gentlest(),
     }

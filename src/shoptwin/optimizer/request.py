@@ -44,6 +44,8 @@ class Request:
     stay_close: bool = False
     report: Callable[[Status], None] = lambda status: None
     stop: threading.Event = field(default_factory=threading.Event)
+    # The shop's lower bounds, where the caller has them already.
+    bounds: dict[str, float] | None = None
 
 
 @dataclass(frozen=True)

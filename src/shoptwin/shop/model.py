@@ -130,6 +130,8 @@ class Progress:
     trips: tuple[Trip, ...] = ()
     lot_sizes: tuple[tuple[str, tuple[int, ...]], ...] = ()
     empty_legs: tuple[EmptyLeg, ...] = ()
+    # An unavailable period that ends at this far moment lasts until further notice.
+    open_end: float | None = None
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ class RunInfo:
     """How a plan was made. `lower_bounds` is keyed by the objective's name in a schedule.
 
     `time_limit` and `iterations` are the budget; `stop_reason` is "time limit", "iterations",
-    "optimal" or "interrupted". `recommended` indexes the plan's schedules from 0.
+    "optimal" or "interrupted".
     """
 
     algorithm: str = ""
@@ -25,7 +25,7 @@ class RunInfo:
     version: str = ""
     stop_reason: str = ""
     lower_bounds: dict[str, float] = field(default_factory=dict)
-    recommended: int = 0
+    recommended_index: int = 0
     notes: tuple[str, ...] = ()
 
 
@@ -39,7 +39,7 @@ class Plan:
 
     @property
     def recommended(self) -> Schedule:
-        return self.schedules[self.run.recommended]
+        return self.schedules[self.run.recommended_index]
 
     def fastest(self, max_continuous_work: float | None = None) -> Schedule:
         """The schedule that ends first, among those that keep to the work limit."""

@@ -9,6 +9,7 @@ import pytest
 from shoptwin.base.errors import InputError
 from shoptwin.twin.studies.fleet import fleet
 from shoptwin.twin.studies.runner import Runner, Task, cluster
+from shoptwin.twin.studies.searches import Budget
 from tests.support.shops import random_shop
 
 distributed = pytest.importorskip("distributed")
@@ -83,9 +84,11 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_local_results(dask, tmp_
         if status.done == 3:
             workers[0].kill()
 
-    shop, budget = random_shop(3, "layout", "workers", jobs=8), {"iterations": 2, "seeds": 2}
-    local = fleet(shop, [1, 2, 3], **budget, threads=1, folder=tmp_path / "local")
-    remote = fleet(shop, [1, 2, 3], **budget, scheduler=address, folder=tmp_path, report=kill_one)
+    shop, budget = random_shop(3, "layout", "workers", jobs=8), Budget(iterations=2, seeds=2)
+    local = fleet(shop, [1, 2, 3], budget=budget, threads=1, folder=tmp_path / "local")
+    remote = fleet(
+        shop, [1, 2, 3], budget=budget, scheduler=address, folder=tmp_path, report=kill_one
+    )
     assert workers[0].wait(10) != 0
     assert remote.complete
     for ours, theirs in zip(local.fleets, remote.fleets, strict=True):

@@ -9,6 +9,7 @@ from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.model import Rules
 from shoptwin.twin.studies import searches
 from shoptwin.twin.studies.fleet import Fleet, fleet, recommend_fleet
+from shoptwin.twin.studies.searches import Budget
 from shoptwin.twin.studies.study_json import read_study, write_study
 from tests.support.cli import run_cli
 from tests.support.shops import job, random_features, random_shop, shop_of
@@ -19,7 +20,7 @@ SHOP = shop_of(*(job(f"J{n}", {f"M{n}": 1}) for n in (1, 2, 3)), travel=10)
 
 @pytest.fixture
 def quick(tmp_path):
-    return {"iterations": 2, "seeds": 2, "threads": 1, "folder": tmp_path / "runs"}
+    return {"budget": Budget(iterations=2, seeds=2), "threads": 1, "folder": tmp_path / "runs"}
 
 
 def test_each_size_is_planned_replayed_and_stored(quick, tmp_path):
@@ -33,7 +34,9 @@ def test_each_size_is_planned_replayed_and_stored(quick, tmp_path):
 
 
 def test_the_seeder_plant_needs_three_agvs(quick):
-    study = fleet(read_shop("seeder-plant"), range(2, 6), **quick | {"iterations": 40, "seeds": 1})
+    study = fleet(
+        read_shop("seeder-plant"), range(2, 6), **quick | {"budget": Budget(iterations=40, seeds=1)}
+    )
     assert [each.makespan for each in study.fleets] == [660, 585, 585, 585]
     assert study.recommended == 3
 
@@ -53,7 +56,7 @@ def test_the_makespan_never_rises_even_if_the_search_does_worse_with_more_agvs(q
 @pytest.mark.parametrize("seed", range(8))
 def test_random_shops_keep_their_rules_at_every_size(quick, seed):
     shop = random_shop(seed, "layout", "work_limit", *random_features(seed))
-    fleets = fleet(shop, [1, 2, 3], **quick | {"seeds": 1}).fleets
+    fleets = fleet(shop, [1, 2, 3], **quick | {"budget": Budget(iterations=2, seeds=1)}).fleets
     assert fleets[0].makespan >= fleets[1].makespan >= fleets[2].makespan
     for each in fleets:
         assert check(replace(shop, agvs=each.agvs), each.plan.recommended) == ()
@@ -97,14 +100,15 @@ def test_a_stopped_study_resumes_to_the_same_result_and_never_with_other_setting
     assert 3 <= seen[-1].reused < seen[-1].total == 8
     anew = fleet(SHOP, [1, 2], **quick, fresh=True)
     assert [f.plan.schedules for f in resumed.fleets] == [f.plan.schedules for f in anew.fleets]
-    for shop, other in ((replace(SHOP, rules=Rules(load_time=1)), {}), (SHOP, {"iterations": 6})):
+    longer = {"budget": Budget(iterations=6, seeds=2)}
+    for shop, other in ((replace(SHOP, rules=Rules(load_time=1)), {}), (SHOP, longer)):
         fleet(shop, [1, 2], **quick | other, report=seen.append)
         assert seen[-1].reused == 0
 
 
 def test_bad_settings_are_named_all_at_once():
     with pytest.raises(InputError) as raised:
-        fleet(shop_of(job("J1", {"M1": 1})), [0], tolerance=2, time_limit=-1, seeds=0)
+        fleet(shop_of(job("J1", {"M1": 1})), [0], tolerance=2, budget=Budget(-1, seeds=0))
     assert len(raised.value.faults) == 5
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+import shoptwin
 from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.shop.actuals.apply import apply_actuals
 from shoptwin.shop.actuals.events import KINDS, Actuals, Event
@@ -52,6 +53,23 @@ def test_an_absence_without_an_end_is_planned_around_until_an_end_is_reported(aw
     assert "until further notice" in out.plan.run.notes[0]
     back = replan(out.plan, Actuals((replace(away, end=4),)), at=3, **QUICK)
     assert rows_of(back) == {("J1", "M1", 5, 6)}
+
+
+def test_an_absence_without_an_end_holds_in_later_replans(tmp_path):
+    shop = shop_of(job("J1", {"M1": 1, "M2": 50}, release=9))
+    plan = plan_of(shop, Assignment("J1", 1, "M1", 9, 10))
+    for at, events in ((1, (Event("down", machine="M1"),)), (2, ())):
+        shoptwin.save(replan(plan, Actuals(events), at=at, **QUICK).plan, tmp_path / "plan.json")
+        plan = shoptwin.load_plan(tmp_path / "plan.json")
+        assert plan.recommended.makespan == 59 and "further notice: M1" in plan.run.notes[0]
+    with pytest.raises(InputError, match="J1 step 1 cannot be done without machine M1"):
+        replan(plan, Actuals((Event("down", machine="M2"),)), at=3, **QUICK)
+    back = replan(plan, Actuals((Event("down", machine="M1", end=4),)), at=3, **QUICK).plan
+    assert (back.recommended.makespan, back.run.notes, back.shop.progress.open_end) == (
+        10,
+        (),
+        None,
+    )
 
 
 def test_work_that_an_absence_without_an_end_strands_is_named():
@@ -245,3 +263,11 @@ def test_a_worker_who_has_already_passed_the_limit_rests_and_goes_on():
     overrun = Actuals((Event("running", "J1", op=1, start=0, end=130),))
     result = replan(plan_of(shop, *rows), overrun, at=110, **QUICK)
     assert rows_of(result) == {("J2", "M1", 145, 205)}
+
+
+def test_an_order_that_is_counted_complete_leaves_nothing_to_plan(tmp_path):
+    plan, actuals = tmp_path / "plan.json", tmp_path / "actuals.csv"
+    shoptwin.save(shoptwin.solve(shop_of(job("J1", {"M1": 5})), iterations=1), plan)
+    actuals.write_text("event,job,pieces\nfinished,J1,1\n")
+    done = run_cli("replan", plan, actuals, "--at", 9, "--iterations", 1)
+    assert done.code == 0 and "From 9: nothing is left to plan." in done.out

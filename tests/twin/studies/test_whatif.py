@@ -9,6 +9,7 @@ from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.validate import validate
 from shoptwin.twin.studies.changes import Change, changes_of, parse_change, read_changes
 from shoptwin.twin.studies.outcome import Outcome
+from shoptwin.twin.studies.searches import Budget
 from shoptwin.twin.studies.study_json import read_study, write_study
 from shoptwin.twin.studies.whatif import compare, whatif
 from tests.support.cli import run_cli
@@ -24,7 +25,7 @@ SHOP = shop_of(
 
 @pytest.fixture
 def quick(tmp_path):
-    return {"iterations": 2, "seeds": 2, "threads": 1, "folder": tmp_path / "runs"}
+    return {"budget": Budget(iterations=2, seeds=2), "threads": 1, "folder": tmp_path / "runs"}
 
 
 def test_each_change_is_set_beside_the_base(quick, tmp_path):

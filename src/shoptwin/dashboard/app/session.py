@@ -65,7 +65,7 @@ def view(pick: int | None = None) -> View:
     plan = library.load_plan(workspace(), chosen.plan)
     pick = chosen.pick if pick is None else pick
     if pick is None or not 0 <= pick < len(plan.schedules):
-        pick = plan.run.recommended
+        pick = plan.run.recommended_index
     return library.load_view(workspace(), chosen.plan, pick)
 
 

@@ -50,7 +50,7 @@ def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure
     figure = front_chart(shop, objective, points, height=340)
     figure.update_traces(hovertext=hover, hoverinfo="text", showlegend=False)
     for i, name, marker in (
-        (plan.run.recommended, "Recommended", {"symbol": "star", "size": 15}),
+        (plan.run.recommended_index, "Recommended", {"symbol": "star", "size": 15}),
         (pick, "Chosen", {"symbol": "circle-open", "size": 23, "line": {"width": 2.5}}),
     ):
         figure.add_scatter(

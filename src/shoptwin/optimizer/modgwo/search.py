@@ -25,7 +25,7 @@ def search(shop: Shop, request: Request, pack: type[Pack] = Pack) -> Result:
     began = time.perf_counter()
     encoding = Encoding(shop)
     budget = Budget(request, len(encoding.operations), began)
-    bounds = lower_bounds(shop)
+    bounds = request.bounds or lower_bounds(shop)
     schedules: tuple[Schedule, ...] = (measured(shop, Schedule(())),)
     reason = "optimal"
     if encoding.operations:

@@ -9,9 +9,9 @@ from shoptwin.base.errors import Fault, InputError, InputWarning, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.actuals.clashes import find_clashes
 from shoptwin.shop.actuals.events import Actuals, Event, malformed
-from shoptwin.shop.actuals.news import with_absences, with_orders
+from shoptwin.shop.actuals.news import with_orders
 from shoptwin.shop.actuals.onward import empty_legs
-from shoptwin.shop.actuals.outages import far_end, is_outage, stranded
+from shoptwin.shop.actuals.outages import far_end, is_outage, stranded, with_outages
 from shoptwin.shop.actuals.pieces import count_finished
 from shoptwin.shop.actuals.places import settle_places
 from shoptwin.shop.actuals.planned import refuse_bad_time
@@ -52,9 +52,8 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     lot_counts = {job.id: len(lot_sizes(new, job)) for job in new.jobs}
     events = [e for e in events if _sound(e, _unknown_names(new, e, lot_counts), faults)]
     far = far_end(new, schedule, events, at)
-    outages = [replace(event, end=far) for event in events if is_outage(event)]
+    new, outages = with_outages(new, events, at, far, faults)
     events = [*(event for event in events if not is_outage(event)), *outages]
-    new = with_absences(new, events, at, faults)
     stories = _recalled(new, schedule, faults)
     before = {job: sum(story.finished() for story in lots) for job, lots in stories.items()}
     _tell(stories, events, Clock(shop, new, at), faults)
@@ -67,7 +66,9 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     _warn_of_unreported(stories, events, at, source)
     progress = progress_of(stories, at)
     legs = empty_legs(shop, replace(new, progress=progress), schedule)
-    new = replace(new, progress=replace(progress, empty_legs=legs))
+    new = replace(
+        new, progress=replace(progress, empty_legs=legs, open_end=far if outages else None)
+    )
     if faults := list(stranded(new, outages, at)):
         raise InputError(faults)
     validate(new, place=lambda _: source, warn=False)

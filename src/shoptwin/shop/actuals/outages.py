@@ -1,9 +1,11 @@
 """Machines that are down and workers who are absent until further notice."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shoptwin.base.errors import Fault
 from shoptwin.shop.actuals.events import Event
+from shoptwin.shop.actuals.news import with_absences
 from shoptwin.shop.display import step_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule
@@ -18,6 +20,39 @@ _GUESS = "give a guess at the end, which the next replan can correct."
 
 def is_outage(event: Event) -> bool:
     return event.event in ("down", "absent") and event.end is None
+
+
+def _still_out(shop: Shop, end: float | None) -> list[Event]:
+    """The absences that were given this far end, as events without one."""
+    place = "an earlier replan"
+    return [
+        *(
+            Event("down", machine=machine.id, start=start, place=place)
+            for machine in shop.machines
+            for start, until in machine.unavailable
+            if until == end
+        ),
+        *(
+            Event("absent", worker=worker.id, start=start, place=place)
+            for worker in shop.workers
+            for start, until in worker.unavailable
+            if until == end
+        ),
+    ]
+
+
+def with_outages(
+    shop: Shop, events: list[Event], at: float, far: int, faults: list[Fault]
+) -> tuple[Shop, list[Event]]:
+    """The shop with every absence, and those that last until `far`, earlier ones included."""
+    earlier = _still_out(shop, shop.progress.open_end if shop.progress else None)
+    reported = [event for event in events if is_outage(event)]
+    ended = [event for event in events if not is_outage(event)]
+    renewed, new = ([replace(event, end=far) for event in each] for each in (earlier, reported))
+    shop = with_absences(shop, [*renewed, *ended, *new], at, faults)
+    named = {_name(event) for event in new}
+    unnamed = (event for event in _still_out(shop, far) if _name(event) not in named)
+    return shop, [*new, *(replace(event, end=far) for event in unnamed)]
 
 
 def far_end(shop: Shop, schedule: Schedule, events: list[Event], at: float) -> int:

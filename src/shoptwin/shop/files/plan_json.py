@@ -65,7 +65,8 @@ def plan_from_dict(data: Json, source: str = "", *, as_stated: bool = False) -> 
         faults.append(Fault(json_place(source, ("run", "recommended")), cause))
     if faults:
         raise InputError(faults)
-    run = RunInfo(**values_of(record.run, recommended=record.run.recommended - 1))
+    values = values_of(record.run)
+    run = RunInfo(recommended_index=values.pop("recommended") - 1, **values)
     plan = Plan(shop, schedules, run)
     return plan if as_stated else _measured(plan, source)
 
@@ -100,7 +101,9 @@ def _measured(plan: Plan, source: str) -> Plan:
 
 def run_to_dict(run: RunInfo) -> Json:
     """`recommended` counts from 1 here, as it does wherever people see a plan."""
-    return dict(to_json(asdict(run)), recommended=run.recommended + 1)
+    data: Json = to_json(asdict(run))
+    data["recommended"] = data.pop("recommended_index") + 1
+    return data
 
 
 def plan_to_dict(plan: Plan) -> Json:

@@ -109,6 +109,7 @@ class ProgressRecord(Record):
     trips: list[TripRecord] = Field(default_factory=list)
     lot_sizes: dict[str, list[int]] = Field(default_factory=dict)
     empty_legs: list[EmptyLegRecord] = Field(default_factory=list)
+    open_end: Number | None = None
 
     def build(self) -> model.Progress:
         return model.Progress(
@@ -117,6 +118,7 @@ class ProgressRecord(Record):
             tuple(row.build() for row in self.trips),
             tuple((job, tuple(sizes)) for job, sizes in self.lot_sizes.items()),
             tuple(model.EmptyLeg(**vars(leg)) for leg in self.empty_legs),
+            self.open_end,
         )
 
 

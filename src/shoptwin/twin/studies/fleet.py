@@ -1,11 +1,10 @@
 """How many AGVs a shop needs."""
 
 import math
-import os
-import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.ticks import to_ticks
@@ -14,7 +13,7 @@ from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import validate
 from shoptwin.twin.studies.outcome import Outcome, difference
-from shoptwin.twin.studies.runner import Runner, StudyStatus
+from shoptwin.twin.studies.runner import Runner, Running
 from shoptwin.twin.studies.searches import ROUNDS, Budget, Case, search_cases
 
 
@@ -45,23 +44,11 @@ def fleet(
     *,
     tolerance: float = 0.02,
     target: float | None = None,
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    seeds: int = 3,
-    threads: int | None = None,
-    scheduler: str | None = None,
-    folder: str | os.PathLike[str] | None = None,
-    fresh: bool = False,
-    report: Callable[[StudyStatus], None] | None = None,
-    stop: threading.Event | None = None,
+    budget: Budget,
+    **running: Unpack[Running],
 ) -> FleetStudy:
-    """Plan the shop anew for each number of AGVs, and recommend one.
-
-    That is the smallest fleet whose makespan is within `tolerance` (a share) of the best, or with
-    `target` the smallest that meets it. The budget is for each size and seed.
-    """
-    sizes, budget = list(islice(agvs, MAX_AGVS + 1)), Budget(time_limit, iterations, seed, seeds)
+    """Plan the shop anew for each number of AGVs, and recommend one."""
+    sizes = list(islice(agvs, MAX_AGVS + 1))
     if faults := _faults(shop, sizes, tolerance, target) + budget.faults():
         raise InputError(faults)
     sizes = sorted(set(map(int, sizes)))
@@ -71,15 +58,7 @@ def fleet(
         Case(count(size, "AGV"), replace(shop, agvs=size), _beside(i, len(sizes)))
         for i, size in enumerate(sizes)
     ]
-    with Runner(
-        threads=threads,
-        scheduler=scheduler,
-        folder=folder,
-        fresh=fresh,
-        total=len(cases) * seeds * ROUNDS,
-        report=report,
-        stop=stop,
-    ) as runner:
+    with Runner(total=len(cases) * budget.seeds * ROUNDS, **running) as runner:
         outcomes = search_cases(cases, "makespan", budget, runner)
     fleets = tuple(
         Fleet(agvs=size, **outcome.fields()) for size, outcome in zip(sizes, outcomes, strict=True)

@@ -62,7 +62,8 @@ def solve(
     validate(shop, shop.name, warn=False)
     with stop_on_interrupt(request.stop):
         bounds = lower_bounds(shop)
-        result = search(shop, replace(request, time_limit=search_seconds(shop, request)))
+        seconds = search_seconds(shop, request)
+        result = search(shop, replace(request, time_limit=seconds, bounds=dict(bounds)))
         began = time.perf_counter()
         vetted = vet(shop, result, request)
         if not vetted.schedules:
@@ -80,7 +81,7 @@ def solve(
         version=version("shoptwin"),
         stop_reason=result.stop_reason,
         lower_bounds=bounds,
-        recommended=recommend(schedules, objective),
+        recommended_index=recommend(schedules, objective),
         notes=(*result.notes, *vetted.notes),
     )
     return Plan(shop, schedules, run)

@@ -94,7 +94,7 @@ def _without_waits(plan: Plan, outages: list[Event]) -> Plan:
             "at the end of the absence."
         )
     note = f"Out until further notice: {names}. The calendar says {until} until you report an end."
-    run = replace(plan.run, notes=(*plan.run.notes, note), recommended=0)
+    run = replace(plan.run, notes=(*plan.run.notes, note), recommended_index=0)
     return Plan(plan.shop, sound, run)
 
 
@@ -114,4 +114,4 @@ def _closest(plan: Plan, rest: Schedule, before: Schedule) -> Plan:
     notes = plan.run.notes
     if objective != "tardiness" and (front[chosen].tardiness or 0) > (before.tardiness or 0):
         notes += ("Orders are later than before. The objective tardiness puts due dates first.",)
-    return Plan(shop, front, replace(plan.run, recommended=chosen, notes=notes))
+    return Plan(shop, front, replace(plan.run, recommended_index=chosen, notes=notes))

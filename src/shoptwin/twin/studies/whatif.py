@@ -1,9 +1,8 @@
 """Changes to a shop, each planned anew and set beside the shop as it is."""
 
-import os
-import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.shop.display import duration
@@ -11,7 +10,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.twin.studies.changes import BASE, Change, changes_of
 from shoptwin.twin.studies.outcome import Outcome, difference
-from shoptwin.twin.studies.runner import Runner, StudyStatus
+from shoptwin.twin.studies.runner import Runner, Running
 from shoptwin.twin.studies.searches import ROUNDS, Budget, Case, search_cases
 
 
@@ -47,24 +46,11 @@ def whatif(
     changes: Iterable[str | Change] | Mapping[str, str | Shop],
     *,
     objective: str = "makespan",
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    seeds: int = 3,
-    threads: int | None = None,
-    scheduler: str | None = None,
-    folder: str | os.PathLike[str] | None = None,
-    fresh: bool = False,
-    report: Callable[[StudyStatus], None] | None = None,
-    stop: threading.Event | None = None,
+    budget: Budget,
+    **running: Unpack[Running],
 ) -> WhatIfStudy:
-    """Compare each change with the shop as it is. The budget is for each shop and seed.
-
-    A change is a text like "Second lathe: add-machine M3", or in a mapping a name with such a
-    text or with a whole changed shop.
-    """
+    """Compare each change with the shop as it is. The budget is for each shop and seed."""
     validate(shop, warn=False)
-    budget = Budget(time_limit, iterations, seed, seeds)
     named = changes_of(shop, changes)
     if faults := _faults(shop, named, objective) + budget.faults():
         raise InputError(faults)
@@ -73,15 +59,7 @@ def whatif(
     possible = [change for change in named if not obstacles[change.name]]
     cases = [Case(BASE, shop, tuple(range(1, len(possible) + 1)))]
     cases += [Case(change.name, change.shop, (0,)) for change in possible]
-    with Runner(
-        threads=threads,
-        scheduler=scheduler,
-        folder=folder,
-        fresh=fresh,
-        total=len(cases) * seeds * ROUNDS,
-        report=report,
-        stop=stop,
-    ) as runner:
+    with Runner(total=len(cases) * budget.seeds * ROUNDS, **running) as runner:
         found = search_cases(cases, objective, budget, runner)
     outcomes = {name: Outcome(problem=_summary(faults)) for name, faults in obstacles.items()}
     outcomes |= {case.label: outcome for case, outcome in zip(cases, found, strict=True)}

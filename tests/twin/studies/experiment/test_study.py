@@ -5,6 +5,7 @@ import pytest
 
 from shoptwin import InputError, NoScheduleError, experiment
 from shoptwin.twin.studies.experiment import study
+from shoptwin.twin.studies.searches import Budget
 from tests.support.shops import job, shop_of
 
 SHOP = shop_of(job("J1", {"M1": 3}), workers=1, name="one step")
@@ -58,7 +59,8 @@ def test_a_share_scales_the_budget(run, budget):
 def test_it_resumes_and_reuses_nothing_of_other_settings(tmp_path):
     def reused(shop=SHOP, **settings):
         reports = []
-        settings = {"seeds": 1, "threads": 1, "folder": tmp_path} | settings
+        running = {"threads": 1, "folder": tmp_path, "fresh": settings.pop("fresh", False)}
+        settings = running | {"budget": Budget(**{"seeds": 1} | settings)}
         study.experiment(shop, algorithms=[late_by_its_budget], report=reports.append, **settings)
         return reports[-1].reused
 

@@ -51,7 +51,7 @@ def _choose(letter: str, plans: list[str], usual: str, pick: int | None) -> View
     picked = right.selectbox(
         f"Schedule {letter}",
         range(len(plan.schedules)),
-        pick if name == usual and pick is not None else plan.run.recommended,
+        pick if name == usual and pick is not None else plan.run.recommended_index,
         lambda pick: pick_name(plan, pick, short=True),
     )
     return library.load_view(workspace, name, picked)

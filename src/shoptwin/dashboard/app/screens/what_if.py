@@ -18,6 +18,7 @@ from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.twin.studies.fleet import FleetStudy
+from shoptwin.twin.studies.searches import Budget
 from shoptwin.twin.studies.whatif import WhatIfStudy
 
 _STOPPED = "This study was stopped early. Run it again with the same settings to finish it."
@@ -138,10 +139,9 @@ def _best_change(shop: Shop, study: WhatIfStudy) -> str:
 
 def _budget(kind: str) -> dict[str, object]:
     tries = "Several tries tell a real difference from the search's own luck."
-    return {
-        "time_limit": search_seconds(f"{kind} seconds", "Seconds for each search", 5),
-        "seeds": st.number_input("Tries for each", 1, 20, 2, key=f"{kind} tries", help=tries),
-    }
+    seconds = search_seconds(f"{kind} seconds", "Seconds for each search", 5)
+    seeds = st.number_input("Tries for each", 1, 20, 2, key=f"{kind} tries", help=tries)
+    return {"budget": Budget(seconds, seeds=seeds)}
 
 
 def _chosen_study(shop: Shop, kind: str) -> FleetStudy | WhatIfStudy | None:

@@ -1,20 +1,20 @@
 """Running every algorithm on every instance with every seed."""
 
 import math
-import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
+from typing import Unpack
 
 from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.optimizer.paper import PUBLISHED_ITERATIONS
-from shoptwin.shop.files.documents import FilePath
 from shoptwin.shop.model import Shop
 from shoptwin.twin.studies.experiment.entries import SEVEN, Algorithms, Entry, entries_of
 from shoptwin.twin.studies.experiment.instances import Instance, by_name, read_instances
 from shoptwin.twin.studies.experiment.results import Experiment, Trial
 from shoptwin.twin.studies.experiment.tables import Findings, findings_of
 from shoptwin.twin.studies.experiment.trial import run_trial
-from shoptwin.twin.studies.runner import Runner, StudyStatus, Task
+from shoptwin.twin.studies.runner import Runner, Running, Task
 from shoptwin.twin.studies.searches import Budget
 
 
@@ -23,26 +23,15 @@ def experiment(
     *,
     algorithms: Algorithms = SEVEN,
     case: Instance | None = None,
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    seeds: int = 20,
-    threads: int | None = None,
-    scheduler: str | None = None,
-    folder: FilePath | None = None,
-    fresh: bool = False,
-    report: Callable[[StudyStatus], None] | None = None,
-    stop: threading.Event | None = None,
+    budget: Budget,
+    **running: Unpack[Running],
 ) -> Findings:
     """Compare algorithms on instances by IGD and hypervolume, each run on one core.
 
-    Without a budget each run gets the paper's 800 iterations. `case` is a shop that is reported by
-    itself; by default the first instance is. Finished runs are saved in `folder` and not repeated.
     A study that is stopped reports the seeds that it finished.
     """
-    if time_limit is None and iterations is None:
-        iterations = PUBLISHED_ITERATIONS
-    budget = Budget(time_limit, iterations, seed, seeds)
+    if budget.time_limit is None and budget.iterations is None:
+        budget = replace(budget, iterations=PUBLISHED_ITERATIONS)
     if faults := budget.faults():
         raise InputError(faults)
     entries, listed = entries_of(algorithms), read_instances(instances)
@@ -51,10 +40,8 @@ def experiment(
         raise InputError(f"The case must be one shop, but {case} holds {len(cases)}.")
     shops = by_name([*listed, *cases])
     # Seed by seed, so that an experiment that is cut short is still a fair one.
-    runs = list(product(range(seed, seed + seeds), shops.values(), entries))
-    with Runner(
-        threads=threads, scheduler=scheduler, folder=folder, fresh=fresh, report=report, stop=stop
-    ) as runner:
+    runs = list(product(range(budget.seed, budget.seed + budget.seeds), shops.values(), entries))
+    with Runner(**running) as runner:
         answers = runner.run([_task(*run, budget) for run in runs])
     unfinished = {run[0] for run, answer in zip(runs, answers, strict=True) if answer is None}
     trials = tuple(
@@ -70,8 +57,8 @@ def experiment(
             case=cases[0].name,
             algorithms=tuple(entry.name for entry in entries),
             seeds=tuple(dict.fromkeys(trial.seed for trial in trials)),
-            time_limit=time_limit,
-            iterations=iterations,
+            time_limit=budget.time_limit,
+            iterations=budget.iterations,
             min_rests=tuple(sorted({shop.rules.min_rest for shop in shops.values()})),
             trials=trials,
             complete=not unfinished,

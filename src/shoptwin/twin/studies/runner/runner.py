@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, TypedDict
 
 from shoptwin.base.errors import InputError
 from shoptwin.optimizer.request import usable_cores
@@ -24,6 +24,17 @@ class StudyStatus:
     total: int
     reused: int = 0
     label: str = ""
+
+
+class Running(TypedDict, total=False):
+    """Where and how a study's runs happen: the keywords that it passes on to its Runner."""
+
+    threads: int | None
+    scheduler: str | None
+    folder: str | os.PathLike[str] | None
+    fresh: bool
+    report: Callable[[StudyStatus], None] | None
+    stop: threading.Event | None
 
 
 class Runner:
