@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from shoptwin.cli.main import application
 from shoptwin.shop.actuals.files import read_actuals
 from shoptwin.shop.files.formats import read_layout
 from tests.support.cli import run_cli
+from tests.support.plants import lif_ring, opentcs_row
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -71,12 +73,37 @@ def test_the_commands_shown_take_the_flags_shown(page):
             assert known[name].make_context(name, arguments).args == []
 
 
-def test_the_overview_of_commands_runs_from_top_to_bottom(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for arguments in commands("commands.md"):
-        budget = ["--iterations", 2, "--threads", 1] if arguments[0] == "solve" else []
-        done = run_cli(*arguments, *budget)
-        assert done.code == 0, (arguments, done)
+def with_least_budget(name, arguments):
+    """Of a flag that is given twice, the last counts."""
+    if "--scheduler" in arguments:
+        arguments = arguments[: arguments.index("--scheduler")]
+    if name == "risk":
+        return [*arguments, "--runs", 20]
+    if name not in BUDGETS or "--prefill" in arguments or "exact" in arguments:
+        return arguments
+    study = ["--seeds", 1, "--folder", "runs"] if BUDGETS[name] is STUDY else []
+    return [*arguments, "--iterations", 2, "--threads", 1, *study]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+def test_the_commands_of_a_page_run_from_top_to_bottom(page, scratch):
+    bring_the_readers_files(page)
+    for name, *arguments in commands(page):
+        if name == "template":
+            Path("plant.xlsx").unlink()
+        if name != "dashboard":
+            done = run_cli(name, *with_least_budget(name, arguments))
+            assert done.code == 0, (name, arguments, done)
+
+
+def bring_the_readers_files(page):
+    Path("ideas.txt").write_text("agvs 1\n")
+    Path("mine.py").write_text("\n".join(blocks(page, "python")).split("\nfound =")[0])
+    Path("brandimarte").mkdir()
+    for name in ("mk01.fjs", "brandimarte/mk01.fjs"):
+        shutil.copy(ROOT / "tests/fixtures/plain.fjs", name)
+    Path("plant.xml").write_text(opentcs_row("Goods in", "Working station 01"))
+    Path("plant.lif").write_text(lif_ring(*shoptwin.load("plant.xlsx").machine_by_id))
 
 
 @pytest.mark.parametrize("page", pages_with("json"))

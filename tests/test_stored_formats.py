@@ -9,6 +9,7 @@ from shoptwin.shop.files.formats import read_layout
 from shoptwin.shop.model import Machine, Option, Rules, Setup, Shift
 
 FIXTURES = Path(__file__).parent / "fixtures"
+TABLES = FIXTURES / "tables-1"
 
 
 def test_a_shop_of_version_1_keeps_its_meaning():
@@ -32,6 +33,27 @@ def test_a_plan_and_a_schedule_of_version_1_still_run():
 
 def test_a_layout_of_version_1_keeps_its_times():
     assert read_layout(FIXTURES / "layout-1.json").travel == ((0, 3, 7.5), (3, 0, 4.5), (5, 8, 0))
+
+
+@pytest.mark.parametrize("name", ["workbook.xlsx", "csv"])
+def test_a_shop_in_tables_keeps_its_meaning(name):
+    assert shoptwin.load(TABLES / name) == shoptwin.load(TABLES / "plan.json")
+
+
+@pytest.mark.parametrize("name", ["dispatch.xlsx", "dispatch.csv"])
+def test_dispatch_lists_read_back_exactly(name):
+    plan = shoptwin.load_plan(TABLES / "plan.json")
+    schedule = shoptwin.load_schedule(TABLES / name, plan.shop)
+    assert set(schedule.operations) == set(plan.recommended.operations)
+    assert set(schedule.trips) == set(plan.recommended.trips)
+
+
+@pytest.mark.parametrize("name", ["actuals.xlsx", "actuals.csv"])
+def test_actuals_in_a_table_give_the_progress_that_they_gave(name):
+    plan, later = (shoptwin.load_plan(TABLES / each) for each in ("plan.json", "replanned.json"))
+    found = shoptwin.replan(plan, TABLES / name, at=later.shop.progress.at, iterations=1)
+    assert found.plan.shop == later.shop
+    assert shoptwin.check(later.shop, later.recommended) == ()
 
 
 @pytest.mark.parametrize(
