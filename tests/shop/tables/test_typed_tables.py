@@ -166,6 +166,7 @@ def test_extra_columns_and_sheets_are_listed_as_unused(tmp_path):
     path = folder(tmp_path, Orders="Job,Customer,Quantiy\nJ1,A,2\nJ2,B,3", Prices="a,b")
     assert 'unused columns: "Customer", "Quantiy". Did you mean "Quantity"?' in remarks(path)
     assert 'unused sheets: "Prices"' in remarks(path)
+    assert "Travel" in remarks(path).partition("would be read too:")[2]
 
 
 @pytest.mark.parametrize(

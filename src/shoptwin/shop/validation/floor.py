@@ -12,7 +12,8 @@ def check_floor(shop: Shop, found: Findings) -> None:
     found.whole(("agvs",), "the number of AGVs", shop.agvs, 0, MAX_AGVS)
     if shop.layout is None:
         if shop.agvs > 0:
-            found.fault(("agvs",), "the shop has AGVs but no layout for them to drive on.")
+            cause = "the shop has AGVs but no layout for them to drive on"
+            found.fault(("agvs",), f"{cause}. In a workbook, that is the sheet Travel.")
         return
     if shop.agvs == 0:
         found.fault(("agvs",), "a shop with a layout needs at least 1 AGV.")

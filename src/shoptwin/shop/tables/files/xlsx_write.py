@@ -12,7 +12,10 @@ from shoptwin.shop.tables.files.targets import Look
 from shoptwin.shop.tables.sheet import Cell, Grid, column_letter
 
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "num_format": "@"}
+# All to the left: a number on the right would run into the text of the next column.
+_CELL = {"align": "left", "valign": "top"}
 _WIDEST = 70
+_LINE_HEIGHT = 15
 _MOST_PAGE_BREAKS = 1000
 
 
@@ -40,11 +43,16 @@ class _Writer:
         sheet = self.workbook.add_worksheet(name)
         as_text = [self._column(sheet, x, rows, look) for x in range(len(rows[0]))]
         breaks = []
+        shown = rows[0].index(look.hidden) if look.hidden in rows[0] else None
         for y, row in enumerate(rows[1:], start=1):
             ruled = look.grouped and y > 1 and row[0] != rows[y - 1][0]
             breaks += [y] * ruled
             for x, cell in enumerate(row):
                 self._cell(sheet, y, x, cell, as_text[x], ruled)
+            # Not every spreadsheet makes room for wrapped text by itself.
+            longest = max((len(cell) for cell in row[:shown] if isinstance(cell, str)), default=0)
+            if longest > _WIDEST:
+                sheet.set_row(y, min(400, _LINE_HEIGHT * (1 + longest // (_WIDEST - 5))))
         sheet.freeze_panes(1, 0)
         sheet.ignore_errors({"number_stored_as_text": f"A:{column_letter(len(as_text) - 1)}"})
         sheet.set_landscape()
@@ -65,18 +73,16 @@ class _Writer:
             x,
             x,
             min(_WIDEST, max(7, width, len(title) + 2) + 2),
-            self.format(num_format="@") if as_text else None,
+            self.format(**_CELL, num_format="@" if as_text else "General"),
             {"hidden": title == look.hidden},
         )
-        align = "left" if as_text or not isinstance(rows[-1][x], int | float | date) else "right"
-        align = "left" if look.grouped else align  # The filter's button sits on the right.
-        sheet.write_string(0, x, _writable(title), self.format(**_HEADER, align=align))
+        sheet.write_string(0, x, _writable(title), self.format(**_HEADER))
         if column and column.help:
             sheet.write_comment(0, x, column.help, {"width": 300, "height": 110})
         return as_text
 
     def _cell(self, sheet: Any, y: int, x: int, cell: Cell, as_text: bool, ruled: bool) -> None:
-        style: dict[str, Any] = {"valign": "top", "top": int(ruled)}
+        style: dict[str, Any] = {**_CELL, "top": int(ruled)}
         if as_text:
             style["num_format"] = "@"
         if cell is None or cell == "":

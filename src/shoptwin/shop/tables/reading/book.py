@@ -122,7 +122,8 @@ class Book:
                 )
         if self.unread:
             names = [shown(sheet.name) for sheet in self.unread]
-            self.note(self.source, f"unused sheets: {some(names, 20)}.")
+            known = f" These would be read too: {', '.join(titles.values())}." if titles else ""
+            self.note(self.source, f"unused sheets: {some(names, 20)}.{known}")
 
     @staticmethod
     def _reading_order(fault: Fault) -> tuple[str, int]:
