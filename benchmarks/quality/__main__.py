@@ -27,6 +27,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[str]]] = {
     "workers": partial(known.compare, folder="workers", seconds=60, peer=True),
     "large": partial(known.compare, folder="large", seconds=60),
     "generated": large.against_rules,
+    "weeks": large.weeks,
     "growth": large.growth,
     "ablation": ablation.pack_against_loners,
 }

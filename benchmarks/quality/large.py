@@ -1,4 +1,4 @@
-"""Generated shops of thousands of operations."""
+"""Made-up shops of thousands of operations."""
 
 import multiprocessing
 import resource
@@ -6,6 +6,7 @@ import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -21,6 +22,7 @@ from shoptwin.optimizer.request import Status
 from shoptwin.shop.checker import check
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Shop
+from shoptwin.shop.start import operation_count
 
 # Minutes between neighbouring machines: with 1 the workers are the bottleneck, with 3 the AGVs.
 SPACINGS = (1, 3)
@@ -63,6 +65,20 @@ def against_rules(bench: Bench) -> Iterator[str]:
         gains = (f"{value:g} ({100 * (value / best - 1):+.1f}%)" for value in (ours, bound))
         times = f"{first:.1f} s", f"{seconds:.1f} s"
         yield line(spacing, f"{best:g} ({rule})", *gains, *times, f"{peak:.0f} MB")
+
+
+def weeks(bench: Bench) -> Iterator[str]:
+    """seeder-week with its orders repeated: shifts and set-ups at growing sizes."""
+    week = shoptwin.load("seeder-week")
+    yield header("Operations", "3 s", "30 s", "Bound")
+    for copies in (1, 4, 12):
+        jobs = (
+            replace(job, id=f"{job.id}-{i}", due=None) for i in range(copies) for job in week.jobs
+        )
+        shop = replace(week, jobs=tuple(jobs))
+        plans = [bench.solve(shop, seconds) for seconds in (3, 30)]
+        makespans = (checked_makespan(shop, plan.fastest()) for plan in plans)
+        yield line(operation_count(shop), *makespans, plans[0].run.lower_bounds["makespan"])
 
 
 def growth(bench: Bench) -> Iterator[str]:
