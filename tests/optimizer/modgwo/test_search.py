@@ -67,6 +67,13 @@ def test_the_first_schedule_keeps_a_family_together():
     assert first.score.makespan == encoding.grains(30 * 5 + 3 * 20)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_the_front_reaches_its_gentlest_end_where_slow_machines_spare_long_trips(seed):
+    jobs = [job(f"J{n}", {"M1": 4}, {"M1": 5, "M2": 4}, {"M1": 4}) for n in range(8)]
+    shop = shop_of(*jobs, workers=2, travel=40)
+    assert front(shop, seed=seed)[-1][1] == 4
+
+
 def test_the_seeder_plant_has_its_proved_front():
     assert front(read_shop("seeder-plant"), iterations=60) == [(585, 150)]
 

@@ -70,7 +70,8 @@ def aim_at(wolf: Wolf, terrain: Terrain, cap: int) -> None:
     aim["crew_weight"] = 0.8 / max(1, sizes["agvs"] - sizes["workers"])
     aim["second_weight"] = 0.2 if terrain.tardiness else 0.3 / len(terrain.problem.jobs)
     aim["change_weight"] = 0.01 * terrain.grade
-    aim["penalty"] = 10 * terrain.step
+    # In a plain shop only an option that outlasts the cap can pass it, and no gain is worth that.
+    aim["penalty"] = (1000 if terrain.is_plain else 10) * terrain.step
 
 
 def run_hunt(

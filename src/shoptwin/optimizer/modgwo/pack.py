@@ -9,6 +9,7 @@ from shoptwin.optimizer.modgwo.archive import Archive
 from shoptwin.optimizer.modgwo.hunt import Hunt, Terrain, aim_at
 from shoptwin.optimizer.modgwo.leaders import distance, follow
 from shoptwin.optimizer.modgwo.opening import Openings
+from shoptwin.optimizer.modgwo.repair import quickened
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 
 # Steps of this size fill the interval from 0 to 1 evenly, however many are taken.
@@ -32,9 +33,15 @@ class Pack:
         self._spacing: float | None = None
 
     def judged(self, vectors: Vectors, cap: int) -> Solution:
-        aim_at(self.judge, self.terrain, min(cap, self.archive.limit))
+        """The vectors as they fare under a cap, with quicker options if only those keep to it."""
+        cap = min(cap, self.archive.limit)
+        aim_at(self.judge, self.terrain, cap)
         self.judge.take(vectors)
-        return self.judge.solution()
+        as_given = self.judge.solution()
+        if not as_given.score.excess:
+            return as_given
+        self.judge.take(quickened(self.terrain.problem, vectors, cap))
+        return min(as_given, self.judge.solution(), key=lambda solution: solution.score)
 
     def welcome(self, solution: Solution, done: float) -> None:
         """Take a hunt's result in. `done` is how far the search has come, from 0 to 1."""
@@ -125,9 +132,9 @@ class Pack:
         return [ranked[score] for score in sorted(ranked)]
 
     def _follow(self, wolf: Solution, leaders: list[Solution], cap: int) -> Vectors:
-        moved = follow(self.terrain.problem, wolf, leaders, self.chance)
+        moved = self.judged(follow(self.terrain.problem, wolf, leaders, self.chance), cap)
         # A blend of orders seldom fits tight buffers.
-        return wolf.vectors if self.judged(moved, cap).score.broken > wolf.score.broken else moved
+        return wolf.vectors if moved.score.broken > wolf.score.broken else moved.vectors
 
     def _warmth(self, least: float, most: float) -> float:
         """Shops differ in how much thaw they need, so the hunts try a range."""
