@@ -16,6 +16,7 @@ from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 
 from shoptwin.base.ticks import TICKS_PER_UNIT
+from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.paper import PUBLISHED_ITERATIONS, methods
 from shoptwin.optimizer.paper.encoding import Encoding
 from shoptwin.optimizer.paper.kernels.breeding import cross
@@ -25,9 +26,8 @@ from shoptwin.optimizer.paper.population import Population
 from shoptwin.optimizer.paper.search import search
 from shoptwin.optimizer.paper.workspace import Workspace
 from shoptwin.optimizer.request import Request
-from shoptwin.shop.files.formats import read_shop
-from shoptwin.twin.studies.experiment.comparison import HYPERVOLUME, IGD, compare
-from shoptwin.twin.studies.experiment.results import Experiment, Trial
+from shoptwin.studies.experiment.comparison import HYPERVOLUME, IGD, compare
+from shoptwin.studies.experiment.results import Experiment, Trial
 
 SIZE = methods.NSGA2_SIZE
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import shoptwin
-from shoptwin.shop.files.schedule_json import schedule_to_dict
-from shoptwin.shop.files.shop_json import shop_to_dict
-from shoptwin.twin.studies.study_json import read_study
+from shoptwin.formats.schedule_json import schedule_to_dict
+from shoptwin.formats.shop_json import shop_to_dict
+from shoptwin.studies.study_json import read_study
 from tests.support.shops import job, shop_of
 from tests.test_stored_formats import FIXTURES
 

@@ -12,8 +12,8 @@ import typer
 
 import shoptwin
 from shoptwin.cli.main import application
-from shoptwin.shop.actuals.files import read_actuals
-from shoptwin.shop.files.formats import read_layout
+from shoptwin.formats.actuals import read_actuals
+from shoptwin.formats.by_extension import read_layout
 from tests.support.cli import run_cli
 from tests.support.plants import lif_ring, opentcs_row
 

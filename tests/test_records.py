@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from shoptwin.formats.by_extension import read_schedule, read_shop
 from shoptwin.shop.checker import check
-from shoptwin.shop.files.formats import read_schedule, read_shop
 from shoptwin.shop.objectives import measured
 from tests.support.data import data_file
 

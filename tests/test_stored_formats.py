@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import shoptwin
-from shoptwin.shop.files.formats import read_layout
+from shoptwin.formats.by_extension import read_layout
 from shoptwin.shop.model import Machine, Option, Rules, Setup, Shift
 
 FIXTURES = Path(__file__).parent / "fixtures"

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from shoptwin.optimizer.algorithms import Algorithm
 from shoptwin.optimizer.request import Status
+from shoptwin.planning.solve import solve
 from shoptwin.shop.checker import check
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.twin.studies.planning import solve
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from statistics import mean
 
 import shoptwin
 from benchmarks.quality.bench import Bench, checked_makespan, header, line
-from shoptwin.shop.files.formats import read_schedule, write_schedule
+from shoptwin.formats.by_extension import read_schedule, write_schedule
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 

@@ -1,7 +1,7 @@
 import csv
 from dataclasses import replace
 
-from shoptwin.shop.files.formats import read_shop, write_shop
+from shoptwin.formats.by_extension import read_shop, write_shop
 from tests.support.cli import run_cli
 
 QUICK = ("--iterations", 2, "--seeds", 2, "--threads", 1)

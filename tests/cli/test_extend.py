@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.shop.files.formats import read_shop
+from shoptwin.formats.by_extension import read_shop
 from tests.support.cli import run_cli
 from tests.support.data import data_file
 

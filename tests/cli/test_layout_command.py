@@ -3,7 +3,7 @@ import math
 
 import pytest
 
-from shoptwin.shop.files.formats import read_layout, write_shop
+from shoptwin.formats.by_extension import read_layout, write_shop
 from shoptwin.shop.model import Machine
 from tests.support.cli import run_cli
 from tests.support.data import data_file

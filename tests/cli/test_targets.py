@@ -8,7 +8,7 @@ import pytest
 import shoptwin
 from shoptwin.base.atomic import write_atomic
 from shoptwin.cli.targets import keep
-from shoptwin.twin.studies.fleet import fleet
+from shoptwin.studies.fleet import fleet
 from tests.support.cli import run_cli
 from tests.test_stored_formats import FIXTURES
 
@@ -79,7 +79,7 @@ def test_a_study_stopped_with_nothing_leaves_the_earlier_one(monkeypatch):
         stop.set()
         return fleet(*arguments, stop=stop, **keywords)
 
-    monkeypatch.setattr("shoptwin.twin.studies.fleet.fleet", stopped_at_once)
+    monkeypatch.setattr("shoptwin.studies.fleet.fleet", stopped_at_once)
     before = Path("fleet.json").read_bytes()
     done = run_cli("fleet", "toy", "--threads", 1, "--folder", "runs", "--out", "fleet.json")
     assert (done.code, Path("fleet.json").read_bytes()) == (130, before)

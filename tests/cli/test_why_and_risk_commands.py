@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.shop.files.documents import read_json
-from shoptwin.shop.files.formats import write_plan
+from shoptwin.formats.by_extension import write_plan
+from shoptwin.formats.documents import read_json
 from shoptwin.shop.model import Disturbances, Rules
 from shoptwin.shop.plan import Plan
-from shoptwin.twin.studies.risk_file import risk_from_dict
+from shoptwin.studies.risk_file import risk_from_dict
 from tests.support.cli import run_cli
 from tests.support.shops import MONDAY, job, shop_of
 from tests.twin.schedules import on_tracks, random_schedule

@@ -7,8 +7,8 @@ import zipfile
 
 import pytest
 
-from shoptwin.dashboard.report import write_report
-from shoptwin.shop.files.formats import read_plan, write_plan, write_shop
+from shoptwin.formats.by_extension import read_plan, write_plan, write_shop
+from shoptwin.reporting.plan_page import write_report
 from shoptwin.shop.generate import generate_shop
 from tests.dashboard.browsing import chromium, expect, go_to, new_tab, server, settled
 from tests.dashboard.plans import ODD_NAMES, odd_plan, rest_plan

@@ -12,8 +12,8 @@ from shoptwin.dashboard import approvals, library
 from shoptwin.dashboard.grids import as_text, from_text
 from shoptwin.dashboard.transfer import Upload, read_upload, remarks
 from shoptwin.dashboard.workspace import Workspace
-from shoptwin.shop.files.formats import read_plan, read_shop, write_plan, write_shop
-from shoptwin.shop.tables import shop_from_sheets, shop_to_sheets
+from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
+from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
 from tests.dashboard.plans import rest_plan
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -14,7 +14,7 @@ from streamlit.util import calc_hash
 
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, job_queue
-from shoptwin.shop.files.formats import read_plan, read_shop, write_plan, write_shop
+from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
 from tests.dashboard.tasks import wait_until

@@ -2,8 +2,8 @@ import csv
 
 import pytest
 
+from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
-from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.model import Machine
 from tests.support.data import data_file
 from tests.support.shops import job, shop_of

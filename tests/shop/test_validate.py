@@ -7,10 +7,10 @@ from datetime import datetime
 import pytest
 
 from shoptwin.base.errors import InputError, InputWarning
+from shoptwin.formats.overrides import with_overrides
 from shoptwin.shop import limits
 from shoptwin.shop.features import features_of, refuse_unsupported
 from shoptwin.shop.model import Machine, Operation, Option, Progress, Rules, Setup, Shift, Worker
-from shoptwin.shop.overrides import with_overrides
 from shoptwin.shop.schedule import Assignment
 from shoptwin.shop.validate import validate
 from tests.support.shops import (

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.shop.files.formats import read_schedule, read_shop
+from shoptwin.formats.by_extension import read_schedule, read_shop
 from shoptwin.shop.model import Machine, Progress, Rules, Setup, Worker
 from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.shop.schedule import Trip

@@ -6,9 +6,9 @@ from itertools import combinations, pairwise
 import pytest
 
 from shoptwin.base.ticks import to_ticks
+from shoptwin.formats.by_extension import read_shop
 from shoptwin.layouts.drawing import place_of
 from shoptwin.layouts.tracks import track_graph
-from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.model import Machine
 from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.shop.schedule import Trip

@@ -6,16 +6,16 @@ from functools import cache
 import pytest
 
 from shoptwin.base.errors import InputError
+from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
 from shoptwin.optimizer.exact.search import search
 from shoptwin.optimizer.front import non_dominated, point
 from shoptwin.optimizer.request import Request
+from shoptwin.planning.solve import solve
 from shoptwin.shop.checker import check
-from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.twin.replay import replay
-from shoptwin.twin.studies.planning import solve
 from tests.support.shops import FEATURES, job, random_features, random_shop, shop_of
 
 pytest.importorskip("ortools")

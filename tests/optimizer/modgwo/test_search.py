@@ -4,13 +4,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.search import search
 from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
-from shoptwin.shop.files.formats import read_shop
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.shop.objectives import measured

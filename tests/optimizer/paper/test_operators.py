@@ -2,6 +2,7 @@ import moocore
 import numpy as np
 import pytest
 
+from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.paper.encoding import Encoding
 from shoptwin.optimizer.paper.kernels import moves
 from shoptwin.optimizer.paper.kernels.arrays import AGV, MACHINE, ORDER, WORKER
@@ -11,7 +12,6 @@ from shoptwin.optimizer.paper.kernels.local_search import anneal, descend
 from shoptwin.optimizer.paper.methods import chances
 from shoptwin.optimizer.paper.population import best_first, front_of
 from shoptwin.optimizer.paper.workspace import Workspace
-from shoptwin.shop.files.formats import read_shop
 from tests.support.shops import job, shop_of
 
 pytestmark = pytest.mark.kernels

@@ -1,0 +1,87 @@
+"""The public functions that search: solve and replan."""
+
+import threading
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from shoptwin.api.arguments import Progress, index_in, typed
+from shoptwin.formats.actuals import actuals_from_dict
+from shoptwin.formats.documents import FilePath
+from shoptwin.optimizer.request import Status
+from shoptwin.planning import replan as replanning
+from shoptwin.planning import solve as planning
+from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import Plan
+from shoptwin.shop.schedule import Schedule
+
+
+@typed()
+def solve(
+    shop: Shop,
+    *,
+    algorithm: str = "modgwo",
+    objective: str = "front",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """Find schedules from the fastest to the gentlest, each checked and replayed.
+
+    Without `time_limit` (seconds) or `iterations`, the budget grows with the shop. Ctrl-C, or
+    setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
+    schedule was found.
+    """
+    return planning.solve(
+        shop,
+        algorithm=algorithm,
+        objective=objective,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        report=_reporter(progress),
+        stop=stop,
+    )
+
+
+@typed()
+def replan(
+    plan: Plan,
+    actuals: FilePath | dict[str, Any],
+    *,
+    at: float | str | datetime,
+    schedule: Schedule | None = None,
+    objective: str | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    stop: threading.Event | None = None,
+) -> replanning.Replan:
+    """Plan what is left at time `at`, given a file of actuals or its JSON data.
+
+    The new plan stays close to the `schedule` that the floor followed, by default the recommended
+    one. It holds the actuals, so it can be replanned in turn.
+    """
+    return replanning.replan(
+        plan,
+        actuals_from_dict(actuals) if isinstance(actuals, dict) else actuals,
+        at=at,
+        pick=index_in(plan, schedule),
+        objective=objective,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        report=_reporter(progress),
+        stop=stop,
+    )
+
+
+def _reporter(progress: Progress | None) -> Callable[[Status], None] | None:
+    return None if progress is None else lambda status: progress(status.done)

@@ -1,0 +1,121 @@
+"""Putting together the changes that a what-if study compares."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.ui import faults_shown, show
+from shoptwin.formats.overrides import with_overrides
+from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
+from shoptwin.reporting.markup import hint, notice
+from shoptwin.reporting.wording import amount, with_unit
+from shoptwin.shop.display import resource_label
+from shoptwin.shop.model import Shop
+from shoptwin.studies.changes import apply_edits
+
+# A change's name, and how to make the changed shop.
+Draft = tuple[str, Callable[[], Shop]]
+
+
+def listed_changes(shop: Shop) -> dict[str, Shop]:
+    """The changes that this tab has listed for the shop."""
+    key = f"changes {library.fingerprint(shop)}"
+    changes: dict[str, Shop] = st.session_state.setdefault(key, {})
+    kinds = _kinds(shop)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name, make = kinds[st.selectbox("Change", kinds, width=280)](shop)
+        adding = st.button("Add to the list", disabled=not name)
+    if adding:
+        with faults_shown("This change cannot be made."):
+            changes[name] = make()
+    if not changes:
+        show(hint("List one or more changes. Each is planned and set beside the shop as it is."))
+        return changes
+    show(notice("To be compared with the shop as it is:", changes))
+    st.button("Clear the list", on_click=changes.clear, type="tertiary")
+    return changes
+
+
+def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Draft]]:
+    kinds: dict[str, Callable[[Shop], Draft]] = {
+        "A machine is added": partial(_about_one, "add-machine", "Machine", "Another {}"),
+        "A machine is lost": partial(_about_one, "lose-machine", "Machine", "Without {}"),
+    }
+    if shop.workers:
+        kinds |= {
+            "A worker is absent": partial(_about_one, "absent", "Worker", "{} absent"),
+            "A worker is added": partial(_about_one, "add-worker", "Worker", "Another like {}"),
+            "A worker learns a machine": _training,
+            "Rests must be longer": partial(_rule, "min-rest", "Shortest rest"),
+            "Work without a rest is limited": partial(_rule, "max-continuous-work", "Work limit"),
+        }
+    kinds["Buffers have another size"] = _buffer
+    if shop.layout:
+        kinds["Another layout"] = _layout
+    if shop.layout and not shop.layout.tracks and not shop.layout.shortest_routes:
+        kinds["AGVs take the shortest routes"] = _shortest_routes
+    return kinds | {"Another shop in the workspace": _other_shop}
+
+
+def _edit(shop: Shop, *words: object) -> Callable[[], Shop]:
+    return partial(apply_edits, shop, [list(map(str, words))])
+
+
+def _resource(shop: Shop, kind: str) -> str:
+    names = shop.machine_by_id if kind == "Machine" else shop.worker_by_id
+    return st.selectbox(kind, list(names), format_func=partial(resource_label, shop))
+
+
+def _about_one(word: str, kind: str, name: str, shop: Shop) -> Draft:
+    resource = _resource(shop, kind)
+    return name.format(resource_label(shop, resource)), _edit(shop, word, resource)
+
+
+def _training(shop: Shop) -> Draft:
+    worker, machine = _resource(shop, "Worker"), _resource(shop, "Machine")
+    name = f"{resource_label(shop, worker)} learns {resource_label(shop, machine)}"
+    return name, _edit(shop, "train", worker, machine)
+
+
+def _rule(word: str, label: str, shop: Shop) -> Draft:
+    longest = shop.rules.max_continuous_work or session.view().schedule.continuous_work or 1
+    usual = shop.rules.min_rest * 2 if word == "min-rest" else longest
+    time = st.number_input(with_unit(shop, label), 0.0, None, float(usual), 5.0, "%g")
+    return f"{label} {amount(shop, time)}", _edit(shop, word, time)
+
+
+def _buffer(shop: Shop) -> Draft:
+    label = partial(resource_label, shop)
+    machine = st.selectbox("At", shop.machine_by_id, None, label, placeholder="Every machine")
+    size = st.number_input("Lots that can wait", 0, None, None, placeholder="Any number")
+    places = "unlimited" if size is None else size
+    name = f"Buffer {places} at {label(machine) if machine else 'every machine'}"
+    return name, _edit(shop, "buffer", *filter(None, [machine]), places)
+
+
+def _layout(shop: Shop) -> Draft:
+    """A built-in layout, or that of a shop in the workspace; never a path that a user typed."""
+    shops = session.workspace().files("shop")
+    names = {name: name for name in BUILTIN_LAYOUTS}
+    names |= {name: f"as in {library.title(name)}" for name in shops}
+    name = st.selectbox("Layout", names, format_func=names.__getitem__)
+
+    def make() -> Shop:
+        if name not in shops:
+            return with_overrides(shop, layout=builtin_layout(name))
+        return with_overrides(shop, layout=str(session.workspace().path(name)))
+
+    return f"Layout {names[name]}", make
+
+
+def _shortest_routes(shop: Shop) -> Draft:
+    return "Shortest routes", _edit(shop, "shortest-routes")
+
+
+def _other_shop(_: Shop) -> Draft:
+    workspace = session.workspace()
+    name = st.selectbox("Shop", workspace.files("shop"), format_func=library.title)
+    return name and f"Shop {library.title(name)}", partial(library.load_shop, workspace, name)

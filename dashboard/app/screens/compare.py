@@ -1,0 +1,96 @@
+"""Any two schedules of the workspace side by side."""
+
+import streamlit as st
+
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.ui import chart, group_input, heading, show
+from shoptwin.reporting import summary, wording
+from shoptwin.reporting.figures.bars import bars_of, groups_of, rows_of
+from shoptwin.reporting.figures.gantt import gantt
+from shoptwin.reporting.figures.studies import moves_table
+from shoptwin.reporting.markup import answer, hint, strong, table
+from shoptwin.reporting.view import View, fastest_pick, pick_name
+from shoptwin.reporting.wording import NOTHING, bottleneck, percent, span
+
+
+def show_two() -> None:
+    chosen, plans = session.view(), session.workspace().files("plan")
+    own = session.choice().plan or ""
+    # Replans and further searches are named after the first plan of their shop.
+    family = library.title(own).partition("-")[0]
+    kin = (name for name in plans if library.title(name).partition("-")[0] == family)
+    other = next((name for name in kin if name != own), own)
+    top = st.container()
+    left, right = st.columns(2, gap="large")
+    with left:
+        first = _choose("A", plans, own, chosen.pick)
+    with right:
+        second = _choose("B", plans, other, fastest_pick(chosen.plan) if other == own else None)
+    with top:
+        show(answer(_verdict(first, second), "Side by side"))
+    a, b = _figures(first), _figures(second)
+    show(table(["", "A", "B"], [[k, a.get(k, NOTHING), b.get(k, NOTHING)] for k in a | b]))
+    groups = [group for group in groups_of(first.shop) if group in groups_of(second.shop)]
+    group = group_input([group for group in groups if group != "order"])
+    end = max(first.period[1], second.period[1])
+    for letter, view in (("A", first), ("B", second)):
+        heading(letter, summary.shop_line(view.shop))
+        period = (0, end if _comparable(first, second) else view.period[1])
+        figure = gantt(view.shop, rows_of(view.shop, group), bars_of(view, group), period)
+        chart(figure, f"compare {letter}", tools=True)
+    show(hint("Drag across a chart to zoom in, and double-click to zoom out."))
+    if _comparable(first, second) and first.shop.job_by_id.keys() & second.shop.job_by_id.keys():
+        heading("What moves from A to B")
+        show(moves_table(second.shop, first.schedule, second.schedule))
+
+
+def _choose(letter: str, plans: list[str], usual: str, pick: int | None) -> View:
+    workspace, (left, right) = session.workspace(), st.columns(2)
+    name = left.selectbox(f"Plan {letter}", plans, plans.index(usual), library.title)
+    plan = library.load_plan(workspace, name)
+    picked = right.selectbox(
+        f"Schedule {letter}",
+        range(len(plan.schedules)),
+        pick if name == usual and pick is not None else plan.run.recommended_index,
+        lambda pick: pick_name(plan, pick, short=True),
+    )
+    return library.load_view(workspace, name, picked)
+
+
+def _comparable(first: View, second: View) -> bool:
+    return (first.shop.start, first.shop.time_unit) == (second.shop.start, second.shop.time_unit)
+
+
+def _verdict(first: View, second: View) -> str:
+    a, b = first.run, second.run
+    if a.makespan is None or b.makespan is None:
+        return f"{'A' if a.makespan is None else 'B'} never finishes."
+    if not _comparable(first, second):
+        return "These plans start on different dates or count time differently."
+
+    def differs(by: float, less: str, more: str, same: str) -> str:
+        return (
+            (more if by > 0 else less).format(wording.amount(first.shop, abs(by))) if by else same
+        )
+
+    sentence = "B is done " + differs(
+        b.makespan - a.makespan, "{} sooner than A", "{} later than A", "at the same time as A"
+    )
+    if first.shop.workers and second.shop.workers:
+        by = (b.continuous_work or 0) - (a.continuous_work or 0)
+        work = differs(by, "{} shorter", "{} longer", "the same")
+        sentence += f"; its longest work without a rest is {work}"
+    return sentence + "."
+
+
+def _figures(view: View) -> dict[str, str]:
+    figures: dict[str, str] = {
+        tile.label: strong(tile.value, tile.tone) + (f" · {tile.note}" if tile.note else "")
+        for tile in summary.key_tiles(view)
+    }
+    if view.run.tardiness is not None:
+        figures["Total lateness"] = span(view.shop, view.run.tardiness)
+    if view.run.empty_share is not None:
+        figures["Empty driving"] = percent(view.run.empty_share)
+    return figures | ({"Bottleneck": bottleneck(view.shop, view.why)} if view.why else {})

@@ -1,0 +1,45 @@
+"""The replay on the layout, and where the traffic goes."""
+
+import streamlit as st
+
+from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.reporting import summary, theme
+from shoptwin.reporting.figures.shares import use_chart
+from shoptwin.reporting.figures.traffic import traffic_map
+from shoptwin.reporting.film import floor_page
+from shoptwin.reporting.markup import answer
+from shoptwin.reporting.view import View
+from shoptwin.reporting.wording import amount, percent
+from shoptwin.shop.display import count
+
+
+def show_page() -> None:
+    view = session.view()
+    show(answer(_sentence(view), "Floor"))
+    st.iframe(floor_page(view), height=630, alt="The replay on the shop floor")
+    show(summary.warnings(view) if view.run.traffic_delay or view.run.deadlock else "")
+    if view.shop.layout:
+        left, right = st.columns([2, 1], gap="large")
+        with left:
+            heading("Where the AGVs drive", "Darker is busier, loaded and empty drives together.")
+            chart(traffic_map(view.real_run, view.shop.layout), "traffic")
+        with right:
+            heading("How busy each AGV is")
+            chart(use_chart(view.shop, view.run.use.agvs, theme.LOADED), "agvs")
+    heading("Machines and buffers", "With the size needed, no full buffer holds this schedule up.")
+    show(summary.machines_table(view))
+
+
+def _sentence(view: View) -> str:
+    shop, run = view.shop, view.run
+    if run.deadlock:
+        return summary.headline(view)
+    if not shop.layout:
+        return "This shop has no layout and no AGVs, so its machines are shown side by side."
+    sentence = f"{count(len(run.schedule.trips), 'trip')} by {count(shop.agvs, 'AGV')}"
+    if run.empty_share is not None:
+        sentence += f"; {percent(run.empty_share)} of the driving is empty"
+    if run.traffic_delay:
+        return f"{sentence}. Traffic puts the finish back by {amount(shop, run.traffic_delay)}."
+    return sentence + (". Traffic does not delay the finish." if run.with_traffic else ".")

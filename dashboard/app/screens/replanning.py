@@ -1,0 +1,87 @@
+"""Entering what really happened, and planning the rest anew."""
+
+from functools import partial
+
+import streamlit as st
+
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app import progress, session
+from shoptwin.dashboard.app.ui import (
+    edited_grid,
+    faults_shown,
+    heading,
+    moment_input,
+    search_seconds,
+    show,
+    uploads,
+)
+from shoptwin.dashboard.tasks import replan_task
+from shoptwin.dashboard.transfer import Upload, received, remarks, written
+from shoptwin.formats.actuals import actuals_from_rows, actuals_to_rows, read_actuals, write_actuals
+from shoptwin.planning.actuals.apply import apply_actuals
+from shoptwin.planning.actuals.planned import planned_actuals
+from shoptwin.reporting.markup import hint, notice, table
+from shoptwin.reporting.view import View, pick_name
+from shoptwin.shop.actuals import KINDS, Actuals
+
+
+def show_replanning() -> None:
+    if not session.choice().plan:
+        show(notice("There is no plan to follow up yet. Make one under Upload and plan."))
+        return
+    view = session.view()
+    shop, key = view.shop, library.fingerprint(view.shop, view.schedule)
+    heading(
+        "What really happened",
+        f"You are following {session.plan_title()}: {pick_name(view.plan, view.pick).lower()}. "
+        "Work that is done or running stays as it is, and the rest is planned anew.",
+    )
+    with st.container(horizontal=True):
+        at = moment_input(shop, "Replan from", None, f"replan at {key}")
+        seconds = search_seconds("replan seconds")
+    if at is None:
+        show(hint("Say when the new plan takes over. The table then fills as if all went to plan."))
+        return
+    planned = planned_actuals(shop, view.schedule, at)
+    with st.form(f"actuals {key} {at}", border=False):
+        show(hint("Correct what differs, and add rows for breakdowns, absences and rush orders."))
+        grid = edited_grid(
+            actuals_to_rows(planned, shop), f"actuals table {key} {at}", {"Event": list(KINDS)}
+        )
+        asked = st.form_submit_button("Replan", type="primary")
+    if asked:
+        with faults_shown("These actuals cannot be used. Your edits are still above."):
+            with remarks() as said:
+                actuals = actuals_from_rows(grid, shop)
+                apply_actuals(shop, view.schedule, actuals, at)
+            session.remark(said)
+            _start(view, actuals, at, seconds)
+    with st.expander("What the events mean"):
+        show(table(["Event", "Meaning"], [[kind, about[-1]] for kind, about in KINDS.items()]))
+    with st.expander("Or fill it in with Excel"):
+        write = partial(write_actuals, planned, shop)
+        make = partial(written, session.workspace(), "actuals.xlsx", write)
+        st.download_button("Download the table", make, "actuals.xlsx", on_click="ignore")
+        uploads("Upload it to replan", "actuals upload", partial(_take, view, at, seconds))
+
+
+def _take(view: View, at: float, seconds: float, files: list[Upload]) -> None:
+    checked = None
+    with (
+        session.reading("The actuals were not taken, and nothing has changed."),
+        received(session.workspace(), files) as path,
+    ):
+        actuals = read_actuals(path, view.shop)
+        apply_actuals(view.shop, view.schedule, actuals, at)
+        checked = actuals
+    if checked is not None:
+        _start(view, checked, at, seconds)
+
+
+def _start(view: View, actuals: Actuals, at: float, seconds: float) -> None:
+    called = f"{session.plan_title().partition('-replanned')[0]} replanned"
+    task = partial(
+        replan_task, session.workspace(), view.plan, view.pick, called, actuals, at, seconds
+    )
+    search = progress.Search(view.shop, view.plan.run.objective, view.schedule)
+    progress.start(f"Replanning {session.plan_title()}", task, search)

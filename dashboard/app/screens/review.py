@@ -1,0 +1,118 @@
+"""Approving a schedule, and taking it to the floor."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from shoptwin.dashboard import approvals, library
+from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.ui import faults_shown, heading, show
+from shoptwin.dashboard.approvals import Decision, History
+from shoptwin.dashboard.transfer import written
+from shoptwin.dashboard.workspace import safe_stem
+from shoptwin.formats.tables import export_schedule
+from shoptwin.reporting import summary
+from shoptwin.reporting.markup import answer, hint, notice, strong, table
+from shoptwin.reporting.plan_page import report_html
+from shoptwin.reporting.view import View, pick_name
+
+
+def show_page() -> None:
+    view, history = session.view(), approvals.history(session.workspace())
+    key = library.fingerprint(view.shop, view.schedule)
+    approval = history.approval(key)
+    show(answer(summary.headline(view), f"Review · {pick_name(view.plan, view.pick)}"))
+    left, right = st.columns(2, gap="medium", border=True)
+    with left:
+        _show_decision(view, key, approval)
+    with right:
+        _show_downloads(view, approval)
+    _show_history(history, key)
+
+
+def _show_decision(view: View, key: str, approval: Decision | None) -> None:
+    heading("Approval", "It is kept in the workspace and printed on the report.")
+    if not view.run.feasible:
+        show(notice("This schedule does not run as planned, so it cannot be approved.", tone="bad"))
+        return
+    show(notice(approval.sentence, tone="good") if approval else notice("Not approved yet."))
+    with st.form(f"decision {key} {approval is None}", border=False):
+        by = st.text_input("Your name", max_chars=80)
+        note = st.text_area("Note", max_chars=1000, height=80)
+        label = "Withdraw the approval" if approval else "Approve this schedule"
+        if st.form_submit_button(label, type="secondary" if approval else "primary"):
+            decision = Decision(
+                plan=session.choice().plan or "",
+                schedule=view.pick + 1,
+                fingerprint=key,
+                approved=approval is None,
+                by=by.strip(),
+                note=note.strip(),
+                time=approvals.now(),
+            )
+            with faults_shown("The decision was not saved."):
+                approvals.record(session.workspace(), decision)
+                st.rerun()
+
+
+def _show_downloads(view: View, approval: Decision | None) -> None:
+    heading("Downloads")
+    workspace, name = session.workspace(), session.choice().plan or ""
+    stem = f"{safe_stem(session.plan_title())}-schedule-{view.pick + 1}"
+    # The replayed schedule has the trips that the twin dispatched for one that came without.
+    schedule = view.run.schedule if view.run.feasible and not view.schedule.trips else view.schedule
+    export = partial(export_schedule, view.shop, schedule)
+    offers: list[tuple[str, str, str, Callable[[], bytes]]] = [
+        (
+            "Dispatch lists (Excel)",
+            "A list for each machine, worker and AGV, and the orders.",
+            f"{stem}.xlsx",
+            partial(written, workspace, "lists.xlsx", export),
+        ),
+        (
+            "Dispatch lists (CSV)",
+            "The same as CSV files in a zip file.",
+            f"{stem}.zip",
+            partial(written, workspace, "lists", export),
+        ),
+        (
+            "Report (HTML)",
+            "One file with the charts. It works offline and prints on A4.",
+            f"{stem}.html",
+            partial(report_html, view, approval=approval.sentence if approval else ""),
+        ),
+        (
+            "Plan (JSON)",
+            "The shop with all its schedules, for other programs.",
+            f"{safe_stem(session.plan_title())}.json",
+            workspace.path(name).read_bytes,
+        ),
+    ]
+    for label, about, file_name, make in offers:
+        button, text = st.columns([4, 5], vertical_alignment="center")
+        button.download_button(label, make, file_name, on_click="ignore", width="stretch")
+        with text:
+            show(hint(about))
+
+
+def _show_history(history: History, key: str) -> None:
+    if history.unreadable:
+        show(notice("Some decisions cannot be read.", history.unreadable, "bad"))
+    if not history.decisions:
+        return
+    heading("All decisions in this workspace")
+    rows = [
+        [library.title(d.plan), d.schedule, strong(d.sentence) if d in standing else d.sentence]
+        for standing in [history.standing()]
+        for d in history.decisions
+    ]
+    show(table(["Plan", "Schedule", "Decision"], rows))
+    latest = next(iter(history.standing()), None)
+    if latest and latest.fingerprint != key and latest.plan in session.workspace().files("plan"):
+        st.button("Open the schedule approved last", on_click=_open, args=(latest,))
+
+
+def _open(decision: Decision) -> None:
+    session.choice().open_plan(decision.plan)
+    session.choice().pick = decision.schedule - 1

@@ -1,0 +1,158 @@
+"""How the schedule fares when things go wrong, and why orders are late."""
+
+from functools import partial
+
+import streamlit as st
+
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app import progress, session
+from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.tasks import risk_task
+from shoptwin.reporting import wording
+from shoptwin.reporting.figures.risk import spread_chart
+from shoptwin.reporting.figures.shares import parts_chart
+from shoptwin.reporting.markup import Tile, answer, hint, notice, strong, table, tiles
+from shoptwin.reporting.view import View
+from shoptwin.reporting.wording import amount, bottleneck, percent, span, when, with_unit
+from shoptwin.shop.display import count, job_label
+from shoptwin.shop.model import Disturbances, Shop
+from shoptwin.studies.risk import MAX_RUNS, RiskStudy
+from shoptwin.studies.risk_estimates import Estimate
+
+# The chance of being on time from which an order counts as safe.
+_SAFE = 0.9
+_SUGGESTED = Disturbances(processing_variation=0.1)
+
+
+def show_page() -> None:
+    view, workspace = session.view(), session.workspace()
+    key = library.fingerprint(view.shop, view.schedule)
+    names = library.studies_of(workspace, "risk", key)
+    study = library.load_risk(workspace, names[0]) if names else None
+    if study:
+        _show_study(view, study)
+    else:
+        question = "How does this schedule fare when times vary and machines break down?"
+        show(answer(question, "Risk"))
+    with st.expander("What can go wrong", expanded=not study):
+        _show_form(view, study.disturbances if study else view.shop.disturbances, key)
+    _show_late_orders(view)
+
+
+def _show_study(view: View, study: RiskStudy) -> None:
+    shop, safe = view.shop, sum(chance.value >= _SAFE for chance in study.on_time.values())
+    sentence = f"Nine times in ten, all is done {_by(shop, study.makespan.p90.value)}"
+    if study.on_time:
+        sentence += f"; {safe} of {len(study.on_time)} orders are on time that often"
+    show(
+        answer(sentence + ".", f"Risk · {count(study.runs, 'replay')}"), tiles(_tiles(view, study))
+    )
+    if study.notes:
+        show(notice("Good to know:", study.notes))
+    heading("When it all ends", "The replays keep the plan's order and rests, traffic aside.")
+    chart(spread_chart(shop, study), "spread")
+    heading("Each order", "The least safe come first. Ranges hold with 95% confidence.")
+    show(_orders_table(view, study))
+
+
+def _by(shop: Shop, time: float) -> str:
+    return f"by {when(shop, time, in_full=True)}" if shop.start else wording.done(shop, time)
+
+
+def _tiles(view: View, study: RiskStudy) -> list[Tile]:
+    shop, work = view.shop, study.continuous_work
+
+    def finish(label: str, estimate: Estimate) -> Tile:
+        doubt = max(estimate.high - estimate.value, estimate.value - estimate.low)
+        return Tile(label, when(shop, estimate.value), f"Give or take {span(shop, doubt)}")
+
+    traffic = study.makespan_with_traffic
+    in_traffic = f"With traffic: {when(shop, traffic)}" if traffic else "If nothing goes wrong"
+    figures = [
+        Tile("Planned finish", when(shop, study.planned_makespan), in_traffic),
+        finish("Half the time done by", study.makespan.p50),
+        finish("Nine in ten done by", study.makespan.p90),
+    ]
+    if shop.workers:
+        worst = f"Nine in ten: up to {span(shop, work.p90.value)}"
+        figures.append(Tile("Longest stretch, typically", span(shop, work.p50.value), worst))
+    if over := study.over_limit:
+        figures.append(Tile("Chance of passing the work limit", percent(over.value), _range(over)))
+    return figures
+
+
+def _range(chance: Estimate) -> str:
+    return f"{percent(chance.low)} to {percent(chance.high)}"
+
+
+def _orders_table(view: View, study: RiskStudy) -> str:
+    shop, rows = view.shop, []
+    for job in sorted(study.finish, key=lambda j: getattr(study.on_time.get(j), "value", 2)):
+        row = [job_label(shop, job), when(shop, study.finish[job].p90.value)]
+        if chance := study.on_time.get(job):
+            row += [
+                when(shop, shop.job_by_id[job].due),
+                strong(percent(chance.value), "good" if chance.value >= _SAFE else "bad")
+                + f" ({_range(chance)})",
+                _reason(view, study, job) if chance.value < _SAFE else "",
+            ]
+        rows.append(row + [""] * (5 - len(row)) * bool(study.on_time))
+    dated = ["Due", "Chance of being on time", "Why it may be late"] * bool(study.on_time)
+    return table(["Order", "Nine in ten done by", *dated], rows)
+
+
+def _reason(view: View, study: RiskStudy, job: str) -> str:
+    shop, late = view.shop, view.run.lateness.get(job, 0)
+    if view.why and job in view.why.late:
+        return f"{amount(shop, late)} late as planned. {bottleneck(shop, view.why.late[job])}"
+    slip = study.finish[job].p90.value - view.run.finish[job]
+    return f"It has {amount(shop, -late)} to spare, and bad luck can cost {amount(shop, slip)}."
+
+
+def _show_form(view: View, usual: Disturbances, key: str) -> None:
+    shop = view.shop
+    if usual == Disturbances() and not any(machine.mtbf for machine in shop.machines):
+        show(hint("The shop states no disturbances, so 10% is only a guess. Enter your own."))
+        usual = _SUGGESTED
+    with st.form(f"risk {key}", border=False):
+        columns = st.columns(3)
+
+        def share(label: str, value: float) -> float:
+            return columns[0].number_input(label, 0.0, None, value * 100.0, 5.0, "%g") / 100
+
+        def time(column: int, label: str, value: float | None) -> float | None:
+            typed = columns[column].number_input(
+                with_unit(shop, label), 0.0, None, value and float(value), 10.0, "%g"
+            )
+            return typed or None
+
+        moves = bool(shop.layout)
+        disturbances = Disturbances(
+            share("Processing times vary by (%)", usual.processing_variation),
+            share("Travel times vary by (%)", usual.travel_variation) if moves else 0,
+            time(1, "A machine breaks down every", usual.machine_mtbf),
+            time(2, "Repairing a machine takes", usual.machine_repair),
+            time(1, "An AGV breaks down every", usual.agv_mtbf) if moves else None,
+            time(2, "Repairing an AGV takes", usual.agv_repair) if moves else None,
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            runs = st.number_input("Replays", 1, MAX_RUNS, 500, 100, width=180)
+            asked = st.form_submit_button("Run the risk study", type="primary")
+    if asked:
+        task = partial(risk_task, session.workspace(), shop, view.schedule, disturbances, runs)
+        progress.start("The risk study", task)
+
+
+def _show_late_orders(view: View) -> None:
+    if not view.why or not view.why.late:
+        return
+    shop = view.shop
+    heading("Why an order is late even if nothing goes wrong")
+    job = st.selectbox(
+        "Late order",
+        sorted(view.late, key=view.late.__getitem__, reverse=True),
+        format_func=lambda job: f"{job_label(shop, job)}, {span(shop, view.late[job])} late",
+        width=480,
+    )
+    show(hint(bottleneck(view.shop, view.why.late[job])))
+    chart(parts_chart(shop, view.why.late[job]), "late order")

@@ -1,0 +1,55 @@
+"""What an empty workspace shows: the bundled examples, each one click from a plan."""
+
+from functools import cache, partial
+
+import streamlit as st
+
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app import progress, session
+from shoptwin.dashboard.app.ui import heading, show
+from shoptwin.dashboard.tasks import solve_task
+from shoptwin.formats.by_extension import read_shop
+from shoptwin.reporting.markup import answer, hint, paragraph
+from shoptwin.reporting.summary import shop_line
+from shoptwin.shop.examples import example_names, example_path
+from shoptwin.shop.model import Shop
+from shoptwin.shop.start import operation_count
+
+_LONGEST_SEARCH = 20
+
+
+def show_page() -> None:
+    chosen = session.choice()
+    if chosen.jobs:
+        return
+    promise = "Plan your machines, people and AGVs together, and see what a faster finish costs."
+    show(answer(promise, "Welcome to shoptwin"))
+    heading("Start with an example", "One click plans it.")
+    show_examples()
+    heading("Or bring your own shop", "Fill in the Excel template and upload it.")
+    st.button("Go to Data", on_click=setattr, args=(chosen, "next_page", "Data"))
+
+
+def show_examples() -> None:
+    shops = _examples()
+    for column, (name, shop) in zip(st.columns(len(shops), border=True), shops, strict=True):
+        with column:
+            heading(name, shop_line(shop))
+            show(paragraph(shop.description) if shop.description else hint("A bundled example."))
+            st.space("stretch")
+            if st.button(f"Plan {name}", type="primary"):
+                session.choice().shop = library.add_shop(session.workspace(), shop, name)
+                seconds = min(_LONGEST_SEARCH, 1 + operation_count(shop) // 5)
+                start_search(shop, name, "front", seconds)
+
+
+def start_search(shop: Shop, called: str, objective: str, seconds: float) -> None:
+    task = partial(solve_task, session.workspace(), shop, called, objective, seconds)
+    progress.start(f"Planning {called}", task, progress.Search(shop, objective))
+
+
+@cache
+def _examples() -> list[tuple[str, Shop]]:
+    """The largest first."""
+    shops = [(name, read_shop(example_path(name))) for name in example_names()]
+    return sorted(shops, key=lambda example: -len(example[1].jobs))

@@ -1,0 +1,187 @@
+"""The fleet study, the other what-ifs, and two plans side by side."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app import progress, session
+from shoptwin.dashboard.app.screens import change_form, compare
+from shoptwin.dashboard.app.ui import chart, faults_shown, moment_input, search_seconds, show
+from shoptwin.dashboard.tasks import fleet_task, whatif_task
+from shoptwin.reporting.figures import studies
+from shoptwin.reporting.markup import answer, hint, notice
+from shoptwin.reporting.wording import when
+from shoptwin.shop.display import count
+from shoptwin.shop.limits import MAX_AGVS
+from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import Plan
+from shoptwin.studies.fleet import FleetStudy
+from shoptwin.studies.searches import Budget
+from shoptwin.studies.whatif import WhatIfStudy
+
+_STOPPED = "This study was stopped early. Run it again with the same settings to finish it."
+
+
+def show_page() -> None:
+    shop = session.view().shop
+    parts: dict[str, Callable[[Shop], None]] = (
+        {"How many AGVs?": _show_fleet} if shop.layout else {}
+    )
+    parts |= {
+        "Other changes": _show_changes,
+        "Two plans side by side": lambda _: compare.show_two(),
+    }
+    for tab, show_part in zip(
+        st.tabs(list(parts), key="what if", on_change="rerun"), parts.values(), strict=True
+    ):
+        if tab.open:
+            with tab, faults_shown("This study cannot be opened."):
+                show_part(shop)
+
+
+def _show_fleet(shop: Shop) -> None:
+    result, form = st.container(), st.container()
+    study = _chosen_study(shop, "fleet")
+    with result:
+        if isinstance(study, FleetStudy):
+            plans = {count(fleet.agvs, "AGV"): fleet.plan for fleet in study.fleets}
+            studied = _shop_of(plans, shop)
+            show(
+                answer(
+                    studies.fleet_advice(studied, study),
+                    f"Fleet study · {studied.name}".rstrip(" ·"),
+                )
+            )
+            show("" if study.complete else notice(_STOPPED))
+            show(hint(_fleet_rule(studied, study)))
+            chart(studies.fleet_chart(studied, study), "fleet")
+            show(studies.fleet_table(studied, study))
+            _offer_plans(plans, "fleet", count(study.recommended or 0, "AGV"))
+        else:
+            show(answer("How many AGVs does this shop need?", "Fleet study"))
+    with form, st.expander("New fleet study", expanded=not study):
+        _show_fleet_form(shop)
+
+
+def _fleet_rule(shop: Shop, study: FleetStudy) -> str:
+    rule = f"ends within {study.tolerance * 100:g}% of the best"
+    if study.target is not None:
+        rule = f"is done by {when(shop, study.target)}"
+    return f"The advice is the smallest fleet tried that {rule}, traffic aside."
+
+
+def _show_fleet_form(shop: Shop) -> None:
+    show(
+        hint(
+            "The shop is planned anew for each number of AGVs, under the same rest rules. "
+            "That takes up to the numbers of AGVs × the tries × the seconds."
+        )
+    )
+    with st.form("fleet", border=False):
+        first, second, third = st.columns(3)
+        fewest = first.number_input("Fewest AGVs", 1, MAX_AGVS, max(1, shop.agvs - 2))
+        most = first.number_input("Most AGVs", 1, MAX_AGVS, min(MAX_AGVS, shop.agvs + 2))
+        with second:
+            tolerance = st.number_input("Accept this much later than the best (%)", 0, 100, 2)
+            target = moment_input(shop, "Or be done by", None, "fleet target")
+        with third:
+            settings = _budget("fleet") | {"tolerance": tolerance / 100, "target": target}
+        asked = st.form_submit_button("Run the fleet study", type="primary")
+    if asked:
+        sizes = range(min(fewest, most), max(fewest, most) + 1)
+        task = partial(fleet_task, session.workspace(), shop, sizes, settings)
+        progress.start("The fleet study", task)
+
+
+def _show_changes(shop: Shop) -> None:
+    result, form = st.container(), st.container()
+    study = _chosen_study(shop, "whatif")
+    with result:
+        if isinstance(study, WhatIfStudy):
+            plans = {variant.name: variant.plan for variant in (*study.changes, study.base)}
+            studied = _shop_of(plans, shop)
+            show(answer(_best_change(studied, study), f"What if · {studied.name}".rstrip(" ·")))
+            show("" if study.complete else notice(_STOPPED))
+            if any(change.difference is not None for change in study.changes):
+                chart(studies.changes_chart(studied, study), "changes")
+            show(studies.changes_table(studied, study))
+            _offer_plans(plans, "whatif")
+        else:
+            show(answer("What would a change to the shop gain or cost?", "What if"))
+    with form, st.expander("New comparison", expanded=not study):
+        _show_changes_form(shop)
+
+
+def _show_changes_form(shop: Shop) -> None:
+    changes = change_form.listed_changes(shop)
+    if not changes:
+        return
+    goals = {"makespan": "Finish time"}
+    if any(job.due is not None for job in shop.jobs):
+        goals["tardiness"] = "Total lateness"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        objective = st.selectbox("Compare by", goals, format_func=goals.__getitem__)
+        settings = _budget("whatif") | {"objective": objective}
+        if st.button("Run the comparison", type="primary"):
+            task = partial(whatif_task, session.workspace(), shop, dict(changes), settings)
+            progress.start("The comparison", task)
+
+
+def _best_change(shop: Shop, study: WhatIfStudy) -> str:
+    gains = [c for c in study.changes if (c.difference or 0) < 0 and not c.within_noise]
+    if gains or len(study.changes) == 1:
+        best = min(gains or study.changes, key=lambda change: change.difference or 0)
+        return f"{best.name}: {studies.verdict(shop, study, best).rstrip('.')}."
+    return "None of these changes is clearly better than the shop as it is."
+
+
+def _budget(kind: str) -> dict[str, object]:
+    tries = "Several tries tell a real difference from the search's own luck."
+    seconds = search_seconds(f"{kind} seconds", "Seconds for each search", 5)
+    seeds = st.number_input("Tries for each", 1, 20, 2, key=f"{kind} tries", help=tries)
+    return {"budget": Budget(seconds, seeds=seeds)}
+
+
+def _chosen_study(shop: Shop, kind: str) -> FleetStudy | WhatIfStudy | None:
+    """The newest study of this shop, unless the user asks for another in the workspace."""
+    workspace = session.workspace()
+    own = library.studies_of(workspace, kind, library.fingerprint(shop))
+    names = own + [name for name in workspace.files(kind) if name not in own]
+    name = next(iter(own), None)
+    if names != own[:1]:
+        name = st.selectbox(
+            "Study shown",
+            names,
+            index=0 if own else None,
+            format_func=lambda n: (
+                library.dated_title(workspace, n) + " (another shop)" * (n not in own)
+            ),
+            placeholder="Studies of other shops",
+            width=560,
+        )
+    return library.load_study(workspace, name) if name else None
+
+
+def _shop_of(plans: dict[str, Plan | None], otherwise: Shop) -> Shop:
+    return next((plan.shop for plan in reversed(plans.values()) if plan), otherwise)
+
+
+def _offer_plans(plans: dict[str, Plan | None], kind: str, best: str = "") -> None:
+    found = {name: plan for name, plan in plans.items() if plan}
+    if not found:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Look closer at",
+            found,
+            list(found).index(best) if best in found else 0,
+            key=f"{kind} plan",
+            width=320,
+        )
+        if st.button("Open as a plan", key=f"open {kind}"):
+            called = f"{session.plan_title()} {name}"
+            saved = library.add_plan(session.workspace(), found[name], called)
+            session.choice().open_plan(saved, "Overview")
+            st.rerun()

@@ -1,0 +1,129 @@
+"""What one browser tab has chosen. It is mirrored in the address, so that a reload keeps it."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import streamlit as st
+
+from shoptwin.base.errors import ShoptwinError
+from shoptwin.dashboard import library
+from shoptwin.dashboard.app.ui import fault_notice
+from shoptwin.dashboard.launch import WORKSPACE_VARIABLE
+from shoptwin.dashboard.transfer import remarks
+from shoptwin.dashboard.workspace import Workspace
+from shoptwin.reporting.markup import notice
+from shoptwin.reporting.view import View
+
+
+@dataclass
+class Choice:
+    """`pick` is None for the recommended schedule. `messages` are shown once."""
+
+    plan: str | None = None
+    pick: int | None = None
+    limit: float | None = None
+    shop: str | None = None
+    jobs: list[str] = field(default_factory=list)
+    messages: list[str] = field(default_factory=list)
+    next_page: str | None = None
+
+    def open_plan(self, name: str, page: str | None = None) -> None:
+        self.plan, self.pick, self.limit, self.next_page = name, None, None, page
+
+    def choose(self, pick: int) -> None:
+        self.pick = pick
+        if self.limit and (view().schedule.continuous_work or 0) > self.limit:
+            self.limit = None
+
+
+def workspace() -> Workspace:
+    return Workspace(Path(os.environ[WORKSPACE_VARIABLE]))
+
+
+def choice() -> Choice:
+    if "choice" not in st.session_state:
+        st.session_state["choice"] = _from_address()
+    chosen: Choice = st.session_state["choice"]
+    return chosen
+
+
+def settle_plan() -> list[str]:
+    """The workspace's plans. The newest is opened if the chosen one is not among them."""
+    chosen, plans = choice(), workspace().files("plan")
+    if chosen.plan not in plans:
+        chosen.plan, chosen.pick, chosen.limit = next(iter(plans), None), None, None
+    return plans
+
+
+def view(pick: int | None = None) -> View:
+    """The chosen schedule of the open plan, or another of that plan."""
+    chosen = choice()
+    assert chosen.plan
+    plan = library.load_plan(workspace(), chosen.plan)
+    pick = chosen.pick if pick is None else pick
+    if pick is None or not 0 <= pick < len(plan.schedules):
+        pick = plan.run.recommended_index
+    return library.load_view(workspace(), chosen.plan, pick)
+
+
+def work_limit() -> float | None:
+    return choice().limit or view().shop.rules.max_continuous_work
+
+
+def plan_title() -> str:
+    return library.title(choice().plan or "")
+
+
+@contextmanager
+def reading(refusal: str) -> Iterator[None]:
+    """Keeps the faults of a user's input, or the remarks on it, to show after the next rerun."""
+    try:
+        with remarks() as said:
+            yield
+    except ShoptwinError as error:
+        choice().messages.append(fault_notice(error, refusal))
+    else:
+        remark(said)
+
+
+def remark(said: list[str]) -> None:
+    if said:
+        choice().messages.append(notice("Good to know:", dict.fromkeys(said)))
+
+
+def write_address() -> None:
+    chosen = choice()
+    stated = {
+        "plan": chosen.plan,
+        "schedule": None if chosen.pick is None else chosen.pick + 1,
+        "limit": chosen.limit,
+        "shop": chosen.shop,
+        "jobs": ",".join(chosen.jobs),
+    }
+    wanted = {key: str(value) for key, value in stated.items() if value}
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)
+
+
+def _from_address() -> Choice:
+    """Names from the address are only ever looked up among the workspace's own."""
+    given = st.query_params
+    number = _positive(given.get("schedule"))
+    return Choice(
+        plan=given.get("plan"),
+        pick=int(number) - 1 if number else None,
+        limit=_positive(given.get("limit")),
+        shop=given.get("shop"),
+        jobs=[job for job in given.get("jobs", "").split(",") if job],
+    )
+
+
+def _positive(text: str | None) -> float | None:
+    try:
+        number = float(text or "")
+    except ValueError:
+        return None
+    return number if 0 < number < 1e9 else None

@@ -1,0 +1,115 @@
+"""Small pieces that every page uses.
+
+Streamlit reads labels and messages as Markdown, and turns even escaped text into emoji, arrows and
+links. So users' text never goes into them, only into `show`, charts and the options of a list.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from time import monotonic_ns
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from shoptwin.base.errors import InputError, ShoptwinError
+from shoptwin.dashboard.grids import as_text, from_text
+from shoptwin.dashboard.transfer import Upload
+from shoptwin.formats.tables.sheet import Grid
+from shoptwin.reporting import markup
+from shoptwin.reporting.figures.bars import GROUP_NAMES, Group
+from shoptwin.reporting.theme import CHART_CONFIG
+from shoptwin.reporting.wording import with_unit
+from shoptwin.shop.display import from_datetime, to_datetime
+from shoptwin.shop.model import Shop
+
+_MOST_FAULTS = 500
+_ROW = "Row number"
+
+
+def show(*blocks: str) -> None:
+    for block in filter(None, blocks):
+        st.html(str(markup.joined([block])))
+
+
+def heading(title: str, hint: str = "") -> None:
+    show(markup.section(title, markup.hint(hint) if hint else ""))
+
+
+def chart(figure: go.Figure, key: str, *, tools: bool = False, **options: Any) -> Any:
+    config = {**CHART_CONFIG, "displayModeBar": "hover" if tools else False}
+    return st.plotly_chart(figure, theme=None, key=key, config=config, **options)
+
+
+def scroll_to_top() -> None:
+    """The number makes the script differ from its last run, so that the browser runs it again."""
+    script = "document.querySelector('[data-testid=\"stMain\"]').scrollTo(0, 0)"
+    with st.container(key="unseen"):
+        st.html(f"<script>{script} // {monotonic_ns()}</script>", unsafe_allow_javascript=True)
+
+
+def fault_notice(error: ShoptwinError, lead: str) -> str:
+    faults = list(map(str, error.faults)) if isinstance(error, InputError) else [str(error)]
+    if len(faults) > _MOST_FAULTS:
+        faults[_MOST_FAULTS:] = [f"And {len(faults) - _MOST_FAULTS:,} more."]
+    return markup.notice(lead, faults, "bad")
+
+
+@contextmanager
+def faults_shown(lead: str) -> Iterator[None]:
+    """Shows what a user got wrong, and lets the rest of the page go on."""
+    try:
+        yield
+    except ShoptwinError as error:
+        show(fault_notice(error, lead))
+
+
+def search_seconds(key: str, label: str = "Search for (seconds)", default: int = 30) -> int:
+    hint = "A longer search finds better schedules. You can stop it early and keep what it has."
+    return st.number_input(label, 1, 86_400, default, key=key, help=hint)
+
+
+def moment_input(shop: Shop, label: str, time: float | None, key: str) -> float | None:
+    """A date and clock time where the shop has a start date, otherwise a number."""
+    if shop.start is None:
+        value = None if time is None else float(time)
+        return st.number_input(with_unit(shop, label), 0.0, None, value, 10.0, "%g", key=key)
+    date = None if time is None else to_datetime(shop, time)
+    typed = st.datetime_input(label, date, shop.start, key=key, format="YYYY-MM-DD")
+    return None if typed is None else from_datetime(shop, typed)
+
+
+def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | None = None) -> Grid:
+    """`choices` gives the words that a column may hold."""
+    header, rows = as_text(grid)
+    lists = {
+        title: st.column_config.SelectboxColumn(options=words)
+        for title, words in (choices or {}).items()
+    }
+    frame = pd.DataFrame(rows, columns=header, dtype="string")
+    # Faults name rows as a spreadsheet would, where the header is the first.
+    frame.insert(0, _ROW, range(2, len(rows) + 2))
+    lists[_ROW] = st.column_config.NumberColumn("Row", disabled=True, width=50)
+    edited = st.data_editor(
+        frame, num_rows="dynamic", hide_index=True, key=key, placeholder="", column_config=lists
+    )
+    return from_text(grid, edited.drop(columns=_ROW).itertuples(index=False))
+
+
+def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> None:
+    """Hands each upload over once, and is then empty for the next."""
+    turn = st.session_state.setdefault(f"{key} turn", 0)
+    files = st.file_uploader(label, accept_multiple_files=True, key=f"{key} {turn}")
+    if files:
+        st.session_state[f"{key} turn"] += 1
+        on_upload([Upload(file.name, file.getvalue()) for file in files])
+        st.rerun()
+
+
+def group_input(groups: list[Group]) -> Group:
+    """What the rows of a Gantt chart are."""
+    chosen = st.segmented_control(
+        "Rows", groups, default="machine", required=True, format_func=GROUP_NAMES.__getitem__
+    )
+    return chosen or "machine"

@@ -1,0 +1,117 @@
+"""The long work that pages ask for. Each task saves its result and returns the file's name."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from shoptwin.base.errors import NoScheduleError
+from shoptwin.dashboard.jobs import Controls, Update
+from shoptwin.dashboard.library import add_plan, fingerprint
+from shoptwin.dashboard.workspace import Workspace
+from shoptwin.formats.documents import write_json
+from shoptwin.optimizer.request import Status
+from shoptwin.planning.replan import replan
+from shoptwin.planning.solve import solve
+from shoptwin.shop.actuals import Actuals
+from shoptwin.shop.model import Disturbances, Shop
+from shoptwin.shop.plan import Plan
+from shoptwin.shop.schedule import Schedule
+from shoptwin.studies.fleet import FleetStudy, fleet
+from shoptwin.studies.risk import risk
+from shoptwin.studies.risk_file import risk_to_dict
+from shoptwin.studies.runner import StudyStatus
+from shoptwin.studies.study_json import write_study
+from shoptwin.studies.whatif import WhatIfStudy, whatif
+
+_COMPILING = "Preparing the search. This takes about a minute, the first time only."
+
+
+def solve_task(
+    workspace: Workspace, shop: Shop, called: str, objective: str, seconds: float, given: Controls
+) -> str:
+    plan = solve(shop, objective=objective, time_limit=seconds, **_search_settings(given))
+    return add_plan(workspace, plan, called)
+
+
+def replan_task(
+    workspace: Workspace,
+    plan: Plan,
+    pick: int,
+    called: str,
+    actuals: Actuals,
+    at: float,
+    seconds: float,
+    given: Controls,
+) -> str:
+    result = replan(plan, actuals, at=at, pick=pick, time_limit=seconds, **_search_settings(given))
+    return add_plan(workspace, result.plan, called)
+
+
+def fleet_task(
+    workspace: Workspace,
+    shop: Shop,
+    sizes: Sequence[int],
+    settings: dict[str, Any],
+    given: Controls,
+) -> str:
+    return _study("fleet", workspace, shop, partial(fleet, shop, sizes, **settings), given)
+
+
+def whatif_task(
+    workspace: Workspace,
+    shop: Shop,
+    changes: Mapping[str, Shop],
+    settings: dict[str, Any],
+    given: Controls,
+) -> str:
+    return _study("whatif", workspace, shop, partial(whatif, shop, changes, **settings), given)
+
+
+def risk_task(
+    workspace: Workspace,
+    shop: Shop,
+    schedule: Schedule,
+    disturbances: Disturbances,
+    runs: int,
+    given: Controls,
+) -> str:
+    study = risk(
+        shop,
+        schedule,
+        runs=runs,
+        disturbances=disturbances,
+        threads=given.threads,
+        report=lambda done: given.report(Update("Replaying with bad luck", done)),
+        stop=given.stop,
+    )
+    called = f"risk {fingerprint(shop, schedule)} {shop.name}"
+    return workspace.add("studies", called, lambda path: write_json(path, risk_to_dict(study)))
+
+
+def _search_settings(given: Controls) -> dict[str, Any]:
+    def report(status: Status) -> None:
+        text = _COMPILING if status.stage == "compiling" else "Searching"
+        given.report(Update(text, status.done, status.front))
+
+    return {"threads": given.threads, "report": report, "stop": given.stop}
+
+
+def _study(
+    kind: str,
+    workspace: Workspace,
+    shop: Shop,
+    run: Callable[..., FleetStudy | WhatIfStudy],
+    given: Controls,
+) -> str:
+    def report(status: StudyStatus) -> None:
+        text = f"{status.done} of {status.total} searches done"
+        given.report(Update(text, status.done / max(1, status.total)))
+
+    # Finished runs are kept there, so that asking again after a stop or a restart resumes.
+    folder = workspace.path("studies/runs")
+    study = run(threads=given.threads, folder=folder, report=report, stop=given.stop)
+    outcomes = study.fleets if isinstance(study, FleetStudy) else (study.base, *study.changes)
+    if not study.complete and not any(outcome.plan for outcome in outcomes):
+        raise NoScheduleError("The study was stopped before any search had ended.")
+    called = f"{kind} {fingerprint(shop)} {shop.name}"
+    return workspace.add("studies", called, partial(write_study, study))

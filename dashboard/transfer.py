@@ -1,0 +1,102 @@
+"""Uploads and downloads. Both pass through a scratch folder inside the workspace."""
+
+import os
+import re
+import shutil
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from shoptwin.base.atomic import write_atomic
+from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.dashboard.workspace import Workspace, safe_stem
+from shoptwin.formats.by_extension import read_plan, read_shop
+from shoptwin.formats.documents import kind_of, read_json
+from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import Plan
+
+_remarks: ContextVar[list[str] | None] = ContextVar("remarks", default=None)
+_show_warning = warnings.showwarning
+
+
+class Upload(NamedTuple):
+    """`name` is whatever the browser sent, and never becomes a path as it is."""
+
+    name: str
+    content: bytes
+
+    @property
+    def stem(self) -> str:
+        return safe_stem(os.path.splitext(re.split(r"[/\\]", self.name)[-1])[0])
+
+    @property
+    def file_name(self) -> str:
+        suffix = re.search(r"\.[A-Za-z0-9]{1,8}$", self.name)
+        return self.stem + (suffix[0].lower() if suffix else ".unknown")
+
+
+@contextmanager
+def remarks() -> Iterator[list[str]]:
+    """Collects this thread's input warnings; `catch_warnings` would take other visitors' too."""
+    warnings.simplefilter("always", InputWarning)
+    warnings.showwarning = _collect
+    collected: list[str] = []
+    token = _remarks.set(collected)
+    try:
+        yield collected
+    finally:
+        _remarks.reset(token)
+
+
+def _collect(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
+    collected = _remarks.get()
+    if collected is not None and issubclass(category, InputWarning):
+        collected.append(str(message))
+    else:
+        _show_warning(message, category, *rest, **more)
+
+
+@contextmanager
+def received(workspace: Workspace, uploads: Sequence[Upload]) -> Iterator[Path]:
+    """The uploaded file, or the folder of several. Messages name the files, not the folder."""
+    names = [upload.file_name for upload in uploads]
+    if len(names) > 1 and not all(name.endswith((".csv", ".tsv")) for name in names):
+        raise InputError("Upload one file at a time, or several CSV files that make one workbook.")
+    if len({name.casefold() for name in names}) < len(names):
+        raise InputError("Two of the files have the same name. Upload each table once.")
+    with workspace.scratch() as scratch:
+        folder = scratch / "upload"
+        folder.mkdir()
+
+        def tidy(text: str) -> str:
+            return text.replace(f"{folder}{os.sep}", "").replace(str(folder), "the upload")
+
+        for name, upload in zip(names, uploads, strict=True):
+            write_atomic(folder / name, upload.content)
+        try:
+            yield folder / names[0] if len(names) == 1 else folder
+        except InputError as error:
+            raise InputError(Fault(tidy(f.place), tidy(f.cause)) for f in error.faults) from error
+        finally:
+            collected = _remarks.get() or []
+            collected[:] = map(tidy, collected)
+
+
+def read_upload(workspace: Workspace, uploads: Sequence[Upload]) -> Shop | Plan:
+    with received(workspace, uploads) as path:
+        if path.suffix == ".json" and kind_of(read_json(path)) == "plan":
+            return read_plan(path)
+        return read_shop(path)
+
+
+def written(workspace: Workspace, name: str, write: Callable[[Path], object]) -> bytes:
+    """What `write` makes, as a download; a folder comes as a zip file."""
+    with workspace.scratch() as scratch:
+        path = scratch / name
+        write(path)
+        if path.is_dir():
+            path = Path(shutil.make_archive(str(path), "zip", path))
+        return path.read_bytes()

@@ -1,0 +1,1 @@
+"""Files in and out: JSON, workbooks, benchmark files, actuals and dispatch lists."""

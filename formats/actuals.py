@@ -1,0 +1,157 @@
+"""Actuals as JSON and as a table."""
+
+from dataclasses import replace
+
+from pydantic import Field
+
+from shoptwin.base.errors import InputError
+from shoptwin.formats.by_extension import extension
+from shoptwin.formats.documents import FilePath, Json, expect_format, read_json, refusal, write_json
+from shoptwin.formats.records import Number, Record, parse, to_json
+from shoptwin.formats.shop_json import JobRecord
+from shoptwin.formats.tables.files.targets import Look, target_kind, write_sheets
+from shoptwin.formats.tables.reading.book import Book, open_book
+from shoptwin.formats.tables.reading.ids import Ids
+from shoptwin.formats.tables.reading.row import Row
+from shoptwin.formats.tables.reading.spec import Column, Spec
+from shoptwin.formats.tables.sheet import Cell, Grid, Sheet, folded
+from shoptwin.shop.actuals import KINDS, Actuals, Event
+from shoptwin.shop.display import duration, from_datetime, to_datetime
+from shoptwin.shop.model import Shop
+from shoptwin.shop.validation.findings import json_place
+
+ACTUALS_FORMAT = "shoptwin-actuals/1"
+SPEC = Spec(
+    "Actuals",
+    (
+        Column("Event", "status, state", required=True, help=f"One of: {', '.join(KINDS)}."),
+        Column("Job", "order, part"),
+        Column("Lot", "batch", numeric=True, help="Needed for a job that moves in several lots."),
+        Column("Step", "op, operation", numeric=True, help="The step's number, from 1."),
+        Column("Machine", "resource, work center"),
+        Column("Worker", "operator"),
+        Column("AGV", "vehicle"),
+        Column("Start", "started, from, release", numeric=True),
+        Column("End", "ended, until, finish", numeric=True),
+        Column("Pieces", "quantity, qty", numeric=True, help="In all, not since the last replan."),
+        Column("Like", "routing", help="For a rush order: the job whose routing it has."),
+        Column("Due", "due date, deadline", numeric=True),
+    ),
+)
+_SPELLINGS = {"not started": "waiting", "in progress": "running", "rush order": "order"}
+
+
+class _EventRecord(Record):
+    event: str
+    job: str | None = None
+    lot: int | None = None
+    op: int | None = None
+    machine: str | None = None
+    worker: str | None = None
+    agv: str | None = None
+    start: Number | None = None
+    end: Number | None = None
+    pieces: int | None = None
+    like: str | None = None
+    due: Number | None = None
+
+
+class _ActualsRecord(Record):
+    format: str = ACTUALS_FORMAT
+    events: list[_EventRecord] = Field(default_factory=list)
+    jobs: list[JobRecord] = Field(default_factory=list)
+
+
+def read_actuals(path: FilePath, shop: Shop) -> Actuals:
+    if extension(path) == ".json":
+        return actuals_from_dict(read_json(path), str(path))
+    return _from_book(open_book(path, unit=shop.time_unit, start=shop.start), shop)
+
+
+def write_actuals(actuals: Actuals, shop: Shop, path: FilePath) -> None:
+    if extension(path) == ".json":
+        write_json(path, actuals_to_dict(actuals))
+        return
+    if actuals.jobs:
+        raise refusal(path, "a table cannot hold rush orders with their own routings; use .json.")
+    sheets = {SPEC.title: actuals_to_rows(actuals, shop)}
+    if target_kind(path) == "xlsx":
+        sheets["Read me"] = [["Event", "Meaning"]]
+        sheets["Read me"] += [[kind, meaning] for kind, (_, _, meaning) in KINDS.items()]
+    write_sheets(path, sheets, {SPEC.title: Look(SPEC)})
+
+
+def actuals_from_dict(data: Json, source: str = "") -> Actuals:
+    # Without the format line, the key "jobs" would be taken for the sign of a shop.
+    expect_format(
+        data if "machines" in data else {"format": ACTUALS_FORMAT} | data, ACTUALS_FORMAT, source
+    )
+    record = parse(_ActualsRecord, data, source)
+    events = tuple(
+        Event(**vars(event), place=json_place(source, ("events", i)))
+        for i, event in enumerate(record.events)
+    )
+    return Actuals(events, tuple(job.build() for job in record.jobs), source)
+
+
+def actuals_to_dict(actuals: Actuals) -> Json:
+    events = [to_json(replace(event, place="")) for event in actuals.events]
+    jobs = {"jobs": to_json(actuals.jobs)} if actuals.jobs else {}
+    return {"format": ACTUALS_FORMAT, "events": events, **jobs}
+
+
+def actuals_to_rows(actuals: Actuals, shop: Shop) -> Grid:
+    rows: Grid = [[column.title for column in SPEC.columns]]
+    for e in actuals.events:
+        start, end, due = (_time_cell(shop, time) for time in (e.start, e.end, e.due))
+        who: list[Cell] = [e.event, e.job, e.lot, e.op, e.machine, e.worker, e.agv]
+        rows.append([*who, start, end, e.pieces, e.like, due])
+    return rows
+
+
+def _time_cell(shop: Shop, time: float | None) -> Cell:
+    if time is None or (when := to_datetime(shop, time)) is None:
+        return time
+    if not when.microsecond and from_datetime(shop, when) == time:
+        return when
+    return duration(replace(shop, time_unit=shop.time_unit or "min"), time)
+
+
+def actuals_from_rows(rows: Grid, shop: Shop, source: str = "Actuals") -> Actuals:
+    sheets = [Sheet(SPEC.title, source, rows)]
+    return _from_book(Book(sheets, source, unit=shop.time_unit, start=shop.start), shop)
+
+
+def _from_book(book: Book, shop: Shop) -> Actuals:
+    ids = {
+        "job": Ids("job", shop.job_by_id),
+        "machine": Ids("machine", shop.machine_by_id, "in the plan"),
+        "worker": Ids("worker", shop.worker_by_id, "in the plan"),
+        "agv": Ids("AGV", shop.agv_ids, "in the plan"),
+    }
+    table = book.table(SPEC, any_name=True)
+    if table is None and not book.faults:
+        raise InputError(f"{book.source}: there is no sheet Actuals, nor one with a column Event.")
+    events = tuple(_event(row, ids) for row in table or ())
+    book.finish()
+    return Actuals(events, source=book.source)
+
+
+def _event(row: Row, ids: dict[str, Ids]) -> Event:
+    row.require("Event")
+    kind = folded(row.text("Event") or "")
+    return Event(
+        _SPELLINGS.get(kind, kind),
+        job=row.id("Job", ids["job"]),
+        lot=row.whole("Lot"),
+        op=row.whole("Step"),
+        machine=row.id("Machine", ids["machine"]),
+        worker=row.id("Worker", ids["worker"]),
+        agv=row.id("AGV", ids["agv"]),
+        start=row.moment("Start"),
+        end=row.moment("End", end_of_day=kind in ("down", "absent")),
+        pieces=row.whole("Pieces"),
+        like=row.id("Like", ids["job"]),
+        due=row.moment("Due", end_of_day=True),
+        place=row.place(),
+    )

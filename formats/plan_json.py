@@ -1,0 +1,115 @@
+"""The plan file: a shop, its schedules and how they were found."""
+
+import warnings
+from dataclasses import asdict, replace
+from typing import Any
+
+from pydantic import Field
+
+from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.formats.documents import Json, expect_format
+from shoptwin.formats.records import Number, Record, parse, to_json, values_of
+from shoptwin.formats.schedule_json import (
+    SCHEDULE_FORMAT,
+    Objective,
+    ScheduleRecord,
+    row_faults,
+    schedule_to_dict,
+)
+from shoptwin.formats.shop_json import shop_from_dict, shop_to_dict
+from shoptwin.shop.checker.stated import misstated
+from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import measured
+from shoptwin.shop.plan import Plan, RunInfo
+from shoptwin.shop.validate import UnworkableError
+from shoptwin.shop.validation.findings import json_place
+
+PLAN_FORMAT = "shoptwin-plan/1"
+
+
+class RunRecord(Record):
+    algorithm: str = ""
+    objective: str = "front"
+    seed: int = 0
+    time_limit: Number | None = None
+    iterations: int | None = None
+    seconds: Number = 0
+    version: str = ""
+    stop_reason: str = ""
+    lower_bounds: dict[str, Objective] = Field(default_factory=dict)
+    recommended: int = 1
+    notes: list[str] = Field(default_factory=list)
+
+
+class PlanRecord(Record):
+    format: str = PLAN_FORMAT
+    shop: dict[str, Any]
+    schedules: list[ScheduleRecord]
+    run: RunRecord = Field(default_factory=RunRecord)
+
+
+def plan_from_dict(data: Json, source: str = "", *, as_stated: bool = False) -> Plan:
+    """The plan with its objectives measured anew, or, for checking, as the file states them."""
+    expect_format(data, PLAN_FORMAT, source)
+    record, shop = _read_parts(data, source)
+    schedules = tuple(schedule.build() for schedule in record.schedules)
+    faults = []
+    for i, schedule in enumerate(schedules):
+        place = json_place(source, ("schedules", i))
+        expect_format({"format": record.schedules[i].format}, SCHEDULE_FORMAT, place)
+        faults += row_faults(shop, schedule, source, ("schedules", i))
+    if not schedules:
+        faults.append(Fault(source, "the plan has no schedules."))
+    elif not 1 <= record.run.recommended <= len(schedules):
+        cause = f"must be a schedule's number, from 1 to {len(schedules)}."
+        faults.append(Fault(json_place(source, ("run", "recommended")), cause))
+    if faults:
+        raise InputError(faults)
+    values = values_of(record.run)
+    run = RunInfo(recommended_index=values.pop("recommended") - 1, **values)
+    plan = Plan(shop, schedules, run)
+    return plan if as_stated else _measured(plan, source)
+
+
+def _read_parts(data: Json, source: str) -> tuple[PlanRecord, Shop]:
+    faults: list[Fault] = []
+    try:
+        record = parse(PlanRecord, data, source)
+    except InputError as error:
+        faults += error.faults
+    try:
+        if isinstance(data.get("shop"), dict):
+            shop = shop_from_dict(data["shop"], source, ("shop",))
+    except UnworkableError as error:
+        # The checker then says what each schedule breaks.
+        shop = error.shop
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return record, shop
+
+
+def _measured(plan: Plan, source: str) -> Plan:
+    schedules = tuple(measured(plan.shop, schedule) for schedule in plan.schedules)
+    for i, (stated, real) in enumerate(zip(plan.schedules, schedules, strict=True)):
+        for wrong in misstated(stated, real):
+            place = json_place(source, ("schedules", i))
+            warnings.warn(str(Fault(place, wrong.message)), InputWarning, stacklevel=2)
+    return replace(plan, schedules=schedules)
+
+
+def run_to_dict(run: RunInfo) -> Json:
+    """`recommended` counts from 1 here, as it does wherever people see a plan."""
+    data: Json = to_json(asdict(run))
+    data["recommended"] = data.pop("recommended_index") + 1
+    return data
+
+
+def plan_to_dict(plan: Plan) -> Json:
+    return {
+        "format": PLAN_FORMAT,
+        "run": run_to_dict(plan.run),
+        "shop": shop_to_dict(plan.shop),
+        "schedules": [schedule_to_dict(schedule) for schedule in plan.schedules],
+    }

@@ -1,0 +1,105 @@
+"""The schedule file. Whether its rows keep the rules is for the checker to say."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.ticks import MAX_TIME
+from shoptwin.formats.documents import Json, expect_format
+from shoptwin.formats.records import Number, Record, parse, to_json, values_of
+from shoptwin.shop.limits import MAX_OPERATIONS
+from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Assignment, Schedule, Trip
+from shoptwin.shop.validation.findings import Findings, Location, json_place
+from shoptwin.shop.validation.history import check_row_times
+
+SCHEDULE_FORMAT = "shoptwin-schedule/1"
+
+# Total tardiness adds up over every job.
+_MOST = MAX_TIME * MAX_OPERATIONS
+Objective = Annotated[Number, Field(ge=-_MOST, le=_MOST)]
+
+
+class AssignmentRecord(Record):
+    job: str
+    op: int
+    machine: str
+    start: Number
+    end: Number
+    worker: str | None = None
+    lot: int = 1
+    setup: Number | None = None
+    rank: int = 0
+
+    def build(self) -> Assignment:
+        return Assignment(**vars(self))
+
+
+class TripRecord(Record):
+    job: str
+    op: int
+    agv: str
+    origin: str = Field(alias="from")
+    destination: str = Field(alias="to")
+    start: Number
+    end: Number
+    lot: int = 1
+    rank: int = 0
+
+    def build(self) -> Trip:
+        return Trip(**vars(self))
+
+
+class ScheduleRecord(Record):
+    format: str = SCHEDULE_FORMAT
+    makespan: Objective | None = None
+    continuous_work: Objective | None = None
+    tardiness: Objective | None = None
+    operations: list[AssignmentRecord]
+    trips: list[TripRecord] = Field(default_factory=list)
+
+    def build(self) -> Schedule:
+        operations = tuple(row.build() for row in self.operations)
+        trips = tuple(row.build() for row in self.trips)
+        return Schedule(**values_of(self, operations=operations, trips=trips))
+
+
+def schedule_from_dict(data: Json, source: str = "") -> Schedule:
+    expect_format(data, SCHEDULE_FORMAT, source)
+    schedule = parse(ScheduleRecord, data, source).build()
+    if faults := row_faults(Shop((), ()), schedule, source):
+        raise InputError(faults)
+    return schedule
+
+
+def row_faults(shop: Shop, schedule: Schedule, source: str, at: Location = ()) -> list[Fault]:
+    """Rows too many or too late to compute with."""
+    found = Findings()
+    for key, most in (("operations", MAX_OPERATIONS), ("trips", 2 * MAX_OPERATIONS)):
+        rows = getattr(schedule, key)
+        if len(rows) > most:
+            found.fault((*at, key), f"there are {len(rows):,} rows; the limit is {most:,}.")
+            continue
+        for i, row in enumerate(rows):
+            check_row_times(shop, row, (*at, key, i), found)
+    return [Fault(json_place(source, where), cause) for where, cause in found.faults]
+
+
+def schedule_to_dict(schedule: Schedule) -> Json:
+    objectives = {
+        name: to_json(value)
+        for name in ("makespan", "continuous_work", "tardiness")
+        if (value := getattr(schedule, name)) is not None
+    }
+    in_lots = any(row.lot != 1 for row in schedule.operations)
+
+    def written(row: Assignment | Trip) -> Json:
+        return ({"job": row.job, "lot": row.lot} if in_lots else {}) | to_json(row)
+
+    return {
+        "format": SCHEDULE_FORMAT,
+        **objectives,
+        "operations": [written(row) for row in schedule.operations],
+        "trips": [written(row) for row in schedule.trips],
+    }

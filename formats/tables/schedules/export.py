@@ -1,0 +1,168 @@
+"""Dispatch lists for machines, workers and AGVs, and the orders with their finish times."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+from itertools import pairwise
+from typing import cast
+
+from shoptwin.base.errors import InputError
+from shoptwin.base.ticks import to_time
+from shoptwin.formats.documents import FilePath, refusal
+from shoptwin.formats.tables.files.sources import peek
+from shoptwin.formats.tables.files.targets import Look, target_kind, write_sheets
+from shoptwin.formats.tables.reading.table import find_header, lacking
+from shoptwin.formats.tables.schedules.columns import (
+    AGVS,
+    DISPATCH,
+    MACHINES,
+    ORDERS,
+    REST,
+    STAMP,
+    TITLES,
+    WORKERS,
+    stamp,
+)
+from shoptwin.formats.tables.schedules.complete import setup_times
+from shoptwin.formats.tables.sheet import Cell, Grid
+from shoptwin.formats.tables.shops.specs import ROUTINGS
+from shoptwin.shop.display import to_datetime
+from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import finish_times, lateness, stretches
+from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.start import start_of
+
+Record = dict[str, Cell]
+
+
+def export_schedule(shop: Shop, schedule: Schedule, path: FilePath) -> None:
+    """To an .xlsx workbook, a folder of CSV files, or one .csv table that holds every list."""
+    _refuse_to_overwrite_a_shop(path)
+    lists = Lists(shop, schedule).records()
+    if target_kind(path) == "csv":
+        rows = [{"List": name} | record for name, records in lists.items() for record in records]
+        sheets = {DISPATCH.title: _grid(shop, tuple(DISPATCH.column), rows)}
+    else:
+        # In a folder an empty list is written too, or that of an earlier export would stay.
+        keep_all = target_kind(path) == "folder"
+        sheets = {
+            name: _grid(shop, TITLES[name], records)
+            for name, records in lists.items()
+            if records or keep_all or name == MACHINES
+        }
+    looks = {name: Look(DISPATCH, grouped=name != ORDERS, hidden=STAMP) for name in sheets}
+    write_sheets(path, sheets, looks)
+
+
+def _refuse_to_overwrite_a_shop(path: FilePath) -> None:
+    """A shop has sheets Machines and Orders too, and may be someone's only copy."""
+    try:
+        headers = [find_header(sheet, ROUTINGS) for sheet in peek(path)]
+    except InputError:
+        return
+    if any(not lacking(ROUTINGS, header) for header in headers):
+        raise refusal(path, "holds a shop, which the export would overwrite. Choose another name.")
+
+
+def _grid(shop: Shop, titles: tuple[str, ...], records: list[Record]) -> Grid:
+    lengths = ("Set-up", "Late by", *(() if shop.start else ("Start", "End", "Due")))
+    unit = f" ({shop.time_unit})" if shop.time_unit else ""
+    header: list[Cell] = [title + unit * (title in lengths) for title in titles]
+    return [header, *([_cell(shop, record, title) for title in titles] for record in records)]
+
+
+def _cell(shop: Shop, record: Record, title: str) -> Cell:
+    cell = record.get(title)
+    if title in ("Start", "End", "Due") and isinstance(cell, int | float):
+        return shown_moment(shop, cell)
+    return cell
+
+
+def shown_moment(shop: Shop, time: float) -> Cell:
+    """The date and clock time to the second, or without a start date the number."""
+    when = to_datetime(shop, time)
+    if when is None or not 1900 < when.year < 9000:
+        return time
+    return (when + timedelta(seconds=0.5)).replace(microsecond=0)
+
+
+class Lists:
+    """The rows of each list, with times as numbers."""
+
+    def __init__(self, shop: Shop, schedule: Schedule) -> None:
+        self.shop, self.schedule = shop, schedule
+        self.lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
+        rows = sorted(schedule.operations, key=planned_order)
+        times = setup_times(shop, ((row.job, row.machine) for row in rows))
+        self.setups = dict(zip(rows, times, strict=True))
+
+    def records(self) -> dict[str, list[Record]]:
+        operations = sorted(enumerate(self.schedule.operations), key=lambda r: planned_order(r[1]))
+        trips = sorted(enumerate(self.schedule.trips), key=lambda r: planned_order(r[1]))
+        work = [self.record(i, row) for i, row in operations]
+        manned = [record for record in work if record["Worker"] is not None]
+        # A stable sort: rows keep their planned order, and a rest follows the work it interrupts.
+        timed = sorted([*manned, *self.rests()], key=lambda record: cast(float, record["Start"]))
+        return {
+            MACHINES: _grouped(work, "Machine", self.shop.machine_by_id),
+            WORKERS: _grouped(timed, "Worker", self.shop.worker_by_id),
+            AGVS: _grouped([self.record(i, row) for i, row in trips], "AGV", self.shop.agv_ids),
+            ORDERS: list(self.orders()),
+        }
+
+    def record(self, index: int, row: Assignment | Trip) -> Record:
+        job, lot = self.shop.job_by_id.get(row.job), self.lots.get((row.job, row.lot))
+        record: Record = {
+            "Start": row.start,
+            "End": row.end,
+            "Job": row.job,
+            "Name": job.name if job else None,
+            "Lot": row.lot,
+            "Step": row.op,
+            STAMP: stamp(index, row),
+        }
+        if isinstance(row, Trip):
+            route: Record = {"AGV": row.agv, "From": row.origin, "To": row.destination}
+            return record | route | {"Pieces": lot.quantity if lot else None}
+        known = job is not None and 1 <= row.op <= len(job.operations)
+        return record | {
+            "Machine": row.machine,
+            "Worker": row.worker,
+            "Pieces": lot.pieces(row.op) if lot else None,
+            "Activity": job.operations[row.op - 1].name if job and known else None,
+            "Set-up": self.setups[row] or None,
+        }
+
+    def rests(self) -> Iterator[Record]:
+        """Every gap or pause that counts as a rest, breaks and nights included."""
+        for worker, spans in stretches(self.shop, self.schedule.operations).items():
+            for (_, start), (end, _) in pairwise(spans):
+                yield {"Worker": worker, "Activity": REST} | {
+                    "Start": to_time(start),
+                    "End": to_time(end),
+                }
+
+    def orders(self) -> Iterator[Record]:
+        finish, late = finish_times(self.shop, self.schedule), lateness(self.shop, self.schedule)
+        past = self.shop.progress.operations if self.shop.progress else ()
+        starts = defaultdict(list)
+        for row in past + self.schedule.operations:
+            starts[row.job].append(row.start)
+        for job in self.shop.jobs:
+            yield {
+                "Job": job.id,
+                "Name": job.name,
+                "Pieces": job.quantity,
+                "Start": min(starts[job.id], default=None),
+                "End": finish.get(job.id),
+                "Due": job.due,
+                "Late by": max(0, late[job.id]) if job.id in late else None,
+            }
+
+
+def _grouped(records: list[Record], title: str, ids: Iterable[str]) -> list[Record]:
+    """By resource, in the shop's order."""
+    groups: dict[Cell, list[Record]] = {id_: [] for id_ in ids}
+    for record in records:
+        groups.setdefault(record[title], []).append(record)
+    return [record for group in groups.values() for record in group]

@@ -1,0 +1,69 @@
+"""Sheets Shifts, Holidays and Unavailable."""
+
+from collections import defaultdict
+from datetime import date, datetime, time
+
+from shoptwin.formats.tables.reading.dates import parse_clock, parse_days, parse_spans
+from shoptwin.formats.tables.reading.ids import Ids
+from shoptwin.formats.tables.reading.row import Row
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.shops.places import Places
+from shoptwin.shop.model import Period, Shift
+
+Absences = dict[tuple[str, str], list[tuple[Period, Row]]]
+
+
+def read_shifts(table: Table | None, places: Places) -> tuple[Shift, ...]:
+    """A blank name, or blank days, are those of the row above."""
+    places.sheet(("shifts",), table)
+    shifts: list[Shift] = []
+    names = Ids("shift")
+    for row in table or ():
+        above = shifts[-1] if shifts else None
+        row.require("Start", "End", *(() if above else ("Shift", "Days")))
+        name = row.id("Shift", names) or (above.id if above else "?")
+        days = row.read("Days", parse_days) or (above.days if above else (0,))
+        if above and row.cell("Days") is None:
+            row.note("Days", "days", "is empty, so the days are those of the row above.")
+        start, end = row.read("Start", parse_clock), row.read("End", parse_clock)
+        places.row(("shifts", len(shifts)), row, breaks="Breaks")
+        shifts.append(
+            Shift(name, days, start or 0, end or 0, row.value("Breaks", parse_spans) or ())
+        )
+    return tuple(shifts)
+
+
+def read_holidays(table: Table | None, places: Places) -> tuple[date, ...]:
+    places.sheet(("holidays",), table)
+    holidays: list[date] = []
+    for row in table or ():
+        day = row.date("Date") if row.require("Date") else None
+        if isinstance(day, datetime) and day.time() != time():
+            row.fault("Date", "a holiday is a whole day. Put part of a day on sheet Unavailable.")
+        elif day is not None:
+            places.row(("holidays", len(holidays)), row, "Date")
+            holidays.append(day.date() if isinstance(day, datetime) else day)
+    return tuple(holidays)
+
+
+def read_absences(table: Table | None, machines: Ids, workers: Ids) -> Absences:
+    """The periods of each machine and worker, keyed like ("machine", "M1")."""
+    absences: Absences = defaultdict(list)
+    who: list[tuple[str, str]] = []
+    for row in table or ():
+        if row.cell("Machine") is not None or row.cell("Worker") is not None:
+            who = [
+                (ids.kind, id_)
+                for title, ids in (("Machine", machines), ("Worker", workers))
+                for id_ in row.ids(title, ids)
+            ]
+        elif who:
+            row.note("Machine", "ditto", "names nobody, so it is for whoever the row above names.")
+        else:
+            row.fault(None, "names neither a machine nor a worker.")
+        row.require("From", "To")
+        start, end = row.moment("From"), row.moment("To", end_of_day=True)
+        for key in who:
+            if start is not None and end is not None:
+                absences[key].append(((start, end), row))
+    return absences

@@ -1,0 +1,29 @@
+"""Where in the sheets each part of a shop came from."""
+
+from shoptwin.formats.tables.reading.row import Key, Row
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.shop.validation.findings import Location
+
+
+class Places:
+    """Called with a location in the shop, it gives the sheet, row and column."""
+
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._known: dict[Location, str | tuple[Row, Key | None]] = {}
+
+    def sheet(self, at: Location, table: Table | None) -> None:
+        if table is not None:
+            self._known[at] = table.sheet.place
+
+    def row(self, at: Location, row: Row, column: Key | None = None, **columns: Key) -> None:
+        """`columns` gives the column of each field under `at`."""
+        self._known[at] = row, column
+        for name, key in columns.items():
+            self._known[*at, name] = row, key
+
+    def __call__(self, at: Location) -> str:
+        for length in range(len(at), 0, -1):
+            if found := self._known.get(at[:length]):
+                return found if isinstance(found, str) else found[0].place(found[1])
+        return self._source

@@ -1,0 +1,179 @@
+"""A shop from its sheets."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from shoptwin.formats.tables.reading.book import Book
+from shoptwin.formats.tables.reading.ids import Ids, natural
+from shoptwin.formats.tables.reading.row import Row
+from shoptwin.formats.tables.sheet import folded, some
+from shoptwin.formats.tables.shops import specs
+from shoptwin.formats.tables.shops.calendars import (
+    Absences,
+    read_absences,
+    read_holidays,
+    read_shifts,
+)
+from shoptwin.formats.tables.shops.crew import Person, crew_sheets, read_crew
+from shoptwin.formats.tables.shops.floor import floor_tables, read_layout
+from shoptwin.formats.tables.shops.matrix import list_or_matrix
+from shoptwin.formats.tables.shops.orders import listed, read_jobs
+from shoptwin.formats.tables.shops.places import Places
+from shoptwin.formats.tables.shops.settings import read_settings, settings_table
+from shoptwin.formats.tables.shops.setups import read_setups
+from shoptwin.formats.tables.shops.steps import count_steps, too_many_steps
+from shoptwin.shop.model import Disturbances, Job, Machine, Period, Rules, Shop, Worker
+from shoptwin.shop.validate import shop_faults, validate
+from shoptwin.shop.validation.findings import Location
+
+_UNLIMITED = ("unlimited", "infinite", "inf", "∞")
+
+
+def read_shop(book: Book) -> Shop:
+    """Raises InputError with the faults of the cells, and with those of what they mean."""
+    reader = ShopReader(book)
+    shop = reader.shop()
+    if shop is not None and book.faults and not book.lacks_columns:
+        _add_independent_faults(book, shop, reader.places)
+    book.finish()
+    assert shop is not None
+    validate(shop, book.source, reader.places)
+    return shop
+
+
+def _add_independent_faults(book: Book, shop: Shop, places: Places) -> None:
+    """What validation finds, unless it may only follow from a cell that could not be read."""
+
+    def row_of(place: str) -> str:
+        return re.sub(r", column [A-Z]+( \(.*\))?$", "", place)
+
+    rows = {row_of(fault.place) for fault in book.faults}
+    doubtful = {book.source} | rows | {re.sub(r", row \d+$", "", row) for row in rows}
+    lost = {("agvs",), ("start",)} if shop.layout is None else {("start",)}
+    for fault in shop_faults(shop, book.source, places, known=lost):
+        if row_of(fault.place) not in doubtful:
+            book.fault(fault.place, fault.cause)
+
+
+class ShopReader:
+    """Reads on past faulty cells, so that the book collects every fault."""
+
+    def __init__(self, book: Book) -> None:
+        self.book, self.places = book, Places(book.source)
+        # A lone sheet is the routings, whatever it is called.
+        lone = book.table(specs.ROUTINGS, any_name=True) if len(book.unread) == 1 else None
+        self.settings, self.floor = settings_table(book), floor_tables(book)
+        self.orders, self.machines = book.table(specs.ORDERS), book.table(specs.MACHINES)
+        self.shifts, self.holidays = book.table(specs.SHIFTS), book.table(specs.HOLIDAYS)
+        self.setups, self.absences = (
+            list_or_matrix(book, specs.SETUPS),
+            book.table(specs.UNAVAILABLE),
+        )
+        self.crew = crew_sheets(book)
+        self.routings = lone or book.table(specs.ROUTINGS, any_name=True)
+
+    def shop(self) -> Shop | None:
+        book, places = self.book, self.places
+        if self.routings is None:
+            if not book.lacks_columns:
+                cause = "has no sheet Routings, with the columns Job, Step, Machine and Time."
+                book.fault(book.source, cause)
+            return None
+        if not self.routings.rows:
+            book.fault(self.routings.sheet.place, "has no rows under its header.")
+            return None
+        catalogue = self.orders is not None and self.orders.has("Product")
+        if not catalogue and too_many_steps(self.routings, count_steps(self.routings)):
+            return None
+        book.unit = self.routings.unit("Time")
+        settings = read_settings(self.settings, places)
+        shifts = read_shifts(self.shifts, places)
+        shift_ids = self._ids("shift", [shift.id for shift in shifts], "Shifts")
+        rows, families = listed(self.machines, "Machine"), Ids("family")
+        machines = self._ids("machine", list(rows), "Machines") if rows else self._machines_in_use()
+        people = self._people(machines, shift_ids)
+        workers = self._ids("worker", list(people), "Skills") if people else Ids("worker")
+        jobs = read_jobs(self.routings, self.orders, machines, workers, families, places)
+        if not people:
+            people = self._people_in_routings(jobs)
+        machines.home, workers.home = (
+            machines.home or "on sheet Routings",
+            workers.home or "on sheet Skills",
+        )
+        absences = read_absences(self.absences, machines, workers)
+        return Shop(
+            layout=read_layout(book, self.floor, _under(settings, "layout"), machines, places),
+            machines=tuple(
+                self._machine(i, id_, rows.get(id_), shift_ids, absences)
+                for i, id_ in enumerate(rows or sorted(machines.all, key=natural))
+            ),
+            workers=self._workers(people, absences),
+            jobs=jobs,
+            setups=read_setups(self.setups, machines, families, places),
+            rules=Rules(**_under(settings, "rules")),
+            disturbances=Disturbances(**_under(settings, "disturbances")),
+            shifts=shifts,
+            holidays=read_holidays(self.holidays, places),
+            **_under(settings | {("time_unit",): book.unit}),
+        )
+
+    def _ids(self, kind: str, ids: list[str], sheet: str) -> Ids:
+        """Where a sheet could not be read at all, nothing is faulted for missing from it."""
+        return Ids(kind, ids, None if self.book.lacks_columns and not ids else f"on sheet {sheet}")
+
+    def _people(self, machines: Ids, shifts: Ids) -> dict[str, Person]:
+        before = len(machines.all)
+        people = read_crew(self.book, self.crew, machines, shifts)
+        if idle := list(machines.all)[before:]:
+            self.book.note(self.crew[-1][0].place, f"no step uses the machines {some(idle)}.")
+        return people
+
+    def _machines_in_use(self) -> Ids:
+        machines = Ids("machine")
+        for row in self.routings or ():
+            row.ids("Machine", machines)
+        return machines
+
+    def _people_in_routings(self, jobs: tuple[Job, ...]) -> dict[str, Person]:
+        """Without a sheet Skills, a worker can run the machines that Routings pairs them with."""
+        assert self.routings is not None
+        options = (option for job in jobs for step in job.operations for option in step.options)
+        pairs = {(option.worker, option.machine) for option in options if option.worker}
+        people: dict[str, Person] = {}
+        for worker, machine in sorted(pairs, key=lambda pair: [natural(id_) for id_ in pair]):
+            people.setdefault(worker, Person(self.routings.head)).machines[machine] = None
+        return people
+
+    def _machine(self, i: int, id_: str, row: Row | None, shifts: Ids, away: Absences) -> Machine:
+        machine = Machine(id_, unavailable=self._periods(("machines", i), away["machine", id_]))
+        if row is None:
+            return machine
+        self.places.row(("machines", i), row, buffer="Buffer", mtbf="MTBF", repair="Repair")
+        return replace(
+            machine,
+            name=row.text("Name") or "",
+            buffer=None if folded(str(row.cell("Buffer"))) in _UNLIMITED else row.whole("Buffer"),
+            shifts=tuple(row.ids("Shifts", shifts)),
+            mtbf=row.duration("MTBF"),
+            repair=row.duration("Repair"),
+        )
+
+    def _workers(self, people: dict[str, Person], away: Absences) -> tuple[Worker, ...]:
+        workers = []
+        for i, (id_, person) in enumerate(people.items()):
+            self.places.sheet(("workers",), person.row.table)
+            self.places.row(("workers", i), person.row)
+            periods = self._periods(("workers", i), away["worker", id_])
+            name = person.name or ""
+            workers.append(Worker(id_, tuple(person.machines), name, periods, tuple(person.shifts)))
+        return tuple(workers)
+
+    def _periods(self, at: Location, periods: list[tuple[Period, Row]]) -> tuple[Period, ...]:
+        for k, (_, row) in enumerate(periods):
+            self.places.row((*at, "unavailable", k), row)
+        return tuple(period for period, _ in periods)
+
+
+def _under(settings: dict[Location, Any], *part: str) -> dict[str, Any]:
+    return {str(at[-1]): value for at, value in settings.items() if at[:-1] == part}

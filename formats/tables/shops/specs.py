@@ -1,0 +1,271 @@
+"""The sheets of a shop, their columns, and the other names that people give them."""
+
+from shoptwin.formats.tables.reading.spec import Column, Spec
+
+JOB_WORDS = "order, work order, production order, wo, auftrag, 工件, 订单"
+STEP_WORDS = (
+    "op, seq, sequence, operation no, operation nr, operation number, operation id, operation seq, "
+    "routing step, op seq, operation, task, stage, process, schritt, arbeitsgang, 工序"
+)
+MACHINE_WORDS = (
+    "work center, work centre, workstation, resource, equipment, station, eligible machine, "
+    "alternative machine, wc, machine name, maschine, 机器, 设备"
+)
+WORKER_WORDS = "operator, employee, person, staff, mitarbeiter, 工人"
+_TIME_WORDS = "duration, minutes, hours, seconds, min, zeit, dauer, 时间"
+_FROM_TO = (
+    Column("From", "origin, start, source, from station, from node", required=True),
+    Column("To", "destination, end, target, to station, to node", required=True),
+)
+_SHIFTS = Column(
+    "Shifts", "shift, calendar", help="Names from sheet Shifts, with commas. Blank: always there."
+)
+ORDER_COLUMNS = (
+    Column(
+        "Quantity",
+        "qty, pieces, pcs, order quantity, order qty, amount, menge, 数量",
+        numeric=True,
+        help="Pieces to make. Blank: 1.",
+    ),
+    Column(
+        "Transfer lot",
+        "transfer lot size, transfer batch, transfer batch size, transfer quantity, lot size",
+        numeric=True,
+        help="Pieces that move on together. Blank: the whole order.",
+    ),
+    Column(
+        "Release",
+        "release date, release time, released, earliest start, available from, ready",
+        numeric=True,
+        help="The earliest start: a date like 2026-11-07 06:00, or the time since the start.",
+    ),
+    Column(
+        "Due",
+        "due date, due time, due by, deadline, delivery date, termin, liefertermin, 交期",
+        numeric=True,
+        help="When it should be done. A date without a clock time means the end of that day.",
+    ),
+    Column(
+        "Family",
+        "setup family, product family, part family, setup group",
+        help="Its family on sheet Set-ups. Blank: it needs no set-up.",
+    ),
+)
+
+ROUTINGS = Spec(
+    "Routings",
+    (
+        Column(
+            "Job",
+            f"routing, {JOB_WORDS}, product, part, item, article, job name, part name",
+            required=True,
+            help="An order, or a product that sheet Orders names. Blank: as in the row above.",
+        ),
+        Column(
+            "Step",
+            STEP_WORDS,
+            required=True,
+            help="1, 2, 3 or 10, 20, 30. Repeat a step to give it another machine.",
+        ),
+        Column("Step name", "operation name, op name, operation, description, process, task, name"),
+        Column(
+            "Machine",
+            MACHINE_WORDS,
+            required=True,
+            help="The machine, or a choice of machines like M5/M6.",
+        ),
+        Column(
+            "Time",
+            "processing time, process time, time per piece, time per unit, run time, cycle time, "
+            "time pc, time piece, piece time, standard time, std time, run, "
+            f"unit time, operation time, op time, proc time, {_TIME_WORDS}, 加工时间",
+            required=True,
+            numeric=True,
+            help="Per piece: 2.5, 1:30 (hours:minutes), 45 s, or 80/65 for machines M5/M6.",
+        ),
+        Column("Worker", WORKER_WORDS, help="Only for a time that holds for this one worker."),
+        Column(
+            "Pausable",
+            "can pause, interruptible",
+            help="no: the step must not run over a break or a shift's end. Blank: yes.",
+        ),
+        Column("Job name", "order name, product name, part name, product, part, item, article"),
+        *ORDER_COLUMNS,
+    ),
+    "operations, routes, steps, process plan",
+    "The steps of each job, with the machines that can do them. The only sheet that is required.",
+)
+ORDERS = Spec(
+    "Orders",
+    (
+        Column("Job", f"{JOB_WORDS}, id", required=True, help="The order's id."),
+        Column("Name", "job name, order name, description, product name, part name"),
+        Column(
+            "Product",
+            "routing, part, item, article",
+            help="Whose steps on sheet Routings it follows. Blank: those under its own id.",
+        ),
+        *ORDER_COLUMNS,
+    ),
+    "jobs, work orders, demand",
+    "What to make, how many and by when. Without it, each job is one piece with no due date.",
+)
+MACHINES = Spec(
+    "Machines",
+    (
+        Column("Machine", f"id, {MACHINE_WORDS}", required=True, help="The machine's id."),
+        Column("Name", "machine name, description, machine type, type"),
+        Column(
+            "Buffer",
+            "buffer size, buffer capacity",
+            numeric=True,
+            help="How many lots can wait there. Blank: any number.",
+        ),
+        _SHIFTS,
+        Column(
+            "MTBF",
+            "mean time between failures",
+            numeric=True,
+            help="Mean time between failures, for risk studies. Blank: as on sheet Settings.",
+        ),
+        Column("Repair", "repair time, mttr", numeric=True, help="The mean time of a repair."),
+    ),
+    "work centers, work centres, equipment, resources",
+    "Every machine. Without it, the machines are those that Routings names.",
+)
+SKILLS = Spec(
+    "Skills",
+    (
+        Column("Worker", f"{WORKER_WORDS}, id, name", required=True, help="The worker's id."),
+        Column("Name", "worker name, operator name, employee name, full name"),
+        Column(
+            "Machines",
+            "machine, skills, skill, can run, can operate, qualified for, qualifications, "
+            f"the set of machines operated by workers, {MACHINE_WORDS}",
+            help="A list like M1, M2. Or give each machine a column of its own, and tick with x.",
+        ),
+        _SHIFTS,
+    ),
+    "skill matrix, qualifications",
+    "Who can run which machine. Without it, the machines run without workers.",
+)
+WORKERS = Spec("Workers", SKILLS.columns, "operators, employees, staff, people")
+TRAVEL = Spec(
+    "Travel",
+    (*_FROM_TO, Column("Time", f"travel time, {_TIME_WORDS}", required=True, numeric=True)),
+    "travel times, travel matrix, transport, transport times, layout",
+    "AGV driving times, from the row's station to the column's. Without it, there are no AGVs.",
+)
+SHIFTS = Spec(
+    "Shifts",
+    (
+        Column(
+            "Shift",
+            "name, shift name, id",
+            required=True,
+            help="Its name. Rows with the same name add up.",
+        ),
+        Column(
+            "Days",
+            "day, weekdays, working days",
+            required=True,
+            help="The days it starts on: Mon-Fri, or Mon, Wed, Sat.",
+        ),
+        Column("Start", "from, start time, begin", required=True, help="A clock time like 06:00."),
+        Column(
+            "End",
+            "to, end time, until, finish",
+            required=True,
+            help="Up to 24:00. An end that is not after the start is on the next day.",
+        ),
+        Column("Breaks", "break, pauses", help="Like 09:00-09:15, 12:00-12:30."),
+    ),
+    "working hours, calendar",
+    "Weekly working hours, for Machines and Skills to name. They need a Start on Settings.",
+)
+SETUPS = Spec(
+    "Set-ups",
+    (
+        Column("Machine", MACHINE_WORDS, help="The machine, a list like M1/M2, or (any)."),
+        Column(
+            "From",
+            "from family, previous, previous family",
+            help="The family before, or (any) for every other family and an unused machine.",
+        ),
+        Column(
+            "To", "to family, next, next family, family", required=True, help="The next family."
+        ),
+        Column(
+            "Time",
+            f"setup time, setup, changeover time, {_TIME_WORDS}",
+            required=True,
+            numeric=True,
+            help="The set-up holds the machine and the worker for this long.",
+        ),
+    ),
+    "setup times, setup matrix, changeovers",
+    "The time to change a machine from one family of orders to another.",
+)
+SETTINGS = Spec(
+    "Settings",
+    (
+        Column("Setting", "key, parameter, name, option, rule", required=True),
+        Column("Value", required=True, numeric=True),
+        Column("Meaning", "description, note, comment, help"),
+    ),
+    "parameters, options, rules, config",
+    "The time unit, the start date, the fleet and the rules on rest. A blank keeps the default.",
+)
+UNAVAILABLE = Spec(
+    "Unavailable",
+    (
+        Column("Machine", MACHINE_WORDS, help="The machine that is down; or leave it blank."),
+        Column("Worker", WORKER_WORDS, help="The worker who is away; or leave it blank."),
+        Column("From", "start, begin", required=True, numeric=True, help="A date and clock time."),
+        Column(
+            "To",
+            "end, until",
+            required=True,
+            numeric=True,
+            help="A date without a clock time means the end of that day.",
+        ),
+    ),
+    "absences, downtime, unavailability",
+    "One-off periods in which a machine is down or a worker is away.",
+)
+HOLIDAYS = Spec(
+    "Holidays",
+    (Column("Date", "holiday, day", required=True, numeric=True, help="Like 2026-12-25."),),
+    "public holidays",
+    "Days on which no shift starts.",
+)
+_X_Y = (Column("X", numeric=True), Column("Y", numeric=True))
+STATIONS = Spec(
+    "Stations",
+    (
+        Column("Station", "machine, id", required=True, help="A machine, or the depot."),
+        Column("Node", help="The node of the tracks that it stands on."),
+        *_X_Y,
+    ),
+    help="Where each station is: a Node of the tracks, or X and Y for drawing a Travel matrix.",
+)
+NODES = Spec(
+    "Nodes",
+    (Column("Node", "id, point", required=True), *_X_Y),
+    help="With Lanes and Stations, a track network in place of Travel: its points.",
+)
+LANES = Spec(
+    "Lanes",
+    (
+        *_FROM_TO,
+        Column("Length", "distance", numeric=True, help="Blank: the straight line."),
+        Column("Speed", required=True, numeric=True, help="Length per time unit of the shop."),
+        Column("Two-way", "bidirectional, both ways", help="yes or no. Blank: one-way."),
+    ),
+    "tracks, edges",
+    "The lanes between the nodes.",
+)
+
+MAIN = (ROUTINGS, ORDERS, MACHINES, SKILLS, TRAVEL, SHIFTS, SETUPS, SETTINGS)
+EXTRA = (UNAVAILABLE, HOLIDAYS, STATIONS, NODES, LANES)
+ANY = "(any)"

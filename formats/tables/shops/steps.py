@@ -1,0 +1,164 @@
+"""Sheet Routings: the steps of each job, in order, with their machines and times."""
+
+import re
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from shoptwin.formats.tables.reading.ids import Ids, natural, split_ids
+from shoptwin.formats.tables.reading.row import Row
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.sheet import Cell, CellError, folded, shown
+from shoptwin.shop.limits import MAX_OPERATIONS
+from shoptwin.shop.model import Operation, Option
+
+T = TypeVar("T")
+_NUMBER = re.compile(r"\d{1,15}(\.\d+)?")
+
+
+@dataclass
+class Step:
+    label: str
+    row: Row
+    name: str | None = None
+    pausable: bool | None = None
+    options: list[tuple[Option, Row]] = field(default_factory=list)
+
+    def operation(self) -> Operation:
+        # A step that goes by a word and not by a number has that word as its name.
+        name = self.name or ("" if re.search(r"\d", self.label) else self.label)
+        return Operation(tuple(o for o, _ in self.options), name, self.pausable is not False)
+
+
+@dataclass
+class Routing:
+    rows: list[Row] = field(default_factory=list)
+    steps: dict[str, Step] = field(default_factory=dict)
+
+
+def count_steps(table: Table) -> int:
+    """From the bare cells, so that an oversized table is refused before it is read."""
+    steps, job = set(), None
+    for row in table:
+        job = row.cell("Job") or job
+        if (step := row.cell("Step")) is not None:
+            steps.add((job, step))
+    return len(steps)
+
+
+def too_many_steps(table: Table, count: int) -> bool:
+    if count > MAX_OPERATIONS:
+        cause = f"the shop has {count:,} operations or more; the limit is {MAX_OPERATIONS:,}."
+        table.book.fault(table.sheet.place, cause)
+    return count > MAX_OPERATIONS
+
+
+def read_routings(table: Table, machines: Ids, workers: Ids, jobs: Ids) -> dict[str, Routing]:
+    """A blank job or step is the one in the row above."""
+    routings: dict[str, Routing] = {}
+    job: str | None = None
+    step: Step | None = None
+    for row in table:
+        above, job = job, job if row.cell("Job") is None else row.id("Job", jobs)
+        if job is None:
+            if row is table.rows[0]:
+                row.require("Job")
+            continue
+        routing = routings.setdefault(job, Routing())
+        routing.rows.append(row)
+        step = _step(row, job, routing, step if job == above else None)
+        if step is not None:
+            step.name = agreed(row, "Step name", step.name, row.text("Step name"), step.row)
+            step.pausable = agreed(row, "Pausable", step.pausable, row.flag("Pausable"), step.row)
+            step.options += ((option, row) for option in _options(row, step, machines, workers))
+    return routings
+
+
+def agreed(row: Row, title: str, known: T | None, stated: T | None, first: Row) -> T | None:
+    """The value that the rows of one step, job or worker share; a fault if they differ."""
+    if (
+        None not in (known, stated)
+        and folded(str(known)) != folded(str(stated))
+        and known != stated
+    ):
+        cause = f"{shown(row.cell(title))} differs from what row {first.number} began with"
+        row.fault(title, f"{cause} ({known}).")
+    return stated if known is None else known
+
+
+def _step(row: Row, job: str, routing: Routing, above: Step | None) -> Step | None:
+    if row.cell("Step") is None and above is not None:
+        return above
+    if not row.require("Step") or (label := row.id("Step")) is None:
+        return None
+    key = folded(label).replace(",", ".")
+    if _NUMBER.fullmatch(key):
+        key = re.sub(r"^0+(?=\d)|\.0+$", "", key)
+    step = routing.steps.setdefault(key, Step(label, row))
+    if step.row is not row and step is not above:
+        if row.cell("Job") is None:
+            cause = f"is empty, but job {job} has its step {label} in row {step.row.number}."
+            row.fault("Job", f"{cause} Name the job.")
+        elif not re.search(r"\d", label):
+            cause = f"job {job} has {shown(label)} in row {step.row.number} too."
+            row.fault("Step", f"{cause} Number the steps, to tell a repeat from another machine.")
+    return step
+
+
+def _options(row: Row, step: Step, machines: Ids, workers: Ids) -> list[Option]:
+    if row.cell("Machine") is None and row.cell("Worker") is not None and step.options:
+        names = [step.options[-1][0].machine]
+    else:
+        names = row.ids("Machine", machines) if row.require("Machine") else []
+    crew: list[str | None] = [*row.ids("Worker", workers)] or [None]
+    count = len(names) if len(names) > 1 or len(crew) == 1 else len(crew)
+    if not row.require("Time") or not (times := row.read("Time", lambda c: _times(row, c, count))):
+        return []
+    if len(names) == 1 and len(crew) > 1:
+        return [Option(names[0], time, who) for who, time in zip(crew, times, strict=True)]
+    return [
+        Option(name, time, who) for name, time in zip(names, times, strict=False) for who in crew
+    ]
+
+
+def _times(row: Row, cell: Cell, count: int) -> list[float]:
+    """One time for each of `count` choices, from 80/65 or from a time that they share."""
+    parts: list[Cell] = [cell]
+    if isinstance(cell, str) and not cell[0].isalpha() and not re.search(r"\d+/\d+/\d{4}", cell):
+        if re.search(r"[/;|\n、]|, ", cell):
+            parts = [part.strip() for part in re.split(r"[/;|\n、]|, ", cell)]
+        elif count > 2 and cell.count(",") == count - 1:
+            parts = [*split_ids(cell)]
+        elif count == 2 and "," in cell and _listed_with_commas(row):
+            raise CellError(
+                f"{shown(cell)} could be one time or two. Write {cell.replace(',', '/')} "
+                f"or {cell.replace(',', '.')}."
+            )
+    times = [row.parse_duration("Time", part) for part in parts]
+    if count and len(parts) not in (1, count):
+        raise CellError(
+            f"{shown(cell)} gives {len(parts)} times for {count} machine{'s' * (count > 1)}. "
+            "Give one time, or one for each."
+        )
+    return times * count if len(times) == 1 else times
+
+
+def _listed_with_commas(row: Row) -> bool:
+    return any("," in str(row.cell(title)) for title in ("Machine", "Worker"))
+
+
+def in_order(job: str, routing: Routing) -> list[Step]:
+    """Numbered steps (10, 20 or O11, O12) go by their numbers, named ones by their rows."""
+    keys = list(routing.steps)
+    if all(_NUMBER.fullmatch(key) for key in keys):
+        by_value, by_parts = sorted(keys, key=float), sorted(keys, key=natural)
+        if by_value != by_parts and keys not in (by_value, by_parts):
+            cause = f"job {job} has steps like 1.5 and 1.25, whose order is unclear."
+            routing.rows[0].fault("Step", f"{cause} Use whole numbers.")
+        elif by_value == by_parts:
+            keys = by_value
+    elif all(re.search(r"\d", key) for key in keys) and len({natural(k)[0][0] for k in keys}) == 1:
+        keys.sort(key=natural)
+    elif any(_NUMBER.fullmatch(key) for key in keys):
+        odd = next(routing.steps[key] for key in keys if not _NUMBER.fullmatch(key))
+        odd.row.fault("Step", f"{shown(odd.label)} is no number, like the other steps of {job}.")
+    return [routing.steps[key] for key in keys]

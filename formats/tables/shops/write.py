@@ -1,0 +1,195 @@
+"""A shop's sheets."""
+
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from typing import Any, cast
+
+from shoptwin.base.errors import InputError
+from shoptwin.formats.tables.reading.ids import join_ids
+from shoptwin.formats.tables.reading.row import looks_like_date
+from shoptwin.formats.tables.reading.spec import Spec
+from shoptwin.formats.tables.sheet import Cell, Grid
+from shoptwin.formats.tables.shops import settings, specs
+from shoptwin.formats.tables.shops.specs import ANY
+from shoptwin.layouts.layout import Layout
+from shoptwin.shop.display import WEEKDAYS, from_datetime, to_datetime
+from shoptwin.shop.model import Job, Shift, Shop
+
+Record = dict[str, Cell]
+_ORDER_TITLES = ["Job name", *(column.title for column in specs.ORDER_COLUMNS)]
+
+
+def shop_to_sheets(shop: Shop) -> dict[str, Grid]:
+    """Each sheet's header row and rows. The main sheets are always there, others if needed."""
+    return {
+        name: rows
+        for name, rows in all_sheets(shop).items()
+        if len(rows) > 1 or name in (spec.title for spec in specs.MAIN)
+    }
+
+
+def all_sheets(shop: Shop) -> dict[str, Grid]:
+    if shop.progress is not None:
+        raise InputError(
+            "Tables cannot hold this shop's progress (the work done or running when it was "
+            "replanned). Write it as .json."
+        )
+    records: dict[Spec, Iterable[Record]] = {
+        specs.ROUTINGS: (row for job in shop.jobs for row in _steps(job)),
+        specs.ORDERS: ({"Job": job.id, "Name": job.name} | _order(shop, job) for job in shop.jobs),
+        specs.MACHINES: _machines(shop),
+        specs.SKILLS: (
+            {
+                "Worker": w.id,
+                "Name": w.name,
+                "Machines": join_ids(w.machines),
+                "Shifts": join_ids(w.shifts),
+            }
+            for w in shop.workers
+        ),
+        specs.TRAVEL: (),
+        specs.SHIFTS: map(_shift, shop.shifts),
+        specs.SETUPS: (
+            {
+                "Machine": join_ids([s.machine]) if s.machine else ANY,
+                "From": s.from_ or ANY,
+                "To": s.to,
+                "Time": s.time,
+            }
+            for s in shop.setups
+        ),
+        specs.SETTINGS: _settings(shop),
+        specs.UNAVAILABLE: _absences(shop),
+        specs.HOLIDAYS: ({"Date": day} for day in shop.holidays),
+        **_floor(shop.layout),
+    }
+    sheets = {spec.title: _grid(spec, rows) for spec, rows in records.items()}
+    return sheets | {specs.TRAVEL.title: _travel(shop.layout)}
+
+
+def lone_table(shop: Shop) -> Grid:
+    """The routings with the orders' columns beside them, less the columns that stay empty."""
+    records = [
+        row | {"Job name": job.name} | _order(shop, job) for job in shop.jobs for row in _steps(job)
+    ]
+    titles = [t for t in specs.ROUTINGS.column if any(r.get(t) not in (None, "") for r in records)]
+    header: list[Cell] = [
+        f"Time ({shop.time_unit})" if title == "Time" and shop.time_unit else title
+        for title in titles
+    ]
+    return [header, *([record.get(title) for title in titles] for record in records)]
+
+
+def _grid(spec: Spec, records: Iterable[Record]) -> Grid:
+    titles = [t for t in spec.column if spec is not specs.ROUTINGS or t not in _ORDER_TITLES]
+    rows = ([None if record.get(t) == "" else record.get(t) for t in titles] for record in records)
+    return [[*titles], *rows]
+
+
+def _steps(job: Job) -> Iterator[Record]:
+    for number, operation in enumerate(job.operations, start=1):
+        for option in operation.options:
+            yield {
+                "Job": job.id,
+                "Step": number,
+                "Step name": operation.name,
+                "Machine": join_ids([option.machine]),
+                "Time": option.time,
+                "Worker": option.worker and join_ids([option.worker]),
+                "Pausable": None if operation.pausable else "no",
+            }
+
+
+def _order(shop: Shop, job: Job) -> Record:
+    return {
+        "Quantity": job.quantity,
+        "Transfer lot": job.transfer_lot,
+        "Release": _moment(shop, job.release) if job.release else None,
+        "Due": None if job.due is None else _moment(shop, job.due),
+        "Family": job.family,
+    }
+
+
+def _moment(shop: Shop, time: float) -> Cell:
+    """A date and clock time where that is exact, otherwise the number."""
+    when = to_datetime(shop, time)
+    exact = when is not None and not when.microsecond and from_datetime(shop, when) == time
+    if when and exact and 1900 < when.year < 9000:
+        return when
+    if shop.start and looks_like_date(time, shop.start):
+        return f"{time:.6f} {shop.time_unit or 'min'}"
+    return time
+
+
+def _machines(shop: Shop) -> Iterator[Record]:
+    for machine in shop.machines:
+        yield {
+            "Machine": machine.id,
+            "Name": machine.name,
+            "Buffer": machine.buffer,
+            "Shifts": join_ids(machine.shifts),
+            "MTBF": machine.mtbf,
+            "Repair": machine.repair,
+        }
+
+
+def _shift(shift: Shift) -> Record:
+    def clock(minutes: int) -> str:
+        return f"{minutes // 60:02}:{minutes % 60:02}"
+
+    days = [WEEKDAYS[day] for day in shift.days]
+    is_range = len(days) > 2 and list(shift.days) == list(range(shift.days[0], shift.days[-1] + 1))
+    return {
+        "Shift": shift.id,
+        "Days": f"{days[0]}-{days[-1]}" if is_range else ", ".join(days),
+        "Start": clock(shift.start),
+        "End": clock(shift.end),
+        "Breaks": ", ".join(f"{clock(start)}-{clock(end)}" for start, end in shift.breaks),
+    }
+
+
+def _absences(shop: Shop) -> Iterator[Record]:
+    for title, resources in (("Machine", shop.machines), ("Worker", shop.workers)):
+        for resource in resources:
+            for start, end in resource.unavailable:
+                who = join_ids([resource.id])
+                yield {title: who, "From": _moment(shop, start), "To": _moment(shop, end)}
+
+
+def _settings(shop: Shop) -> Iterator[Record]:
+    for setting in settings.ALL:
+        value = reduce(lambda part, name: getattr(part, name, None), setting.at, cast(Any, shop))
+        cell = ("yes" if value else "no") if isinstance(value, bool) else value
+        yield {"Setting": setting.title, "Value": cell, "Meaning": setting.meaning}
+
+
+def _travel(layout: Layout | None) -> Grid:
+    if layout is None or layout.tracks is not None:
+        return [["From \\ To"]]
+    pairs = zip(layout.stations, layout.travel, strict=True)
+    rows: Grid = [[station, *times] for station, times in pairs]
+    return [["From \\ To", *layout.stations], *rows]
+
+
+def _floor(layout: Layout | None) -> dict[Spec, Iterable[Record]]:
+    tracks = layout.tracks if layout else None
+    stations: list[Record] = []
+    if layout and (tracks or layout.positions):
+        for i, station in enumerate(layout.stations):
+            x, y = layout.positions[i] if layout.positions else (None, None)
+            node = tracks.station_nodes[i] if tracks else None
+            stations.append({"Station": station, "Node": node, "X": x, "Y": y})
+    return {
+        specs.STATIONS: stations,
+        specs.NODES: ({"Node": n.id, "X": n.x, "Y": n.y} for n in (tracks.nodes if tracks else ())),
+        specs.LANES: (
+            {
+                "From": lane.origin,
+                "To": lane.destination,
+                "Length": lane.length,
+                "Speed": lane.speed,
+                "Two-way": "yes" if lane.two_way else "no",
+            }
+            for lane in (tracks.lanes if tracks else ())
+        ),
+    }

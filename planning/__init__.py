@@ -1,0 +1,1 @@
+"""Solving and replanning: search, then check and replay."""

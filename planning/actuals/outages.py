@@ -1,0 +1,106 @@
+"""Machines that are down and workers who are absent until further notice."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from shoptwin.base.errors import Fault
+from shoptwin.formats.tables.sheet import some
+from shoptwin.planning.actuals.shop_changes import with_absences
+from shoptwin.shop.actuals import Event
+from shoptwin.shop.display import step_label
+from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Assignment, Schedule
+from shoptwin.shop.start import start_of
+from shoptwin.shop.validation.size import latest_time
+
+# The absence outlasts this many times the old plan, or all the work done one step at a time.
+_MARGIN = 10
+_GUESS = "give a guess at the end, which the next replan can correct."
+
+
+def is_outage(event: Event) -> bool:
+    return event.event in ("down", "absent") and event.end is None
+
+
+def _still_out(shop: Shop, end: float | None) -> list[Event]:
+    """The absences that were given this far end, as events without one."""
+    place = "an earlier replan"
+    return [
+        *(
+            Event("down", machine=machine.id, start=start, place=place)
+            for machine in shop.machines
+            for start, until in machine.unavailable
+            if until == end
+        ),
+        *(
+            Event("absent", worker=worker.id, start=start, place=place)
+            for worker in shop.workers
+            for start, until in worker.unavailable
+            if until == end
+        ),
+    ]
+
+
+def with_outages(
+    shop: Shop, events: list[Event], at: float, far: int, faults: list[Fault]
+) -> tuple[Shop, list[Event]]:
+    """The shop with every absence, and those that last until `far`, earlier ones included."""
+    earlier = _still_out(shop, shop.progress.open_end if shop.progress else None)
+    reported = [event for event in events if is_outage(event)]
+    ended = [event for event in events if not is_outage(event)]
+    renewed, new = ([replace(event, end=far) for event in each] for each in (earlier, reported))
+    shop = with_absences(shop, [*renewed, *ended, *new], at, faults)
+    named = {_name(event) for event in new}
+    unnamed = (event for event in _still_out(shop, far) if _name(event) not in named)
+    return shop, [*new, *(replace(event, end=far) for event in unnamed)]
+
+
+def far_end(shop: Shop, schedule: Schedule, events: list[Event], at: float) -> int:
+    """A moment that no sensible schedule reaches. Calendars know no absence without an end."""
+    work = sum(
+        job.quantity * max(option.time for option in operation.options)
+        for job in shop.jobs
+        for operation in job.operations
+    )
+    moments = [at, *(job.release for job in shop.jobs), *(row.end for row in schedule.operations)]
+    moments += (max(event.start or 0, event.end or 0) for event in events)
+    last = max(moments)
+    return round(min(last + _MARGIN * max(1, work, last - at), (last + latest_time(shop)) / 2))
+
+
+def waits_for(outages: list[Event], rows: tuple[Assignment, ...]) -> bool:
+    """Whether any row can only end once one of the outages is over."""
+    return any(_waits(outage, row) for outage in outages for row in rows)
+
+
+def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
+    """The work that can never end: it runs on what is out, or has nothing else to run on."""
+    for outage in outages:
+        for row in shop.progress.operations if shop.progress else ():
+            if _waits(outage, row):
+                step = step_label(shop, row.job, row.op, row.lot)
+                advice = f'Report it as "stopped" with the pieces made, or {_GUESS}'
+                yield outage.fault(f"{_name(outage)} is out while {step} is running. {advice}")
+    # What goes out later can still do its work before then.
+    begun = [outage for outage in outages if (outage.start or 0) <= at]
+    needed: dict[Event, list[str]] = {}
+    left = {(lot.job.id, op): lot.job for lot in start_of(shop).lots for op in lot.remaining}
+    for (name, op), job in left.items() if begun else ():
+        crews = shop.piece_times(job.operations[op - 1])
+        blockers = [next((o for o in begun if _hits(o, *crew)), None) for crew in crews]
+        if all(blockers) and blockers[0]:
+            needed.setdefault(blockers[0], []).append(f"{name} step {op}")
+    for outage, steps in needed.items():
+        yield outage.fault(f"{some(steps, 3)} cannot be done without {_name(outage)}, so {_GUESS}")
+
+
+def _name(outage: Event) -> str:
+    return f"machine {outage.machine}" if outage.machine else f"worker {outage.worker}"
+
+
+def _hits(outage: Event, machine: str, worker: str | None) -> bool:
+    return machine == outage.machine if outage.machine else worker == outage.worker
+
+
+def _waits(outage: Event, row: Assignment) -> bool:
+    return _hits(outage, row.machine, row.worker) and row.end >= (outage.end or 0)

@@ -1,0 +1,95 @@
+"""The events that change the shop itself: orders, machines down and workers absent."""
+
+import warnings
+from dataclasses import replace
+from typing import TypeVar
+
+from shoptwin.base.errors import Fault, InputWarning, did_you_mean
+from shoptwin.shop.actuals import Actuals, Event
+from shoptwin.shop.display import moment
+from shoptwin.shop.model import Job, Machine, Period, Progress, Shop, Worker
+
+Resource = TypeVar("Resource", Machine, Worker)
+
+
+def with_orders(shop: Shop, actuals: Actuals, at: float, faults: list[Fault]) -> Shop:
+    """Orders that an earlier replan added are found again, so that none is added twice."""
+    jobs = dict(shop.job_by_id)
+    past = shop.progress or Progress(at=0)
+    begun = {row.job for row in past.operations} | {trip.job for trip in past.trips}
+    begun |= {job for job, _ in past.lot_sizes}
+    seen: set[str | None] = set()
+    for job in actuals.jobs:
+        known = jobs.setdefault(job.id, job)
+        if job.id in seen or known.operations != job.operations:
+            faults.append(Fault(actuals.source, f'the id of rush order "{job.id}" is taken.'))
+        elif cause := _unchangeable(known, job, begun):
+            faults.append(Fault(actuals.source, cause))
+        else:
+            jobs[job.id] = job
+        seen.add(job.id)
+    for event in actuals.events:
+        if event.event != "order" or event.job is None:
+            continue
+        cause = f"order {event.job} is given twice." if event.job in seen else _unknown(event, jobs)
+        seen.add(event.job)
+        if not cause:
+            job = _ordered(event, jobs, at)
+            cause = _unchangeable(jobs.get(job.id, job), job, begun)
+            jobs[job.id] = jobs[job.id] if cause else job
+        faults += [event.fault(cause)] if cause else []
+    return replace(shop, jobs=tuple(jobs.values()))
+
+
+def _unknown(event: Event, jobs: dict[str, Job]) -> str:
+    if event.pieces == 0:
+        return f"order {event.job} needs 1 piece or more."
+    if event.like is None:
+        new = f'{event.job} is a new order, so give the job whose routing it has under "like".'
+        return "" if event.job in jobs else new
+    if event.like not in jobs:
+        return f'job "{event.like}" is not in the plan.{did_you_mean(event.like, jobs)}'
+    if event.job in jobs and jobs[event.job].operations != jobs[event.like].operations:
+        return f'the id "{event.job}" is taken by an order with another routing.'
+    return ""
+
+
+def _ordered(event: Event, jobs: dict[str, Job], at: float) -> Job:
+    name = event.job or ""
+    known = jobs.get(name) or replace(jobs[event.like or ""], id=name, release=at, due=None)
+    given = {"quantity": event.pieces, "release": event.start, "due": event.due}
+    job = replace(known, **{key: value for key, value in given.items() if value is not None})  # type: ignore[arg-type]
+    if name in jobs and event.like and job != known:
+        remark = event.fault(f"order {name} is in the plan already; it is changed, not added.")
+        warnings.warn(str(remark), InputWarning, stacklevel=2)
+    return job
+
+
+def _unchangeable(known: Job, job: Job, begun: set[str]) -> str:
+    if job.id in begun and (known.quantity, known.transfer_lot) != (job.quantity, job.transfer_lot):
+        return f"{job.id} has begun with {known.quantity} pieces; add more as a new order like it."
+    return ""
+
+
+def with_absences(shop: Shop, events: list[Event], at: float, faults: list[Fault]) -> Shop:
+    machines, workers = dict(shop.machine_by_id), dict(shop.worker_by_id)
+    for event in events:
+        if event.event == "down" and event.machine:
+            machines[event.machine] = _away(shop, machines[event.machine], event, at, faults)
+        elif event.event == "absent" and event.worker:
+            workers[event.worker] = _away(shop, workers[event.worker], event, at, faults)
+    return replace(shop, machines=tuple(machines.values()), workers=tuple(workers.values()))
+
+
+def _away(shop: Shop, resource: Resource, event: Event, at: float, faults: list[Fault]) -> Resource:
+    """A period with the same start is corrected; without a start, the one that is under way."""
+    start, end = event.start, event.end or 0
+    if start is None:
+        periods = resource.unavailable
+        start = max((a for a, b in periods if a <= min(at, end) <= b), default=at)
+    if end < start:
+        cause = f"this ends before the replan at {moment(shop, at)}, so give its start as well."
+        faults.append(event.fault(cause))
+    others: list[Period] = [period for period in resource.unavailable if period[0] != start]
+    periods = tuple(sorted([*others, (start, end)] if start < end else others))
+    return replace(resource, unavailable=periods)

@@ -1,0 +1,120 @@
+"""From a shop to a plan that can be trusted: search, then check and replay every schedule."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from importlib.metadata import version
+from numbers import Integral
+
+from shoptwin.base.errors import Fault, InputError, NoScheduleError, did_you_mean
+from shoptwin.base.interrupt import stop_on_interrupt
+from shoptwin.optimizer.algorithms import Algorithm, find_algorithm
+from shoptwin.optimizer.bounds import lower_bounds
+from shoptwin.optimizer.front import non_dominated, recommend
+from shoptwin.optimizer.request import Request, Result, Status, usable_cores
+from shoptwin.planning.no_schedule import buffer_advice
+from shoptwin.planning.vetting import Vetted, search_seconds, vet
+from shoptwin.shop.limits import MAX_THREADS
+from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import Plan, RunInfo
+from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.validate import validate
+
+OBJECTIVES = ("front", "makespan", "tardiness")
+
+
+def solve(
+    shop: Shop,
+    *,
+    algorithm: str | Algorithm = "modgwo",
+    objective: str = "front",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    starts: Iterable[Schedule] = (),
+    stay_close: bool = False,
+    report: Callable[[Status], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Plan:
+    """Search for the trade-off between finishing early and resting often.
+
+    Without `time_limit` (seconds) or `iterations`, the budget grows with the shop. Ctrl-C, or
+    setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
+    schedule was found.
+    """
+    search = find_algorithm(algorithm)
+    request = Request(
+        objective,
+        time_limit,
+        iterations,
+        seed,
+        usable_cores() if threads is None else threads,
+        tuple(starts),
+        stay_close,
+        report or (lambda status: None),
+        stop or threading.Event(),
+    )
+    if faults := [Fault("", cause) for cause in _request_faults(shop, request)]:
+        raise InputError(faults)
+    validate(shop, shop.name, warn=False)
+    with stop_on_interrupt(request.stop):
+        bounds = lower_bounds(shop)
+        seconds = search_seconds(shop, request)
+        result = search(shop, replace(request, time_limit=seconds, bounds=dict(bounds)))
+        began = time.perf_counter()
+        vetted = vet(shop, result, request)
+        if not vetted.schedules:
+            raise NoScheduleError(_why_none(shop, search, request, result, vetted))
+    schedules = non_dominated(vetted.schedules, objective)
+    for name, bound in result.lower_bounds.items():
+        bounds[name] = max(bound, bounds.get(name, bound))
+    run = RunInfo(
+        algorithm=algorithm if isinstance(algorithm, str) else getattr(search, "__name__", "own"),
+        objective=objective,
+        seed=int(seed),
+        time_limit=result.time_limit if time_limit is None else time_limit,
+        iterations=result.iterations,
+        seconds=round(result.seconds + time.perf_counter() - began, 2),
+        version=version("shoptwin"),
+        stop_reason=result.stop_reason,
+        lower_bounds=bounds,
+        recommended_index=recommend(schedules, objective),
+        notes=(*result.notes, *vetted.notes),
+    )
+    return Plan(shop, schedules, run)
+
+
+def _request_faults(shop: Shop, request: Request) -> Iterable[str]:
+    if request.objective not in OBJECTIVES:
+        yield (
+            f'There is no objective "{request.objective}". The choices are '
+            f"{', '.join(OBJECTIVES)}.{did_you_mean(request.objective, OBJECTIVES)}"
+        )
+    if request.objective == "tardiness" and all(job.due is None for job in shop.jobs):
+        yield "The objective tardiness needs due dates, and no job has one."
+    if request.time_limit is not None and not 0 < request.time_limit < math.inf:
+        yield f"The time limit must be a number of seconds above 0, not {request.time_limit}."
+    for name, value, least, most in (
+        (
+            "number of iterations",
+            1 if request.iterations is None else request.iterations,
+            1,
+            10**12,
+        ),
+        ("seed", request.seed, 0, 2**63 - 1),
+        ("number of threads", request.threads, 1, max(MAX_THREADS, usable_cores())),
+    ):
+        if not (isinstance(value, Integral) and least <= value <= most):
+            yield f"The {name} must be a whole number from {least} to {most:,}, not {value}."
+
+
+def _why_none(
+    shop: Shop, search: Algorithm, request: Request, result: Result, vetted: Vetted
+) -> str:
+    if request.stop.is_set():
+        return "The search was stopped before it had a schedule."
+    advice = buffer_advice(shop, search, request)
+    return " ".join([advice or "No schedule was found.", *result.notes, *vetted.notes])

@@ -1,0 +1,77 @@
+"""The rows and bars of a Gantt chart, from the twin's log."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from shoptwin.reporting import looks
+from shoptwin.reporting.looks import Look
+from shoptwin.reporting.view import View
+from shoptwin.shop.display import job_label, lot_label, resource_label
+from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.start import start_of
+from shoptwin.twin.events import Event, Kind
+
+Group = Literal["machine", "worker", "agv", "order"]
+# A resource's id, or a job's id with a lot's number.
+Row = str | tuple[str, int]
+Source = Event | Assignment | Trip
+GROUP_NAMES: dict[Group, str] = {
+    "machine": "Machine",
+    "worker": "Worker",
+    "agv": "AGV",
+    "order": "Order",
+}
+
+
+class Bar(NamedTuple):
+    row: Row
+    start: float
+    end: float
+    look: Look
+    source: Source | None = None
+
+
+def groups_of(shop: Shop) -> list[Group]:
+    absent = {"worker": not shop.workers, "agv": not shop.agvs}
+    return [group for group in GROUP_NAMES if not absent.get(group)]
+
+
+def rows_of(shop: Shop, group: Group) -> dict[Row, str]:
+    """Each row with its label."""
+    if group != "order":
+        ids = shop.agv_ids if group == "agv" else getattr(shop, f"{group}_by_id")
+        return {name: resource_label(shop, name) for name in ids}
+    rows: dict[Row, str] = {}
+    for lot in start_of(shop).lots:
+        job, number = lot.job.id, lot.number
+        rows[job, number] = lot_label(shop, job, number) + job_label(shop, job).removeprefix(job)
+    return rows
+
+
+def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator[Bar]:
+    """With `against_plan`, the bars include traffic, and thin ones show the planned times."""
+    shop = view.shop
+    for event in (view.real_run if against_plan else view.run).events:
+        fetching = event.kind in (Kind.EMPTY, Kind.GIVE_WAY) and not event.loaded
+        if event.kind in looks.OF_KIND and not (group == "order" and fetching):
+            yield from _bar(event, group, looks.OF_KIND[event.kind])
+    stated = ((looks.PAST, shop.progress), (looks.PLANNED, view.schedule if against_plan else None))
+    for look, rows in stated:
+        for row in (rows.operations + rows.trips) if rows else ():
+            yield from _bar(row, group, look)
+    if group in ("machine", "worker"):
+        for closed in looks.closed_hours(shop, group, (0, view.period[1])):
+            yield Bar(*closed, looks.CLOSED)
+
+
+def _bar(source: Source, group: Group, look: Look) -> Iterator[Bar]:
+    row: Row | None
+    if group == "order":
+        row = (source.job, source.lot or 1) if source.job else None
+    elif group == "machine" and getattr(source, "agv", None):
+        row = None
+    else:
+        row = getattr(source, group, None)
+    if row is not None:
+        yield Bar(row, source.start, source.end, look, source)

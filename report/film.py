@@ -1,0 +1,172 @@
+"""The floor animation: the twin's log as a page that plays by itself in the browser."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import UTC
+from itertools import pairwise
+from typing import Any
+
+from shoptwin.base.ticks import to_ticks
+from shoptwin.layouts.drawing import place_of, positions
+from shoptwin.reporting import looks
+from shoptwin.reporting.figures.axes import unit_milliseconds
+from shoptwin.reporting.looks import Look
+from shoptwin.reporting.markup import asset, script_data
+from shoptwin.reporting.view import View
+from shoptwin.shop.display import lot_label, plain, resource_label
+from shoptwin.shop.model import Shop
+from shoptwin.shop.start import start_of
+from shoptwin.twin.events import Event, Kind
+
+_SECONDS_TO_PLAY = 90
+_SECONDS_A_DRIVE = 0.5
+# Where two hold at once, the later one shows.
+_LOOKS = {
+    "idle": looks.IDLE,
+    "rest": looks.REST,
+    "paused": looks.PAUSED,
+    "closed": looks.CLOSED,
+    "past": looks.PAST,
+    "empty": looks.EMPTY,
+    "loaded": looks.LOADED,
+    "set-up": looks.SETUP,
+    "processing": looks.PROCESSING,
+    "held": looks.HELD,
+}
+_NAMES = {look: name for name, look in _LOOKS.items()}
+_RANKS = {look: rank for rank, look in enumerate(_NAMES)}
+# Start, end, look and two lines of text.
+State = tuple[float, float, Look, str, str]
+
+
+def floor_page(view: View) -> str:
+    return str(
+        asset("floor.html").format(
+            style=asset("blocks.css") + asset("floor.css"),
+            film=script_data(film(view)),
+            script=asset("floor.js"),
+        )
+    )
+
+
+def film(view: View) -> dict[str, Any]:
+    """What assets/floor.js plays."""
+    shop, run, layout = view.shop, view.real_run, view.shop.layout
+    points = positions(layout) if layout else _grid(shop)
+    point = {key: i for i, key in enumerate(points)}
+    states = _states(view)
+    texts = {"": 0}
+
+    def acting(role: str, name: str) -> dict[str, Any]:
+        rows = [
+            [start, end, _NAMES[look], *(texts.setdefault(plain(t), len(texts)) for t in lines)]
+            for start, end, look, *lines in _flattened(states[role, name])
+        ]
+        return {"id": plain(name), "label": plain(resource_label(shop, name)), "states": rows}
+
+    def stop(station: str) -> int:
+        return point[place_of(layout, station) if layout else station]
+
+    moves = defaultdict(list)
+    for e in run.events:
+        if e.kind is Kind.LANE and e.origin and e.destination:
+            moves[e.agv].append([e.start, e.end, point[e.origin], point[e.destination]])
+    lanes = layout.tracks.lanes if layout and layout.tracks else ()
+    used = {looks.IDLE} | {state[2] for rows in states.values() for state in rows}
+    return {
+        **_timing(view),
+        "looks": {name: look._asdict() for name, look in _LOOKS.items() if look in used},
+        "points": list(points.values()),
+        "lanes": [[point[lane.origin], point[lane.destination]] for lane in lanes],
+        "stations": [
+            {
+                **acting("machine", station),
+                "point": stop(station),
+                "machine": (machine := shop.machine_by_id.get(station)) is not None,
+                "note": "Depot" if layout and station == layout.depot else "",
+                "buffer": machine.buffer if machine else None,
+                "levels": run.buffer_levels.get(station, ()),
+            }
+            for station in (layout.stations if layout else points)
+        ],
+        "agvs": [
+            {**acting("agv", agv), "home": stop(home), "moves": moves[agv]}
+            for agv, home in start_of(shop).agv_station.items()
+        ],
+        "workers": [acting("worker", worker) for worker in shop.worker_by_id],
+        "texts": list(texts),
+    }
+
+
+def _grid(shop: Shop) -> dict[str, tuple[float, float]]:
+    """A shop without a layout has its machines in rows."""
+    across = math.ceil(math.sqrt(len(shop.machines) * 1.5))
+    return {name: (i % across, -(i // across)) for i, name in enumerate(shop.machine_by_id)}
+
+
+def _timing(view: View) -> dict[str, Any]:
+    shop, (start, end) = view.shop, view.period
+    events = view.real_run.events
+    pace = sum(b - a for a, b in view.busy) / _SECONDS_TO_PLAY or 1
+    drives = sorted(e.end - e.start for e in events if e.kind is Kind.LOADED and e.until > e.since)
+    if drives:
+        pace = min(pace, drives[len(drives) // 2] / _SECONDS_A_DRIVE)
+    gaps = pairwise([(0, start), *view.busy])
+    return {
+        "start": start,
+        "end": end,
+        "pace": pace,
+        "quiet": [(a, b) for (_, a), (b, _) in gaps if b - a > pace],
+        "unit": shop.time_unit or "",
+        "unitMilliseconds": unit_milliseconds(shop),
+        "origin": shop.start.replace(tzinfo=UTC).timestamp() * 1000 if shop.start else None,
+    }
+
+
+def _states(view: View) -> dict[tuple[str, str], list[State]]:
+    shop = view.shop
+    states: dict[tuple[str, str], list[State]] = defaultdict(list)
+    for role in ("machine", "worker"):
+        for name, start, end in looks.closed_hours(shop, role, view.period):
+            states[role, name].append((start, end, looks.CLOSED, "Away" * (role == "worker"), ""))
+    for event, look in _happenings(view):
+        lot = lot_label(shop, event.job, event.lot or 1) if event.job else ""
+        during = (event.start, event.end, look)
+        if event.agv:
+            doing = lot if look is looks.LOADED else ""
+            states["agv", event.agv].append((*during, doing, ""))
+            continue
+        if event.machine:
+            worker = resource_label(shop, event.worker) if event.worker else ""
+            states["machine", event.machine].append((*during, lot, worker))
+        if event.worker:
+            place = resource_label(shop, event.machine) if event.machine else ""
+            states["worker", event.worker].append((*during, place, lot))
+    return states
+
+
+def _happenings(view: View) -> Iterable[tuple[Event, Look]]:
+    """The log, and the work that was still running when the shop was replanned."""
+    for event in view.real_run.events:
+        if event.kind in looks.OF_KIND:
+            yield event, looks.OF_KIND[event.kind]
+    for row in view.shop.progress.operations if view.shop.progress else ():
+        if row.end > view.period[0]:
+            ticks = to_ticks(row.start), to_ticks(row.end)
+            running = Event(Kind.PROCESS, *ticks, row.job, row.lot, row.op, row.machine, row.worker)
+            yield running, looks.PAST
+
+
+def _flattened(states: list[State]) -> list[State]:
+    """One state at a time, in order, so that the player can search them by halving."""
+    waiting = sorted(states, key=lambda state: state[0], reverse=True)
+    current: list[State] = []
+    flat: list[State] = []
+    for start, end in pairwise(sorted({time for state in states for time in state[:2]})):
+        while waiting and waiting[-1][0] <= start:
+            current.append(waiting.pop())
+        current = [state for state in current if state[1] > start]
+        if current:
+            flat.append((start, end, *max(current, key=lambda state: _RANKS[state[2]])[2:]))
+    return flat

@@ -1,0 +1,60 @@
+"""How each thing that goes on in the shop is named and drawn, in charts and on the floor alike."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.reporting import theme
+from shoptwin.shop.calendars import Calendars, merge
+from shoptwin.shop.model import Period, Shop
+from shoptwin.twin.events import Kind
+
+
+class Look(NamedTuple):
+    """`thickness` is a Gantt bar's share of its row, so that colour is never the only sign."""
+
+    label: str
+    fill: str
+    ink: str = theme.INK
+    thickness: float = 0.66
+
+
+PROCESSING = Look("Processing", theme.PROCESSING, "white")
+SETUP = Look("Set-up", theme.SETUP)
+LOADED = Look("Carrying a lot", theme.LOADED, "white")
+EMPTY = Look("Driving empty", theme.EMPTY, thickness=0.36)
+HELD = Look("Held up", theme.TROUBLE, "white", 0.36)
+REST = Look("Rest", theme.REST, thickness=0.18)
+PAUSED = Look("Paused", theme.OTHER, thickness=0.18)
+CLOSED = Look("Closed hours", theme.CLOSED, thickness=1)
+PAST = Look("Done or running", theme.OTHER)
+PLANNED = Look("As planned", theme.INK, thickness=0.12)
+IDLE = Look("Free", "white")
+
+OF_KIND = {
+    Kind.PROCESS: PROCESSING,
+    Kind.SETUP: SETUP,
+    Kind.PAUSE: PAUSED,
+    Kind.REST: REST,
+    Kind.BLOCKED: HELD,
+    Kind.REPAIR: HELD,
+    Kind.FULL: HELD,
+    Kind.GIVE_WAY: HELD,
+    Kind.EMPTY: EMPTY,
+    Kind.LOAD: LOADED,
+    Kind.LOADED: LOADED,
+    Kind.UNLOAD: LOADED,
+}
+
+
+def closed_hours(shop: Shop, role: str, period: Period) -> Iterator[tuple[str, float, float]]:
+    """When each "worker" is away, or each "machine" is down or has nobody there to run it."""
+    calendars, (start, end) = Calendars(shop), map(to_ticks, period)
+    for name, own in (calendars.machines if role == "machine" else calendars.workers).items():
+        crew = shop.crews[name] if role == "machine" else ()
+        ways = {calendars.of(name, worker) for worker in crew} or {own}
+        working = merge(span for way in ways for span in way.open_between(start, end))
+        for (_, closes), (opens, _) in pairwise([(start, start), *working, (end, end)]):
+            if closes < opens:
+                yield name, to_time(closes), to_time(opens)

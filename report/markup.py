@@ -1,0 +1,90 @@
+"""HTML blocks that the pages and the report share. Plain strings are escaped; Markup is not."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Literal
+
+from markupsafe import Markup
+
+Tone = Literal["plain", "good", "bad"]
+# Cells as short as a date stay on one line.
+_UNBROKEN = 20
+
+
+@dataclass(frozen=True)
+class Tile:
+    """One headline figure."""
+
+    label: str
+    value: str
+    note: str = ""
+    tone: Tone = "plain"
+
+
+def asset(name: str) -> Markup:
+    return Markup((files("shoptwin.reporting") / "assets" / name).read_text(encoding="utf-8"))
+
+
+def joined(blocks: Iterable[str]) -> Markup:
+    return Markup("").join(blocks)
+
+
+def script_data(data: object) -> Markup:
+    """JSON that cannot end the script element it stands in."""
+    return Markup(json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"))
+
+
+def paragraph(text: str) -> Markup:
+    return Markup('<p class="tw-text">{}</p>').format(text)
+
+
+def hint(text: str) -> Markup:
+    return Markup('<p class="tw-hint">{}</p>').format(text)
+
+
+def answer(text: str, label: str = "") -> Markup:
+    """The sentence that a page opens with."""
+    above = Markup("<small>{}</small>").format(label) if label else ""
+    return Markup('<div class="tw-answer">{}<p>{}</p></div>').format(above, text)
+
+
+def notice(text: str, lines: Iterable[str] = (), tone: Tone = "plain") -> Markup:
+    items = joined(Markup("<li>{}</li>").format(line) for line in lines)
+    return Markup('<div class="tw-notice tw-{}" role="status"><p>{}</p>{}</div>').format(
+        tone, text, Markup("<ul>{}</ul>").format(items) if items else ""
+    )
+
+
+def tiles(figures: Iterable[Tile]) -> Markup:
+    tile = Markup(
+        '<div class="tw-tile tw-{0.tone}"><small>{0.label}</small>'
+        "<strong>{0.value}</strong><span>{0.note}</span></div>"
+    )
+    return Markup('<div class="tw-tiles">{}</div>').format(joined(map(tile.format, figures)))
+
+
+def strong(text: str, tone: Tone = "plain") -> Markup:
+    return Markup('<strong class="tw-{}">{}</strong>').format(tone, text)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
+    def cell(content: object) -> Markup:
+        short = len(str(content)) <= _UNBROKEN
+        return Markup('<td class="tw-short">{}</td>' if short else "<td>{}</td>").format(content)
+
+    def line(cells: Iterable[str]) -> Markup:
+        return Markup("<tr>{}</tr>").format(joined(cells))
+
+    return Markup(
+        '<div class="tw-table" tabindex="0"><table><thead>{}</thead><tbody>{}</tbody></table></div>'
+    ).format(
+        line(map(Markup("<th>{}</th>").format, header)), joined(line(map(cell, r)) for r in rows)
+    )
+
+
+def section(title: str, *blocks: str) -> Markup:
+    return Markup('<section class="tw-section"><h2>{}</h2>{}</section>').format(
+        title, joined(blocks)
+    )

@@ -1,0 +1,104 @@
+"""The report of a plan: one HTML file that works offline and prints on A4."""
+
+import os
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from shoptwin.base.atomic import write_atomic
+from shoptwin.base.errors import InputError
+from shoptwin.reporting import summary
+from shoptwin.reporting.document import chart, page
+from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, bars_of, groups_of, rows_of
+from shoptwin.reporting.figures.front import trade_off
+from shoptwin.reporting.figures.gantt import gantt
+from shoptwin.reporting.figures.shares import parts_chart
+from shoptwin.reporting.figures.traffic import traffic_map
+from shoptwin.reporting.markup import answer, hint, notice, section, strong, table, tiles
+from shoptwin.reporting.view import View, pick_name
+from shoptwin.reporting.wording import bottleneck, percent, span, when
+from shoptwin.shop.plan import Plan
+
+# What fits a printed page.
+_ROWS_A_CHART = 55
+
+
+def write_report(plan: Plan, path: str | os.PathLike[str], *, pick: int | None = None) -> None:
+    """`pick` indexes the plan's schedules from 0; without it, the recommended one is shown."""
+    pick = plan.run.recommended_index if pick is None else pick
+    if not 0 <= pick < len(plan.schedules):
+        raise InputError(f"The plan has no schedule at index {pick}.")
+    write_atomic(path, report_html(View(plan, pick)))
+
+
+def report_html(view: View, *, approval: str = "") -> bytes:
+    shop = view.shop
+    blocks = [
+        answer(summary.headline(view), pick_name(view.plan, view.pick)),
+        notice(approval, tone="good") if approval else "",
+        tiles(summary.key_tiles(view)),
+        summary.warnings(view),
+        *_sections(view),
+        hint(summary.search_line(view)),
+    ]
+    subtitle = " · ".join(filter(None, [summary.shop_line(shop), shop.description]))
+    html = page(f"Production plan: {shop.name or 'shop'}", blocks, subtitle=subtitle)
+    return html.encode("utf-8", "backslashreplace")
+
+
+def _sections(view: View) -> Iterator[Markup]:
+    shop = view.shop
+    if view.why:
+        yield section(
+            "What sets the finish time",
+            hint(bottleneck(view.shop, view.why)),
+            chart(parts_chart(shop, view.why)),
+        )
+    if shop.workers:
+        yield section(
+            "Speed against rest",
+            hint("Each point is a schedule. Left is faster; lower is gentler on people."),
+            chart(trade_off(view.plan, view.pick, limit=shop.rules.max_continuous_work)),
+            _front_table(view),
+        )
+    yield section("Orders", summary.orders_table(view))
+    for group in groups_of(shop):
+        if group != "order":
+            yield section(f"Schedule by {_in_a_sentence(group)}", *_gantts(view, group))
+    yield section("Machines and buffers", summary.machines_table(view))
+    if shop.workers:
+        yield section("People", summary.people_table(view))
+    if shop.layout:
+        use = [[agv, percent(share)] for agv, share in view.run.use.agvs.items()]
+        empty = hint(f"{percent(view.run.empty_share)} of all driving carries nothing.")
+        yield section("AGVs", empty if view.run.empty_share else "", table(["AGV", "Busy"], use))
+        yield section("Traffic", chart(traffic_map(view.real_run, shop.layout)))
+
+
+def _in_a_sentence(group: Group) -> str:
+    return GROUP_NAMES[group] if group == "agv" else group
+
+
+def _gantts(view: View, group: Group) -> Iterator[Markup]:
+    rows, bars = list(rows_of(view.shop, group).items()), list(bars_of(view, group))
+    for first in range(0, len(rows), _ROWS_A_CHART):
+        some = dict(rows[first : first + _ROWS_A_CHART])
+        yield chart(gantt(view.shop, some, bars, (0, view.period[1])))
+
+
+def _front_table(view: View) -> Markup:
+    shop, plan = view.shop, view.plan
+    dated = plan.schedules[0].tardiness is not None
+    rows = [
+        [
+            strong(pick_name(plan, pick)) if pick == view.pick else pick_name(plan, pick),
+            summary.finish(view if pick == view.pick else View(plan, pick))
+            if shop.layout and shop.layout.tracks
+            else when(shop, schedule.makespan),
+            span(shop, schedule.continuous_work),
+            *[span(shop, schedule.tardiness)] * dated,
+        ]
+        for pick, schedule in enumerate(plan.schedules)
+    ]
+    header = ["Schedule", "Finish", "Longest work without a rest", *["Total lateness"] * dated]
+    return table(header, rows)

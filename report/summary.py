@@ -1,0 +1,190 @@
+"""A schedule in sentences, headline figures and tables, for the pages and the report alike."""
+
+from markupsafe import Markup
+
+from shoptwin.reporting import wording
+from shoptwin.reporting.markup import Tile, joined, notice, strong, table
+from shoptwin.reporting.view import View, fastest_pick
+from shoptwin.reporting.wording import NOTHING, amount, percent, span, when
+from shoptwin.shop.display import count, job_label, resource_label
+from shoptwin.shop.model import Shop
+from shoptwin.shop.start import operation_count
+
+_MOST_FAULTS = 200
+_STOP_REASONS = {
+    "optimal": "it had proved that nothing is better",
+    "interrupted": "it was stopped early",
+    "time limit": "its time was up",
+    "iterations": "it had run all its rounds",
+}
+
+
+def headline(view: View) -> str:
+    shop, run = view.shop, view.run
+    if run.makespan is None:
+        return "This schedule never finishes: its orders end up waiting for each other."
+    sentence = f"Done {wording.done(shop, run.makespan)}"
+    if run.makespan_with_traffic and run.traffic_delay:
+        sentence += f" ({when(shop, run.makespan_with_traffic)} with AGV traffic)"
+    if len(view.plan.schedules) > 1:
+        behind = run.makespan - (view.plan.schedules[fastest_pick(view.plan)].makespan or 0)
+        later = f"{amount(shop, behind)} later than the fastest schedule"
+        sentence += f", {later if behind > 0 else 'the fastest schedule found'}"
+    if shop.workers:
+        longest = amount(shop, run.continuous_work or 0)
+        sentence += f"; nobody works more than {longest} without {wording.rest(shop)}"
+    return sentence + "."
+
+
+def finish(view: View) -> str:
+    """The finish time, with the one in traffic beside it."""
+    run = view.run
+    if run.makespan is None:
+        return "Never"
+    traffic = f" (with traffic: {when(view.shop, run.makespan_with_traffic)})"
+    return when(view.shop, run.makespan) + (traffic if run.with_traffic else "")
+
+
+def key_tiles(view: View) -> list[Tile]:
+    shop, run = view.shop, view.run
+    traffic = f"With traffic: {when(shop, run.makespan_with_traffic)}"
+    figures = [
+        Tile("Finish", "Never", "The orders lock each other", "bad")
+        if run.makespan is None
+        else Tile("Finish", when(shop, run.makespan), traffic if run.with_traffic else _size(shop)),
+        _late_tile(view),
+    ]
+    if shop.workers:
+        rests = f"A rest is {amount(shop, shop.rules.min_rest)} or more"
+        figures.append(Tile("Longest work without a rest", span(shop, run.continuous_work), rests))
+    figures.append(
+        Tile("Check in the twin", "Runs as planned", "A simulation kept every rule", "good")
+        if run.feasible
+        else Tile("Check in the twin", "Does not run", count(len(run.violations), "fault"), "bad")
+    )
+    return [*figures, *_bound_tile(view)]
+
+
+def _size(shop: Shop) -> str:
+    return f"{count(len(shop.jobs), 'order')} on {count(len(shop.machines), 'machine')}"
+
+
+def _late_tile(view: View) -> Tile:
+    dated, late = sum(job.due is not None for job in view.shop.jobs), view.late
+    if not dated or view.run.deadlock:
+        return Tile("Late orders", NOTHING, "Some never finish" if dated else "No due dates given")
+    note = f"Worst: {span(view.shop, max(late.values()))} late" if late else "All on time"
+    in_traffic = sum(time > 0 for time in view.real_run.lateness.values())
+    if in_traffic != len(late):
+        note += f"; {in_traffic} late with traffic"
+    return Tile("Late orders", f"{len(late)} of {dated}", note, "bad" if late else "good")
+
+
+def _bound_tile(view: View) -> list[Tile]:
+    shop, bound = view.shop, view.plan.run.lower_bounds.get("makespan")
+    if bound is None or view.run.makespan is None or not view.run.feasible:
+        return []
+    gap = view.run.makespan - bound
+    if gap <= 0:
+        return [Tile("Could it be faster?", "No", "Proved: nothing ends sooner", "good")]
+    note = f"Nothing can end before {when(shop, bound)}"
+    return [Tile("Could it be faster?", f"By {percent(gap / view.run.makespan)} at most", note)]
+
+
+def warnings(view: View) -> Markup:
+    """What the twin found wrong, and what it and the search want the reader to know."""
+    run, blocks = view.run, []
+    if run.deadlock:
+        blocks.append(notice("The shop locks up:", run.deadlock.cycle, "bad"))
+    elif run.violations:
+        faults = [str(violation) for violation in run.violations[:_MOST_FAULTS]]
+        if len(run.violations) > _MOST_FAULTS:
+            faults.append(f"And {len(run.violations) - _MOST_FAULTS:,} more.")
+        first = f" The first slip: {run.first_slip}" if run.first_slip else ""
+        blocks.append(notice(f"The figures show what would really happen.{first}", faults, "bad"))
+    if notes := list(dict.fromkeys((*view.plan.run.notes, *run.notes))):
+        blocks.append(notice("Good to know:", notes))
+    return joined(blocks)
+
+
+def orders_table(view: View) -> Markup:
+    """Late orders come first."""
+    shop, run = view.shop, view.run
+    dated = any(job.due is not None for job in shop.jobs)
+    header = ["Order", "Pieces", "Finish"] + ["With traffic"] * bool(run.with_traffic)
+    rows = []
+    for job in sorted(shop.jobs, key=lambda job: -view.late.get(job.id, 0)):
+        row = [job_label(shop, job.id), f"{job.quantity:,}", when(shop, run.finish.get(job.id))]
+        if run.with_traffic:
+            row.append(when(shop, run.with_traffic.finish.get(job.id)))
+        rows.append(row + [when(shop, job.due), _punctuality(view, job.id)] * dated)
+    return table(header + ["Due", "Result"] * dated, rows)
+
+
+def _punctuality(view: View, job: str) -> str:
+    late = view.run.lateness.get(job)
+    if late is None:
+        return NOTHING
+    if late > 0:
+        return strong(f"{span(view.shop, late)} late", "bad")
+    return f"On time, {span(view.shop, -late)} to spare"
+
+
+def longest_stretches(view: View) -> dict[str, float]:
+    stretches = view.run.stretches
+    return {
+        worker: round(max((end - start for start, end in stretches.get(worker, ())), default=0), 6)
+        for worker in view.shop.worker_by_id
+    }
+
+
+def people_table(view: View) -> Markup:
+    shop, run = view.shop, view.run
+    rows = [
+        [
+            resource_label(shop, worker),
+            span(shop, longest),
+            max(0, len(run.stretches.get(worker, ())) - 1),
+            percent(run.use.workers[worker]),
+        ]
+        for worker, longest in longest_stretches(view).items()
+    ]
+    return table(["Worker", "Longest work without a rest", "Rests", "Busy"], rows)
+
+
+def machines_table(view: View) -> Markup:
+    shop, run = view.shop, view.run
+    rows = [
+        [
+            resource_label(shop, machine.id),
+            percent(run.use.machines[machine.id]),
+            run.peak_buffers[machine.id],
+            "Unlimited" if machine.buffer is None else machine.buffer,
+            run.buffer_needed.get(machine.id, NOTHING),
+        ]
+        for machine in shop.machines
+    ]
+    return table(["Machine", "Busy", "Most lots waiting", "Buffer size", "Size needed"], rows)
+
+
+def shop_line(shop: Shop) -> str:
+    sizes = {
+        "order": len(shop.jobs),
+        "operation": operation_count(shop),
+        "machine": len(shop.machines),
+        "worker": len(shop.workers),
+        "AGV": shop.agvs,
+    }
+    counts = (count(number, noun) for noun, number in sizes.items() if number)
+    return " · ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in counts)
+
+
+def search_line(view: View) -> str:
+    """How the plan was made; nothing for a schedule from elsewhere."""
+    run = view.plan.run
+    if run.stop_reason not in _STOP_REASONS:
+        return ""
+    return (
+        f"Found by {run.algorithm} (seed {run.seed}, shoptwin {run.version}) in "
+        f"{run.seconds:.1f} s. The search ended because {_STOP_REASONS[run.stop_reason]}."
+    )

@@ -1,1 +1,0 @@
-"""Reading and writing shops, schedules and plans."""

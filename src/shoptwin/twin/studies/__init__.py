@@ -1,1 +1,0 @@
-"""Work that needs both the optimizer and the twin."""

@@ -1,5 +1,0 @@
-"""The paper's study: algorithms run on instances with several seeds, then compared."""
-
-from shoptwin.twin.studies.experiment.study import experiment
-
-__all__ = ["experiment"]

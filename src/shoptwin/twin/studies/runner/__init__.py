@@ -1,6 +1,0 @@
-"""Runs a study's tasks on local cores or a Dask cluster, and saves each result as it ends."""
-
-from shoptwin.twin.studies.runner.runner import Runner, Running, StudyStatus
-from shoptwin.twin.studies.runner.task import Task
-
-__all__ = ["Runner", "Running", "StudyStatus", "Task"]

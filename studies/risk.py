@@ -1,0 +1,224 @@
+"""How a schedule fares when times vary and machines and AGVs break down."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
+from json import loads
+from typing import NamedTuple
+
+from shoptwin.base.errors import Fault, InputError, NoScheduleError
+from shoptwin.base.ticks import to_ticks
+from shoptwin.optimizer.request import usable_cores
+from shoptwin.shop.limits import MAX_THREADS
+from shoptwin.shop.model import Disturbances, Shop
+from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.validate import UnworkableError, validate
+from shoptwin.studies.risk_estimates import Estimate, Spread, chance_of, spread_of
+from shoptwin.studies.runner import Task
+from shoptwin.studies.runner.local import LocalPool
+from shoptwin.twin.disturbances import draw_luck
+from shoptwin.twin.replay import replay
+from shoptwin.twin.run import Run
+from shoptwin.twin.script import script_of
+from shoptwin.twin.simulation import simulate
+
+MAX_RUNS = 100_000
+_MAX_FINISHES = 20_000_000
+_MAX_VARIATION = 3
+_MAX_BREAKDOWNS = 100_000
+# Steps simulated in one task, and in a whole study before further processes pay for their start.
+_STEPS_A_TASK = 5_000
+_STEPS_ALONE = 50_000
+_FEW_RUNS = 100
+
+
+@dataclass(frozen=True)
+class RiskStudy:
+    """Replications leave traffic aside. `on_time` covers the orders that have a due date.
+
+    `over_limit` is the chance that a stretch passes `max_continuous_work`, if the shop has one.
+    `feasible` tells whether the schedule keeps its own times when nothing goes wrong.
+    """
+
+    runs: int
+    seed: int
+    disturbances: Disturbances
+    feasible: bool
+    planned_makespan: float
+    planned_continuous_work: float
+    makespan_with_traffic: float | None
+    makespan: Spread
+    continuous_work: Spread
+    finish: dict[str, Spread]
+    on_time: dict[str, Estimate]
+    over_limit: Estimate | None
+    notes: tuple[str, ...] = ()
+
+
+class _Replication(NamedTuple):
+    makespan: int
+    continuous_work: int
+    finish: list[int]
+
+
+def risk(
+    shop: Shop,
+    schedule: Schedule,
+    *,
+    runs: int = 1000,
+    seed: int = 0,
+    disturbances: Disturbances | None = None,
+    threads: int | None = None,
+    report: Callable[[float], None] | None = None,
+    stop: threading.Event | None = None,
+) -> RiskStudy:
+    """Replays the schedule `runs` times under the shop's disturbances, or those given.
+
+    The result depends on the seed alone, not on `threads`. `report` gets the share done, and
+    `stop` or Ctrl-C ends the study with the replications made so far.
+    """
+    shop = replace(shop, disturbances=disturbances or shop.disturbances)
+    _check_settings(shop, runs, seed, threads)
+    # A work limit that some step passes is an answer here (a chance of 1), not a fault.
+    with suppress(UnworkableError):
+        validate(shop, warn=False)
+    planned = replay(shop, schedule)
+    if planned.deadlock:
+        raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")
+    _check_breakdowns(planned)
+    steps = max(1, len(planned.trace.script.steps))
+    # Reading the schedule costs a task about as much as three replications.
+    size = max(10, _STEPS_A_TASK // steps)
+    given = {"shop": shop, "schedule": schedule, "seed": seed, "arrivals": planned.trace.arrivals}
+    tasks = [
+        Task(_replicate, given | {"first": first, "last": min(runs, first + size)})
+        for first in range(0, runs, size)
+    ]
+    workers = threads or (usable_cores() if runs * steps > _STEPS_ALONE else 1)
+    made = _run_all(tasks, min(workers, len(tasks)), report, stop or threading.Event())
+    if not made:
+        raise NoScheduleError("The risk study was stopped before any replication had ended.")
+    return _summary(planned, made, seed, _notes(planned, len(made), runs))
+
+
+def _check_settings(shop: Shop, runs: int, seed: int, threads: int | None) -> None:
+    most, causes = min(MAX_RUNS, _MAX_FINISHES // max(1, len(shop.jobs))), []
+    if not 1 <= runs <= most:
+        causes.append(f"runs must be from 1 to {most:,}, not {runs}.")
+    if seed < 0:
+        causes.append(f"seed must be 0 or more, not {seed}.")
+    if threads is not None and not 1 <= threads <= MAX_THREADS:
+        causes.append(f"threads must be from 1 to {MAX_THREADS}, not {threads}.")
+    for name in ("processing_variation", "travel_variation"):
+        if getattr(shop.disturbances, name) > _MAX_VARIATION:
+            causes.append(f"{name} is a share of the mean up to {_MAX_VARIATION}: 0.1 is 10%.")
+    if causes:
+        raise InputError(Fault("", cause) for cause in causes)
+
+
+def _check_breakdowns(planned: Run) -> None:
+    """Such a rate is a slip of the unit, and would take hours to simulate."""
+    shop, usual = planned.shop, planned.shop.disturbances
+    mtbf = {machine.id: machine.mtbf or usual.machine_mtbf for machine in shop.machines}
+    rows = [(row, mtbf[row.machine]) for row in planned.schedule.operations]
+    failures = sum((row.end - row.start) / mean for row, mean in rows if mean)
+    if usual.agv_mtbf:
+        failures += sum(trip.end - trip.start for trip in planned.schedule.trips) / usual.agv_mtbf
+    if failures > _MAX_BREAKDOWNS:
+        raise InputError(
+            f"The mean times between failures make for about {failures:,.0f} breakdowns a run; "
+            f"the limit is {_MAX_BREAKDOWNS:,}. Are they in the shop's time unit?"
+        )
+
+
+def _replicate(
+    shop: Shop,
+    schedule: Schedule,
+    seed: int,
+    arrivals: dict[str, list[int]],
+    first: int,
+    last: int,
+    stop: threading.Event,
+) -> list[_Replication]:
+    script, made = script_of(shop, schedule), []
+    sizes: dict[str, int | None] = {m.id: m.buffer for m in shop.machines if m.buffer is not None}
+    for number in range(first, last):
+        if stop.is_set():
+            break
+        luck = draw_luck(script, shop.disturbances, seed, number)
+        trace = simulate(script, sizes, luck=luck, arrivals=arrivals)
+        assert trace.complete, "keeping the order of arrivals rules a deadlock out"
+        made.append(_Replication(trace.makespan, trace.continuous_work, [*trace.finish.values()]))
+    return made
+
+
+def _run_all(
+    tasks: list[Task], workers: int, report: Callable[[float], None] | None, stop: threading.Event
+) -> list[_Replication]:
+    results: dict[int, list[_Replication]] = {}
+    with closing(LocalPool(workers)) as pool, suppress(KeyboardInterrupt):
+        running = {pool.submit(task): number for number, task in enumerate(tasks)}
+        while running and not stop.is_set():
+            for future in wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done:
+                results[running.pop(future)] = [_Replication(*r) for r in loads(future.result())]
+            if report:
+                report(len(results) / len(tasks))
+    return [replication for number in sorted(results) for replication in results[number]]
+
+
+def _summary(
+    planned: Run, made: list[_Replication], seed: int, notes: tuple[str, ...]
+) -> RiskStudy:
+    shop, runs = planned.shop, len(made)
+    finishes = dict(zip(planned.finish, zip(*(r.finish for r in made), strict=True), strict=True))
+    stretches = [replication.continuous_work for replication in made]
+    limit = shop.rules.max_continuous_work
+    return RiskStudy(
+        runs=runs,
+        seed=seed,
+        disturbances=shop.disturbances,
+        feasible=planned.feasible,
+        planned_makespan=planned.makespan or 0,
+        planned_continuous_work=planned.continuous_work or 0,
+        makespan_with_traffic=planned.makespan_with_traffic,
+        makespan=spread_of([replication.makespan for replication in made], keep=True),
+        continuous_work=spread_of(stretches, keep=True),
+        finish={job: spread_of(ticks) for job, ticks in finishes.items()},
+        on_time={
+            job.id: chance_of(sum(end <= to_ticks(job.due) for end in finishes[job.id]), runs)
+            for job in shop.jobs
+            if job.due is not None and job.id in finishes
+        },
+        over_limit=(
+            None
+            if limit is None or not shop.workers
+            else chance_of(sum(longest > to_ticks(limit) for longest in stretches), runs)
+        ),
+        notes=notes,
+    )
+
+
+def _notes(planned: Run, made: int, wanted: int) -> tuple[str, ...]:
+    shop, usual, notes = planned.shop, planned.shop.disturbances, list(planned.notes)
+    if not planned.feasible:
+        notes.insert(0, f"The schedule is infeasible as it stands. {planned.violations[0]}")
+    of_agvs = (usual.travel_variation, usual.agv_mtbf)
+    machines = any(machine.mtbf or usual.machine_mtbf for machine in shop.machines)
+    if any(of_agvs) and not shop.layout:
+        notes.append("The shop has no layout, so travel variation and AGV breakdowns do nothing.")
+    if not (usual.processing_variation or machines or any(of_agvs)):
+        notes.append("No variation or breakdowns are set, so every replication equals the plan.")
+    elif not planned.trace.script.calendars.always_open:
+        notes.append(
+            "There is no overtime and no replanning: a step that overruns its shift holds up all "
+            "that follows it until the next one."
+        )
+    if (usual.machine_repair and not machines) or (usual.agv_repair and not usual.agv_mtbf):
+        notes.append("A repair time without a mean time between failures does nothing.")
+    if made < wanted:
+        notes.append(f"Stopped after {made:,} of {wanted:,} replications.")
+    if made < _FEW_RUNS:
+        notes.append(f"With fewer than {_FEW_RUNS} replications, P90 and the intervals are rough.")
+    return tuple(notes)

@@ -1,0 +1,88 @@
+"""Tasks on an existing Dask cluster."""
+
+import pickle
+import threading
+import uuid
+import warnings
+from concurrent.futures import CancelledError, Future
+from importlib.metadata import version
+from typing import Any
+
+import cloudpickle
+
+from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
+from shoptwin.studies.runner.task import Task
+
+_CONNECT_SECONDS = 10
+
+
+class ClusterPool:
+    """Dask reruns the tasks of a worker that dies, so losing one costs only time."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError as error:
+            raise InputError(
+                'A Dask scheduler needs the extra "cluster": pip install "shoptwin[cluster]".'
+            ) from error
+        self._address = address
+        try:
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            cause = "no Dask scheduler answers there. An address reads like tcp://127.0.0.1:8786."
+            raise InputError([Fault(address, cause)]) from error
+        # Dask drops a task when the last reference to its future goes.
+        self._running: set[Any] = set()
+        if not self._client.nthreads():
+            message = f"{address}: the cluster has no workers; the study waits for some."
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+    def submit(self, task: Task) -> Future[str]:
+        future: Future[str] = Future()
+        # A name of its own, as Dask shares one result between equal calls, also of other users.
+        name = f"shoptwin-{uuid.uuid4().hex}"
+        arguments = cloudpickle.dumps(task), version("shoptwin")
+        remote = self._client.submit(_run, *arguments, key=name)
+        self._running.add(remote)
+        remote.add_done_callback(lambda ended: self._settle(ended, future))
+        return future
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _settle(self, remote: Any, future: Future[str]) -> None:
+        from distributed import KilledWorker
+
+        try:
+            future.set_result(remote.result())
+        except (CancelledError, KilledWorker, OSError, ImportError) as error:
+            cause = f"the cluster could not finish a run ({error}). Finished runs are saved."
+            future.set_exception(ShoptwinError(f"{self._address}: {cause}"))
+        except BaseException as error:
+            future.set_exception(error)
+        self._running.discard(remote)
+
+
+def _run(task: bytes, wanted: str) -> str:
+    from distributed import get_worker
+
+    if (found := version("shoptwin")) != wanted:
+        raise InputError(f"A worker of the cluster has shoptwin {found}; this study uses {wanted}.")
+    worker, stop = get_worker(), threading.Event()
+    state = worker.state.tasks[worker.get_current_task()]
+
+    def watch() -> None:
+        # Dask only marks a running task as cancelled; it does not end it.
+        while not stop.wait(0.2):
+            if state.state == "cancelled":
+                stop.set()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        result: str = pickle.loads(task).run(stop)
+        if stop.is_set():
+            raise CancelledError("the run was cut short")
+        return result
+    finally:
+        stop.set()

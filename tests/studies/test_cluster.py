@@ -1,0 +1,104 @@
+import socket
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+from shoptwin.base.errors import InputError
+from shoptwin.studies.fleet import fleet
+from shoptwin.studies.runner import Runner, Task, cluster
+from shoptwin.studies.searches import Budget
+from tests.support.shops import random_shop
+
+distributed = pytest.importorskip("distributed")
+
+WORKER = """
+import asyncio, sys
+from distributed import Worker
+
+async def serve():
+    settings = dict(host="127.0.0.1", dashboard_address="127.0.0.1:0", nthreads=1, memory_limit=0)
+    async with Worker(sys.argv[1], death_timeout=60, **settings) as worker:
+        await worker.finished()
+
+asyncio.run(serve())
+"""
+
+
+@pytest.fixture(scope="module")
+def dask():
+    """A scheduler and two worker processes on loopback: its address, and the processes."""
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with distributed.LocalCluster(n_workers=0, **local) as scheduler:
+        command = [sys.executable, "-c", WORKER, scheduler.scheduler_address]
+        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
+        try:
+            scheduler.wait_for_workers(2, timeout=120)
+            yield scheduler.scheduler_address, workers
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_stopping_a_study_ends_its_runs_on_the_cluster(dask, tmp_path):
+    def until_stopped(began, ended, stop):
+        open(began, "w").close()
+        if stop.wait(60):
+            open(ended, "w").close()
+        return "cut short"
+
+    began, ended, stop = tmp_path / "began", tmp_path / "ended", threading.Event()
+    threading.Thread(target=lambda: (appears(began), stop.set())).start()
+    with Runner(scheduler=dask[0], folder=tmp_path, stop=stop) as runner:
+        assert runner.run([Task(until_stopped, {"began": str(began), "ended": str(ended)})]) == [
+            None
+        ]
+    assert appears(ended)
+
+
+def appears(path):
+    for _ in range(600):
+        if not path.exists():
+            time.sleep(0.05)
+    return path.exists()
+
+
+def test_an_error_on_the_cluster_reaches_the_caller(dask, tmp_path):
+    def refuse(stop):
+        raise InputError("no good")
+
+    with (
+        Runner(scheduler=dask[0], folder=tmp_path) as runner,
+        pytest.raises(InputError, match="good"),
+    ):
+        runner.run([Task(refuse, {})])
+
+
+def test_a_cluster_that_loses_a_worker_midway_gives_the_local_results(dask, tmp_path):
+    address, workers = dask
+
+    def kill_one(status):
+        if status.done == 3:
+            workers[0].kill()
+
+    shop, budget = random_shop(3, "layout", "workers", jobs=8), Budget(iterations=2, seeds=2)
+    local = fleet(shop, [1, 2, 3], budget=budget, threads=1, folder=tmp_path / "local")
+    remote = fleet(
+        shop, [1, 2, 3], budget=budget, scheduler=address, folder=tmp_path, report=kill_one
+    )
+    assert workers[0].wait(10) != 0
+    assert remote.complete
+    for ours, theirs in zip(local.fleets, remote.fleets, strict=True):
+        assert (ours.by_seed, ours.plan.schedules) == (theirs.by_seed, theirs.plan.schedules)
+
+
+def test_an_address_without_a_scheduler_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        runner = Runner(scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}", folder=tmp_path)
+        with runner, pytest.raises(InputError, match="no Dask scheduler answers"):
+            runner.run([Task(print, {})])

@@ -1,0 +1,103 @@
+"""Chance in a replication. Every source has its own stream, whatever the schedule asks of it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+import numpy as np
+
+from shoptwin.base.ticks import TICKS_PER_UNIT
+from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.model import Disturbances
+from shoptwin.twin.tasks import Script, Step
+
+_PROCESSING, _LOADED, _EMPTY, _MACHINE, _AGV = range(5)
+
+
+class Wear:
+    """Failures after an exponential running time, each with an exponential repair.
+
+    Repairs only advance while `calendar` is open.
+    """
+
+    def __init__(
+        self, stream: np.random.Generator, mtbf: float, repair: float, calendar: Calendar
+    ) -> None:
+        self._stream, self._mtbf, self._repair = stream, mtbf, repair
+        self.calendar = calendar
+        self._left = self._draw(mtbf)
+
+    def split(self, ticks: int) -> Iterator[tuple[int, int]]:
+        """`ticks` of running, as (running, the repair that follows)."""
+        while self._left < ticks:
+            ticks -= self._left
+            yield self._left, self._draw(self._repair)
+            self._left = self._draw(self._mtbf)
+        self._left -= ticks
+        yield ticks, 0
+
+    def _draw(self, mean: float) -> int:
+        return round(self._stream.exponential(mean * TICKS_PER_UNIT))
+
+
+@dataclass(frozen=True)
+class Factors:
+    """What each step's time is multiplied by; none at all without variation."""
+
+    values: list[float] = field(default_factory=list)
+    first_of_lot: list[int] = field(default_factory=list)
+
+    def apply(self, step: Step, ticks: int) -> int:
+        if not self.values:
+            return ticks
+        return round(ticks * self.values[self.first_of_lot[step.lot] + step.op - 1])
+
+
+@dataclass(frozen=True)
+class Luck:
+    """The default is no luck at all: everything takes its stated time."""
+
+    processing: Factors = field(default_factory=Factors)
+    loaded: Factors = field(default_factory=Factors)
+    empty: Factors = field(default_factory=Factors)
+    machines: dict[str, Wear] = field(default_factory=dict)
+    agvs: dict[str, Wear] = field(default_factory=dict)
+
+
+def draw_luck(script: Script, disturbances: Disturbances, seed: int, replication: int) -> Luck:
+    """Draws belong to the shop's lots, steps and resources, so two plans meet the same ones."""
+    firsts = [0, *accumulate(len(lot.job.operations) + 1 for lot in script.start.lots)]
+
+    def stream(source: int, member: int = 0) -> np.random.Generator:
+        key = (replication, source, member)
+        return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+
+    def factors(source: int, variation: float) -> Factors:
+        if not variation:
+            return Factors()
+        # Lognormal with mean 1: never negative, and with a long tail of bad days.
+        sigma = math.sqrt(math.log1p(variation**2))
+        return Factors(
+            stream(source).lognormal(-(sigma**2) / 2, sigma, firsts[-1]).tolist(), firsts
+        )
+
+    luck = Luck(
+        factors(_PROCESSING, disturbances.processing_variation),
+        factors(_LOADED, disturbances.travel_variation),
+        factors(_EMPTY, disturbances.travel_variation),
+    )
+    for i, machine in enumerate(script.shop.machines):
+        mtbf = machine.mtbf or disturbances.machine_mtbf
+        repair = disturbances.machine_repair if machine.repair is None else machine.repair
+        if mtbf and repair:
+            calendar = script.calendars.machines[machine.id]
+            luck.machines[machine.id] = Wear(stream(_MACHINE, i), mtbf, repair, calendar)
+    if disturbances.agv_mtbf and disturbances.agv_repair:
+        for i, agv in enumerate(script.shop.agv_ids):
+            luck.agvs[agv] = Wear(
+                stream(_AGV, i), disturbances.agv_mtbf, disturbances.agv_repair, Calendar()
+            )
+    return luck

@@ -1,0 +1,136 @@
+"""What kept each step of a run from starting sooner (ticks)."""
+
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from shoptwin.base.ticks import to_ticks
+from shoptwin.twin.tasks import NONE, Haul, Step, Work
+from shoptwin.twin.trace import Trace
+from shoptwin.twin.working import first_start
+
+
+class Part(StrEnum):
+    """What time goes into."""
+
+    PROCESSING = "processing"
+    SETUP = "set-up"
+    TRAVEL = "travel"
+    MACHINE = "waiting for a machine"
+    WORKER = "waiting for a worker"
+    AGV = "waiting for an AGV"
+    REST = "waiting for a rest"
+    SHIFT = "waiting for a shift"
+    BUFFER = "waiting for a buffer"
+    TRAFFIC = "waiting for traffic"
+    RELEASE = "waiting for the release"
+    PLAN = "waiting for the planned start"
+    EARLIER = "before the replan"
+
+
+class Wait(NamedTuple):
+    part: Part
+    since: int
+    until: int
+    resource: str | None = None
+
+
+class Hold(NamedTuple):
+    """The last thing a step needed came free at `free`, when step `after` ended.
+
+    It was the lot itself if `part` is None. `waits` cover the time from `free` to the start. For
+    an AGV, `free` is the end of the empty leg that follows `after`.
+    """
+
+    free: int
+    after: int
+    part: Part | None = None
+    resource: str | None = None
+    waits: tuple[Wait, ...] = ()
+
+
+class Holds:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.script = trace, trace.script
+        self.min_rest = to_ticks(self.script.shop.rules.min_rest)
+
+    def of(self, step: Step) -> Hold:
+        """For a step that has started. Among equals the lot wins, then the machine."""
+        ready = self.script.start.lots[step.lot].ready
+        lot = Hold(self._end(step.after, ready), step.after)
+        return self._of_work(step, lot) if isinstance(step, Work) else self._of_haul(step, lot)
+
+    def _end(self, step: int, otherwise: int) -> int:
+        return otherwise if step == NONE else self.trace.end[step]
+
+    def _of_haul(self, haul: Haul, lot: Hold) -> Hold:
+        approach, start = self.trace.approach[haul.index], self.trace.start[haul.index]
+        free = self._end(haul.agv_after, self.script.start.agv_free[haul.agv])
+        agv = Hold(approach[-1][2] if approach else free, haul.agv_after, Part.AGV, haul.agv)
+        hold = agv if agv.free > lot.free else lot
+        wait = Wait(Part.PLAN, hold.free, start)
+        # A plan that fits the buffers times a trip to arrive just as another lot makes way.
+        if self.trace.end[haul.index] in self._departures.get(haul.destination, ()):
+            wait = Wait(Part.BUFFER, hold.free, start, haul.destination)
+        return hold._replace(waits=(wait,) if start > hold.free else ())
+
+    def _of_work(self, work: Work, lot: Hold) -> Hold:
+        free = self._end(work.machine_after, self.script.start.machine_free[work.machine])
+        machine = Hold(free, work.machine_after, Part.MACHINE, work.machine)
+        holds = [lot, machine, *([self._worker(work, work.worker)] if work.worker else [])]
+        hold = max(holds, key=_over)
+        moment, waits = _over(hold), list(hold.waits)
+        if (room := self._room(work)) > moment:
+            waits.append(Wait(Part.BUFFER, moment, room, work.machine))
+            moment = room
+        return hold._replace(waits=(*waits, *self._closed_or_planned(work, moment)))
+
+    def _worker(self, work: Work, worker: str) -> Hold:
+        free = self._end(work.worker_after, self.script.worker_free(worker))
+        rested = free + self.min_rest if work.follows_rest else free
+        if work.worker_after == NONE and (stretch := self.script.start.last_stretch[worker]):
+            rest_ends = stretch[1] + self.min_rest
+            rested = max(free, rest_ends) if work.not_before >= rest_ends else free
+        rest = (Wait(Part.REST, free, rested, worker),) if rested > free else ()
+        return Hold(free, work.worker_after, Part.WORKER, worker, rest)
+
+    def _room(self, work: Work) -> int:
+        """When the machine had room for the lot, in a shop without a layout."""
+        size = self.script.shop.machine_by_id[work.machine].buffer
+        visit = self.script.visits[work.visit]
+        if self.script.shop.layout or size is None or visit.resident or visit.turn <= size:
+            return 0
+        return self._in_order[work.machine][visit.turn - size - 1]
+
+    def closed(self, work: Work, since: int, until: int) -> Wait:
+        """A wait for open hours, put down to whoever comes back last."""
+        calendar = self.script.calendars.machines[work.machine]
+        machine_was_open = calendar.window(until - 1)[0] < until
+        return Wait(Part.SHIFT, since, until, (machine_was_open and work.worker) or work.machine)
+
+    def _closed_or_planned(self, work: Work, moment: int) -> list[Wait]:
+        start, waits = self.trace.start[work.index], []
+        possible = first_start(work, moment, work.processing)
+        for since, until in work.calendar.open_between(possible, min(start, work.not_before)):
+            waits += [self.closed(work, moment, since), Wait(Part.PLAN, since, until)]
+            moment = until
+        waits.append(self.closed(work, moment, start))
+        return [wait for wait in waits if wait.until > wait.since]
+
+    @cached_property
+    def _departures(self) -> dict[str, set[int]]:
+        return {machine: set(times) for machine, times in self._in_order.items()}
+
+    @cached_property
+    def _in_order(self) -> dict[str, list[int]]:
+        """When lots left each machine that has a limited buffer."""
+        left = self.trace.left
+        return {
+            machine: sorted(left[visit.index] for visit in visits if left[visit.index] != NONE)
+            for machine, visits in self.script.visits_to.items()
+            if self.script.shop.machine_by_id[machine].buffer is not None
+        }
+
+
+def _over(hold: Hold) -> int:
+    return hold.waits[-1].until if hold.waits else hold.free

@@ -1,0 +1,139 @@
+"""Writing a trace out as the flat event log."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from operator import itemgetter
+
+from shoptwin.layouts.layout import Layout
+from shoptwin.shop.calendars import merge
+from shoptwin.twin.events import Event, Kind
+from shoptwin.twin.tasks import NONE, Haul, Visit, Work
+from shoptwin.twin.trace import Trace
+from shoptwin.twin.traffic import Move
+
+
+def events_of(trace: Trace) -> tuple[Event, ...]:
+    """Sorted by start, then by end."""
+    log, events = _Log(trace), list[Event]()
+    for step in trace.script.steps:
+        events += log.work(step) if isinstance(step, Work) else log.haul(step)
+    for machine in trace.script.shop.machines:
+        events += log.waiting(machine.id, machine.buffer)
+    for worker, spans in trace.stretches.items():
+        events += (Event(Kind.REST, a[1], b[0], worker=worker) for a, b in pairwise(spans))
+    return tuple(sorted(events, key=itemgetter(1, 2)))
+
+
+class _Log:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.script = trace, trace.script
+        self.lots = [(lot.job.id, lot.number) for lot in trace.script.start.lots]
+        self.stops: dict[tuple[str, str], list[str]] = {}
+
+    def work(self, work: Work) -> Iterator[Event]:
+        for phase in self.trace.phases.get(work.index, ()):
+            yield Event(*phase, *self.lots[work.lot], work.op, work.machine, work.worker)
+
+    def haul(self, haul: Haul) -> Iterator[Event]:
+        who = (*self.lots[haul.lot], haul.op, None, None, haul.agv)
+        phases = self.trace.phases.get(haul.index, [])
+        if phases and self.trace.end[haul.index] == NONE:
+            phases = [*phases, (Kind.FULL, phases[-1][2], self.trace.until)]
+        for loaded, origin, destination, leg in (
+            (False, haul.agv_from, haul.origin, self.trace.approach.get(haul.index, [])),
+            (True, haul.origin, haul.destination, phases),
+        ):
+            for kind, start, end in leg:
+                yield Event(kind, start, end, *who, origin, destination, loaded)
+                if kind is not Kind.EMPTY and kind is not Kind.LOADED:
+                    continue
+                moves = self.trace.moves.get((haul.index, loaded))
+                way = moves or self._hops(origin, destination, start, end)
+                for since, until, a, b, parked in way:
+                    detail = Kind.GIVE_WAY if a == b else Kind.LANE
+                    yield Event(detail, since, until, *who, a, b, loaded, parked)
+
+    def _hops(self, origin: str, destination: str, moment: int, until: int) -> Iterator[Move]:
+        """A leg over a matrix, through the stations that a shortest route passes."""
+        layout = self.script.shop.layout
+        if layout is None or layout.tracks:
+            return
+        if not layout.shortest_routes:
+            yield Move(moment, until, origin, destination)
+            return
+        if (origin, destination) not in self.stops:
+            self.stops[origin, destination] = _stops(layout, origin, destination)
+        for a, b in pairwise(self.stops[origin, destination]):
+            yield Move(moment, moment + layout.drive_ticks(a, b), a, b)
+            moment += layout.drive_ticks(a, b)
+
+    def waiting(self, machine: str, size: int | None) -> list[Event]:
+        waits = [wait for visit in self.script.visits_to[machine] for wait in self._waits(visit)]
+        return waits if size is None else self._with_blocking(machine, size, waits)
+
+    def _waits(self, visit: Visit) -> Iterator[Event]:
+        """The lot's time at the machine outside its operations; `op` is the step that it awaits."""
+        trace, lot = self.trace, self.script.start.lots[visit.lot]
+        moment, op = trace.entered[visit.index], lot.next_op
+        if moment == NONE:
+            return
+        moment = max(moment, lot.ready)
+        until = trace.until if trace.left[visit.index] == NONE else trace.left[visit.index]
+        for index in visit.works:
+            op, start = self.script.steps[index].op, trace.start[index]
+            if start == NONE:
+                break
+            if start > moment:
+                yield Event(Kind.BUFFER, moment, start, *self.lots[visit.lot], op, visit.machine)
+            moment, op = trace.end[index], op + 1
+        if until > moment:
+            yield Event(Kind.BUFFER, moment, until, *self.lots[visit.lot], op, visit.machine)
+
+    def _with_blocking(self, machine: str, size: int, waits: list[Event]) -> list[Event]:
+        """While more lots wait than the buffer holds, one of them is on the machine."""
+        queue = self.script.by_machine[machine]
+        turns = {(*self.lots[work.lot], work.op): turn for turn, work in enumerate(queue)}
+        changes: dict[int, list[Event]] = defaultdict(list)
+        for wait in waits:
+            changes[wait.since].append(wait)
+            changes[wait.until].append(wait)
+        done = 0
+        present: dict[Event, None] = {}
+        blocked: dict[Event, list[tuple[int, int]]] = defaultdict(list)
+        for since, until in pairwise(sorted(changes)):
+            for wait in changes[since]:
+                if wait.since == since:
+                    present[wait] = None
+                else:
+                    del present[wait]
+            while done < len(queue) and NONE != self.trace.end[queue[done].index] <= since:
+                done += 1
+            if len(present) > size:
+                blocked[min(present, key=lambda w: _claim(w, turns, done))].append((since, until))
+        return [part for wait in waits for part in _split(wait, blocked[wait])]
+
+
+def _claim(wait: Event, turns: dict[tuple[str, int, int], int], done: int) -> int:
+    """The lot just finished stays on the machine; without one, the next may wait on it."""
+    job, lot, op = wait.job or "", wait.lot or 0, wait.op or 0
+    if turns.get((job, lot, op - 1)) == done - 1:
+        return 0
+    return 1 if turns.get((job, lot, op)) == done else 2
+
+
+def _split(wait: Event, blocked: list[tuple[int, int]]) -> Iterator[Event]:
+    moment = wait.since
+    for since, until in merge(blocked):
+        if since > moment:
+            yield wait._replace(since=moment, until=since)
+        yield wait._replace(kind=Kind.BLOCKED, since=since, until=until)
+        moment = until
+    if wait.until > moment:
+        yield wait._replace(since=moment)
+
+
+def _stops(layout: Layout, origin: str, destination: str) -> list[str]:
+    import networkx as nx
+
+    return list(nx.dijkstra_path(layout.graph, origin, destination, weight="ticks"))

@@ -1,0 +1,157 @@
+"""Running a schedule in the twin."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from shoptwin.base.collector import collector_paused
+from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.shop.display import count, duration, moment
+from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Assignment, Schedule, Trip
+from shoptwin.shop.violation import Violation
+from shoptwin.twin.deadlock import find_deadlock
+from shoptwin.twin.run import Run
+from shoptwin.twin.script import script_of
+from shoptwin.twin.simulation import simulate
+from shoptwin.twin.tasks import NONE, Script, Work
+from shoptwin.twin.trace import Trace
+from shoptwin.twin.traffic import Traffic
+from shoptwin.twin.verdict import Verdict
+
+
+@collector_paused()
+def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
+    """What really happens when the shop follows the schedule.
+
+    Only the assignments, each resource's order, the planned starts (as "not before") and the
+    planned rests come from the schedule. With `traffic`, tracks are also driven lane by lane.
+    """
+    script = script_of(shop, schedule)
+    sizes = {machine.id: machine.buffer for machine in shop.machines}
+    trace = simulate(script, sizes)
+    run = _judged(trace, schedule)
+    if not run.feasible and any(size is not None for size in sizes.values()):
+        run = replace(run, buffer_needed=simulate(script, dict.fromkeys(sizes)).buffer_needed)
+    if traffic and trace.complete and shop.layout and shop.layout.tracks:
+        driven = simulate(script, sizes, traffic=Traffic(shop.layout), arrivals=trace.arrivals)
+        run = replace(run, notes=(*run.notes, *_traffic_notes(trace, driven)))
+        run = replace(run, with_traffic=replace(run, **_outcome(driven)))
+    return run
+
+
+def _judged(trace: Trace, schedule: Schedule) -> Run:
+    script, verdict = trace.script, Verdict(trace)
+    slips = verdict.slips()
+    violations = [*script.faults, *slips, *verdict.broken_rules()]
+    deadlock = None if trace.complete else find_deadlock(trace)
+    if deadlock:
+        message = f"Deadlock by {moment(script.shop, deadlock.time)}: {deadlock}"
+        violations.insert(0, Violation("deadlock", message, time=deadlock.time))
+    else:
+        violations += verdict.misstated(schedule)
+    return Run(
+        violations=tuple(violations),
+        deadlock=deadlock,
+        first_slip=slips[0] if slips else None,
+        notes=_notes(script, verdict.knock_ons),
+        shop=script.shop,
+        buffer_needed=trace.buffer_needed,
+        **_outcome(trace),
+    )
+
+
+def _outcome(trace: Trace) -> dict[str, Any]:
+    """The fields of a run that its times decide."""
+    objectives = {
+        name: to_time(ticks) if trace.complete and ticks is not None else None
+        for name, ticks in (
+            ("makespan", trace.makespan),
+            ("continuous_work", trace.continuous_work),
+            ("tardiness", trace.tardiness),
+        )
+    }
+    return {
+        **objectives,
+        "schedule": Schedule(_operations(trace), _trips(trace), **objectives),
+        "finish": {job: to_time(ticks) for job, ticks in trace.finish.items()},
+        "stretches": {
+            worker: tuple((to_time(since), to_time(until)) for since, until in spans)
+            for worker, spans in trace.stretches.items()
+        },
+        "trace": trace,
+    }
+
+
+def _operations(trace: Trace) -> tuple[Assignment, ...]:
+    lots = trace.script.start.lots
+    return tuple(
+        Assignment(
+            job=lots[work.lot].job.id,
+            op=work.op,
+            machine=work.machine,
+            start=to_time(trace.start[work.index]),
+            end=to_time(trace.end[work.index]),
+            worker=work.worker,
+            lot=lots[work.lot].number,
+            setup=to_time(work.setup) if work.setup else None,
+            rank=rank if trace.start[work.index] == trace.end[work.index] else 0,
+        )
+        for rank, work in enumerate(trace.script.works)
+        if trace.end[work.index] != NONE
+    )
+
+
+def _trips(trace: Trace) -> tuple[Trip, ...]:
+    lots = trace.script.start.lots
+    return tuple(
+        Trip(
+            job=lots[haul.lot].job.id,
+            op=haul.op,
+            agv=haul.agv,
+            origin=haul.origin,
+            destination=haul.destination,
+            start=to_time(trace.start[haul.index]),
+            end=to_time(trace.end[haul.index]),
+            lot=lots[haul.lot].number,
+            rank=rank if trace.start[haul.index] == trace.end[haul.index] else 0,
+        )
+        for hauls in trace.script.by_agv.values()
+        for rank, haul in enumerate(hauls)
+        if trace.end[haul.index] != NONE
+    )
+
+
+def _notes(script: Script, knock_ons: int) -> tuple[str, ...]:
+    notes = []
+    if script.dispatched:
+        notes.append(
+            "The schedule has no trips, so the twin dispatched the AGVs itself, in the order of "
+            "the planned starts. Another dispatch may do better."
+        )
+    if knock_ons:
+        notes.append(f"In consequence, {count(knock_ons, 'more row')} started late.")
+    return tuple(notes)
+
+
+def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
+    script, shop = planned.script, planned.script.shop
+    limit = shop.rules.max_continuous_work
+    if limit is not None and planned.continuous_work <= to_ticks(limit) < driven.continuous_work:
+        longest = duration(shop, to_time(driven.continuous_work))
+        yield f"With traffic, a stretch of {longest} passes the limit of {duration(shop, limit)}."
+
+    def added(work: Work) -> int:
+        """How much later the operation ends than any step that it waits for."""
+        steps = (work.after, work.machine_after, work.worker_after)
+        inherited = max((driven.end[i] - planned.end[i] for i in steps if i != NONE), default=0)
+        return driven.end[work.index] - planned.end[work.index] - inherited
+
+    # Minutes in traffic can cost a night, which nobody would guess from the figure alone.
+    worst = max(script.works, key=added, default=None)
+    if worst and 0 < driven.makespan - planned.makespan < 2 * added(worst):
+        yield (
+            f"Most of the traffic delay is closed hours: {script.name(worst)} no longer fits "
+            f"before them, and ends at {moment(shop, to_time(driven.end[worst.index]))}. The twin "
+            "keeps the plan's order and allows no overtime."
+        )

@@ -1,0 +1,211 @@
+"""Turning a schedule's rows into each lot's steps, mending whatever cannot be followed."""
+
+import math
+from collections.abc import Iterable
+from operator import ne
+from typing import TypeVar
+
+from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.model import Operation
+from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.violation import Violation
+from shoptwin.twin.tasks import NONE, Haul, Script, Step, Visit, Work
+
+Row = TypeVar("Row", Assignment, Trip)
+Crew = tuple[str, str | None]
+
+
+class Router:
+    """Fills a script's steps, visits and routes. The shop decides which steps there are."""
+
+    def __init__(self, script: Script, schedule: Schedule) -> None:
+        self.script = script
+        self.shop = script.shop
+        self.operations = self._indexed(schedule.operations)
+        self.trips = self._indexed(schedule.trips)
+        self.without_trips = not schedule.trips
+        self.agvs = set(self.shop.agv_ids)
+
+    def route_all(self) -> None:
+        for lot in range(len(self.script.start.lots)):
+            self.script.routes.append([])
+            self._route(lot)
+            self._order(lot)
+        for row in self.operations.values():
+            self._skip(row, "unknown step", "is not work that the shop has left to do")
+        for trip in self.trips.values():
+            self._skip(trip, "extra trip", "is not needed")
+
+    def _indexed(self, rows: Iterable[Row]) -> dict[tuple[str, int, int], Row]:
+        found: dict[tuple[str, int, int], Row] = {}
+        timed = []
+        for row in rows:
+            if math.isfinite(row.start) and math.isfinite(row.end):
+                timed.append(row)
+            else:
+                self._skip(row, "wrong duration", "has no real times")
+        for row in sorted(timed, key=_fixed_order):
+            if (row.job, row.lot, row.op) in found:
+                self._skip(row, "duplicate", "is there more than once")
+            else:
+                found[row.job, row.lot, row.op] = row
+        return found
+
+    def _skip(self, row: Assignment | Trip, kind: str, cause: str) -> None:
+        what, resource = ("trip to", row.agv) if isinstance(row, Trip) else ("row of", row.machine)
+        lot = f" lot {row.lot}" if row.lot != 1 else ""
+        message = f"The {what} {row.job}{lot} step {row.op} {cause}; the twin left the row out."
+        time = row.start if math.isfinite(row.start) else None
+        self.script.faults.append(
+            Violation(kind, message, row.job, row.op, row.lot, resource, time)
+        )
+
+    def _route(self, index: int) -> None:
+        lot, layout = self.script.start.lots[index], self.shop.layout
+        station, visit = lot.station, None
+        returns = layout is not None and self.shop.rules.return_to_depot
+        stays = lot.remaining or returns or lot.ready > self.script.start.at
+        if station in self.shop.machine_by_id and stays:
+            visit = self._visit(index, station, None, resident=True)
+        for op in lot.remaining:
+            row = self.operations.pop((lot.job.id, lot.number, op), None)
+            crew, time = self._crew(lot.job.operations[op - 1], row)
+            if visit is None or crew[0] != station:
+                earlier, visit = visit, self._visit(index, crew[0], visit)
+                if layout and station is not None:
+                    self._haul(index, op, station, crew[0], earlier).enters = visit.index
+                station = crew[0]
+            self._work(index, op, row, crew, to_ticks(time) * lot.pieces(op), visit)
+        if returns and layout and station is not None and station != layout.depot:
+            self._haul(index, len(lot.job.operations) + 1, station, layout.depot, visit)
+
+    def _visit(
+        self, lot: int, machine: str, earlier: Visit | None, *, resident: bool = False
+    ) -> Visit:
+        visit = Visit(len(self.script.visits), lot, machine, resident)
+        self.script.visits.append(visit)
+        if earlier:
+            earlier.onward = visit.index
+        return visit
+
+    def _crew(self, operation: Operation, row: Assignment | None) -> tuple[Crew, float]:
+        """The row's machine and worker, or else the quickest that are most like them."""
+        if row:
+            there = tuple(option for option in operation.options if option.machine == row.machine)
+            time = self.shop.piece_times(Operation(there)).get((row.machine, row.worker))
+            if time is not None and self._ever_open((row.machine, row.worker)):
+                return (row.machine, row.worker), time
+        wanted = (row.machine, row.worker) if row else (None, None)
+        return min(
+            self.shop.piece_times(operation).items(),
+            key=lambda item: (not self._ever_open(item[0]), *map(ne, item[0], wanted), item[1]),
+        )
+
+    def _ever_open(self, crew: Crew) -> bool:
+        calendars = self.script.calendars
+        return calendars.always_open or calendars.of(*crew).window(0)[0] < NEVER
+
+    def _work(
+        self, lot: int, op: int, row: Assignment | None, crew: Crew, ticks: int, visit: Visit
+    ) -> None:
+        ever_open = self._ever_open(crew)
+        work = Work(
+            index=len(self.script.steps),
+            lot=lot,
+            op=op,
+            after=self._last(lot),
+            row=row,
+            machine=crew[0],
+            worker=crew[1],
+            processing=ticks,
+            pausable=self.script.start.lots[lot].job.operations[op - 1].pausable,
+            calendar=self.script.calendars.of(*crew) if ever_open else Calendar(),
+            visit=visit.index,
+        )
+        self._add(work)
+        visit.works.append(work.index)
+        if not ever_open:
+            self._fault("closed", work, "can never run; the twin left its calendars aside")
+        if row is None:
+            self._fault(
+                "missing step", work, f"is not in the schedule; the twin ran it {_on(crew)}"
+            )
+        elif crew != (row.machine, row.worker):
+            cause = f"cannot run {_on((row.machine, row.worker))}; the twin ran it {_on(crew)}"
+            self._fault("wrong machine" if crew[0] != row.machine else "wrong skill", work, cause)
+
+    def _haul(self, lot: int, op: int, origin: str, destination: str, visit: Visit | None) -> Haul:
+        found = self.script.start.lots[lot]
+        row = self.trips.pop((found.job.id, found.number, op), None)
+        fleet, index = self.shop.agv_ids, len(self.script.steps)
+        haul = Haul(
+            index=index,
+            lot=lot,
+            op=op,
+            after=self._last(lot),
+            row=row,
+            agv=row.agv if row and row.agv in self.agvs else fleet[lot % len(fleet)],
+            origin=origin,
+            destination=destination,
+            leaves=visit.index if visit else NONE,
+        )
+        self._add(haul)
+        if visit:
+            visit.exit = index
+        if self.without_trips:
+            self.script.dispatched = True
+        elif row is None:
+            self._fault("missing trip", haul, f"is not in the schedule; the twin sent {haul.agv}")
+        elif row.agv != haul.agv:
+            self._fault(
+                "unknown AGV", haul, f"has the unknown AGV {row.agv}; the twin sent {haul.agv}"
+            )
+        elif (row.origin, row.destination) != (origin, destination):
+            self._fault("wrong route", haul, f"is planned from {row.origin} to {row.destination}")
+        return haul
+
+    def _last(self, lot: int) -> int:
+        route = self.script.routes[lot]
+        return route[-1].index if route else NONE
+
+    def _add(self, step: Step) -> None:
+        self.script.steps.append(step)
+        self.script.routes[step.lot].append(step)
+
+    def _fault(self, kind: str, step: Step, cause: str) -> None:
+        time = step.row.start if step.row else None
+        self.script.faults.append(self.script.violation(kind, step, cause, time))
+
+    def _order(self, lot: int) -> None:
+        """A step without a row queues once its lot is ready; a trip, when it is due to leave."""
+        route = self.script.routes[lot]
+        ready = to_time(self.script.start.lots[lot].ready)
+        for position, step in enumerate(route):
+            if step.row:
+                step.not_before, step.order = to_ticks(step.row.start), planned_order(step.row)
+                ready = step.row.end
+                continue
+            due = _next_start(route, position)
+            if isinstance(step, Haul) and self.shop.layout and due < math.inf:
+                drive = self.shop.layout.drive_ticks(step.origin, step.destination)
+                ready = max(ready, due - to_time(drive))
+            step.order = (min(ready, due), min(ready, due), -math.inf)
+            if position:
+                step.order = max(step.order, (*route[position - 1].order, 1))
+
+
+def _next_start(route: list[Step], position: int) -> float:
+    rows = (route[later].row for later in range(position, len(route)))
+    return next((row.start for row in rows if row), math.inf)
+
+
+def _fixed_order(row: Assignment | Trip) -> tuple[object, ...]:
+    """Tells doubled rows apart too, so that the file's order never decides between them."""
+    if isinstance(row, Trip):
+        return (*planned_order(row), row.agv, row.origin, row.destination)
+    return (*planned_order(row), row.machine, row.worker or "")
+
+
+def _on(crew: Crew) -> str:
+    return f"on {crew[0]}" + (f" with {crew[1]}" if crew[1] else "")

@@ -1,0 +1,74 @@
+"""Reading a schedule into a script: each resource's order, the set-ups and the planned rests."""
+
+from itertools import pairwise
+from operator import attrgetter
+
+from shoptwin.base.ticks import to_ticks
+from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import stretches
+from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.start import start_of
+from shoptwin.twin.dispatch import dispatch
+from shoptwin.twin.routing import Router
+from shoptwin.twin.tasks import NONE, Haul, Script, Work
+
+
+def script_of(shop: Shop, schedule: Schedule) -> Script:
+    history = stretches(shop, shop.progress.operations if shop.progress else ())
+    script = Script(shop, start_of(shop), Calendars(shop), history)
+    Router(script, schedule).route_all()
+    works = sorted((s for s in script.steps if isinstance(s, Work)), key=attrgetter("order"))
+    script.works = works
+    _queue_machines(script, works)
+    _queue_workers(script, works)
+    _queue_visits(script, works)
+    if script.dispatched:
+        dispatch(script, works)
+    _queue_agvs(script)
+    return script
+
+
+def _queue_machines(script: Script, works: list[Work]) -> None:
+    script.by_machine = {machine: [] for machine in script.shop.machine_by_id}
+    families = dict(script.start.machine_family)
+    for work in works:
+        queue, family = script.by_machine[work.machine], script.start.lots[work.lot].job.family
+        work.machine_after = queue[-1].index if queue else NONE
+        work.setup = to_ticks(script.shop.setup_time(work.machine, families[work.machine], family))
+        families[work.machine] = family or families[work.machine]
+        queue.append(work)
+
+
+def _queue_workers(script: Script, works: list[Work]) -> None:
+    script.by_worker = {worker: [] for worker in script.shop.worker_by_id}
+    for work in works:
+        if work.worker is not None:
+            queue = script.by_worker[work.worker]
+            work.worker_after = queue[-1].index if queue else NONE
+            queue.append(work)
+    min_rest = to_ticks(script.shop.rules.min_rest)
+    for queue in script.by_worker.values():
+        planned = [(work, work.row) for work in queue if work.row]
+        for (_, row), (work, _) in pairwise(planned):
+            work.follows_rest = work.not_before - to_ticks(row.end) >= min_rest
+
+
+def _queue_visits(script: Script, works: list[Work]) -> None:
+    script.visits_to = {machine: [] for machine in script.shop.machine_by_id}
+    visits = [visit for visit in script.visits if visit.resident]
+    visits += (script.visits[work.visit] for work in works)
+    for visit in dict.fromkeys(visits):
+        visit.turn = len(script.visits_to[visit.machine])
+        script.visits_to[visit.machine].append(visit)
+
+
+def _queue_agvs(script: Script) -> None:
+    script.by_agv = {agv: [] for agv in script.shop.agv_ids}
+    for haul in sorted((s for s in script.steps if isinstance(s, Haul)), key=attrgetter("order")):
+        queue = script.by_agv[haul.agv]
+        haul.agv_from = script.start.agv_station[haul.agv]
+        if queue:
+            haul.agv_from, haul.agv_after = queue[-1].destination, queue[-1].index
+            queue[-1].agv_next = haul.index
+        queue.append(haul)

@@ -1,0 +1,84 @@
+"""The raw record of one simulation, in ticks, and the objectives that follow from it."""
+
+from functools import cached_property
+
+from shoptwin.base.ticks import to_ticks
+from shoptwin.shop.calendars import Span
+from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.twin.events import Kind
+from shoptwin.twin.tasks import NONE, Script
+from shoptwin.twin.traffic import Move
+from shoptwin.twin.working import Phase
+
+
+class Trace:
+    """Lists are indexed like the script's steps or visits; NONE is what never came about.
+
+    `phases` cover a step from start to end, and `approach` the empty leg before a trip. `moves`
+    is keyed by (step, loaded). `arrivals` lists each machine's visits as they got in.
+    """
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.start = [NONE] * len(script.steps)
+        self.end = [NONE] * len(script.steps)
+        self.phases: dict[int, list[Phase]] = {}
+        self.approach: dict[int, list[Phase]] = {}
+        self.moves: dict[tuple[int, bool], list[Move]] = {}
+        self.entered = [NONE] * len(script.visits)
+        self.left = [NONE] * len(script.visits)
+        self.arrivals: dict[str, list[int]] = {}
+        self.buffer_needed: dict[str, int] = {}
+        self.until = 0
+
+    @cached_property
+    def complete(self) -> bool:
+        return NONE not in self.end
+
+    @cached_property
+    def finish(self) -> dict[str, int]:
+        """When each job was done, for those that were."""
+        shop, finish, stuck = self.script.shop, dict[str, int](), set()
+        if past := shop.progress:
+            rows: list[Assignment | Trip] = [*past.operations]
+            rows += past.trips if shop.rules.return_to_depot else ()
+            for row in rows:
+                finish[row.job] = max(finish.get(row.job, 0), to_ticks(row.end))
+        for lot, route in zip(self.script.start.lots, self.script.routes, strict=True):
+            if route and self.end[route[-1].index] == NONE:
+                stuck.add(lot.job.id)
+            elif route:
+                finish[lot.job.id] = max(finish.get(lot.job.id, 0), self.end[route[-1].index])
+        return {job: finish[job] for job in shop.job_by_id if job in finish and job not in stuck}
+
+    @cached_property
+    def stretches(self) -> dict[str, list[Span]]:
+        """Each worker's stretches, less those that were over when the schedule began."""
+        script, found = self.script, {}
+        min_rest = to_ticks(script.shop.rules.min_rest)
+        for worker, queue in script.by_worker.items():
+            spans = list(script.history[worker])
+            for work in queue:
+                for kind, since, until in self.phases.get(work.index, ()):
+                    if kind is Kind.PAUSE or kind is Kind.REPAIR:
+                        continue
+                    if spans and since - spans[-1][1] < min_rest:
+                        spans[-1] = (spans[-1][0], until)
+                    else:
+                        spans.append((since, until))
+            found[worker] = [span for span in spans if span[1] > script.start.at]
+        return found
+
+    @property
+    def makespan(self) -> int:
+        return max(self.finish.values(), default=0)
+
+    @property
+    def continuous_work(self) -> int:
+        return max((b - a for spans in self.stretches.values() for a, b in spans), default=0)
+
+    @property
+    def tardiness(self) -> int | None:
+        dues = {job.id: to_ticks(job.due) for job in self.script.shop.jobs if job.due is not None}
+        late = (max(0, self.finish.get(job, due) - due) for job, due in dues.items())
+        return sum(late) if dues else None

@@ -1,0 +1,142 @@
+"""Where a run departed from its schedule, or from the rules."""
+
+from collections.abc import Iterator
+
+from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.shop.display import duration, moment
+from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.violation import Violation
+from shoptwin.twin.events import Kind
+from shoptwin.twin.holds import Hold, Holds, Part
+from shoptwin.twin.tasks import NONE, Step, Work
+from shoptwin.twin.trace import Trace
+
+_RESOURCES = {Part.MACHINE: "machine", Part.WORKER: "worker", Part.AGV: "AGV"}
+
+
+class Verdict:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.script, self.shop = trace, trace.script, trace.script.shop
+        self.holds = Holds(trace)
+        self.knock_ons = 0
+
+    def slips(self) -> list[Violation]:
+        """Departures from the planned times, earliest first; mere knock-on delays are counted."""
+        found = []
+        for step in self.script.steps:
+            if step.row and self.trace.start[step.index] != NONE:
+                found += [*self._late(step), *self._length(step, to_ticks(step.row.end))]
+        return sorted(found, key=lambda violation: violation.time or 0)
+
+    def _late(self, step: Step) -> Iterator[Violation]:
+        start = self.trace.start[step.index]
+        if start == step.not_before:
+            return
+        hold = self.holds.of(step)
+        before = self.script.steps[hold.after].row if hold.after != NONE else None
+        if before and to_ticks(before.end) <= step.not_before < self.trace.end[hold.after]:
+            self.knock_ons += 1
+            return
+        cause = (
+            f"is planned to start at {self._at(step.not_before)}, but starts at {self._at(start)}"
+        )
+        kind, reason = self._reason(step, hold)
+        yield self.script.violation(kind, step, f"{cause}: {reason}", to_time(step.not_before))
+
+    def _reason(self, step: Step, hold: Hold) -> tuple[str, str]:
+        name, lot = self.script.name, self.script.lot_name(step.lot)
+        before = self.script.steps[hold.after] if hold.after != NONE else None
+        if hold.free <= step.not_before:
+            wait = next(wait for wait in hold.waits if wait.until > step.not_before)
+            if wait.part is Part.BUFFER:
+                return "buffer", f"{wait.resource} has no room for it"
+            if wait.part is Part.REST:
+                return "rest", f"{wait.resource} first takes the planned rest"
+            return "closed", "its machine or worker is away, or leaves before it could be done"
+        if hold.part is Part.AGV and self.trace.approach[step.index]:
+            done = f", after {name(before)}" if before else ""
+            return "empty leg", f"{hold.resource} must first drive there empty{done}"
+        if hold.part is not None:
+            busy = f"busy with {name(before)}" if before else "not free"
+            return (
+                f"{_RESOURCES[hold.part]} overlap",
+                f"{hold.resource} is {busy} until {self._at(hold.free)}",
+            )
+        carried = not isinstance(step, Work)
+        if before:
+            kind = "early pick-up" if carried else "step order"
+            return kind, f"{name(before)} only ends at {self._at(hold.free)}"
+        kind = "early pick-up" if carried else "early start"
+        return kind, f"{lot} is not ready before {self._at(hold.free)}"
+
+    def _length(self, step: Step, planned_end: int) -> Iterator[Violation]:
+        start, end = self.trace.start[step.index], self.trace.end[step.index]
+        if end == NONE:
+            return
+        waited = 0
+        for kind, since, until in self.trace.phases[step.index]:
+            if kind is Kind.FULL and not isinstance(step, Work):
+                waited = until - since
+                cause = f"waits {self._for(waited)} on {step.agv} for room at {step.destination}"
+                yield self.script.violation("buffer", step, cause, to_time(end - waited))
+        takes, planned = end - start - waited, planned_end - step.not_before
+        # Once a step has moved, its pauses differ through no fault of its row.
+        moved = (
+            isinstance(step, Work) and start != step.not_before and not step.calendar.always_open
+        )
+        if takes != planned and not moved:
+            cause = f"is planned to take {self._for(planned)}, but takes {self._for(takes)}"
+            yield self.script.violation(
+                "wrong duration", step, cause, to_time(min(end, planned_end))
+            )
+
+    def broken_rules(self) -> Iterator[Violation]:
+        for step in self.script.steps:
+            if isinstance(step, Work) and step.index in self.trace.phases:
+                yield from self._unfit(step)
+        if (limit := self.shop.rules.max_continuous_work) is not None:
+            for worker in self.script.by_worker:
+                yield from self._overworked(worker, limit)
+
+    def _overworked(self, worker: str, limit: float) -> Iterator[Violation]:
+        starts = (self.trace.start[work.index] for work in self.script.by_worker[worker])
+        # Stretches that the schedule adds nothing to are not its fault.
+        first = next((start for start in starts if start != NONE), NEVER)
+        for since, until in self.trace.stretches[worker]:
+            if until - since > to_ticks(limit) and until >= first:
+                message = (
+                    f"{worker} works {self._for(until - since)} without a rest from "
+                    f"{self._at(since)}; the limit is {duration(self.shop, limit)}."
+                )
+                yield Violation("work limit", message, resource=worker, time=to_time(since))
+
+    def _unfit(self, work: Work) -> Iterator[Violation]:
+        start = to_time(self.trace.start[work.index])
+        phases = self.trace.phases[work.index]
+        if not work.pausable and any(kind is Kind.PAUSE for kind, _, _ in phases):
+            cause = "must not pause, but with its set-up it fits no open hours from then on"
+            yield self.script.violation("paused", work, cause, start)
+        if work.row and work.row.setup is not None and to_ticks(work.row.setup) != work.setup:
+            stated = duration(self.shop, work.row.setup)
+            cause = f"states a set-up of {stated}, but needs {self._for(work.setup)}"
+            yield self.script.violation("wrong set-up", work, cause, start)
+
+    def misstated(self, schedule: Schedule) -> Iterator[Violation]:
+        objectives = [("continuous work", schedule.continuous_work, self.trace.continuous_work)]
+        # A schedule without trips cannot know when its lots are back at the depot.
+        if not (self.script.dispatched and self.shop.rules.return_to_depot):
+            objectives.append(("makespan", schedule.makespan, self.trace.makespan))
+            objectives.append(("tardiness", schedule.tardiness, self.trace.tardiness or 0))
+        for name, stated, real in objectives:
+            if stated is not None and not abs(stated - to_time(real)) < to_time(1) / 2:
+                yield Violation(
+                    "wrong objective",
+                    f"The schedule states its {name} as {duration(self.shop, stated)}, "
+                    f"but it is {self._for(real)}.",
+                )
+
+    def _at(self, ticks: int) -> str:
+        return moment(self.shop, to_time(ticks))
+
+    def _for(self, ticks: int) -> str:
+        return duration(self.shop, to_time(ticks))

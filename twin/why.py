@@ -1,0 +1,221 @@
+"""Why a run ends when it does: the critical chain, and what its time goes into."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from shoptwin.base.errors import InputError, NoScheduleError, did_you_mean
+from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.shop.display import duration, resource_label
+from shoptwin.shop.model import Shop
+from shoptwin.twin.events import Kind
+from shoptwin.twin.holds import Hold, Holds, Part, Wait
+from shoptwin.twin.run import Run
+from shoptwin.twin.tasks import NONE, Haul, Step, Work
+from shoptwin.twin.trace import Trace
+
+# The ticks of each part, by resource where one can be the bottleneck.
+Totals = Counter[tuple[Part, str | None]]
+
+_BOTTLENECKS = {
+    Part.PROCESSING: "the work itself: processing",
+    Part.SETUP: "changing over: setting up",
+    Part.TRAVEL: "distance: carrying the lots",
+    Part.MACHINE: "machine {}: waiting for it",
+    Part.WORKER: "worker {}: waiting for them",
+    Part.AGV: "the AGV fleet: waiting for an AGV",
+    Part.REST: "rest: waiting for workers to finish one",
+    Part.SHIFT: "working hours: waiting for a shift",
+    Part.BUFFER: "the buffer at {}: waiting for room there",
+    Part.TRAFFIC: "traffic: giving way",
+    Part.PLAN: "the schedule itself: waiting for planned starts",
+}
+
+
+@dataclass(frozen=True)
+class Link:
+    """Part of an operation, of the `trip` to it, or of that trip's `empty` leg."""
+
+    part: Part
+    start: float
+    end: float
+    job: str | None = None
+    lot: int | None = None
+    op: int | None = None
+    trip: bool = False
+    resource: str | None = None
+    empty: bool = False
+
+
+class _Piece(NamedTuple):
+    """One step's links, and the index of the piece that comes before them."""
+
+    links: list[Link]
+    before: int
+
+
+@dataclass(frozen=True)
+class Why:
+    """`chain` runs without a gap from time 0 to the finish, so `parts` add up to it exactly.
+
+    Work that holds the next link up only by occupying a machine, worker or AGV counts as waiting
+    for that resource. `late` explains each late order's finish in the same way.
+    """
+
+    parts: dict[Part, float]
+    bottleneck: str
+    _pieces: list[_Piece] = field(repr=False, compare=False)
+    _last: int = field(repr=False, compare=False)
+    late: dict[str, Why] = field(default_factory=dict)
+
+    @cached_property
+    def chain(self) -> tuple[Link, ...]:
+        """Put together when asked for: thousands of late orders share most of their links."""
+        backwards, index = [], self._last
+        while index != NONE:
+            links, index = self._pieces[index]
+            backwards.append(links)
+        return tuple(chain.from_iterable(reversed(backwards)))
+
+
+def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
+    """Explains the makespan, or the finish of `job`. For traffic, pass `run.with_traffic`."""
+    if run.shop != shop:
+        raise InputError("The run is of another shop.")
+    if run.deadlock:
+        raise NoScheduleError(f"The schedule never ends, as it deadlocks: {run.deadlock}")
+    chains = _Chains(run.trace)
+    finish = run.trace.finish
+    if job is not None:
+        if job not in shop.job_by_id:
+            raise InputError(f'There is no job "{job}".{did_you_mean(job, shop.job_by_id)}')
+        return chains.why(job)
+    late = {order: chains.why(order) for order, lateness in run.lateness.items() if lateness > 0}
+    return replace(chains.why(max(finish, key=finish.__getitem__, default=None)), late=late)
+
+
+class _Chains:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.script, self.holds = trace, trace.script, Holds(trace)
+        self.lasts = {
+            (self.script.start.lots[route[-1].lot].job.id, trace.end[route[-1].index]): route[-1]
+            for route in self.script.routes
+            if route
+        }
+        self.pieces: list[_Piece] = []
+        # For each piece, the ticks of the whole chain up to it.
+        self.totals: list[Totals] = []
+        self.known: dict[tuple[int, Part | None], int] = {}
+
+    def why(self, job: str | None) -> Why:
+        finish = self.trace.finish.get(job or "", 0)
+        step = self.lasts.get((job or "", finish))
+        last = (
+            self._ending_with(step) if step else self._add([Link(Part.EARLIER, 0, to_time(finish))])
+        )
+        ticks = dict.fromkeys(Part, 0)
+        for (part, _), total in self.totals[last].items():
+            ticks[part] += total
+        parts = {part: to_time(total) for part, total in ticks.items() if total}
+        return Why(parts, _bottleneck(self.script.shop, self.totals[last]), self.pieces, last)
+
+    def _add(self, links: list[Link], before: int = NONE) -> int:
+        totals: Totals = Counter() if before == NONE else self.totals[before].copy()
+        for link in links:
+            named = "{}" in _BOTTLENECKS.get(link.part, "")
+            length = to_ticks(link.end) - to_ticks(link.start)
+            totals[link.part, link.resource if named else None] += length
+        self.pieces.append(_Piece(links, before))
+        self.totals.append(totals)
+        return len(self.pieces) - 1
+
+    def _ending_with(self, step: Step) -> int:
+        new, hold = [], Hold(0, step.index)
+        last = (hold.after, hold.part)
+        while hold.after != NONE and (key := (hold.after, hold.part)) not in self.known:
+            links, hold = self._links(self.script.steps[hold.after], hold)
+            new.append((key, links))
+        before = self.known.get((hold.after, hold.part), NONE)
+        for key, links in reversed(new):
+            before = self.known[key] = self._add(links, before)
+        return self.known[last]
+
+    def _links(self, step: Step, holds_up: Hold) -> tuple[list[Link], Hold]:
+        """From the end of the step that held this one up to this one's own end."""
+        hold, lot = self.holds.of(step), self.script.start.lots[step.lot]
+        waits = [*hold.waits, *self._doing(step, holds_up)]
+        empty: list[Wait] = []
+        if isinstance(step, Haul) and hold.part is Part.AGV:
+            for _, since, until in self.trace.approach[step.index]:
+                empty += self._drive(step, Wait(Part.AGV, since, until, step.agv), loaded=False)
+        waits[:0] = empty
+        if hold.after == NONE:
+            waits[:0] = self._lead_in(step, hold, waits[0].since)
+        who = (lot.job.id, lot.number, step.op, isinstance(step, Haul))
+        links: list[Link] = []
+        for wait in (wait for wait in waits if wait.until > wait.since):
+            start, end = to_time(wait.since), to_time(wait.until)
+            link = Link(wait.part, start, end, *who, wait.resource, wait in empty)
+            if links and replace(links[-1], start=start, end=end) == link:
+                link = replace(link, start=links.pop().start)
+            links.append(link)
+        return links, hold
+
+    def _lead_in(self, step: Step, hold: Hold, until: int) -> list[Wait]:
+        release = to_ticks(self.script.start.lots[step.lot].job.release)
+        replanned = self.script.start.at if hold.part is None and release == until else until
+        return [Wait(Part.EARLIER, 0, replanned), Wait(Part.RELEASE, replanned, until)]
+
+    def _doing(self, step: Step, holds_up: Hold) -> Iterator[Wait]:
+        for kind, since, until in self.trace.phases[step.index]:
+            if isinstance(step, Work):
+                if kind is Kind.PAUSE:
+                    yield self.holds.closed(step, since, until)
+                elif kind is Kind.SETUP:
+                    yield Wait(Part.SETUP, since, until, step.machine)
+                else:
+                    resource = holds_up.resource or step.machine
+                    yield Wait(holds_up.part or Part.PROCESSING, since, until, resource)
+            elif kind is Kind.FULL:
+                yield Wait(Part.BUFFER, since, until, step.destination)
+            else:
+                wait = Wait(holds_up.part or Part.TRAVEL, since, until, step.agv)
+                yield from self._drive(step, wait, loaded=True) if kind is Kind.LOADED else [wait]
+
+    def _drive(self, haul: Haul, leg: Wait, *, loaded: bool) -> list[Wait]:
+        """Giving way is traffic, and so is the driving beyond the free-flow time."""
+        moves, layout = self.trace.moves.get((haul.index, loaded)), self.script.shop.layout
+        if not moves or layout is None:
+            return [leg]
+        way = (haul.origin, haul.destination) if loaded else (haul.agv_from, haul.origin)
+        left, waits = layout.drive_ticks(*way), list[Wait]()
+        for move in moves:
+            free = min(left, move.until - move.since) if move.origin != move.destination else 0
+            left -= free
+            waits.append(Wait(leg.part, move.since, move.since + free, haul.agv))
+            waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, haul.agv))
+        return waits
+
+
+def _bottleneck(shop: Shop, ticks: Totals) -> str:
+    ahead = Counter({key: t for key, t in ticks.items() if t and key[0] in _BOTTLENECKS})
+    if not ahead:
+        return "There is no bottleneck: nothing that is left to do decides the finish."
+    ((part, resource), most), *others = ahead.most_common(2)
+    subject = _BOTTLENECKS[part].format(resource_label(shop, resource or ""))
+    share = f"{most / ahead.total():.0%}"
+    left = " left" if ticks[Part.EARLIER, None] else ""
+    left = " after the release" if ticks[Part.RELEASE, None] else left
+    sentence = f"The bottleneck is {subject} takes {duration(shop, to_time(most))}"
+    sentence += f", {share} of the time{left}"
+    # Nights outweigh all else in a shop with one shift, and a planner cannot do without them.
+    if part is Part.SHIFT and others:
+        part, resource = others[0][0]
+        name = _BOTTLENECKS[part].partition(":")[0].format(resource_label(shop, resource or ""))
+        sentence += f"; within them it is {name}"
+    return f"{sentence}."
