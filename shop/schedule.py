@@ -27,7 +27,7 @@ class Assignment:
 
 @dataclass(frozen=True, slots=True)
 class Trip:
-    """The loaded leg that brings a lot to operation `op`, loading and unloading included.
+    """The drive that brings a lot to operation `op`, loading and unloading included.
 
     The trip back to the depot has the number after the job's last operation.
     """

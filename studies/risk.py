@@ -18,7 +18,7 @@ from shoptwin.shop.validate import UnworkableError, validate
 from shoptwin.studies.risk_estimates import Estimate, Spread, chance_of, spread_of
 from shoptwin.studies.runner import Task
 from shoptwin.studies.runner.local import LocalPool
-from shoptwin.twin.disturbances import draw_luck
+from shoptwin.twin.disturbances import draw
 from shoptwin.twin.replay import replay
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import script_of
@@ -88,7 +88,7 @@ def risk(
     if planned.deadlock:
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")
     _check_breakdowns(planned)
-    steps = max(1, len(planned.trace.script.steps))
+    steps = max(1, len(planned.trace.script.tasks))
     # Reading the schedule costs a task about as much as three replications.
     size = max(10, _STEPS_A_TASK // steps)
     given = {"shop": shop, "schedule": schedule, "seed": seed, "arrivals": planned.trace.arrivals}
@@ -147,8 +147,8 @@ def _replicate(
     for number in range(first, last):
         if stop.is_set():
             break
-        luck = draw_luck(script, shop.disturbances, seed, number)
-        trace = simulate(script, sizes, luck=luck, arrivals=arrivals)
+        draws = draw(script, shop.disturbances, seed, number)
+        trace = simulate(script, sizes, draws=draws, arrivals=arrivals)
         assert trace.complete, "keeping the order of arrivals rules a deadlock out"
         made.append(_Replication(trace.makespan, trace.continuous_work, [*trace.finish.values()]))
     return made

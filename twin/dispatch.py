@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import NEVER, to_ticks
 from shoptwin.layouts.layout import Layout
-from shoptwin.twin.tasks import NONE, Haul, Script, Work
+from shoptwin.twin.tasks import NONE, Script, TripTask, WorkTask
 from shoptwin.twin.working import lay_out
 
 # Gaps tried on each AGV, after the lot is ready and before its last trip: keeps the cost linear.
@@ -22,22 +22,22 @@ class _Booking(NamedTuple):
     end: int
     origin: str
     destination: str
-    haul: Haul | None = None
+    trip: TripTask | None = None
 
 
-def dispatch(script: Script, works: list[Work]) -> None:
-    """Gives every haul its AGV, its place in that AGV's order and its start."""
+def dispatch(script: Script, works: list[WorkTask]) -> None:
+    """Gives every trip its AGV, its place in that AGV's order and its start."""
     assert script.shop.layout is not None
     dispatcher = _Dispatcher(script, script.shop.layout)
     for work in works:
         dispatcher.run(work)
-    for step in script.steps:
-        if isinstance(step, Haul):
-            dispatcher.send(step)
+    for task in script.tasks:
+        if isinstance(task, TripTask):
+            dispatcher.send(task)
     for agv, day in dispatcher.days.items():
         for position, booking in enumerate(day):
-            if haul := booking.haul:
-                haul.agv, haul.not_before, haul.order = agv, booking.start, (position,)
+            if trip := booking.trip:
+                trip.agv, trip.not_before, trip.order = agv, booking.start, (position,)
 
 
 class _Dispatcher:
@@ -53,10 +53,10 @@ class _Dispatcher:
         self.ends: dict[int, int] = {}
         self.sent: set[int] = set()
 
-    def run(self, work: Work) -> None:
+    def run(self, work: WorkTask) -> None:
         script = self.script
-        if work.after != NONE and isinstance(haul := script.steps[work.after], Haul):
-            self.send(haul)
+        if work.after != NONE and isinstance(trip := script.tasks[work.after], TripTask):
+            self.send(trip)
         earliest = max(
             work.not_before,
             script.start.lots[work.lot].ready,
@@ -65,44 +65,44 @@ class _Dispatcher:
         )
         self.ends[work.index] = lay_out(work, earliest, work.processing)[-1][2]
 
-    def send(self, haul: Haul) -> None:
-        if haul.index in self.sent:
+    def send(self, trip: TripTask) -> None:
+        if trip.index in self.sent:
             return
-        self.sent.add(haul.index)
-        ready = self.ends.get(haul.after, self.script.start.lots[haul.lot].ready)
-        room = self._room(haul)
-        length = self.handling + self.drive(haul.origin, haul.destination)
-        due = self.script.steps[haul.index + 1].not_before if haul.enters != NONE else 0
+        self.sent.add(trip.index)
+        ready = self.ends.get(trip.after, self.script.start.lots[trip.lot].ready)
+        room = self._room(trip)
+        length = self.handling + self.drive(trip.origin, trip.destination)
+        due = self.script.tasks[trip.index + 1].not_before if trip.enters != NONE else 0
         _, _, start, agv, position = min(
             (max(due, start + length), empty, start, agv, position)
             for agv in self.days
-            for start, empty, position in self._gaps(agv, haul, ready, room, length)
+            for start, empty, position in self._gaps(agv, trip, ready, room, length)
         )
-        booking = _Booking(start, start + length, haul.origin, haul.destination, haul)
+        booking = _Booking(start, start + length, trip.origin, trip.destination, trip)
         self.days[agv].insert(position, booking)
-        self.starts[haul.index], self.ends[haul.index] = start, start + length
+        self.starts[trip.index], self.ends[trip.index] = start, start + length
 
-    def _room(self, haul: Haul) -> int:
+    def _room(self, trip: TripTask) -> int:
         """When the destination has room, after fetching the lot that must make way."""
         script = self.script
-        if haul.enters == NONE:
+        if trip.enters == NONE:
             return 0
-        capacity = script.shop.machine_by_id[haul.destination].buffer
-        turn = script.visits[haul.enters].turn
+        capacity = script.shop.machine_by_id[trip.destination].buffer
+        turn = script.visits[trip.enters].turn
         if capacity is None or turn <= capacity:
             return 0
-        earlier = script.visits_to[haul.destination][turn - capacity - 1]
+        earlier = script.visits_to[trip.destination][turn - capacity - 1]
         done = script.start.lots[earlier.lot].ready
         if earlier.works:
             done = self.ends.get(earlier.works[-1], NEVER)
         if done == NEVER:
             return 0
-        if earlier.exit != NONE and isinstance(away := script.steps[earlier.exit], Haul):
+        if earlier.exit != NONE and isinstance(away := script.tasks[earlier.exit], TripTask):
             self.send(away)
         return self.starts.get(earlier.exit, done)
 
     def _gaps(
-        self, agv: str, haul: Haul, ready: int, room: int, length: int
+        self, agv: str, trip: TripTask, ready: int, room: int, length: int
     ) -> Iterator[tuple[int, int, int]]:
         """(start, added empty driving, position) of the places where the trip fits."""
         day = self.days[agv]
@@ -112,11 +112,11 @@ class _Dispatcher:
         soon = range(first, min(last, first + _GAPS))
         for position in (*soon, *range(max(soon.stop, last - _GAPS), last)):
             before = day[position - 1]
-            empty = self.drive(before.destination, haul.origin)
+            empty = self.drive(before.destination, trip.origin)
             start = max(ready, room - length, before.end + empty)
             if position < len(day):
                 following = day[position]
-                onward = self.drive(haul.destination, following.origin)
+                onward = self.drive(trip.destination, following.origin)
                 if start + length + onward > following.start:
                     continue
                 empty += onward - self.drive(before.destination, following.origin)

@@ -12,7 +12,7 @@ import numpy as np
 from shoptwin.base.ticks import TICKS_PER_UNIT
 from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.model import Disturbances
-from shoptwin.twin.tasks import Script, Step
+from shoptwin.twin.tasks import Script, Task
 
 _PROCESSING, _LOADED, _EMPTY, _MACHINE, _AGV = range(5)
 
@@ -45,20 +45,20 @@ class Wear:
 
 @dataclass(frozen=True)
 class Factors:
-    """What each step's time is multiplied by; none at all without variation."""
+    """What each task's time is multiplied by; none at all without variation."""
 
     values: list[float] = field(default_factory=list)
     first_of_lot: list[int] = field(default_factory=list)
 
-    def apply(self, step: Step, ticks: int) -> int:
+    def apply(self, task: Task, ticks: int) -> int:
         if not self.values:
             return ticks
-        return round(ticks * self.values[self.first_of_lot[step.lot] + step.op - 1])
+        return round(ticks * self.values[self.first_of_lot[task.lot] + task.op - 1])
 
 
 @dataclass(frozen=True)
-class Luck:
-    """The default is no luck at all: everything takes its stated time."""
+class Draws:
+    """The default is no disturbance: everything takes its stated time."""
 
     processing: Factors = field(default_factory=Factors)
     loaded: Factors = field(default_factory=Factors)
@@ -67,7 +67,7 @@ class Luck:
     agvs: dict[str, Wear] = field(default_factory=dict)
 
 
-def draw_luck(script: Script, disturbances: Disturbances, seed: int, replication: int) -> Luck:
+def draw(script: Script, disturbances: Disturbances, seed: int, replication: int) -> Draws:
     """Draws belong to the shop's lots, steps and resources, so two plans meet the same ones."""
     firsts = [0, *accumulate(len(lot.job.operations) + 1 for lot in script.start.lots)]
 
@@ -84,7 +84,7 @@ def draw_luck(script: Script, disturbances: Disturbances, seed: int, replication
             stream(source).lognormal(-(sigma**2) / 2, sigma, firsts[-1]).tolist(), firsts
         )
 
-    luck = Luck(
+    draws = Draws(
         factors(_PROCESSING, disturbances.processing_variation),
         factors(_LOADED, disturbances.travel_variation),
         factors(_EMPTY, disturbances.travel_variation),
@@ -94,10 +94,10 @@ def draw_luck(script: Script, disturbances: Disturbances, seed: int, replication
         repair = disturbances.machine_repair if machine.repair is None else machine.repair
         if mtbf and repair:
             calendar = script.calendars.machines[machine.id]
-            luck.machines[machine.id] = Wear(stream(_MACHINE, i), mtbf, repair, calendar)
+            draws.machines[machine.id] = Wear(stream(_MACHINE, i), mtbf, repair, calendar)
     if disturbances.agv_mtbf and disturbances.agv_repair:
         for i, agv in enumerate(script.shop.agv_ids):
-            luck.agvs[agv] = Wear(
+            draws.agvs[agv] = Wear(
                 stream(_AGV, i), disturbances.agv_mtbf, disturbances.agv_repair, Calendar()
             )
-    return luck
+    return draws

@@ -24,7 +24,7 @@ class Kind(StrEnum):
     LOADED = "loaded"
     FULL = "buffer full"
     UNLOAD = "unloading"
-    # The detail of an EMPTY or LOADED leg: one lane driven, or a wait for the way to clear.
+    # The detail of an EMPTY or LOADED drive: one lane driven, or a wait for the way to clear.
     LANE = "lane"
     GIVE_WAY = "giving way"
 

@@ -1,11 +1,11 @@
-"""What kept each step of a run from starting sooner (ticks)."""
+"""What kept each task of a run from starting sooner (ticks)."""
 
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks
-from shoptwin.twin.tasks import NONE, Haul, Step, Work
+from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.working import first_start
 
@@ -36,7 +36,7 @@ class Wait(NamedTuple):
 
 
 class Hold(NamedTuple):
-    """The last thing a step needed came free at `free`, when step `after` ended.
+    """The last thing a task needed came free at `free`, when task `after` ended.
 
     It was the lot itself if `part` is None. `waits` cover the time from `free` to the start. For
     an AGV, `free` is the end of the empty leg that follows `after`.
@@ -54,27 +54,27 @@ class Holds:
         self.trace, self.script = trace, trace.script
         self.min_rest = to_ticks(self.script.shop.rules.min_rest)
 
-    def of(self, step: Step) -> Hold:
-        """For a step that has started. Among equals the lot wins, then the machine."""
-        ready = self.script.start.lots[step.lot].ready
-        lot = Hold(self._end(step.after, ready), step.after)
-        return self._of_work(step, lot) if isinstance(step, Work) else self._of_haul(step, lot)
+    def of(self, task: Task) -> Hold:
+        """For a task that has started. Among equals the lot wins, then the machine."""
+        ready = self.script.start.lots[task.lot].ready
+        lot = Hold(self._end(task.after, ready), task.after)
+        return self._of_work(task, lot) if isinstance(task, WorkTask) else self._of_trip(task, lot)
 
-    def _end(self, step: int, otherwise: int) -> int:
-        return otherwise if step == NONE else self.trace.end[step]
+    def _end(self, task: int, otherwise: int) -> int:
+        return otherwise if task == NONE else self.trace.end[task]
 
-    def _of_haul(self, haul: Haul, lot: Hold) -> Hold:
-        approach, start = self.trace.approach[haul.index], self.trace.start[haul.index]
-        free = self._end(haul.agv_after, self.script.start.agv_free[haul.agv])
-        agv = Hold(approach[-1][2] if approach else free, haul.agv_after, Part.AGV, haul.agv)
+    def _of_trip(self, trip: TripTask, lot: Hold) -> Hold:
+        approach, start = self.trace.approach[trip.index], self.trace.start[trip.index]
+        free = self._end(trip.agv_after, self.script.start.agv_free[trip.agv])
+        agv = Hold(approach[-1][2] if approach else free, trip.agv_after, Part.AGV, trip.agv)
         hold = agv if agv.free > lot.free else lot
         wait = Wait(Part.PLAN, hold.free, start)
         # A plan that fits the buffers times a trip to arrive just as another lot makes way.
-        if self.trace.end[haul.index] in self._departures.get(haul.destination, ()):
-            wait = Wait(Part.BUFFER, hold.free, start, haul.destination)
+        if self.trace.end[trip.index] in self._departures.get(trip.destination, ()):
+            wait = Wait(Part.BUFFER, hold.free, start, trip.destination)
         return hold._replace(waits=(wait,) if start > hold.free else ())
 
-    def _of_work(self, work: Work, lot: Hold) -> Hold:
+    def _of_work(self, work: WorkTask, lot: Hold) -> Hold:
         free = self._end(work.machine_after, self.script.start.machine_free[work.machine])
         machine = Hold(free, work.machine_after, Part.MACHINE, work.machine)
         holds = [lot, machine, *([self._worker(work, work.worker)] if work.worker else [])]
@@ -85,7 +85,7 @@ class Holds:
             moment = room
         return hold._replace(waits=(*waits, *self._closed_or_planned(work, moment)))
 
-    def _worker(self, work: Work, worker: str) -> Hold:
+    def _worker(self, work: WorkTask, worker: str) -> Hold:
         free = self._end(work.worker_after, self.script.worker_free(worker))
         rested = free + self.min_rest if work.follows_rest else free
         if work.worker_after == NONE and (stretch := self.script.start.last_stretch[worker]):
@@ -94,7 +94,7 @@ class Holds:
         rest = (Wait(Part.REST, free, rested, worker),) if rested > free else ()
         return Hold(free, work.worker_after, Part.WORKER, worker, rest)
 
-    def _room(self, work: Work) -> int:
+    def _room(self, work: WorkTask) -> int:
         """When the machine had room for the lot, in a shop without a layout."""
         size = self.script.shop.machine_by_id[work.machine].buffer
         visit = self.script.visits[work.visit]
@@ -102,13 +102,13 @@ class Holds:
             return 0
         return self._in_order[work.machine][visit.turn - size - 1]
 
-    def closed(self, work: Work, since: int, until: int) -> Wait:
+    def closed(self, work: WorkTask, since: int, until: int) -> Wait:
         """A wait for open hours, put down to whoever comes back last."""
         calendar = self.script.calendars.machines[work.machine]
         machine_was_open = calendar.window(until - 1)[0] < until
         return Wait(Part.SHIFT, since, until, (machine_was_open and work.worker) or work.machine)
 
-    def _closed_or_planned(self, work: Work, moment: int) -> list[Wait]:
+    def _closed_or_planned(self, work: WorkTask, moment: int) -> list[Wait]:
         start, waits = self.trace.start[work.index], []
         possible = first_start(work, moment, work.processing)
         for since, until in work.calendar.open_between(possible, min(start, work.not_before)):

@@ -8,7 +8,7 @@ from operator import itemgetter
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.calendars import merge
 from shoptwin.twin.events import Event, Kind
-from shoptwin.twin.tasks import NONE, Haul, Visit, Work
+from shoptwin.twin.tasks import NONE, TripTask, Visit, WorkTask
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.traffic import Move
 
@@ -16,8 +16,8 @@ from shoptwin.twin.traffic import Move
 def events_of(trace: Trace) -> tuple[Event, ...]:
     """Sorted by start, then by end."""
     log, events = _Log(trace), list[Event]()
-    for step in trace.script.steps:
-        events += log.work(step) if isinstance(step, Work) else log.haul(step)
+    for task in trace.script.tasks:
+        events += log.work(task) if isinstance(task, WorkTask) else log.trip(task)
     for machine in trace.script.shop.machines:
         events += log.waiting(machine.id, machine.buffer)
     for worker, spans in trace.stretches.items():
@@ -31,31 +31,31 @@ class _Log:
         self.lots = [(lot.job.id, lot.number) for lot in trace.script.start.lots]
         self.stops: dict[tuple[str, str], list[str]] = {}
 
-    def work(self, work: Work) -> Iterator[Event]:
+    def work(self, work: WorkTask) -> Iterator[Event]:
         for phase in self.trace.phases.get(work.index, ()):
             yield Event(*phase, *self.lots[work.lot], work.op, work.machine, work.worker)
 
-    def haul(self, haul: Haul) -> Iterator[Event]:
-        who = (*self.lots[haul.lot], haul.op, None, None, haul.agv)
-        phases = self.trace.phases.get(haul.index, [])
-        if phases and self.trace.end[haul.index] == NONE:
+    def trip(self, trip: TripTask) -> Iterator[Event]:
+        who = (*self.lots[trip.lot], trip.op, None, None, trip.agv)
+        phases = self.trace.phases.get(trip.index, [])
+        if phases and self.trace.end[trip.index] == NONE:
             phases = [*phases, (Kind.FULL, phases[-1][2], self.trace.until)]
-        for loaded, origin, destination, leg in (
-            (False, haul.agv_from, haul.origin, self.trace.approach.get(haul.index, [])),
-            (True, haul.origin, haul.destination, phases),
+        for loaded, origin, destination, drive in (
+            (False, trip.agv_from, trip.origin, self.trace.approach.get(trip.index, [])),
+            (True, trip.origin, trip.destination, phases),
         ):
-            for kind, start, end in leg:
+            for kind, start, end in drive:
                 yield Event(kind, start, end, *who, origin, destination, loaded)
                 if kind is not Kind.EMPTY and kind is not Kind.LOADED:
                     continue
-                moves = self.trace.moves.get((haul.index, loaded))
+                moves = self.trace.moves.get((trip.index, loaded))
                 way = moves or self._hops(origin, destination, start, end)
                 for since, until, a, b, parked in way:
                     detail = Kind.GIVE_WAY if a == b else Kind.LANE
                     yield Event(detail, since, until, *who, a, b, loaded, parked)
 
     def _hops(self, origin: str, destination: str, moment: int, until: int) -> Iterator[Move]:
-        """A leg over a matrix, through the stations that a shortest route passes."""
+        """A drive over a matrix, through the stations that a shortest route passes."""
         layout = self.script.shop.layout
         if layout is None or layout.tracks:
             return
@@ -81,7 +81,7 @@ class _Log:
         moment = max(moment, lot.ready)
         until = trace.until if trace.left[visit.index] == NONE else trace.left[visit.index]
         for index in visit.works:
-            op, start = self.script.steps[index].op, trace.start[index]
+            op, start = self.script.tasks[index].op, trace.start[index]
             if start == NONE:
                 break
             if start > moment:

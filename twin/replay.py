@@ -14,7 +14,7 @@ from shoptwin.twin.deadlock import find_deadlock
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import script_of
 from shoptwin.twin.simulation import simulate
-from shoptwin.twin.tasks import NONE, Script, Work
+from shoptwin.twin.tasks import NONE, Script, WorkTask
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.traffic import Traffic
 from shoptwin.twin.verdict import Verdict
@@ -106,19 +106,19 @@ def _trips(trace: Trace) -> tuple[Trip, ...]:
     lots = trace.script.start.lots
     return tuple(
         Trip(
-            job=lots[haul.lot].job.id,
-            op=haul.op,
-            agv=haul.agv,
-            origin=haul.origin,
-            destination=haul.destination,
-            start=to_time(trace.start[haul.index]),
-            end=to_time(trace.end[haul.index]),
-            lot=lots[haul.lot].number,
-            rank=rank if trace.start[haul.index] == trace.end[haul.index] else 0,
+            job=lots[trip.lot].job.id,
+            op=trip.op,
+            agv=trip.agv,
+            origin=trip.origin,
+            destination=trip.destination,
+            start=to_time(trace.start[trip.index]),
+            end=to_time(trace.end[trip.index]),
+            lot=lots[trip.lot].number,
+            rank=rank if trace.start[trip.index] == trace.end[trip.index] else 0,
         )
-        for hauls in trace.script.by_agv.values()
-        for rank, haul in enumerate(hauls)
-        if trace.end[haul.index] != NONE
+        for trips in trace.script.by_agv.values()
+        for rank, trip in enumerate(trips)
+        if trace.end[trip.index] != NONE
     )
 
 
@@ -141,10 +141,10 @@ def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
         longest = duration(shop, to_time(driven.continuous_work))
         yield f"With traffic, a stretch of {longest} passes the limit of {duration(shop, limit)}."
 
-    def added(work: Work) -> int:
-        """How much later the operation ends than any step that it waits for."""
-        steps = (work.after, work.machine_after, work.worker_after)
-        inherited = max((driven.end[i] - planned.end[i] for i in steps if i != NONE), default=0)
+    def added(work: WorkTask) -> int:
+        """How much later the operation ends than any task that it waits for."""
+        tasks = (work.after, work.machine_after, work.worker_after)
+        inherited = max((driven.end[i] - planned.end[i] for i in tasks if i != NONE), default=0)
         return driven.end[work.index] - planned.end[work.index] - inherited
 
     # Minutes in traffic can cost a night, which nobody would guess from the figure alone.

@@ -7,7 +7,7 @@ import simpy
 from simpy.events import EventPriority
 from simpy.resources.base import BaseResource, Get, Put
 
-from shoptwin.twin.tasks import NONE, Visit, Work
+from shoptwin.twin.tasks import NONE, Visit, WorkTask
 
 # Later than every ordinary event of an instant.
 _LATE = 2
@@ -24,7 +24,7 @@ class _Moment(simpy.Event):
 
 
 class Turn(Put):
-    def __init__(self, worker: "WorkerResource", work: Work) -> None:
+    def __init__(self, worker: "WorkerResource", work: WorkTask) -> None:
         self.work = work
         super().__init__(worker)
 
@@ -36,10 +36,10 @@ class WorkerResource(BaseResource):
         super().__init__(env, capacity=1)
         self._last_done = NONE
 
-    def request(self, work: Work) -> Turn:
+    def request(self, work: WorkTask) -> Turn:
         return Turn(self, work)
 
-    def release(self, work: Work) -> None:
+    def release(self, work: WorkTask) -> None:
         self._last_done = work.index
         self._trigger_put(None)
 
@@ -85,7 +85,7 @@ class Buffer(BaseResource):
         self.departures += 1
         self._trigger_put(None)
 
-    def begin(self, work: Work) -> None:
+    def begin(self, work: WorkTask) -> None:
         """The machine takes up its next operation."""
 
     def size_for(self, visit: Visit) -> int:
@@ -136,7 +136,7 @@ class DeliveryBuffer(Buffer):
         self,
         env: simpy.Environment,
         size: int | None,
-        works: Sequence[Work],
+        works: Sequence[WorkTask],
         on_machine: int,
         order: Sequence[int] = (),
     ) -> None:
@@ -147,7 +147,7 @@ class DeliveryBuffer(Buffer):
         self._first_due = 0
         self._early: set[int] = set()
 
-    def begin(self, work: Work) -> None:
+    def begin(self, work: WorkTask) -> None:
         self._on_machine, self._next = work.visit, next(self._turns, NONE)
 
     def size_for(self, visit: Visit) -> int:

@@ -1,4 +1,4 @@
-"""Turning a schedule's rows into each lot's steps, mending whatever cannot be followed."""
+"""Turning a schedule's rows into each lot's tasks, mending whatever cannot be followed."""
 
 import math
 from collections.abc import Iterable
@@ -10,14 +10,14 @@ from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.model import Operation
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
 from shoptwin.shop.violation import Violation
-from shoptwin.twin.tasks import NONE, Haul, Script, Step, Visit, Work
+from shoptwin.twin.tasks import NONE, Script, Task, TripTask, Visit, WorkTask
 
 Row = TypeVar("Row", Assignment, Trip)
 Crew = tuple[str, str | None]
 
 
 class Router:
-    """Fills a script's steps, visits and routes. The shop decides which steps there are."""
+    """Fills a script's tasks, visits and routes. The shop decides which tasks there are."""
 
     def __init__(self, script: Script, schedule: Schedule) -> None:
         self.script = script
@@ -74,11 +74,11 @@ class Router:
             if visit is None or crew[0] != station:
                 earlier, visit = visit, self._visit(index, crew[0], visit)
                 if layout and station is not None:
-                    self._haul(index, op, station, crew[0], earlier).enters = visit.index
+                    self._trip(index, op, station, crew[0], earlier).enters = visit.index
                 station = crew[0]
             self._work(index, op, row, crew, to_ticks(time) * lot.pieces(op), visit)
         if returns and layout and station is not None and station != layout.depot:
-            self._haul(index, len(lot.job.operations) + 1, station, layout.depot, visit)
+            self._trip(index, len(lot.job.operations) + 1, station, layout.depot, visit)
 
     def _visit(
         self, lot: int, machine: str, earlier: Visit | None, *, resident: bool = False
@@ -110,8 +110,8 @@ class Router:
         self, lot: int, op: int, row: Assignment | None, crew: Crew, ticks: int, visit: Visit
     ) -> None:
         ever_open = self._ever_open(crew)
-        work = Work(
-            index=len(self.script.steps),
+        work = WorkTask(
+            index=len(self.script.tasks),
             lot=lot,
             op=op,
             after=self._last(lot),
@@ -135,11 +135,13 @@ class Router:
             cause = f"cannot run {_on((row.machine, row.worker))}; the twin ran it {_on(crew)}"
             self._fault("wrong machine" if crew[0] != row.machine else "wrong skill", work, cause)
 
-    def _haul(self, lot: int, op: int, origin: str, destination: str, visit: Visit | None) -> Haul:
+    def _trip(
+        self, lot: int, op: int, origin: str, destination: str, visit: Visit | None
+    ) -> TripTask:
         found = self.script.start.lots[lot]
         row = self.trips.pop((found.job.id, found.number, op), None)
-        fleet, index = self.shop.agv_ids, len(self.script.steps)
-        haul = Haul(
+        fleet, index = self.shop.agv_ids, len(self.script.tasks)
+        trip = TripTask(
             index=index,
             lot=lot,
             op=op,
@@ -150,52 +152,52 @@ class Router:
             destination=destination,
             leaves=visit.index if visit else NONE,
         )
-        self._add(haul)
+        self._add(trip)
         if visit:
             visit.exit = index
         if self.without_trips:
             self.script.dispatched = True
         elif row is None:
-            self._fault("missing trip", haul, f"is not in the schedule; the twin sent {haul.agv}")
-        elif row.agv != haul.agv:
+            self._fault("missing trip", trip, f"is not in the schedule; the twin sent {trip.agv}")
+        elif row.agv != trip.agv:
             self._fault(
-                "unknown AGV", haul, f"has the unknown AGV {row.agv}; the twin sent {haul.agv}"
+                "unknown AGV", trip, f"has the unknown AGV {row.agv}; the twin sent {trip.agv}"
             )
         elif (row.origin, row.destination) != (origin, destination):
-            self._fault("wrong route", haul, f"is planned from {row.origin} to {row.destination}")
-        return haul
+            self._fault("wrong route", trip, f"is planned from {row.origin} to {row.destination}")
+        return trip
 
     def _last(self, lot: int) -> int:
         route = self.script.routes[lot]
         return route[-1].index if route else NONE
 
-    def _add(self, step: Step) -> None:
-        self.script.steps.append(step)
-        self.script.routes[step.lot].append(step)
+    def _add(self, task: Task) -> None:
+        self.script.tasks.append(task)
+        self.script.routes[task.lot].append(task)
 
-    def _fault(self, kind: str, step: Step, cause: str) -> None:
-        time = step.row.start if step.row else None
-        self.script.faults.append(self.script.violation(kind, step, cause, time))
+    def _fault(self, kind: str, task: Task, cause: str) -> None:
+        time = task.row.start if task.row else None
+        self.script.faults.append(self.script.violation(kind, task, cause, time))
 
     def _order(self, lot: int) -> None:
-        """A step without a row queues once its lot is ready; a trip, when it is due to leave."""
+        """A task without a row queues once its lot is ready; a trip, when it is due to leave."""
         route = self.script.routes[lot]
         ready = to_time(self.script.start.lots[lot].ready)
-        for position, step in enumerate(route):
-            if step.row:
-                step.not_before, step.order = to_ticks(step.row.start), planned_order(step.row)
-                ready = step.row.end
+        for position, task in enumerate(route):
+            if task.row:
+                task.not_before, task.order = to_ticks(task.row.start), planned_order(task.row)
+                ready = task.row.end
                 continue
             due = _next_start(route, position)
-            if isinstance(step, Haul) and self.shop.layout and due < math.inf:
-                drive = self.shop.layout.drive_ticks(step.origin, step.destination)
+            if isinstance(task, TripTask) and self.shop.layout and due < math.inf:
+                drive = self.shop.layout.drive_ticks(task.origin, task.destination)
                 ready = max(ready, due - to_time(drive))
-            step.order = (min(ready, due), min(ready, due), -math.inf)
+            task.order = (min(ready, due), min(ready, due), -math.inf)
             if position:
-                step.order = max(step.order, (*route[position - 1].order, 1))
+                task.order = max(task.order, (*route[position - 1].order, 1))
 
 
-def _next_start(route: list[Step], position: int) -> float:
+def _next_start(route: list[Task], position: int) -> float:
     rows = (route[later].row for later in range(position, len(route)))
     return next((row.start for row in rows if row), math.inf)
 

@@ -11,14 +11,14 @@ from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.start import start_of
 from shoptwin.twin.dispatch import dispatch
 from shoptwin.twin.routing import Router
-from shoptwin.twin.tasks import NONE, Haul, Script, Work
+from shoptwin.twin.tasks import NONE, Script, TripTask, WorkTask
 
 
 def script_of(shop: Shop, schedule: Schedule) -> Script:
     history = stretches(shop, shop.progress.operations if shop.progress else ())
     script = Script(shop, start_of(shop), Calendars(shop), history)
     Router(script, schedule).route_all()
-    works = sorted((s for s in script.steps if isinstance(s, Work)), key=attrgetter("order"))
+    works = sorted((s for s in script.tasks if isinstance(s, WorkTask)), key=attrgetter("order"))
     script.works = works
     _queue_machines(script, works)
     _queue_workers(script, works)
@@ -29,7 +29,7 @@ def script_of(shop: Shop, schedule: Schedule) -> Script:
     return script
 
 
-def _queue_machines(script: Script, works: list[Work]) -> None:
+def _queue_machines(script: Script, works: list[WorkTask]) -> None:
     script.by_machine = {machine: [] for machine in script.shop.machine_by_id}
     families = dict(script.start.machine_family)
     for work in works:
@@ -40,7 +40,7 @@ def _queue_machines(script: Script, works: list[Work]) -> None:
         queue.append(work)
 
 
-def _queue_workers(script: Script, works: list[Work]) -> None:
+def _queue_workers(script: Script, works: list[WorkTask]) -> None:
     script.by_worker = {worker: [] for worker in script.shop.worker_by_id}
     for work in works:
         if work.worker is not None:
@@ -54,7 +54,7 @@ def _queue_workers(script: Script, works: list[Work]) -> None:
             work.follows_rest = work.not_before - to_ticks(row.end) >= min_rest
 
 
-def _queue_visits(script: Script, works: list[Work]) -> None:
+def _queue_visits(script: Script, works: list[WorkTask]) -> None:
     script.visits_to = {machine: [] for machine in script.shop.machine_by_id}
     visits = [visit for visit in script.visits if visit.resident]
     visits += (script.visits[work.visit] for work in works)
@@ -65,10 +65,12 @@ def _queue_visits(script: Script, works: list[Work]) -> None:
 
 def _queue_agvs(script: Script) -> None:
     script.by_agv = {agv: [] for agv in script.shop.agv_ids}
-    for haul in sorted((s for s in script.steps if isinstance(s, Haul)), key=attrgetter("order")):
-        queue = script.by_agv[haul.agv]
-        haul.agv_from = script.start.agv_station[haul.agv]
+    for trip in sorted(
+        (s for s in script.tasks if isinstance(s, TripTask)), key=attrgetter("order")
+    ):
+        queue = script.by_agv[trip.agv]
+        trip.agv_from = script.start.agv_station[trip.agv]
         if queue:
-            haul.agv_from, haul.agv_after = queue[-1].destination, queue[-1].index
-            queue[-1].agv_next = haul.index
-        queue.append(haul)
+            trip.agv_from, trip.agv_after = queue[-1].destination, queue[-1].index
+            queue[-1].agv_next = trip.index
+        queue.append(trip)

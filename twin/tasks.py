@@ -10,23 +10,23 @@ from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.shop.start import Start
 from shoptwin.shop.violation import Violation
 
-# Steps and visits point to each other by index; this stands for "none".
+# Tasks and visits point to each other by index; this stands for "none".
 NONE = -1
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
-class _Step:
+class _Task:
     index: int
     lot: int
     op: int
-    # The lot's step before this one.
+    # The lot's task before this one.
     after: int
     not_before: int = 0
     order: tuple[Any, ...] = ()
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
-class Work(_Step):
+class WorkTask(_Task):
     """An operation. `row` is None where the schedule left it out."""
 
     row: Assignment | None
@@ -43,7 +43,7 @@ class Work(_Step):
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
-class Haul(_Step):
+class TripTask(_Task):
     """A trip, with the empty leg from `agv_from` that comes before it."""
 
     row: Trip | None
@@ -57,7 +57,7 @@ class Haul(_Step):
     agv_next: int = NONE
 
 
-Step = Work | Haul
+Task = WorkTask | TripTask
 
 
 @dataclass(slots=True, eq=False)
@@ -86,13 +86,13 @@ class Script:
     start: Start
     calendars: Calendars
     history: dict[str, list[Span]]
-    steps: list[Step] = field(default_factory=list)
+    tasks: list[Task] = field(default_factory=list)
     visits: list[Visit] = field(default_factory=list)
-    routes: list[list[Step]] = field(default_factory=list)
-    works: list[Work] = field(default_factory=list)
-    by_machine: dict[str, list[Work]] = field(default_factory=dict)
-    by_worker: dict[str, list[Work]] = field(default_factory=dict)
-    by_agv: dict[str, list[Haul]] = field(default_factory=dict)
+    routes: list[list[Task]] = field(default_factory=list)
+    works: list[WorkTask] = field(default_factory=list)
+    by_machine: dict[str, list[WorkTask]] = field(default_factory=dict)
+    by_worker: dict[str, list[WorkTask]] = field(default_factory=dict)
+    by_agv: dict[str, list[TripTask]] = field(default_factory=dict)
     visits_to: dict[str, list[Visit]] = field(default_factory=dict)
     faults: list[Violation] = field(default_factory=list)
     dispatched: bool = False
@@ -101,22 +101,22 @@ class Script:
         found = self.start.lots[lot]
         return lot_label(self.shop, found.job.id, found.number)
 
-    def name(self, step: Step) -> str:
-        if isinstance(step, Haul):
-            return f"the trip of {self.lot_name(step.lot)} from {step.origin} to {step.destination}"
-        lot = self.start.lots[step.lot]
-        return step_label(self.shop, lot.job.id, step.op, lot.number)
+    def name(self, task: Task) -> str:
+        if isinstance(task, TripTask):
+            return f"the trip of {self.lot_name(task.lot)} from {task.origin} to {task.destination}"
+        lot = self.start.lots[task.lot]
+        return step_label(self.shop, lot.job.id, task.op, lot.number)
 
-    def violation(self, kind: str, step: Step, cause: str, time: float | None) -> Violation:
-        """`cause` goes on from the step's name."""
-        lot, name = self.start.lots[step.lot], self.name(step)
+    def violation(self, kind: str, task: Task, cause: str, time: float | None) -> Violation:
+        """`cause` goes on from the task's name."""
+        lot, name = self.start.lots[task.lot], self.name(task)
         return Violation(
             kind=kind,
-            message=f"{name if isinstance(step, Work) else 'T' + name[1:]} {cause}.",
+            message=f"{name if isinstance(task, WorkTask) else 'T' + name[1:]} {cause}.",
             job=lot.job.id,
-            op=step.op,
+            op=task.op,
             lot=lot.number,
-            resource=step.machine if isinstance(step, Work) else step.agv,
+            resource=task.machine if isinstance(task, WorkTask) else task.agv,
             time=time,
         )
 

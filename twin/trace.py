@@ -12,16 +12,16 @@ from shoptwin.twin.working import Phase
 
 
 class Trace:
-    """Lists are indexed like the script's steps or visits; NONE is what never came about.
+    """Lists are indexed like the script's tasks or visits; NONE is what never came about.
 
-    `phases` cover a step from start to end, and `approach` the empty leg before a trip. `moves`
-    is keyed by (step, loaded). `arrivals` lists each machine's visits as they got in.
+    `phases` cover a task from start to end, and `approach` the empty leg before a trip. `moves`
+    is keyed by (task, loaded). `arrivals` lists each machine's visits as they got in.
     """
 
     def __init__(self, script: Script) -> None:
         self.script = script
-        self.start = [NONE] * len(script.steps)
-        self.end = [NONE] * len(script.steps)
+        self.start = [NONE] * len(script.tasks)
+        self.end = [NONE] * len(script.tasks)
         self.phases: dict[int, list[Phase]] = {}
         self.approach: dict[int, list[Phase]] = {}
         self.moves: dict[tuple[int, bool], list[Move]] = {}

@@ -8,7 +8,7 @@ from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.events import Kind
 from shoptwin.twin.holds import Hold, Holds, Part
-from shoptwin.twin.tasks import NONE, Step, Work
+from shoptwin.twin.tasks import NONE, Task, WorkTask
 from shoptwin.twin.trace import Trace
 
 _RESOURCES = {Part.MACHINE: "machine", Part.WORKER: "worker", Part.AGV: "AGV"}
@@ -23,37 +23,37 @@ class Verdict:
     def slips(self) -> list[Violation]:
         """Departures from the planned times, earliest first; mere knock-on delays are counted."""
         found = []
-        for step in self.script.steps:
-            if step.row and self.trace.start[step.index] != NONE:
-                found += [*self._late(step), *self._length(step, to_ticks(step.row.end))]
+        for task in self.script.tasks:
+            if task.row and self.trace.start[task.index] != NONE:
+                found += [*self._late(task), *self._length(task, to_ticks(task.row.end))]
         return sorted(found, key=lambda violation: violation.time or 0)
 
-    def _late(self, step: Step) -> Iterator[Violation]:
-        start = self.trace.start[step.index]
-        if start == step.not_before:
+    def _late(self, task: Task) -> Iterator[Violation]:
+        start = self.trace.start[task.index]
+        if start == task.not_before:
             return
-        hold = self.holds.of(step)
-        before = self.script.steps[hold.after].row if hold.after != NONE else None
-        if before and to_ticks(before.end) <= step.not_before < self.trace.end[hold.after]:
+        hold = self.holds.of(task)
+        before = self.script.tasks[hold.after].row if hold.after != NONE else None
+        if before and to_ticks(before.end) <= task.not_before < self.trace.end[hold.after]:
             self.knock_ons += 1
             return
         cause = (
-            f"is planned to start at {self._at(step.not_before)}, but starts at {self._at(start)}"
+            f"is planned to start at {self._at(task.not_before)}, but starts at {self._at(start)}"
         )
-        kind, reason = self._reason(step, hold)
-        yield self.script.violation(kind, step, f"{cause}: {reason}", to_time(step.not_before))
+        kind, reason = self._reason(task, hold)
+        yield self.script.violation(kind, task, f"{cause}: {reason}", to_time(task.not_before))
 
-    def _reason(self, step: Step, hold: Hold) -> tuple[str, str]:
-        name, lot = self.script.name, self.script.lot_name(step.lot)
-        before = self.script.steps[hold.after] if hold.after != NONE else None
-        if hold.free <= step.not_before:
-            wait = next(wait for wait in hold.waits if wait.until > step.not_before)
+    def _reason(self, task: Task, hold: Hold) -> tuple[str, str]:
+        name, lot = self.script.name, self.script.lot_name(task.lot)
+        before = self.script.tasks[hold.after] if hold.after != NONE else None
+        if hold.free <= task.not_before:
+            wait = next(wait for wait in hold.waits if wait.until > task.not_before)
             if wait.part is Part.BUFFER:
                 return "buffer", f"{wait.resource} has no room for it"
             if wait.part is Part.REST:
                 return "rest", f"{wait.resource} first takes the planned rest"
             return "closed", "its machine or worker is away, or leaves before it could be done"
-        if hold.part is Part.AGV and self.trace.approach[step.index]:
+        if hold.part is Part.AGV and self.trace.approach[task.index]:
             done = f", after {name(before)}" if before else ""
             return "empty leg", f"{hold.resource} must first drive there empty{done}"
         if hold.part is not None:
@@ -62,38 +62,40 @@ class Verdict:
                 f"{_RESOURCES[hold.part]} overlap",
                 f"{hold.resource} is {busy} until {self._at(hold.free)}",
             )
-        carried = not isinstance(step, Work)
+        carried = not isinstance(task, WorkTask)
         if before:
             kind = "early pick-up" if carried else "step order"
             return kind, f"{name(before)} only ends at {self._at(hold.free)}"
         kind = "early pick-up" if carried else "early start"
         return kind, f"{lot} is not ready before {self._at(hold.free)}"
 
-    def _length(self, step: Step, planned_end: int) -> Iterator[Violation]:
-        start, end = self.trace.start[step.index], self.trace.end[step.index]
+    def _length(self, task: Task, planned_end: int) -> Iterator[Violation]:
+        start, end = self.trace.start[task.index], self.trace.end[task.index]
         if end == NONE:
             return
         waited = 0
-        for kind, since, until in self.trace.phases[step.index]:
-            if kind is Kind.FULL and not isinstance(step, Work):
+        for kind, since, until in self.trace.phases[task.index]:
+            if kind is Kind.FULL and not isinstance(task, WorkTask):
                 waited = until - since
-                cause = f"waits {self._for(waited)} on {step.agv} for room at {step.destination}"
-                yield self.script.violation("buffer", step, cause, to_time(end - waited))
-        takes, planned = end - start - waited, planned_end - step.not_before
-        # Once a step has moved, its pauses differ through no fault of its row.
+                cause = f"waits {self._for(waited)} on {task.agv} for room at {task.destination}"
+                yield self.script.violation("buffer", task, cause, to_time(end - waited))
+        takes, planned = end - start - waited, planned_end - task.not_before
+        # Once a task has moved, its pauses differ through no fault of its row.
         moved = (
-            isinstance(step, Work) and start != step.not_before and not step.calendar.always_open
+            isinstance(task, WorkTask)
+            and start != task.not_before
+            and not task.calendar.always_open
         )
         if takes != planned and not moved:
             cause = f"is planned to take {self._for(planned)}, but takes {self._for(takes)}"
             yield self.script.violation(
-                "wrong duration", step, cause, to_time(min(end, planned_end))
+                "wrong duration", task, cause, to_time(min(end, planned_end))
             )
 
     def broken_rules(self) -> Iterator[Violation]:
-        for step in self.script.steps:
-            if isinstance(step, Work) and step.index in self.trace.phases:
-                yield from self._unfit(step)
+        for task in self.script.tasks:
+            if isinstance(task, WorkTask) and task.index in self.trace.phases:
+                yield from self._unfit(task)
         if (limit := self.shop.rules.max_continuous_work) is not None:
             for worker in self.script.by_worker:
                 yield from self._overworked(worker, limit)
@@ -110,7 +112,7 @@ class Verdict:
                 )
                 yield Violation("work limit", message, resource=worker, time=to_time(since))
 
-    def _unfit(self, work: Work) -> Iterator[Violation]:
+    def _unfit(self, work: WorkTask) -> Iterator[Violation]:
         start = to_time(self.trace.start[work.index])
         phases = self.trace.phases[work.index]
         if not work.pausable and any(kind is Kind.PAUSE for kind, _, _ in phases):

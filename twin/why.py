@@ -16,7 +16,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.twin.events import Kind
 from shoptwin.twin.holds import Hold, Holds, Part, Wait
 from shoptwin.twin.run import Run
-from shoptwin.twin.tasks import NONE, Haul, Step, Work
+from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
 from shoptwin.twin.trace import Trace
 
 # The ticks of each part, by resource where one can be the bottleneck.
@@ -53,7 +53,7 @@ class Link:
 
 
 class _Piece(NamedTuple):
-    """One step's links, and the index of the piece that comes before them."""
+    """One task's links, and the index of the piece that comes before them."""
 
     links: list[Link]
     before: int
@@ -114,9 +114,9 @@ class _Chains:
 
     def why(self, job: str | None) -> Why:
         finish = self.trace.finish.get(job or "", 0)
-        step = self.lasts.get((job or "", finish))
+        task = self.lasts.get((job or "", finish))
         last = (
-            self._ending_with(step) if step else self._add([Link(Part.EARLIER, 0, to_time(finish))])
+            self._ending_with(task) if task else self._add([Link(Part.EARLIER, 0, to_time(finish))])
         )
         ticks = dict.fromkeys(Part, 0)
         for (part, _), total in self.totals[last].items():
@@ -134,29 +134,29 @@ class _Chains:
         self.totals.append(totals)
         return len(self.pieces) - 1
 
-    def _ending_with(self, step: Step) -> int:
-        new, hold = [], Hold(0, step.index)
+    def _ending_with(self, task: Task) -> int:
+        new, hold = [], Hold(0, task.index)
         last = (hold.after, hold.part)
         while hold.after != NONE and (key := (hold.after, hold.part)) not in self.known:
-            links, hold = self._links(self.script.steps[hold.after], hold)
+            links, hold = self._links(self.script.tasks[hold.after], hold)
             new.append((key, links))
         before = self.known.get((hold.after, hold.part), NONE)
         for key, links in reversed(new):
             before = self.known[key] = self._add(links, before)
         return self.known[last]
 
-    def _links(self, step: Step, holds_up: Hold) -> tuple[list[Link], Hold]:
-        """From the end of the step that held this one up to this one's own end."""
-        hold, lot = self.holds.of(step), self.script.start.lots[step.lot]
-        waits = [*hold.waits, *self._doing(step, holds_up)]
+    def _links(self, task: Task, holds_up: Hold) -> tuple[list[Link], Hold]:
+        """From the end of the task that held this one up to this one's own end."""
+        hold, lot = self.holds.of(task), self.script.start.lots[task.lot]
+        waits = [*hold.waits, *self._doing(task, holds_up)]
         empty: list[Wait] = []
-        if isinstance(step, Haul) and hold.part is Part.AGV:
-            for _, since, until in self.trace.approach[step.index]:
-                empty += self._drive(step, Wait(Part.AGV, since, until, step.agv), loaded=False)
+        if isinstance(task, TripTask) and hold.part is Part.AGV:
+            for _, since, until in self.trace.approach[task.index]:
+                empty += self._drive(task, Wait(Part.AGV, since, until, task.agv), loaded=False)
         waits[:0] = empty
         if hold.after == NONE:
-            waits[:0] = self._lead_in(step, hold, waits[0].since)
-        who = (lot.job.id, lot.number, step.op, isinstance(step, Haul))
+            waits[:0] = self._lead_in(task, hold, waits[0].since)
+        who = (lot.job.id, lot.number, task.op, isinstance(task, TripTask))
         links: list[Link] = []
         for wait in (wait for wait in waits if wait.until > wait.since):
             start, end = to_time(wait.since), to_time(wait.until)
@@ -166,39 +166,39 @@ class _Chains:
             links.append(link)
         return links, hold
 
-    def _lead_in(self, step: Step, hold: Hold, until: int) -> list[Wait]:
-        release = to_ticks(self.script.start.lots[step.lot].job.release)
+    def _lead_in(self, task: Task, hold: Hold, until: int) -> list[Wait]:
+        release = to_ticks(self.script.start.lots[task.lot].job.release)
         replanned = self.script.start.at if hold.part is None and release == until else until
         return [Wait(Part.EARLIER, 0, replanned), Wait(Part.RELEASE, replanned, until)]
 
-    def _doing(self, step: Step, holds_up: Hold) -> Iterator[Wait]:
-        for kind, since, until in self.trace.phases[step.index]:
-            if isinstance(step, Work):
+    def _doing(self, task: Task, holds_up: Hold) -> Iterator[Wait]:
+        for kind, since, until in self.trace.phases[task.index]:
+            if isinstance(task, WorkTask):
                 if kind is Kind.PAUSE:
-                    yield self.holds.closed(step, since, until)
+                    yield self.holds.closed(task, since, until)
                 elif kind is Kind.SETUP:
-                    yield Wait(Part.SETUP, since, until, step.machine)
+                    yield Wait(Part.SETUP, since, until, task.machine)
                 else:
-                    resource = holds_up.resource or step.machine
+                    resource = holds_up.resource or task.machine
                     yield Wait(holds_up.part or Part.PROCESSING, since, until, resource)
             elif kind is Kind.FULL:
-                yield Wait(Part.BUFFER, since, until, step.destination)
+                yield Wait(Part.BUFFER, since, until, task.destination)
             else:
-                wait = Wait(holds_up.part or Part.TRAVEL, since, until, step.agv)
-                yield from self._drive(step, wait, loaded=True) if kind is Kind.LOADED else [wait]
+                wait = Wait(holds_up.part or Part.TRAVEL, since, until, task.agv)
+                yield from self._drive(task, wait, loaded=True) if kind is Kind.LOADED else [wait]
 
-    def _drive(self, haul: Haul, leg: Wait, *, loaded: bool) -> list[Wait]:
+    def _drive(self, trip: TripTask, drive: Wait, *, loaded: bool) -> list[Wait]:
         """Giving way is traffic, and so is the driving beyond the free-flow time."""
-        moves, layout = self.trace.moves.get((haul.index, loaded)), self.script.shop.layout
+        moves, layout = self.trace.moves.get((trip.index, loaded)), self.script.shop.layout
         if not moves or layout is None:
-            return [leg]
-        way = (haul.origin, haul.destination) if loaded else (haul.agv_from, haul.origin)
+            return [drive]
+        way = (trip.origin, trip.destination) if loaded else (trip.agv_from, trip.origin)
         left, waits = layout.drive_ticks(*way), list[Wait]()
         for move in moves:
             free = min(left, move.until - move.since) if move.origin != move.destination else 0
             left -= free
-            waits.append(Wait(leg.part, move.since, move.since + free, haul.agv))
-            waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, haul.agv))
+            waits.append(Wait(drive.part, move.since, move.since + free, trip.agv))
+            waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, trip.agv))
         return waits
 
 

@@ -3,12 +3,12 @@
 from shoptwin.shop.calendars import Calendar
 from shoptwin.twin.disturbances import Wear
 from shoptwin.twin.events import Kind
-from shoptwin.twin.tasks import Work
+from shoptwin.twin.tasks import WorkTask
 
 Phase = tuple[Kind, int, int]
 
 
-def first_start(work: Work, earliest: int, processing: int) -> int:
+def first_start(work: WorkTask, earliest: int, processing: int) -> int:
     """The first open moment; for work that cannot pause, in a window that holds it if any does."""
     calendar = work.calendar
     if calendar.always_open:
@@ -24,7 +24,9 @@ def first_start(work: Work, earliest: int, processing: int) -> int:
     return calendar.window(earliest)[0]
 
 
-def lay_out(work: Work, earliest: int, processing: int, wear: Wear | None = None) -> list[Phase]:
+def lay_out(
+    work: WorkTask, earliest: int, processing: int, wear: Wear | None = None
+) -> list[Phase]:
     """The phases of an operation, without gaps, from its start to its end."""
     phases: list[Phase] = []
     moment = first_start(work, earliest, processing)

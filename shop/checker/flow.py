@@ -6,7 +6,7 @@ from itertools import groupby, islice, permutations
 from shoptwin.base.ticks import to_time
 from shoptwin.shop.checker.audit import Audit
 from shoptwin.shop.checker.rooms import DeliveryRooms, Rooms, WalkingRooms
-from shoptwin.shop.checker.visits import Step, Timeline, Visit
+from shoptwin.shop.checker.visits import Change, Timeline, Visit
 from shoptwin.shop.display import lot_label
 from shoptwin.shop.violation import Violation
 
@@ -20,63 +20,65 @@ def check_flow(audit: Audit) -> None:
         return
     timeline = Timeline(audit)
     rooms = (DeliveryRooms if audit.shop.layout else WalkingRooms)(audit, timeline)
-    for _, group in groupby(timeline.steps, key=lambda step: step.time):
+    for _, group in groupby(timeline.changes, key=lambda change: change.time):
         instant = _Instant(list(group), rooms)
         instant.play()
         if instant.left and isinstance(rooms, DeliveryRooms):
             instant = _in_another_order(instant, rooms)
         while instant.left:
-            # Report the first step that is stuck, then let it happen so as to find the rest.
-            step = instant.entering[0] if instant.entering else next(iter(instant.left))
-            if instant.entering and step.opens:
-                _report_full(audit, step.opens, step, rooms.occupants(step.opens))
-            elif step.row:
+            # Report the first change that is stuck, then let it happen so as to find the rest.
+            change = instant.entering[0] if instant.entering else next(iter(instant.left))
+            if instant.entering and change.opens:
+                _report_full(audit, change.opens, change, rooms.occupants(change.opens))
+            elif change.row:
                 text = "waits in a circle: the ranks of its instant go against the order of steps"
-                audit.report("deadlock", step.row, text)
-            instant.force(step)
+                audit.report("deadlock", change.row, text)
+            instant.force(change)
 
 
 class _Instant:
-    """The steps of one moment. Whatever needs no room goes first, since it can only make some."""
+    """The changes of one moment. Whatever needs no room goes first, since it can only make some."""
 
-    def __init__(self, steps: list[Step], rooms: Rooms, preferred: tuple[Step, ...] = ()) -> None:
-        self.steps, self._rooms = steps, rooms
-        self._preference = {step: i for i, step in enumerate(preferred)}
-        self.left = dict.fromkeys(steps)
-        self.done: list[Step] = []
-        self.entering: list[Step] = []
-        self._free: deque[Step] = deque()
-        self._waits = Counter(follower for step in steps for follower in step.followers)
-        for step in steps:
-            if not self._waits[step]:
-                self._offer(step)
+    def __init__(
+        self, changes: list[Change], rooms: Rooms, preferred: tuple[Change, ...] = ()
+    ) -> None:
+        self.changes, self._rooms = changes, rooms
+        self._preference = {change: i for i, change in enumerate(preferred)}
+        self.left = dict.fromkeys(changes)
+        self.done: list[Change] = []
+        self.entering: list[Change] = []
+        self._free: deque[Change] = deque()
+        self._waits = Counter(follower for change in changes for follower in change.followers)
+        for change in changes:
+            if not self._waits[change]:
+                self._offer(change)
 
     def play(self) -> None:
-        while step := self._free.popleft() if self._free else self._admitted():
-            self._take(step)
+        while change := self._free.popleft() if self._free else self._admitted():
+            self._take(change)
 
-    def force(self, step: Step) -> None:
-        if step in self.entering:
-            self.entering.remove(step)
-        self._take(step)
+    def force(self, change: Change) -> None:
+        if change in self.entering:
+            self.entering.remove(change)
+        self._take(change)
         self.play()
 
-    def _offer(self, step: Step) -> None:
-        (self.entering if step.opens else self._free).append(step)
+    def _offer(self, change: Change) -> None:
+        (self.entering if change.opens else self._free).append(change)
 
-    def _admitted(self) -> Step | None:
+    def _admitted(self) -> Change | None:
         if self._preference:
-            self.entering.sort(key=lambda step: self._preference.get(step, -1))
-        for i, step in enumerate(self.entering):
-            if step.opens and self._rooms.admits(step.opens):
+            self.entering.sort(key=lambda change: self._preference.get(change, -1))
+        for i, change in enumerate(self.entering):
+            if change.opens and self._rooms.admits(change.opens):
                 return self.entering.pop(i)
         return None
 
-    def _take(self, step: Step) -> None:
-        self._rooms.apply(step)
-        del self.left[step]
-        self.done.append(step)
-        for follower in step.followers:
+    def _take(self, change: Change) -> None:
+        self._rooms.apply(change)
+        del self.left[change]
+        self.done.append(change)
+        for follower in change.followers:
             self._waits[follower] -= 1
             if not self._waits[follower] and follower in self.left:
                 self._offer(follower)
@@ -84,23 +86,23 @@ class _Instant:
 
 def _in_another_order(stuck: _Instant, rooms: DeliveryRooms) -> _Instant:
     """AGVs that arrive together compete for a place, and only one choice may let all go on."""
-    full = {step.opens.machine for step in stuck.entering if step.opens}
-    arrivals = [step for step in stuck.steps if step.opens and step.opens.machine in full]
-    if not any(step not in stuck.left for step in arrivals):
+    full = {change.opens.machine for change in stuck.entering if change.opens}
+    arrivals = [change for change in stuck.changes if change.opens and change.opens.machine in full]
+    if not any(change not in stuck.left for change in arrivals):
         return stuck
-    arrivals.sort(key=lambda step: step not in stuck.left)
+    arrivals.sort(key=lambda change: change not in stuck.left)
     instant = stuck
     for order in islice(permutations(arrivals), _MOST_ORDERS):
-        for step in reversed(instant.done):
-            rooms.take_back(step)
-        instant = _Instant(stuck.steps, rooms, order)
+        for change in reversed(instant.done):
+            rooms.take_back(change)
+        instant = _Instant(stuck.changes, rooms, order)
         instant.play()
         if not instant.left:
             break
     return instant
 
 
-def _report_full(audit: Audit, visit: Visit, step: Step, occupants: list[Visit]) -> None:
+def _report_full(audit: Audit, visit: Visit, change: Change, occupants: list[Visit]) -> None:
     shop, machine = audit.shop, visit.machine
 
     def name(of: Visit) -> str:
@@ -110,10 +112,10 @@ def _report_full(audit: Audit, visit: Visit, step: Step, occupants: list[Visit])
     others = " and others" if occupants[_MOST_NAMED:] else ""
     why = f"{names}{others} cannot have left yet" if occupants else "it is not next there"
     message = (
-        f"{machine} has no room for {name(visit)} at {audit.moment(step.time)}: its buffer holds "
+        f"{machine} has no room for {name(visit)} at {audit.moment(change.time)}: its buffer holds "
         f"{shop.machine_by_id[machine].buffer}, and {why}."
     )
-    job, op = visit.lot.job.id, step.row.op if step.row else None
+    job, op = visit.lot.job.id, change.row.op if change.row else None
     audit.violations.append(
-        Violation("buffer", message, job, op, visit.lot.number, machine, to_time(step.time))
+        Violation("buffer", message, job, op, visit.lot.number, machine, to_time(change.time))
     )

@@ -4,14 +4,14 @@ from collections import defaultdict
 from typing import Protocol
 
 from shoptwin.shop.checker.audit import Audit
-from shoptwin.shop.checker.visits import Step, Timeline, Visit
+from shoptwin.shop.checker.visits import Change, Timeline, Visit
 from shoptwin.shop.schedule import planned_order
 
 
 class Rooms(Protocol):
     def admits(self, visit: Visit) -> bool: ...
 
-    def apply(self, step: Step) -> None: ...
+    def apply(self, change: Change) -> None: ...
 
     def occupants(self, visit: Visit) -> list[Visit]:
         """Those who keep the visit out."""
@@ -22,7 +22,7 @@ def _buffers(audit: Audit) -> dict[str, int]:
 
 
 class DeliveryRooms:
-    """With a layout, lots come and go when their trips say. Steps can be taken back."""
+    """With a layout, lots come and go when their trips say. Changes can be taken back."""
 
     def __init__(self, audit: Audit, timeline: Timeline) -> None:
         self.buffers = _buffers(audit)
@@ -43,21 +43,21 @@ class DeliveryRooms:
         following = turns[started] if started < len(turns) else None
         return holder in present or following in present or following is visit
 
-    def apply(self, step: Step) -> None:
-        if step.opens:
-            self._present[step.opens.machine][step.opens] = None
-        if step.processes:
-            self._started[step.processes.machine] += 1
-        if step.closes:
-            del self._present[step.closes.machine][step.closes]
+    def apply(self, change: Change) -> None:
+        if change.opens:
+            self._present[change.opens.machine][change.opens] = None
+        if change.processes:
+            self._started[change.processes.machine] += 1
+        if change.closes:
+            del self._present[change.closes.machine][change.closes]
 
-    def take_back(self, step: Step) -> None:
-        if step.closes:
-            self._present[step.closes.machine][step.closes] = None
-        if step.processes:
-            self._started[step.processes.machine] -= 1
-        if step.opens:
-            del self._present[step.opens.machine][step.opens]
+    def take_back(self, change: Change) -> None:
+        if change.closes:
+            self._present[change.closes.machine][change.closes] = None
+        if change.processes:
+            self._started[change.processes.machine] -= 1
+        if change.opens:
+            del self._present[change.opens.machine][change.opens]
 
     def occupants(self, visit: Visit) -> list[Visit]:
         return list(self._present[visit.machine])
@@ -104,10 +104,10 @@ class WalkingRooms:
         buffer = self._buffers.get(visit.machine)
         return buffer is None or self._rank[visit] - self._departures[visit.machine] <= buffer
 
-    def apply(self, step: Step) -> None:
-        if step.opens:
-            self._leave(self._held.pop(step.opens, None))
-        if done := step.closes:
+    def apply(self, change: Change) -> None:
+        if change.opens:
+            self._leave(self._held.pop(change.opens, None))
+        if done := change.closes:
             if done.onward is None or self.admits(done.onward):
                 self._leave(done)
             else:

@@ -23,7 +23,7 @@ class Visit:
 
 
 @dataclass(eq=False, slots=True)
-class Step:
+class Change:
     """The start or the end of a row, or (without a row) the moment a lot is free to go on."""
 
     time: int
@@ -31,8 +31,8 @@ class Step:
     opens: Visit | None = None
     processes: Visit | None = None
     closes: Visit | None = None
-    # The steps of the same instant that must wait for this one.
-    followers: list[Step] = field(default_factory=list)
+    # The changes of the same instant that must wait for this one.
+    followers: list[Change] = field(default_factory=list)
 
 
 class Timeline:
@@ -40,9 +40,9 @@ class Timeline:
 
     def __init__(self, audit: Audit) -> None:
         self._audit = audit
-        self._ends: dict[Row, tuple[Step, Step]] = {}
+        self._ends: dict[Row, tuple[Change, Change]] = {}
         self.residents: list[Visit] = []
-        self.steps: list[Step] = []
+        self.changes: list[Change] = []
         for lot in audit.start.lots:
             self._add_lot(lot)
         by_machine = sequences(audit.operations.values(), "machine")
@@ -56,17 +56,19 @@ class Timeline:
             *sequences(audit.trips.values(), "agv").values(),
         ]
         for rows in orders:
-            _chain([step for row in rows for step in self._ends[row]])
-        self.steps.sort(key=lambda step: (step.time, planned_order(step.row) if step.row else ()))
+            _chain([change for row in rows for change in self._ends[row]])
+        self.changes.sort(
+            key=lambda change: (change.time, planned_order(change.row) if change.row else ())
+        )
 
     def _add_lot(self, lot: Lot) -> None:
-        shop, steps = self._audit.shop, [Step(lot.ready)]
+        shop, changes = self._audit.shop, [Change(lot.ready)]
         visit = None
         if lot.station in shop.machine_by_id:
             visit = Visit(lot.station, lot, resident=True)
             self.residents.append(visit)
         for row in self._rows(lot):
-            first, last = self._ends[row] = Step(span(row)[0], row), Step(span(row)[1], row)
+            first, last = self._ends[row] = Change(span(row)[0], row), Change(span(row)[1], row)
             if isinstance(row, Trip):
                 first.closes = visit
                 at_machine = row.destination in shop.machine_by_id
@@ -74,14 +76,14 @@ class Timeline:
             elif visit is None or visit.machine != row.machine:
                 first.opens = Visit(row.machine, lot)
                 if visit:
-                    steps[-1].closes, visit.onward = visit, first.opens
+                    changes[-1].closes, visit.onward = visit, first.opens
                 visit = first.opens
             if isinstance(row, Assignment):
                 first.processes = visit
-            steps += first, last
-        steps[-1].closes = visit
-        _chain(steps)
-        self.steps += steps
+            changes += first, last
+        changes[-1].closes = visit
+        _chain(changes)
+        self.changes += changes
 
     def _rows(self, lot: Lot) -> Iterator[Row]:
         for op in range(lot.next_op, len(lot.job.operations) + 2):
@@ -92,7 +94,7 @@ class Timeline:
                 yield self._audit.operations[key]
 
 
-def _chain(steps: list[Step]) -> None:
-    for earlier, later in pairwise(steps):
+def _chain(changes: list[Change]) -> None:
+    for earlier, later in pairwise(changes):
         if earlier.time == later.time:
             earlier.followers.append(later)

@@ -82,10 +82,10 @@ def test_two_plans_meet_the_same_bad_luck():
         schedule_of(Op(first, 1, "M1", 0, 10), Op(second, 1, "M1", 1, 11))
         for first, second in (("J1", "J2"), ("J2", "J1"))
     ]
-    luck = Disturbances(0.2, machine_mtbf=10, machine_repair=2)
-    one, other = (risk(shop, plan, runs=30, disturbances=luck).makespan.samples for plan in plans)
+    draws = Disturbances(0.2, machine_mtbf=10, machine_repair=2)
+    one, other = (risk(shop, plan, runs=30, disturbances=draws).makespan.samples for plan in plans)
     assert one == other and len(set(one)) == 30
-    assert risk(shop, plans[0], runs=30, disturbances=luck, seed=1).makespan.samples != one
+    assert risk(shop, plans[0], runs=30, disturbances=draws, seed=1).makespan.samples != one
 
 
 def test_planned_rests_are_taken_in_full_and_the_limit_has_its_chance():
