@@ -1,27 +1,42 @@
 """Values that no schedule of a shop can beat."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.base.ticks import NEVER, to_time
 from shoptwin.shop.calendars import Calendar, Calendars
-from shoptwin.shop.model import Operation, Shop
-from shoptwin.shop.objectives import finish_times, measured
-from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import Lot, Start, start_of
+from shoptwin.shop.compiled import CompiledShop, compile_shop
+from shoptwin.shop.features import features_of
+from shoptwin.shop.model import Shop
+from shoptwin.shop.start import Lot
+from shoptwin.shop.steps import Step
 
+# The features under which every bound here has been shown to hold.
+SUPPORTED = (
+    "workers",
+    "per-worker times",
+    "transport",
+    "calendars",
+    "set-ups",
+    "lots",
+    "releases",
+    "due dates",
+    "loading times",
+    "return to depot",
+    "work limit",
+    "buffers",
+    "progress",
+)
 # Resource sets tried for a load bound. Any number gives a valid bound.
 _MOST_GROUPS = 60
 _MOST_WINDOWS = 2000
 
 
 @dataclass(frozen=True)
-class _Step:
-    """An operation at its best: its earliest start, least time and least time after it."""
+class _Need:
+    """A step at its best: its earliest start, least time and least time after it."""
 
     head: int
     time: int
@@ -32,106 +47,105 @@ class _Step:
 
 
 def lower_bounds(shop: Shop) -> dict[str, float]:
-    """Bounds from each lot's chain with travel, and from machine, worker and AGV load."""
-    start, calendars, floor = start_of(shop), Calendars(shop), _Floor(shop)
-    past = measured(shop, Schedule(()))
-    finish = {job: to_ticks(time) for job, time in finish_times(shop, Schedule(())).items()}
-    steps: list[_Step] = []
-    carrying = 0
-    for lot in start.lots:
-        chain, end = floor.chain(lot)
-        steps += chain
-        carrying += floor.least_carrying(lot)
-        if chain or end > lot.ready:
-            finish[lot.job.id] = max(end, finish.get(lot.job.id, 0))
-    grain = _grain(shop, start, calendars)
-    makespan = max(
-        max(finish.values(), default=0),
-        _load_bound([(s.machines, s) for s in steps], calendars.machines, grain),
-        _load_bound([(s.workers, s) for s in steps if s.workers], calendars.workers, grain),
-        start.at + -(-carrying // shop.agvs) if carrying else 0,
-    )
-    manned = [step for step in steps if step.workers]
-    window = _shortest_window(shop, calendars) if manned else 0
-    # Split in two, a step keeps one half whole; split more often, it fills a whole window.
-    unbroken = (s.time if _unbroken(s, calendars) else min(s.time // 2, window) for s in manned)
-    bounds = {
-        "makespan": to_time(-(-makespan // grain) * grain),
-        "continuous_work": max(to_time(max(unbroken, default=0)), past.continuous_work or 0),
-    }
-    if past.tardiness is not None:
-        dues = ((job.id, to_ticks(job.due)) for job in shop.jobs if job.due is not None)
-        bounds["tardiness"] = to_time(sum(max(0, finish.get(job, 0) - due) for job, due in dues))
+    """Bounds from each lot's chain with travel, and from machine, worker and AGV load.
+
+    In a shop with a feature that they do not list, only the work already done bounds anything.
+    """
+    compiled = compile_shop(shop)
+    start, finish = compiled.start, dict(compiled.start.finish)
+    makespan, work = max(finish.values(), default=0), start.longest_stretch
+    if set(features_of(shop)) <= set(SUPPORTED):
+        floor, needs = _Floor(compiled), list[_Need]()
+        for lot in start.lots:
+            chain, end = floor.chain(lot)
+            needs += chain
+            if chain or end > lot.ready:
+                finish[lot.job.id] = max(end, finish.get(lot.job.id, 0))
+        makespan = _makespan(floor, needs, max(finish.values(), default=0))
+        work = max(work, _continuous_work(compiled, needs))
+    bounds = {"makespan": to_time(makespan), "continuous_work": to_time(work)}
+    # A job with nothing done and nothing left has no finish, and counts as done at time 0.
+    if (tardiness := compiled.tardiness(dict.fromkeys(compiled.dues, 0) | finish)) is not None:
+        bounds["tardiness"] = to_time(tardiness)
     return bounds
+
+
+def _makespan(floor: "_Floor", needs: list[_Need], longest_chain: int) -> int:
+    compiled = floor.compiled
+    start, calendars, grain = compiled.start, compiled.calendars, compiled.grain
+    carrying = sum(map(floor.least_carrying, start.lots))
+    makespan = max(
+        longest_chain,
+        _load_bound([(n.machines, n) for n in needs], calendars.machines, grain),
+        _load_bound([(n.workers, n) for n in needs if n.workers], calendars.workers, grain),
+        start.at + -(-carrying // compiled.shop.agvs) if carrying else 0,
+    )
+    return -(-makespan // grain) * grain
+
+
+def _continuous_work(compiled: CompiledShop, needs: list[_Need]) -> int:
+    manned, calendars = [need for need in needs if need.workers], compiled.calendars
+    window = _shortest_window(compiled.shop, calendars) if manned else 0
+    # Split in two, a step keeps one half whole; split more often, it fills a whole window.
+    unbroken = (n.time if _unbroken(n, calendars) else min(n.time // 2, window) for n in manned)
+    return max(unbroken, default=0)
 
 
 class _Floor:
     """Cheapest ways of a lot through its machines."""
 
-    def __init__(self, shop: Shop) -> None:
-        self.shop = shop
-        self.handling = to_ticks(shop.rules.load_time) + to_ticks(shop.rules.unload_time)
-        self.home = shop.layout.depot if shop.layout and shop.rules.return_to_depot else None
-        self._crews: dict[tuple[frozenset[str], frozenset[str]], frozenset[str]] = {}
+    def __init__(self, compiled: CompiledShop) -> None:
+        self.compiled, self.trip, self.home = compiled, compiled.trip, compiled.home
+        self._crews: dict[frozenset[tuple[str | None, ...]], frozenset[str]] = {}
 
-    def trip(self, origin: str | None, destination: str | None) -> int:
-        layout = self.shop.layout
-        if layout is None or origin is None or destination is None or origin == destination:
-            return 0
-        return layout.drive_ticks(origin, destination) + self.handling
-
-    def chain(self, lot: Lot) -> tuple[list[_Step], int]:
-        """The lot's steps, and its earliest finish if it had the shop to itself."""
-        operations = [lot.job.operations[op - 1] for op in lot.remaining]
-        times = [_times(o, lot.pieces(op)) for o, op in zip(operations, lot.remaining, strict=True)]
+    def chain(self, lot: Lot) -> tuple[list[_Need], int]:
+        """What the lot's steps need, and its earliest finish if it had the shop to itself."""
+        steps = self.compiled.route(lot)
+        times = list(map(_times, steps))
         heads, ends = [], {lot.station: lot.ready}
         for options in times:
             starts = {m: min(t + self.trip(at, m) for at, t in ends.items()) for m in options}
             heads.append(min(starts.values()))
             ends = {m: starts[m] + time for m, time in options.items()}
-        steps, after = [], {self.home: 0}
-        for operation, options, head in zip(
-            operations[::-1], times[::-1], heads[::-1], strict=True
-        ):
+        needs, after = [], {self.home: 0}
+        for step, options, head in zip(steps[::-1], times[::-1], heads[::-1], strict=True):
             tails = {m: min(self.trip(m, to) + t for to, t in after.items()) for m in options}
             after = {m: tails[m] + time for m, time in options.items()}
-            time, tail, crew = min(options.values()), min(tails.values()), self._crew(operation)
-            steps.append(_Step(head, time, tail, frozenset(options), crew, operation.pausable))
-        return steps, min(t + self.trip(at, self.home) for at, t in ends.items())
+            time, tail, crew = min(options.values()), min(tails.values()), self._crew(step)
+            needs.append(_Need(head, time, tail, frozenset(options), crew, step.pausable))
+        return needs, min(t + self.trip(at, self.home) for at, t in ends.items())
 
     def least_carrying(self, lot: Lot) -> int:
-        if self.shop.layout is None:
+        if self.compiled.shop.layout is None:
             return 0
         costs = {lot.station: 0}
-        for op in lot.remaining:
-            machines = {option.machine for option in lot.job.operations[op - 1].options}
+        for step in self.compiled.route(lot):
+            machines = {choice.machine for choice in step.choices}
             costs = {m: min(t + self.trip(at, m) for at, t in costs.items()) for m in machines}
         return min(t + self.trip(at, self.home) for at, t in costs.items())
 
-    def _crew(self, operation: Operation) -> frozenset[str]:
-        named = frozenset(option.worker for option in operation.options if option.worker)
-        key = named, frozenset(o.machine for o in operation.options if o.worker is None)
+    def _crew(self, step: Step) -> frozenset[str]:
+        key = frozenset(choice.workers for choice in step.choices)
         if key not in self._crews:
-            self._crews[key] = named.union(*(self.shop.crews[machine] for machine in key[1]))
+            self._crews[key] = frozenset(worker for crew in key for worker in crew if worker)
         return self._crews[key]
 
 
-def _times(operation: Operation, pieces: int) -> dict[str, int]:
+def _times(step: Step) -> dict[str, int]:
     times: dict[str, int] = {}
-    for option in operation.options:
-        ticks = to_ticks(option.time) * pieces
-        times[option.machine] = min(ticks, times.get(option.machine, ticks))
+    for choice in step.choices:
+        times[choice.machine] = min(choice.processing, times.get(choice.machine, NEVER))
     return times
 
 
-def _unbroken(step: _Step, calendars: Calendars) -> bool:
+def _unbroken(need: _Need, calendars: Calendars) -> bool:
     """Whether no pause can split the step into two stretches."""
     return (
-        not step.pausable
+        not need.pausable
         or calendars.always_open
         or (
-            all(calendars.machines[machine].always_open for machine in step.machines)
-            and all(calendars.workers[worker].always_open for worker in step.workers)
+            all(calendars.machines[machine].always_open for machine in need.machines)
+            and all(calendars.workers[worker].always_open for worker in need.workers)
         )
     )
 
@@ -151,19 +165,19 @@ def _shortest_window(shop: Shop, calendars: Calendars) -> int:
 
 
 def _load_bound(
-    needs: list[tuple[frozenset[str], _Step]], calendars: dict[str, Calendar], grain: int
+    needs: list[tuple[frozenset[str], _Need]], calendars: dict[str, Calendar], grain: int
 ) -> int:
     """The steps that only a group of resources can do must fit into the group's open time."""
-    by_group: dict[frozenset[str], list[_Step]] = defaultdict(list)
-    for group, step in needs:
-        by_group[group].append(step)
-    busiest = sorted(by_group, key=lambda g: -sum(s.time for s in by_group[g]) / len(g))
+    by_group: dict[frozenset[str], list[_Need]] = defaultdict(list)
+    for group, need in needs:
+        by_group[group].append(need)
+    busiest = sorted(by_group, key=lambda g: -sum(n.time for n in by_group[g]) / len(g))
     bound = 0
     for group in [frozenset(calendars), *busiest[:_MOST_GROUPS]] if needs else []:
-        steps = [step for inner, some in by_group.items() if inner <= group for step in some]
-        head, load = min(step.head for step in steps), sum(step.time for step in steps)
+        inside = [need for inner, some in by_group.items() if inner <= group for need in some]
+        head, load = min(need.head for need in inside), sum(need.time for need in inside)
         end = _filled([calendars[resource] for resource in group], head, load, grain)
-        bound = max(bound, end + min(step.tail for step in steps))
+        bound = max(bound, end + min(need.tail for need in inside))
     return bound
 
 
@@ -189,23 +203,3 @@ def _filled(calendars: list[Calendar], since: int, load: int, grain: int) -> int
         else:
             low = middle + 1
     return low
-
-
-def _grain(shop: Shop, start: Start, calendars: Calendars) -> int:
-    """The largest tick count that divides every time of the shop, and so the best makespan."""
-    rules = shop.rules
-    times: list[float] = [rules.load_time, rules.unload_time]
-    if rules.max_continuous_work is not None:
-        times += [rules.max_continuous_work, rules.min_rest]
-    times += [setup.time for setup in shop.setups]
-    times += {option.time for job in shop.jobs for o in job.operations for option in o.options}
-    every = (*calendars.machines.values(), *calendars.workers.values())
-    rows: Iterable[Iterable[int]] = (
-        map(to_ticks, times),
-        (lot.ready for lot in start.lots),
-        (start.at, *start.machine_free.values(), *start.agv_free.values()),
-        *(shop.layout.ticks if shop.layout else ()),
-        *(span for span in start.last_stretch.values() if span),
-        *(span for c in every for span in (*c.once, *c.weekly, (c.week,))),
-    )
-    return math.gcd(*(math.gcd(*row) for row in rows)) or 1

@@ -32,7 +32,7 @@ def moves(before: Schedule, after: Schedule) -> tuple[Move, ...]:
             continue
         differs = {
             "machine": was.machine != row.machine,
-            "worker": was.worker != row.worker,
+            "worker": [s.worker for s in was.spells] != [s.worker for s in row.spells],
             "agv": step in old_agv and step in new_agv and old_agv[step] != new_agv[step],
             "earlier": row.start < was.start,
             "later": row.start > was.start,

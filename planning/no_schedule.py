@@ -5,10 +5,10 @@ from dataclasses import replace
 from shoptwin.optimizer.algorithms import Algorithm
 from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import start_of
 
 _SECONDS = 5
 
@@ -36,7 +36,7 @@ def buffer_advice(shop: Shop, search: Algorithm, request: Request) -> str | None
 
 def _least_sizes(shop: Shop, schedule: Schedule, stated: dict[str, int]) -> dict[str, int]:
     """Sizes that the checker passes, each halved down as far as the others allow."""
-    sizes = dict.fromkeys(stated, len(start_of(shop).lots))
+    sizes = dict.fromkeys(stated, len(compile_shop(shop).start.lots))
     for machine, low in stated.items():
         high, trial = max(low, sizes[machine]), low
         while low < high:

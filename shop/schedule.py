@@ -1,6 +1,15 @@
 """A schedule: who does what, where and when. Times are in the shop's unit."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Spell(NamedTuple):
+    """A worker's part of a step, pauses included."""
+
+    worker: str
+    start: float
+    end: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +32,11 @@ class Assignment:
     rank: int = 0
     # Only in a shop's progress: the pieces made, where the row left the operation unfinished.
     pieces: int | None = None
+
+    @property
+    def spells(self) -> tuple[Spell, ...]:
+        """Who works on it when. Whatever concerns workers' time reads this, not the row's own."""
+        return () if self.worker is None else (Spell(self.worker, self.start, self.end),)
 
 
 @dataclass(frozen=True, slots=True)

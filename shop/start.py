@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from shoptwin.base.ticks import to_ticks
-from shoptwin.shop.calendars import Span
+from shoptwin.shop.calendars import Calendars, Span
 from shoptwin.shop.model import Job, Progress, Shop
-from shoptwin.shop.objectives import stretches
-from shoptwin.shop.schedule import Assignment, Trip, planned_order
+from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.stretches import Stretches, longest_after, stretches_of
 
 
 @dataclass(frozen=True)
@@ -36,15 +37,39 @@ class Lot:
 
 @dataclass(frozen=True)
 class Start:
-    """Nothing new starts before `at`. `lots` includes those with no operation left."""
+    """Nothing new starts before `at`. `lots` includes those with no operation left.
+
+    `stretches` and `finish` are those of the work that is done or running.
+    """
 
     at: int
     lots: tuple[Lot, ...]
     machine_free: dict[str, int]
     machine_family: dict[str, str | None]
-    last_stretch: dict[str, Span | None]
+    stretches: Stretches
     agv_free: dict[str, int]
     agv_station: dict[str, str]
+    finish: dict[str, int]
+
+    @cached_property
+    def last_stretch(self) -> dict[str, Span | None]:
+        return {worker: spans[-1] if spans else None for worker, spans in self.stretches.items()}
+
+    @property
+    def longest_stretch(self) -> int:
+        """Among those that go on past `at`."""
+        return longest_after(self.stretches, self.at)
+
+
+def last_ends(shop: Shop, *parts: Progress | Schedule) -> dict[str, float]:
+    """When each job's last row ends. Trips count only where lots must return to the depot."""
+    rows: list[Assignment | Trip] = [row for part in parts for row in part.operations]
+    if shop.rules.return_to_depot:
+        rows += (trip for part in parts for trip in part.trips)
+    finish: dict[str, float] = {}
+    for row in rows:
+        finish[row.job] = max(row.end, finish.get(row.job, 0))
+    return finish
 
 
 def lot_sizes(shop: Shop, job: Job) -> tuple[int, ...]:
@@ -56,7 +81,7 @@ def lot_sizes(shop: Shop, job: Job) -> tuple[int, ...]:
     return (size,) * full + ((rest,) if rest else ())
 
 
-def start_of(shop: Shop) -> Start:
+def start_of(shop: Shop, calendars: Calendars | None = None) -> Start:
     past = shop.progress or Progress(at=0)
     at = to_ticks(past.at)
     machine_free = dict.fromkeys(shop.machine_by_id, at)
@@ -83,9 +108,9 @@ def start_of(shop: Shop) -> Start:
         for number, quantity in enumerate(lot_sizes(shop, job), start=1)
         if quantity
     )
-    worked = stretches(shop, past.operations)
-    last_stretch = {worker: spans[-1] if spans else None for worker, spans in worked.items()}
-    return Start(at, lots, machine_free, family, last_stretch, agv_free, agv_station)
+    worked = stretches_of(shop, calendars or Calendars(shop), past.operations)
+    finish = {job: to_ticks(end) for job, end in last_ends(shop, past).items()}
+    return Start(at, lots, machine_free, family, worked, agv_free, agv_station, finish)
 
 
 def _lot(

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from shoptwin.base.ticks import NEVER, to_ticks
+from shoptwin.base.ticks import NEVER
 from shoptwin.layouts.layout import Layout
 from shoptwin.twin.tasks import NONE, Script, TripTask, WorkTask
 from shoptwin.twin.working import lay_out
@@ -43,8 +43,7 @@ def dispatch(script: Script, works: list[WorkTask]) -> None:
 class _Dispatcher:
     def __init__(self, script: Script, layout: Layout) -> None:
         self.script, self.drive = script, layout.drive_ticks
-        rules, start = script.shop.rules, script.start
-        self.handling = to_ticks(rules.load_time) + to_ticks(rules.unload_time)
+        start = script.start
         self.days = {
             agv: [_Booking(start.at, start.agv_free[agv], station, station)]
             for agv, station in start.agv_station.items()
@@ -71,7 +70,7 @@ class _Dispatcher:
         self.sent.add(trip.index)
         ready = self.ends.get(trip.after, self.script.start.lots[trip.lot].ready)
         room = self._room(trip)
-        length = self.handling + self.drive(trip.origin, trip.destination)
+        length = self.script.compiled.trip(trip.origin, trip.destination)
         due = self.script.tasks[trip.index + 1].not_before if trip.enters != NONE else 0
         _, _, start, agv, position = min(
             (max(due, start + length), empty, start, agv, position)

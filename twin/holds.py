@@ -4,7 +4,6 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from shoptwin.base.ticks import to_ticks
 from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.working import first_start
@@ -52,7 +51,7 @@ class Hold(NamedTuple):
 class Holds:
     def __init__(self, trace: Trace) -> None:
         self.trace, self.script = trace, trace.script
-        self.min_rest = to_ticks(self.script.shop.rules.min_rest)
+        self.min_rest = self.script.compiled.min_rest
 
     def of(self, task: Task) -> Hold:
         """For a task that has started. Among equals the lot wins, then the machine."""

@@ -7,13 +7,12 @@ from typing import TypeVar
 
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.shop.calendars import Calendar
-from shoptwin.shop.model import Operation
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.steps import Pair, Step
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.tasks import NONE, Script, Task, TripTask, Visit, WorkTask
 
 Row = TypeVar("Row", Assignment, Trip)
-Crew = tuple[str, str | None]
 
 
 class Router:
@@ -64,21 +63,21 @@ class Router:
     def _route(self, index: int) -> None:
         lot, layout = self.script.start.lots[index], self.shop.layout
         station, visit = lot.station, None
-        returns = layout is not None and self.shop.rules.return_to_depot
-        stays = lot.remaining or returns or lot.ready > self.script.start.at
+        home = self.script.compiled.home
+        stays = lot.remaining or home is not None or lot.ready > self.script.start.at
         if station in self.shop.machine_by_id and stays:
             visit = self._visit(index, station, None, resident=True)
-        for op in lot.remaining:
-            row = self.operations.pop((lot.job.id, lot.number, op), None)
-            crew, time = self._crew(lot.job.operations[op - 1], row)
-            if visit is None or crew[0] != station:
-                earlier, visit = visit, self._visit(index, crew[0], visit)
+        for step in self.script.compiled.route(lot):
+            row = self.operations.pop(step.key, None)
+            pair, processing = self._pair(step, row)
+            if visit is None or pair[0] != station:
+                earlier, visit = visit, self._visit(index, pair[0], visit)
                 if layout and station is not None:
-                    self._trip(index, op, station, crew[0], earlier).enters = visit.index
-                station = crew[0]
-            self._work(index, op, row, crew, to_ticks(time) * lot.pieces(op), visit)
-        if returns and layout and station is not None and station != layout.depot:
-            self._trip(index, len(lot.job.operations) + 1, station, layout.depot, visit)
+                    self._trip(index, step.op, station, pair[0], earlier).enters = visit.index
+                station = pair[0]
+            self._work(index, step, row, pair, processing, visit)
+        if home is not None and station is not None and station != home:
+            self._trip(index, len(lot.job.operations) + 1, station, home, visit)
 
     def _visit(
         self, lot: int, machine: str, earlier: Visit | None, *, resident: bool = False
@@ -89,38 +88,37 @@ class Router:
             earlier.onward = visit.index
         return visit
 
-    def _crew(self, operation: Operation, row: Assignment | None) -> tuple[Crew, float]:
+    def _pair(self, step: Step, row: Assignment | None) -> tuple[Pair, int]:
         """The row's machine and worker, or else the quickest that are most like them."""
         if row:
-            there = tuple(option for option in operation.options if option.machine == row.machine)
-            time = self.shop.piece_times(Operation(there)).get((row.machine, row.worker))
+            time = step.processing(row.machine, row.worker)
             if time is not None and self._ever_open((row.machine, row.worker)):
                 return (row.machine, row.worker), time
         wanted = (row.machine, row.worker) if row else (None, None)
         return min(
-            self.shop.piece_times(operation).items(),
+            step.pairs(),
             key=lambda item: (not self._ever_open(item[0]), *map(ne, item[0], wanted), item[1]),
         )
 
-    def _ever_open(self, crew: Crew) -> bool:
+    def _ever_open(self, pair: Pair) -> bool:
         calendars = self.script.calendars
-        return calendars.always_open or calendars.of(*crew).window(0)[0] < NEVER
+        return calendars.always_open or calendars.of(*pair).window(0)[0] < NEVER
 
     def _work(
-        self, lot: int, op: int, row: Assignment | None, crew: Crew, ticks: int, visit: Visit
+        self, lot: int, step: Step, row: Assignment | None, pair: Pair, ticks: int, visit: Visit
     ) -> None:
-        ever_open = self._ever_open(crew)
+        ever_open = self._ever_open(pair)
         work = WorkTask(
             index=len(self.script.tasks),
             lot=lot,
-            op=op,
+            op=step.op,
             after=self._last(lot),
+            step=step,
             row=row,
-            machine=crew[0],
-            worker=crew[1],
+            machine=pair[0],
+            worker=pair[1],
             processing=ticks,
-            pausable=self.script.start.lots[lot].job.operations[op - 1].pausable,
-            calendar=self.script.calendars.of(*crew) if ever_open else Calendar(),
+            calendar=self.script.calendars.of(*pair) if ever_open else Calendar(),
             visit=visit.index,
         )
         self._add(work)
@@ -129,11 +127,11 @@ class Router:
             self._fault("closed", work, "can never run; the twin left its calendars aside")
         if row is None:
             self._fault(
-                "missing step", work, f"is not in the schedule; the twin ran it {_on(crew)}"
+                "missing step", work, f"is not in the schedule; the twin ran it {_on(pair)}"
             )
-        elif crew != (row.machine, row.worker):
-            cause = f"cannot run {_on((row.machine, row.worker))}; the twin ran it {_on(crew)}"
-            self._fault("wrong machine" if crew[0] != row.machine else "wrong skill", work, cause)
+        elif pair != (row.machine, row.worker):
+            cause = f"cannot run {_on((row.machine, row.worker))}; the twin ran it {_on(pair)}"
+            self._fault("wrong machine" if pair[0] != row.machine else "wrong skill", work, cause)
 
     def _trip(
         self, lot: int, op: int, origin: str, destination: str, visit: Visit | None
@@ -209,5 +207,5 @@ def _fixed_order(row: Assignment | Trip) -> tuple[object, ...]:
     return (*planned_order(row), row.machine, row.worker or "")
 
 
-def _on(crew: Crew) -> str:
-    return f"on {crew[0]}" + (f" with {crew[1]}" if crew[1] else "")
+def _on(pair: Pair) -> str:
+    return f"on {pair[0]}" + (f" with {pair[1]}" if pair[1] else "")

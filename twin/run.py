@@ -93,11 +93,8 @@ class Run:
     @cached_property
     def lateness(self) -> dict[str, float]:
         """Finish minus due date, negative when early, for each finished order that has one."""
-        return {
-            job.id: to_time(to_ticks(self.finish[job.id]) - to_ticks(job.due))
-            for job in self.shop.jobs
-            if job.due is not None and job.id in self.finish
-        }
+        late = self.trace.script.compiled.lateness(self.trace.finish)
+        return {job: to_time(ticks) for job, ticks in late.items()}
 
     @cached_property
     def use(self) -> Use:

@@ -4,19 +4,16 @@ from itertools import pairwise
 from operator import attrgetter
 
 from shoptwin.base.ticks import to_ticks
-from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
-from shoptwin.shop.objectives import stretches
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import start_of
 from shoptwin.twin.dispatch import dispatch
 from shoptwin.twin.routing import Router
 from shoptwin.twin.tasks import NONE, Script, TripTask, WorkTask
 
 
 def script_of(shop: Shop, schedule: Schedule) -> Script:
-    history = stretches(shop, shop.progress.operations if shop.progress else ())
-    script = Script(shop, start_of(shop), Calendars(shop), history)
+    script = Script(compile_shop(shop))
     Router(script, schedule).route_all()
     works = sorted((s for s in script.tasks if isinstance(s, WorkTask)), key=attrgetter("order"))
     script.works = works
@@ -33,10 +30,10 @@ def _queue_machines(script: Script, works: list[WorkTask]) -> None:
     script.by_machine = {machine: [] for machine in script.shop.machine_by_id}
     families = dict(script.start.machine_family)
     for work in works:
-        queue, family = script.by_machine[work.machine], script.start.lots[work.lot].job.family
+        queue = script.by_machine[work.machine]
         work.machine_after = queue[-1].index if queue else NONE
-        work.setup = to_ticks(script.shop.setup_time(work.machine, families[work.machine], family))
-        families[work.machine] = family or families[work.machine]
+        work.setup = script.compiled.setup(work.machine, families[work.machine], work.step)
+        families[work.machine] = work.step.family or families[work.machine]
         queue.append(work)
 
 
@@ -47,7 +44,7 @@ def _queue_workers(script: Script, works: list[WorkTask]) -> None:
             queue = script.by_worker[work.worker]
             work.worker_after = queue[-1].index if queue else NONE
             queue.append(work)
-    min_rest = to_ticks(script.shop.rules.min_rest)
+    min_rest = script.compiled.min_rest
     for queue in script.by_worker.values():
         planned = [(work, work.row) for work in queue if work.row]
         for (_, row), (work, _) in pairwise(planned):

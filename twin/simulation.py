@@ -5,7 +5,6 @@ from typing import Any
 
 import simpy
 
-from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.schedule import planned_order
 from shoptwin.twin.disturbances import Draws
 from shoptwin.twin.events import Kind
@@ -44,11 +43,11 @@ class _Floor:
         arrivals: dict[str, list[int]],
     ) -> None:
         self.script, self.draws, self.traffic = script, draws, traffic
-        self.layout, rules = script.shop.layout, script.shop.rules
+        self.layout, compiled = script.shop.layout, script.compiled
         self.env = simpy.Environment(script.start.at)
         self.trace = Trace(script)
-        self.min_rest = to_ticks(rules.min_rest)
-        self.load, self.unload = to_ticks(rules.load_time), to_ticks(rules.unload_time)
+        self.min_rest = compiled.min_rest
+        self.load, self.unload = compiled.loading, compiled.unloading
         self.workers = {worker: WorkerResource(self.env) for worker in script.by_worker}
         self.buffers = self._buffers(sizes, arrivals)
         # Whoever waits for the lot to come out of a task, and the tasks it has come out of.

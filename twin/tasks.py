@@ -1,13 +1,16 @@
 """A schedule as the twin takes it: who does what, in which order, and not before when (ticks)."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from shoptwin.shop.calendars import Calendar, Calendars, Span
+from shoptwin.shop.calendars import Calendar, Calendars
+from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.display import lot_label, step_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.shop.start import Start
+from shoptwin.shop.steps import Step
 from shoptwin.shop.violation import Violation
 
 # Tasks and visits point to each other by index; this stands for "none".
@@ -27,13 +30,13 @@ class _Task:
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class WorkTask(_Task):
-    """An operation. `row` is None where the schedule left it out."""
+    """A step on its machine. `row` is None where the schedule left it out."""
 
+    step: Step
     row: Assignment | None
     machine: str
     worker: str | None
     processing: int
-    pausable: bool
     calendar: Calendar
     visit: int
     setup: int = 0
@@ -80,12 +83,9 @@ class Visit:
 
 @dataclass(eq=False)
 class Script:
-    """`faults` are the rows that could not be followed; `history` the stretches already worked."""
+    """`faults` are the rows that could not be followed."""
 
-    shop: Shop
-    start: Start
-    calendars: Calendars
-    history: dict[str, list[Span]]
+    compiled: CompiledShop
     tasks: list[Task] = field(default_factory=list)
     visits: list[Visit] = field(default_factory=list)
     routes: list[list[Task]] = field(default_factory=list)
@@ -96,6 +96,18 @@ class Script:
     visits_to: dict[str, list[Visit]] = field(default_factory=dict)
     faults: list[Violation] = field(default_factory=list)
     dispatched: bool = False
+
+    @cached_property
+    def shop(self) -> Shop:
+        return self.compiled.shop
+
+    @cached_property
+    def start(self) -> Start:
+        return self.compiled.start
+
+    @cached_property
+    def calendars(self) -> Calendars:
+        return self.compiled.calendars
 
     def lot_name(self, lot: int) -> str:
         found = self.start.lots[lot]

@@ -2,9 +2,7 @@
 
 from functools import cached_property
 
-from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.calendars import Span
-from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.twin.events import Kind
 from shoptwin.twin.tasks import NONE, Script
 from shoptwin.twin.traffic import Move
@@ -38,12 +36,7 @@ class Trace:
     @cached_property
     def finish(self) -> dict[str, int]:
         """When each job was done, for those that were."""
-        shop, finish, stuck = self.script.shop, dict[str, int](), set()
-        if past := shop.progress:
-            rows: list[Assignment | Trip] = [*past.operations]
-            rows += past.trips if shop.rules.return_to_depot else ()
-            for row in rows:
-                finish[row.job] = max(finish.get(row.job, 0), to_ticks(row.end))
+        shop, finish, stuck = self.script.shop, dict(self.script.start.finish), set()
         for lot, route in zip(self.script.start.lots, self.script.routes, strict=True):
             if route and self.end[route[-1].index] == NONE:
                 stuck.add(lot.job.id)
@@ -55,9 +48,9 @@ class Trace:
     def stretches(self) -> dict[str, list[Span]]:
         """Each worker's stretches, less those that were over when the schedule began."""
         script, found = self.script, {}
-        min_rest = to_ticks(script.shop.rules.min_rest)
+        min_rest = script.compiled.min_rest
         for worker, queue in script.by_worker.items():
-            spans = list(script.history[worker])
+            spans = list(script.start.stretches[worker])
             for work in queue:
                 for kind, since, until in self.phases.get(work.index, ()):
                     if kind is Kind.PAUSE or kind is Kind.REPAIR:
@@ -79,6 +72,4 @@ class Trace:
 
     @property
     def tardiness(self) -> int | None:
-        dues = {job.id: to_ticks(job.due) for job in self.script.shop.jobs if job.due is not None}
-        late = (max(0, self.finish.get(job, due) - due) for job, due in dues.items())
-        return sum(late) if dues else None
+        return self.script.compiled.tardiness(self.finish)

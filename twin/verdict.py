@@ -115,7 +115,7 @@ class Verdict:
     def _unfit(self, work: WorkTask) -> Iterator[Violation]:
         start = to_time(self.trace.start[work.index])
         phases = self.trace.phases[work.index]
-        if not work.pausable and any(kind is Kind.PAUSE for kind, _, _ in phases):
+        if not work.step.pausable and any(kind is Kind.PAUSE for kind, _, _ in phases):
             cause = "must not pause, but with its set-up it fits no open hours from then on"
             yield self.script.violation("paused", work, cause, start)
         if work.row and work.row.setup is not None and to_ticks(work.row.setup) != work.setup:

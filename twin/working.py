@@ -13,13 +13,13 @@ def first_start(work: WorkTask, earliest: int, processing: int) -> int:
     calendar = work.calendar
     if calendar.always_open:
         return earliest
-    if not work.pausable:
+    if not work.step.pausable:
         # Past the last one-off closure every week is alike.
-        horizon = max(earliest, calendar.once[-1][1] if calendar.once else 0) + 2 * calendar.week
+        last_try = max(earliest, calendar.once[-1][1] if calendar.once else 0) + 2 * calendar.week
         for opens, closes in calendar.windows(earliest):
             if closes - opens >= work.setup + processing:
                 return opens
-            if opens > horizon:
+            if opens > last_try:
                 break
     return calendar.window(earliest)[0]
 

@@ -8,9 +8,9 @@ from typing import TypeVar
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar
 
 from shoptwin.optimizer.exact.frame import Activity, Frame
-from shoptwin.optimizer.exact.steps import Step, add_resources, add_setups, add_step
+from shoptwin.optimizer.exact.steps import StepVars, add_resources, add_setups, add_step
 from shoptwin.optimizer.exact.stretches import add_stretches
-from shoptwin.optimizer.exact.trips import Arcs, Leg, add_leg, add_routes
+from shoptwin.optimizer.exact.trips import Arcs, TripVars, add_routes, add_trip
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
@@ -24,8 +24,8 @@ class Formulation:
 
     def __init__(self, shop: Shop, first: str, check_in: Callable[[], None]) -> None:
         self.frame = frame = Frame(shop, first == "tardiness", check_in)
-        self.steps: list[Step] = []
-        self.legs: list[Leg] = []
+        self.steps: list[StepVars] = []
+        self.trips: list[TripVars] = []
         makespan = frame.moment()
         ends: dict[str, list[IntVar]] = defaultdict(list)
         for lot in frame.lots:
@@ -33,7 +33,7 @@ class Formulation:
             frame.model.add(makespan >= ends[lot.job.id][-1])
         add_resources(frame, self.steps, makespan)
         add_setups(frame, self.steps)
-        self.arcs: Arcs = add_routes(frame, self.legs, shop.layout.depot) if shop.layout else {}
+        self.arcs: Arcs = add_routes(frame, self.trips, shop.layout.depot) if shop.layout else {}
         self.first = self._add_tardiness(ends) if first == "tardiness" else makespan
         self._longest: IntVar | None = None
 
@@ -44,20 +44,20 @@ class Formulation:
         return self._longest
 
     def _add_lot(self, lot: Lot) -> Activity:
-        """Add the lot's legs and operations, and give back the last of them."""
+        """Add the lot's trips and steps, and give back the last of them."""
         frame, layout = self.frame, self.frame.shop.layout
         depot = {layout.depot: frame.model.new_constant(1)} if layout else {}
         chain, here = [], depot
-        for op in lot.remaining:
-            self.steps.append(step := add_step(frame, lot, op))
+        for step in frame.compiled.route(lot):
+            self.steps.append(added := add_step(frame, step))
             if layout:
-                self.legs.append(add_leg(frame, lot, op, here, step.machines))
-                chain.append(self.legs[-1].activity)
-            chain.append(step.activity)
-            here = step.machines
-        if layout and frame.shop.rules.return_to_depot:
-            self.legs.append(add_leg(frame, lot, lot.remaining.stop, here, depot))
-            chain.append(self.legs[-1].activity)
+                self.trips.append(add_trip(frame, lot, step.op, here, added.machines))
+                chain.append(self.trips[-1].activity)
+            chain.append(added.activity)
+            here = added.machines
+        if frame.compiled.home is not None:
+            self.trips.append(add_trip(frame, lot, lot.remaining.stop, here, depot))
+            chain.append(self.trips[-1].activity)
         frame.model.add(chain[0].start >= lot.ready // frame.grain)
         for first, then in pairwise(chain):
             frame.follows(first, then)
@@ -65,7 +65,7 @@ class Formulation:
 
     def _add_tardiness(self, ends: dict[str, list[IntVar]]) -> IntVar:
         frame, late = self.frame, []
-        dues = {job.id: frame.grains(job.due) for job in frame.shop.jobs if job.due is not None}
+        dues = {job: due // frame.grain for job, due in frame.compiled.dues.items()}
         most = frame.horizon - min([0, *dues.values()])
         for job, due in dues.items():
             late.append(frame.model.new_int_var(0, most, ""))
@@ -78,17 +78,17 @@ class Formulation:
     def hint(self, model: CpModel, schedule: Schedule) -> None:
         """Suggest the schedule's choices and times to a copy of the model."""
         rows = {(row.job, row.lot, row.op): row for row in schedule.operations}
-        for step in self.steps:
-            row = rows[step.lot.job.id, step.lot.number, step.op]
-            model.add_hint(step.activity.start, self.frame.grains(row.start))
-            model.add_hint(step.activity.end, self.frame.grains(row.end))
-            for pair, chosen in step.pairs.items():
+        for each in self.steps:
+            row = rows[each.step.key]
+            model.add_hint(each.activity.start, self.frame.grains(row.start))
+            model.add_hint(each.activity.end, self.frame.grains(row.end))
+            for pair, chosen in each.pairs.items():
                 model.add_hint(chosen, pair == (row.machine, row.worker))
-        number = {(x.lot.job.id, x.lot.number, x.op): j for j, x in enumerate(self.legs, start=1)}
+        number = {(x.lot.job.id, x.lot.number, x.op): j for j, x in enumerate(self.trips, start=1)}
         routes: dict[str, list[int]] = defaultdict(list)
         for trip in sorted(schedule.trips, key=planned_order):
             routes[trip.agv].append(j := number[trip.job, trip.lot, trip.op])
-            model.add_hint(self.legs[j - 1].activity.start, self.frame.grains(trip.start))
+            model.add_hint(self.trips[j - 1].activity.start, self.frame.grains(trip.start))
         driven = {arc for route in routes.values() for arc in pairwise([0, *route, 0])}
         for arc, literal in self.arcs.items():
             model.add_hint(literal, arc in driven)
@@ -104,18 +104,20 @@ class Formulation:
             return 0 if at.rank is None or solver.value(at.size) else solver.value(at.rank)
 
         rows, trips = [], []
-        for step in self.steps:
-            (machine, worker), lot, at = chosen(step.pairs), step.lot, step.activity
-            setup = 0 if step.setup is None else self.frame.time(solver.value(step.setup))
-            where = lot.job.id, step.op, machine
+        for each in self.steps:
+            (machine, worker), lot, at = chosen(each.pairs), each.step.lot, each.activity
+            setup = 0 if each.setup is None else self.frame.time(solver.value(each.setup))
+            where = lot.job.id, each.step.op, machine
             rows.append(Assignment(*where, *times(at), worker, lot.number, setup or None, rank(at)))
         taken = [arc for arc, literal in self.arcs.items() if solver.value(literal)]
         after = dict(taken)
         for agv, j in zip(self.frame.shop.agv_ids, (j for i, j in taken if not i), strict=False):
             while j:
-                leg, j = self.legs[j - 1], after[j]
-                way = leg.lot.job.id, leg.op, agv, chosen(leg.origins), chosen(leg.destinations)
-                trips.append(Trip(*way, *times(leg.activity), leg.lot.number, rank(leg.activity)))
+                trip, j = self.trips[j - 1], after[j]
+                way = trip.lot.job.id, trip.op, agv, chosen(trip.origins), chosen(trip.destinations)
+                trips.append(
+                    Trip(*way, *times(trip.activity), trip.lot.number, rank(trip.activity))
+                )
         found = Schedule(
             tuple(sorted(rows, key=planned_order)), tuple(sorted(trips, key=planned_order))
         )

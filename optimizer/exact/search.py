@@ -7,11 +7,23 @@ from shoptwin.base.errors import InputError
 from shoptwin.optimizer.front import non_dominated
 from shoptwin.optimizer.modgwo.search import search as modgwo
 from shoptwin.optimizer.request import Request, Result, Status
-from shoptwin.shop.features import FEATURES, refuse_unsupported
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.features import refuse_unsupported
 from shoptwin.shop.model import Shop
-from shoptwin.shop.start import operation_count
 
-SUPPORTED = tuple(name for name in FEATURES if name not in ("calendars", "buffers", "progress"))
+# What the model knows. A proof would be false for a shop with anything else.
+SUPPORTED = (
+    "workers",
+    "per-worker times",
+    "transport",
+    "set-ups",
+    "lots",
+    "releases",
+    "due dates",
+    "loading times",
+    "return to depot",
+    "work limit",
+)
 # The model grows with the square of this, and proofs end far earlier.
 MAX_OPERATIONS = 300
 _DEFAULT_SECONDS = 60
@@ -55,7 +67,7 @@ def _refuse_unfit(shop: Shop) -> int:
             'The algorithm exact needs the extra "exact": pip install "shoptwin[exact]".'
         )
     refuse_unsupported(shop, "exact", SUPPORTED)
-    operations = operation_count(shop)
+    operations = len(compile_shop(shop).steps)
     if operations > MAX_OPERATIONS:
         raise InputError(
             f"The algorithm exact takes up to {MAX_OPERATIONS} operations, and this shop has "

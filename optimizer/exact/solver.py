@@ -101,7 +101,7 @@ class Solver:
     ) -> cp_model.CpSolver:
         """Pull forward what the solver left later than it has to be."""
         ends = [step.activity.end for step in problem.steps]
-        ends += [leg.activity.end for leg in problem.legs]
+        ends += [leg.activity.end for leg in problem.trips]
         for variable in (goal, *ends):
             model.add(variable <= solver.value(variable))
         chosen = [literal for step in problem.steps for literal in step.pairs.values()]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from shoptwin.base.errors import Fault, InputError, InputWarning, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.planning.actuals.clashes import find_clashes
-from shoptwin.planning.actuals.lot_history import Row, Story
+from shoptwin.planning.actuals.lot_history import LotHistory, Row
 from shoptwin.planning.actuals.outages import far_end, is_outage, stranded, with_outages
 from shoptwin.planning.actuals.pieces import count_finished
 from shoptwin.planning.actuals.places import settle_places
@@ -24,7 +24,7 @@ from shoptwin.shop.schedule import Schedule, Trip, planned_order
 from shoptwin.shop.start import lot_sizes
 from shoptwin.shop.validate import shop_faults, validate
 
-Stories = dict[str, list[Story]]
+Histories = dict[str, list[LotHistory]]
 
 
 @dataclass(frozen=True)
@@ -54,17 +54,17 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     far = far_end(new, schedule, events, at)
     new, outages = with_outages(new, events, at, far, faults)
     events = [*(event for event in events if not is_outage(event)), *outages]
-    stories = _recalled(new, schedule, faults)
-    before = {job: sum(story.finished() for story in lots) for job, lots in stories.items()}
-    _tell(stories, events, Clock(shop, new, at), faults)
+    histories = _recalled(new, schedule, faults)
+    before = {job: sum(history.finished() for history in lots) for job, lots in histories.items()}
+    _tell(histories, events, Clock(shop, new, at), faults)
     totals = [event for event in events if event.event == "finished"]
-    for job, lots in stories.items():
+    for job, lots in histories.items():
         reports = [event for event in totals if event.job == job]
         count_finished(lots, reports, before[job], faults)
     if faults:
         raise InputError(dict.fromkeys(faults))
-    _warn_of_unreported(stories, events, at, source)
-    progress = progress_of(stories, at)
+    _warn_of_unreported(histories, events, at, source)
+    progress = progress_of(histories, at)
     legs = empty_legs(shop, replace(new, progress=progress), schedule)
     new = replace(
         new, progress=replace(progress, empty_legs=legs, open_end=far if outages else None)
@@ -72,7 +72,7 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     if faults := list(stranded(new, outages, at)):
         raise InputError(faults)
     validate(new, place=lambda _: source, warn=False)
-    left = {job: sum(s.size - s.finished() for s in lots) for job, lots in stories.items()}
+    left = {job: sum(s.size - s.finished() for s in lots) for job, lots in histories.items()}
     return Situation(new, left, outages)
 
 
@@ -105,67 +105,67 @@ def _unknown_names(shop: Shop, event: Event, lot_counts: dict[str, int]) -> Iter
         yield f"job {job.id} moves in {lots} lots, so say which."
 
 
-def _recalled(shop: Shop, schedule: Schedule, faults: list[Fault]) -> Stories:
-    as_ordered, stories = replace(shop, progress=None), {}
+def _recalled(shop: Shop, schedule: Schedule, faults: list[Fault]) -> Histories:
+    as_ordered, histories = replace(shop, progress=None), {}
     for job in shop.jobs:
         sizes, left = lot_sizes(as_ordered, job), lot_sizes(shop, job)
         if len(sizes) != len(left) or any(a < b for a, b in zip(sizes, left, strict=True)):
             # A progress written by hand may split the order its own way.
             sizes = (job.quantity - sum(left[1:]), *left[1:])
-        stories[job.id] = [
-            Story(shop, job, lot, size, size - sum(left[lot - 1 : lot]), faults)
+        histories[job.id] = [
+            LotHistory(shop, job, lot, size, size - sum(left[lot - 1 : lot]), faults)
             for lot, size in enumerate(sizes, start=1)
         ]
     past = shop.progress or Progress(at=0)
     recorded: list[Row] = [*past.trips, *past.operations]
     planned: list[Row] = [*schedule.trips, *schedule.operations]
     for row in sorted(recorded, key=planned_order):
-        for story in stories[row.job][row.lot - 1 : row.lot]:
-            story.recall(row, past.at)
+        for history in histories[row.job][row.lot - 1 : row.lot]:
+            history.recall(row, past.at)
     for row in planned:
-        for story in stories.get(row.job, [])[row.lot - 1 : row.lot]:
-            story.planned[row.op, isinstance(row, Trip)] = row
-    return stories
+        for history in histories.get(row.job, [])[row.lot - 1 : row.lot]:
+            history.planned[row.op, isinstance(row, Trip)] = row
+    return histories
 
 
-def _tell(stories: Stories, events: list[Event], clock: Clock, faults: list[Fault]) -> None:
-    """A story with a fault is left out of the later checks, which would only repeat it."""
-    reported: dict[Story, list[Event]] = defaultdict(list)
+def _tell(histories: Histories, events: list[Event], clock: Clock, faults: list[Fault]) -> None:
+    """A history with a fault is left out of the later checks, which would only repeat it."""
+    reported: dict[LotHistory, list[Event]] = defaultdict(list)
     for event in events:
-        lots = stories[event.job] if event.job and event.op else []
-        for story in lots if event.lot is None else lots[event.lot - 1 : event.lot]:
-            reported[story].append(event)
+        lots = histories[event.job] if event.job and event.op else []
+        for history in lots if event.lot is None else lots[event.lot - 1 : event.lot]:
+            reported[history].append(event)
     sound = []
-    for story in (story for lots in stories.values() for story in lots):
+    for history in (history for lots in histories.values() for history in lots):
         faults_before = len(faults)
-        story.update(reported[story])
+        history.update(reported[history])
         if len(faults) == faults_before:
-            settle_places(story)
+            settle_places(history)
         if len(faults) == faults_before:
-            sound.append(story)
+            sound.append(history)
     clock.settle(sound)
     find_clashes(sound, events, clock)
 
 
-def _warn_of_unreported(stories: Stories, events: list[Event], at: float, source: str) -> None:
+def _warn_of_unreported(histories: Histories, events: list[Event], at: float, source: str) -> None:
     named = {(event.job, event.lot) for event in events if event.event == "waiting"}
     counted = {event.job for event in events if event.event == "finished"}
     silent = []
-    for story in (story for lots in stories.values() for story in lots):
-        last = story.entries[-1] if story.entries else None
-        told = {(story.job.id, story.lot), (story.job.id, None)} & named
+    for history in (history for lots in histories.values() for history in lots):
+        last = history.entries[-1] if history.entries else None
+        told = {(history.job.id, history.lot), (history.job.id, None)} & named
         under_way = last and last.kind in ("running", "stopped")
         if (
             told
             or under_way
-            or story.gone == story.size
-            or (story.gone and story.job.id in counted)
+            or history.gone == history.size
+            or (history.gone and history.job.id in counted)
         ):
             continue
         op = 1 if last is None else last.op + (last.kind == "done")
-        if (row := story.planned.get((op, False))) and row.start < at:
-            silent.append(story)
-            example = f"{story.label(op)}, planned for {moment(story.shop, row.start)}"
+        if (row := history.planned.get((op, False))) and row.start < at:
+            silent.append(history)
+            example = f"{history.label(op)}, planned for {moment(history.shop, row.start)}"
     if silent:
         remark = (
             f"{source}: {count(len(silent), 'lot')} should have got further by now, such as "

@@ -3,20 +3,20 @@
 from collections import defaultdict
 
 from shoptwin.base.ticks import to_ticks
-from shoptwin.planning.actuals.lot_history import Entry, Story
+from shoptwin.planning.actuals.lot_history import Entry, LotHistory
 from shoptwin.planning.actuals.times import Clock, Resource, resources, stated
 from shoptwin.shop.actuals import Event
 
-Held = tuple[int, int, Story, Entry]
+Held = tuple[int, int, LotHistory, Entry]
 
 
-def find_clashes(stories: list[Story], events: list[Event], clock: Clock) -> None:
+def find_clashes(histories: list[LotHistory], events: list[Event], clock: Clock) -> None:
     held: dict[Resource, list[Held]] = defaultdict(list)
-    for story in stories:
-        for entry in story.entries:
+    for history in histories:
+        for entry in history.entries:
             if span := _certain_span(entry, clock.now):
                 for resource in resources(entry):
-                    held[resource].append((*span, story, entry))
+                    held[resource].append((*span, history, entry))
     for resource, spans in held.items():
         _find_overlaps(resource, sorted(spans, key=lambda span: span[:2]), clock)
     for event in events:
@@ -37,9 +37,9 @@ def _certain_span(entry: Entry, now: int) -> tuple[int, int] | None:
 def _find_overlaps(resource: Resource, spans: list[Held], clock: Clock) -> None:
     longest = None
     for span in spans:
-        start, end, story, entry = span
+        start, end, history, entry = span
         if longest and start < longest[1]:
-            story.fault(
+            history.fault(
                 entry,
                 f"and {longest[2].label(longest[3].op)} both hold {' '.join(resource)} at "
                 f"{clock.shown(start)}.",
@@ -51,9 +51,9 @@ def _find_overlaps(resource: Resource, spans: list[Held], clock: Clock) -> None:
 def _find_work_while_away(away: Event, spans: list[Held], clock: Clock) -> None:
     """A step may pause over an absence, but neither start nor be completed inside it."""
     leaves = clock.now if away.start is None else to_ticks(away.start)
-    for _, _, story, entry in spans:
+    for _, _, history, entry in spans:
         start, end = stated(entry)
         for verb, time in (("starts", start), ("ends", None if entry.kind == "stopped" else end)):
             if time is not None and leaves < time < to_ticks(away.end or 0):
                 who = f"{away.machine or away.worker} is {away.event}"
-                story.fault(entry, f"{verb} at {clock.shown(time)}, while {who} ({away.place}).")
+                history.fault(entry, f"{verb} at {clock.shown(time)}, while {who} ({away.place}).")

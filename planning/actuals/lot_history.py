@@ -1,4 +1,4 @@
-"""One lot's story: what earlier replans recorded, brought up to date with the events."""
+"""One lot's history: what earlier replans recorded, brought up to date with the events."""
 
 from dataclasses import dataclass, field
 
@@ -39,7 +39,7 @@ class Entry:
 
 
 @dataclass(eq=False)
-class Story:
+class LotHistory:
     """`size` is the lot's size as ordered. `gone` of those pieces have left it, finished.
 
     Pieces are always counted against `size`, so that a count means the same in every replan.

@@ -7,10 +7,10 @@ from shoptwin.base.errors import Fault
 from shoptwin.formats.tables.sheet import some
 from shoptwin.planning.actuals.shop_changes import with_absences
 from shoptwin.shop.actuals import Event
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import step_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule
-from shoptwin.shop.start import start_of
 from shoptwin.shop.validation.size import latest_time
 
 # The absence outlasts this many times the old plan, or all the work done one step at a time.
@@ -84,10 +84,9 @@ def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
     # What goes out later can still do its work before then.
     begun = [outage for outage in outages if (outage.start or 0) <= at]
     needed: dict[Event, list[str]] = {}
-    left = {(lot.job.id, op): lot.job for lot in start_of(shop).lots for op in lot.remaining}
-    for (name, op), job in left.items() if begun else ():
-        crews = shop.piece_times(job.operations[op - 1])
-        blockers = [next((o for o in begun if _hits(o, *crew)), None) for crew in crews]
+    left = {(step.lot.job.id, step.op): step for step in compile_shop(shop).steps}
+    for (name, op), todo in left.items() if begun else ():
+        blockers = [next((o for o in begun if _hits(o, *pair)), None) for pair, _ in todo.pairs()]
         if all(blockers) and blockers[0]:
             needed.setdefault(blockers[0], []).append(f"{name} step {op}")
     for outage, steps in needed.items():
@@ -103,4 +102,5 @@ def _hits(outage: Event, machine: str, worker: str | None) -> bool:
 
 
 def _waits(outage: Event, row: Assignment) -> bool:
-    return _hits(outage, row.machine, row.worker) and row.end >= (outage.end or 0)
+    held = [(None, row.end), *((spell.worker, spell.end) for spell in row.spells)]
+    return any(_hits(outage, row.machine, who) and end >= (outage.end or 0) for who, end in held)

@@ -1,26 +1,26 @@
 """Taking an order's finished pieces out of its lots, each piece once."""
 
 from shoptwin.base.errors import Fault
-from shoptwin.planning.actuals.lot_history import Story
+from shoptwin.planning.actuals.lot_history import LotHistory
 from shoptwin.shop.actuals import Event
 
 
 def count_finished(
-    stories: list[Story], reports: list[Event], before: int, faults: list[Fault]
+    histories: list[LotHistory], reports: list[Event], before: int, faults: list[Fault]
 ) -> None:
     """Bring one order's lots up to the reported total; `before` is the total at the last replan.
 
     Pieces that no reported step accounts for come from the lots that are furthest on.
     """
-    job = stories[0].job
-    for story in stories:
+    job = histories[0].job
+    for history in histories:
         # The progress does not keep the count of a running step, so those pieces leave the lot.
-        last = story.entries[-1] if story.entries else None
+        last = history.entries[-1] if history.entries else None
         if last and last.kind == "running" and last.op == len(job.operations):
-            story.gone = story.finished()
+            history.gone = history.finished()
     if not reports:
         return
-    event, known = reports[0], sum(story.finished() for story in stories)
+    event, known = reports[0], sum(history.finished() for history in histories)
     total, said = event.pieces or 0, f"{job.id} has {event.pieces} pieces finished"
     faults += [
         other.fault(f"{job.id} has two counts of finished pieces; see {event.place}.")
@@ -35,11 +35,11 @@ def count_finished(
     elif total < known:
         faults.append(event.fault(f"{said}, but by its last step it has {known}."))
     extra = total - known
-    for story in sorted(stories, key=_how_far, reverse=True):
-        if (taken := min(extra, story.size - story.finished())) > 0:
-            story.gone, extra = story.finished() + taken, extra - taken
+    for history in sorted(histories, key=_how_far, reverse=True):
+        if (taken := min(extra, history.size - history.finished())) > 0:
+            history.gone, extra = history.finished() + taken, extra - taken
 
 
-def _how_far(story: Story) -> tuple[int, int, int]:
-    reached = max((entry.op for entry in story.entries), default=0)
-    return story.finished(), reached, len(story.entries)
+def _how_far(history: LotHistory) -> tuple[int, int, int]:
+    reached = max((entry.op for entry in history.entries), default=0)
+    return history.finished(), reached, len(history.entries)

@@ -1,35 +1,35 @@
-"""Where each entry of a story took place, and who or what did it."""
+"""Where each entry of a history took place, and who or what did it."""
 
-from shoptwin.planning.actuals.lot_history import Entry, Story
+from shoptwin.planning.actuals.lot_history import Entry, LotHistory
 from shoptwin.shop.schedule import Assignment, Trip
 
 
-def settle_places(story: Story) -> None:
-    for entry in story.entries:
+def settle_places(history: LotHistory) -> None:
+    for entry in history.entries:
         if entry.kind != "moved":
-            _settle_work(story, entry)
-    layout = story.shop.layout
+            _settle_work(history, entry)
+    layout = history.shop.layout
     here = layout.depot if layout else ""
-    for entry in list(story.entries):
+    for entry in list(history.entries):
         if entry.kind == "moved":
-            _settle_trip(story, entry, here)
+            _settle_trip(history, entry, here)
         here = entry.station
 
 
-def _settle_work(story: Story, entry: Entry) -> None:
+def _settle_work(history: LotHistory, entry: Entry) -> None:
     """What is not reported is as planned where that fits, or else the only thing that fits."""
     event, row = entry.event, entry.row
     machine, worker = (event.machine, event.worker) if event else (None, None)
     fitting = [
         pair
-        for pair in story.shop.piece_times(story.job.operations[entry.op - 1])
+        for pair in history.shop.piece_times(history.job.operations[entry.op - 1])
         if machine in (None, pair[0]) and worker in (None, pair[1])
     ]
     if not fitting:
         where = " ".join(f"{word} {who}" for word, who in (("on", machine), ("by", worker)) if who)
-        story.fault(entry, f"cannot be done {where}, by the shop's routings and skills.")
+        history.fault(entry, f"cannot be done {where}, by the shop's routings and skills.")
         return
-    before = story.entries[: story.entries.index(entry)][-1:]
+    before = history.entries[: history.entries.index(entry)][-1:]
     likely = [(0, e.event.machine) for e in before if e.kind == "moved" and e.event]
     if isinstance(row, Assignment):
         likely += [(0, row.machine), (1, row.worker)]
@@ -37,28 +37,28 @@ def _settle_work(story: Story, entry: Entry) -> None:
         fitting = [pair for pair in fitting if pair[side] == name] or fitting
     if len(fitting) > 1:
         what = "machine" if len({pair[0] for pair in fitting}) > 1 else "worker"
-        story.fault(entry, f"needs its {what}, which the plan does not tell.")
+        history.fault(entry, f"needs its {what}, which the plan does not tell.")
     entry.station, entry.worker = fitting[0]
 
 
-def _settle_trip(story: Story, entry: Entry, here: str) -> None:
-    assert story.shop.layout is not None
+def _settle_trip(history: LotHistory, entry: Entry, here: str) -> None:
+    assert history.shop.layout is not None
     event, row = entry.event, entry.row if isinstance(entry.row, Trip) else None
-    after = story.entries[story.entries.index(entry) + 1 :]
+    after = history.entries[history.entries.index(entry) + 1 :]
     worked_at = after[0].station if after and after[0].kind != "moved" else None
     said = event.machine if event else None
-    if entry.op > len(story.job.operations):
-        worked_at = story.shop.layout.depot
-    elif said and all(said != o.machine for o in story.job.operations[entry.op - 1].options):
-        story.fault(entry, f"cannot be done on {said}, where the lot is reported to be moved.")
+    if entry.op > len(history.job.operations):
+        worked_at = history.shop.layout.depot
+    elif said and all(said != o.machine for o in history.job.operations[entry.op - 1].options):
+        history.fault(entry, f"cannot be done on {said}, where the lot is reported to be moved.")
     if said and worked_at and said != worked_at:
-        story.fault(entry, f"has the lot moved to {said}, but it was needed at {worked_at}.")
+        history.fault(entry, f"has the lot moved to {said}, but it was needed at {worked_at}.")
     entry.origin = here
     entry.station = worked_at or said or (row.destination if row else "")
     entry.agv = (event and event.agv) or (row.agv if row else "")
     if entry.station == here and event:
-        story.fault(entry, f"needs no trip: the lot is at {here} already.")
+        history.fault(entry, f"needs no trip: the lot is at {here} already.")
     elif entry.station == here:
-        story.entries.remove(entry)
+        history.entries.remove(entry)
     elif not entry.station or not entry.agv:
-        story.fault(entry, "has no trip in the plan, so give the AGV and the machine.")
+        history.fault(entry, "has no trip in the plan, so give the AGV and the machine.")

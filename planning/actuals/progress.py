@@ -1,39 +1,39 @@
-"""The lots' stories as a shop's progress."""
+"""The lots' histories as a shop's progress."""
 
 from collections import defaultdict
 from dataclasses import replace
 
 from shoptwin.base.ticks import to_time
-from shoptwin.planning.actuals.lot_history import Entry, Row, Story
+from shoptwin.planning.actuals.lot_history import Entry, LotHistory, Row
 from shoptwin.shop.model import Progress
 from shoptwin.shop.schedule import Assignment, Trip, planned_order
 
 
-def progress_of(stories: dict[str, list[Story]], at: float) -> Progress:
-    rows = [row for lots in stories.values() for story in lots for row in _rows(story)]
+def progress_of(histories: dict[str, list[LotHistory]], at: float) -> Progress:
+    rows = [row for lots in histories.values() for history in lots for row in _rows(history)]
     rows.sort(key=planned_order)
     return Progress(
         at,
         tuple(row for row in rows if isinstance(row, Assignment)),
         tuple(row for row in rows if isinstance(row, Trip)),
         tuple(
-            (job, tuple(story.size - story.gone for story in lots))
-            for job, lots in stories.items()
-            if any(story.gone for story in lots) or _had_own_sizes(lots)
+            (job, tuple(history.size - history.gone for history in lots))
+            for job, lots in histories.items()
+            if any(history.gone for history in lots) or _had_own_sizes(lots)
         ),
     )
 
 
-def _had_own_sizes(lots: list[Story]) -> bool:
+def _had_own_sizes(lots: list[LotHistory]) -> bool:
     past = lots[0].shop.progress
     return past is not None and lots[0].job.id in dict(past.lot_sizes)
 
 
-def _rows(story: Story) -> list[Row]:
+def _rows(history: LotHistory) -> list[Row]:
     rows: list[Row] = []
-    counted: dict[int, int] = defaultdict(lambda: story.gone)
-    for entry in story.entries:
-        row = _row(story, entry)
+    counted: dict[int, int] = defaultdict(lambda: history.gone)
+    for entry in history.entries:
+        row = _row(history, entry)
         if isinstance(row, Assignment) and entry.kind == "stopped":
             row = replace(row, pieces=max(0, entry.pieces - counted[entry.op]))
             counted[entry.op] = max(entry.pieces, counted[entry.op])
@@ -44,10 +44,10 @@ def _rows(story: Story) -> list[Row]:
     return rows
 
 
-def _row(story: Story, entry: Entry) -> Row:
+def _row(history: LotHistory, entry: Entry) -> Row:
     start, end, old = to_time(entry.start), to_time(entry.end), entry.row
-    step, rank = (story.job.id, entry.op), old.rank if old else 0
+    step, rank = (history.job.id, entry.op), old.rank if old else 0
     if entry.kind == "moved":
-        return Trip(*step, entry.agv, entry.origin, entry.station, start, end, story.lot, rank)
+        return Trip(*step, entry.agv, entry.origin, entry.station, start, end, history.lot, rank)
     setup = old.setup if isinstance(old, Assignment) and old.machine == entry.station else None
-    return Assignment(*step, entry.station, start, end, entry.worker, story.lot, setup, rank)
+    return Assignment(*step, entry.station, start, end, entry.worker, history.lot, setup, rank)

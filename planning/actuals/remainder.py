@@ -3,15 +3,15 @@
 from collections import Counter
 
 from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import EmptyLeg, Progress, Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule, planned_order
-from shoptwin.shop.start import start_of
 
 
 def remainder(shop: Shop, schedule: Schedule) -> Schedule:
     """The rows of the old schedule for the work that is left."""
-    lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
+    lots = compile_shop(shop).lot_by_key
     operations = tuple(
         row
         for row in schedule.operations

@@ -1,4 +1,4 @@
-"""When each entry of a story took place. Reported times stand; the plan's give way to them."""
+"""When each entry of a history took place. Reported times stand; the plan's give way to them."""
 
 import warnings
 from collections import defaultdict
@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from shoptwin.base.errors import InputWarning
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
-from shoptwin.planning.actuals.lot_history import Entry, Story
+from shoptwin.planning.actuals.lot_history import Entry, LotHistory
 from shoptwin.shop.actuals import Event
-from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import moment
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Trip
@@ -32,56 +32,57 @@ class Clock:
 
     def __init__(self, before: Shop, shop: Shop, at: float) -> None:
         self.shop, self.now = shop, to_ticks(at)
-        self._planned_hours, self._hours = Calendars(before), Calendars(shop)
+        self._compiled = compile_shop(shop)
+        self._planned_hours, self._hours = compile_shop(before).calendars, self._compiled.calendars
 
     def shown(self, ticks: int) -> str:
         return moment(self.shop, to_time(ticks))
 
-    def settle(self, stories: list[Story]) -> None:
+    def settle(self, histories: list[LotHistory]) -> None:
         # What is done on a machine, or by a worker, came before what is running there.
         taken_from: dict[Resource, int] = defaultdict(lambda: self.now)
-        running = [(s, e) for s in stories for e in s.entries if e.kind == "running"]
+        running = [(s, e) for s in histories for e in s.entries if e.kind == "running"]
         for _, entry in running:
             if (start := stated(entry)[0]) is not None:
                 taken_from.update(dict.fromkeys(resources(entry), start))
-        for story in stories:
-            if self._in_order(story):
-                self._settle_story(story, taken_from)
+        for history in histories:
+            if self._in_order(history):
+                self._settle_history(history, taken_from)
         free_from: dict[Resource, int] = defaultdict(int)
-        for entry in (e for s in stories for e in s.entries if e.kind in ("done", "stopped")):
+        for entry in (e for s in histories for e in s.entries if e.kind in ("done", "stopped")):
             free_from.update({r: max(free_from[r], entry.end) for r in resources(entry)})
-        for story, entry in running:
+        for history, entry in running:
             if stated(entry)[0] is None and not entry.recorded:
                 entry.start = max(entry.start, *(free_from[r] for r in resources(entry)))
-            self._settle_running(story, entry)
+            self._settle_running(history, entry)
 
-    def _in_order(self, story: Story) -> bool:
-        known, faults_before = [], len(story.faults)
-        for entry in story.entries:
+    def _in_order(self, history: LotHistory) -> bool:
+        known, faults_before = [], len(history.faults)
+        for entry in history.entries:
             start, end = stated(entry)
-            open_ended = entry.kind in ("running", "moved") and entry is story.entries[-1]
+            open_ended = entry.kind in ("running", "moved") and entry is history.entries[-1]
             for verb, time in (("starts", start), ("ends", end)):
                 if time is None:
                     continue
                 known.append((time, verb, entry))
                 if time > self.now and not (open_ended and verb == "ends"):
-                    story.fault(
+                    history.fault(
                         entry, f"{verb} at {self.shown(time)}, after the time of the replan."
                     )
         for (time, verb, entry), (later, _, after) in pairwise(known):
             if later < time:
                 what = f"{'the trip to ' if entry.kind == 'moved' else ''}step {entry.op}"
                 cause = f"is at {self.shown(later)}, before {what} {verb} at {self.shown(time)}."
-                story.fault(after, cause)
-        return len(story.faults) == faults_before
+                history.fault(after, cause)
+        return len(history.faults) == faults_before
 
-    def _settle_story(self, story: Story, taken_from: dict[Resource, int]) -> None:
+    def _settle_history(self, history: LotHistory, taken_from: dict[Resource, int]) -> None:
         floors = [0]
-        for entry in story.entries:
+        for entry in history.entries:
             floors.append(max([floors[-1], *(time for time in stated(entry) if time is not None)]))
         limit = self.now
-        for entry, floor in reversed(list(zip(story.entries, floors, strict=False))):
-            (start, end), length = stated(entry), self._length(story, entry)
+        for entry, floor in reversed(list(zip(history.entries, floors, strict=False))):
+            (start, end), length = stated(entry), self._length(history, entry)
             guess = to_ticks(entry.row.start) if entry.row else NEVER
             guess = guess if start is None else start
             if entry.kind == "running":
@@ -90,7 +91,7 @@ class Clock:
             if (
                 end is None
                 and entry.kind == "moved"
-                and entry is story.entries[-1]
+                and entry is history.entries[-1]
                 and guess <= limit
             ):
                 end = max(floor, guess) + length
@@ -102,23 +103,19 @@ class Clock:
                 start = max(floor, min(start, limit))
             entry.start, entry.end, limit = start, end, start
 
-    def _length(self, story: Story, entry: Entry) -> int:
+    def _length(self, history: LotHistory, entry: Entry) -> int:
         """From start to end, pauses included."""
-        if entry.kind == "moved":
-            assert self.shop.layout is not None
-            handling = to_ticks(self.shop.rules.load_time) + to_ticks(self.shop.rules.unload_time)
-            drive = handling + self.shop.layout.drive_ticks(entry.origin, entry.station)
-            if not (entry.recorded and isinstance(entry.row, Trip)):
-                return drive
+        if entry.kind == "moved" and not (entry.recorded and isinstance(entry.row, Trip)):
+            return self._compiled.trip(entry.origin, entry.station)
         if entry.row is None:
-            return self._work(story, entry)
+            return self._work(history, entry)
         return to_ticks(entry.row.end) - to_ticks(entry.row.start)
 
-    def _piece_ticks(self, story: Story, entry: Entry) -> int:
-        times = self.shop.piece_times(story.job.operations[entry.op - 1])
+    def _piece_ticks(self, history: LotHistory, entry: Entry) -> int:
+        times = self.shop.piece_times(history.job.operations[entry.op - 1])
         return to_ticks(times[entry.station, entry.worker])
 
-    def _work(self, story: Story, entry: Entry) -> int:
+    def _work(self, history: LotHistory, entry: Entry) -> int:
         """The open time that the spell takes from its start."""
         row = entry.row
         if isinstance(row, Assignment) and (row.machine, row.worker) == (
@@ -127,35 +124,35 @@ class Clock:
         ):
             hours = self._planned_hours.of(row.machine, row.worker)
             return sum(b - a for a, b in hours.open_between(to_ticks(row.start), to_ticks(row.end)))
-        return (story.size - story.made(entry.op)) * self._piece_ticks(story, entry)
+        return (history.size - history.made(entry.op)) * self._piece_ticks(history, entry)
 
-    def _settle_running(self, story: Story, entry: Entry) -> None:
+    def _settle_running(self, history: LotHistory, entry: Entry) -> None:
         event, hours = entry.event, self._hours.of(entry.station, entry.worker)
         if (end := stated(entry)[1]) is not None:
             if end <= self.now:
-                story.fault(entry, f'is running, yet ends at {self.shown(end)}. Is it "done"?')
+                history.fault(entry, f'is running, yet ends at {self.shown(end)}. Is it "done"?')
         elif event and event.pieces is not None:
-            left = story.size - max(entry.pieces, story.made(entry.op))
-            end = hours.end_of(self.now, left * self._piece_ticks(story, entry))
+            left = history.size - max(entry.pieces, history.made(entry.op))
+            end = hours.end_of(self.now, left * self._piece_ticks(history, entry))
         else:
-            end = hours.end_of(entry.start, self._work(story, entry))
+            end = hours.end_of(entry.start, self._work(history, entry))
             end = end if event or not entry.row else max(end, to_ticks(entry.row.end))
             if end <= self.now and event:
-                self._warn_overdue(story, entry, event)
+                self._warn_overdue(history, entry, event)
         entry.end = max(end, self.now) if event else end
         if not event and end <= self.now:
             entry.kind = "done"
-        pausable = story.job.operations[entry.op - 1].pausable
+        pausable = history.job.operations[entry.op - 1].pausable
         if not pausable and stated(entry)[1] is None and hours.closed_between(self.now, entry.end):
-            story.fault(
+            history.fault(
                 entry,
                 "is not pausable, but its machine or worker is away before it can end. "
                 'Report it as "stopped", or give its end.',
             )
 
-    def _warn_overdue(self, story: Story, entry: Entry, event: Event) -> None:
+    def _warn_overdue(self, history: LotHistory, entry: Entry, event: Event) -> None:
         cause = (
-            f"{story.label(entry.op)} should have ended by now, and is taken to end at "
+            f"{history.label(entry.op)} should have ended by now, and is taken to end at "
             f"{self.shown(self.now)}. Give its end or the pieces made for a better estimate."
         )
         warnings.warn(str(event.fault(cause)), InputWarning, stacklevel=2)

@@ -2,30 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop import display
+from shoptwin.shop.compiled import StepKey, compile_shop
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Trip, planned_order
-from shoptwin.shop.start import Lot, start_of
+from shoptwin.shop.schedule import Assignment, Spell, Trip, planned_order
 from shoptwin.shop.violation import Violation
 
 Row = Assignment | Trip
 R = TypeVar("R", Assignment, Trip)
-# Job, lot and operation.
-Key = tuple[str, int, int]
 
 
 class Audit:
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
-        self.start = start_of(shop)
-        self.lots: dict[tuple[str, int], Lot] = {
-            (lot.job.id, lot.number): lot for lot in self.start.lots
-        }
-        self.operations: dict[Key, Assignment] = {}
-        self.trips: dict[Key, Trip] = {}
+        self.compiled = compile_shop(shop)
+        self.start = self.compiled.start
+        self.operations: dict[StepKey, Assignment] = {}
+        self.trips: dict[StepKey, Trip] = {}
         self.violations: list[Violation] = []
 
     def report(self, kind: str, row: Row, text: str, resource: str | None = None) -> None:
@@ -53,24 +49,47 @@ class Audit:
         return display.duration(self.shop, to_time(ticks))
 
 
-def span(row: Row) -> tuple[int, int]:
+def span(row: Row | Spell) -> tuple[int, int]:
     return to_ticks(row.start), to_ticks(row.end)
 
 
 def sequences(rows: Iterable[R], resource: str) -> dict[str, list[R]]:
-    """The rows of each machine, worker or AGV, in planned order."""
+    """The rows of each machine or AGV, in planned order."""
     grouped: dict[str, list[R]] = defaultdict(list)
     for row in sorted(rows, key=planned_order):
-        if (name := getattr(row, resource)) is not None:
-            grouped[name].append(row)
+        grouped[getattr(row, resource)].append(row)
     return grouped
 
 
-def overlaps(sequence: list[R]) -> Iterator[tuple[R, R]]:
-    """Each row that starts too soon, with the earlier row that holds the resource longest."""
+class Booking(NamedTuple):
+    """The ticks for which a row holds one resource."""
+
+    start: int
+    end: int
+    row: Row
+
+
+def bookings(rows: Iterable[Row]) -> list[Booking]:
+    """For a machine or an AGV, which a row holds from its start to its end."""
+    return [Booking(*span(row), row) for row in rows]
+
+
+def worker_bookings(rows: Iterable[Assignment]) -> dict[str, list[Booking]]:
+    """Each worker's spells, in planned order."""
+    grouped: dict[str, list[Booking]] = defaultdict(list)
+    for row in sorted(rows, key=planned_order):
+        for spell in row.spells:
+            grouped[spell.worker].append(Booking(*span(spell), row))
+    for booked in grouped.values():
+        booked.sort(key=lambda booking: (booking.start, booking.end))
+    return grouped
+
+
+def overlaps(sequence: list[Booking]) -> Iterator[tuple[Booking, Booking]]:
+    """Each booking that starts too soon, with the earlier one that holds the resource longest."""
     holder = None
-    for row in sequence:
-        if holder and span(row)[0] < span(holder)[1]:
-            yield row, holder
-        if holder is None or row.end >= holder.end:
-            holder = row
+    for booking in sequence:
+        if holder and booking.start < holder.end:
+            yield booking, holder
+        if holder is None or booking.end >= holder.end:
+            holder = booking

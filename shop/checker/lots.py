@@ -1,7 +1,8 @@
 """Each lot's way through the shop: every step and trip once, in order, from where it is."""
 
 from shoptwin.base.ticks import to_time
-from shoptwin.shop.checker.audit import Audit, Key, R, Row, span
+from shoptwin.shop.checker.audit import Audit, R, Row, span
+from shoptwin.shop.compiled import StepKey
 from shoptwin.shop.display import lot_label, step_label
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
 from shoptwin.shop.start import Lot
@@ -16,7 +17,7 @@ def admit_rows(audit: Audit, schedule: Schedule) -> None:
         _admit(audit, trip, audit.trips)
 
 
-def _admit(audit: Audit, row: R, admitted: dict[Key, R]) -> None:
+def _admit(audit: Audit, row: R, admitted: dict[StepKey, R]) -> None:
     key = (row.job, row.lot, row.op)
     if cause := _why_foreign(audit, row):
         audit.report("extra trip" if isinstance(row, Trip) else "unknown step", row, cause)
@@ -31,7 +32,7 @@ def _admit(audit: Audit, row: R, admitted: dict[Key, R]) -> None:
 
 
 def _why_foreign(audit: Audit, row: Row) -> str | None:
-    shop, lot = audit.shop, audit.lots.get((row.job, row.lot))
+    shop, lot = audit.shop, audit.compiled.lot_by_key.get((row.job, row.lot))
     if isinstance(row, Trip) and shop.layout is None:
         return "is not needed: the shop has no layout"
     if row.job not in shop.job_by_id:
@@ -60,19 +61,19 @@ class _Walk:
         self.previous: Row | None = None
 
     def follow(self) -> None:
-        shop, lot = self.audit.shop, self.lot
-        for op in lot.remaining:
-            row = self.audit.operations.get((lot.job.id, lot.number, op))
+        shop, compiled, lot = self.audit.shop, self.audit.compiled, self.lot
+        for step in compiled.route(lot):
+            op, row = step.op, self.audit.operations.get(step.key)
             if shop.layout:
                 self._travel(op, row.machine if row else None)
             if row:
                 self._take(row)
             else:
-                step = step_label(shop, lot.job.id, op, lot.number)
-                self._missing("missing step", op, f"{step} is missing from the schedule.")
+                name = step_label(shop, lot.job.id, op, lot.number)
+                self._missing("missing step", op, f"{name} is missing from the schedule.")
             self.station = row.machine if row else None
-        if shop.layout and shop.rules.return_to_depot:
-            self._travel(len(lot.job.operations) + 1, shop.layout.depot)
+        if compiled.home is not None:
+            self._travel(len(lot.job.operations) + 1, compiled.home)
 
     def _travel(self, op: int, goal: str | None) -> None:
         audit, lot, here = self.audit, self.lot, self.station

@@ -1,8 +1,7 @@
 """AGVs: each trip as long as its drive, one at a time, with the empty legs between."""
 
-from shoptwin.base.ticks import to_ticks
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.checker.audit import Audit, overlaps, sequences, span
+from shoptwin.shop.checker.audit import Audit, bookings, overlaps, sequences, span
 from shoptwin.shop.schedule import Trip
 
 
@@ -30,7 +29,7 @@ def _drive(layout: Layout, origin: str, destination: str) -> int | None:
 def _check_length(audit: Audit, layout: Layout, trip: Trip) -> None:
     start, end = span(trip)
     drive = _drive(layout, trip.origin, trip.destination)
-    handling = to_ticks(audit.shop.rules.load_time) + to_ticks(audit.shop.rules.unload_time)
+    handling = audit.compiled.handling
     if drive is not None and 0 <= end - start != drive + handling:
         text = (
             f"lasts {audit.duration(end - start)} from {audit.moment(start)}, but {trip.origin} to "
@@ -40,7 +39,7 @@ def _check_length(audit: Audit, layout: Layout, trip: Trip) -> None:
 
 
 def _check_round(audit: Audit, layout: Layout, agv: str, trips: list[Trip]) -> None:
-    overlapping = dict(overlaps(trips))
+    overlapping = {late.row: holder.row for late, holder in overlaps(bookings(trips))}
     station, free = audit.start.agv_station[agv], audit.start.agv_free[agv]
     for trip in trips:
         start, end = span(trip)

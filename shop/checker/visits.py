@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from shoptwin.shop.checker.audit import Audit, Row, sequences, span
+from shoptwin.shop.checker.audit import Audit, Row, sequences, span, worker_bookings
 from shoptwin.shop.schedule import Assignment, Trip, planned_order
 from shoptwin.shop.start import Lot
 
@@ -50,9 +50,10 @@ class Timeline:
             machine: [visit for row in rows if (visit := self._ends[row][0].processes)]
             for machine, rows in by_machine.items()
         }
+        by_worker = worker_bookings(audit.operations.values())
         orders: list[Sequence[Row]] = [
             *by_machine.values(),
-            *sequences(audit.operations.values(), "worker").values(),
+            *([booking.row for booking in booked] for booked in by_worker.values()),
             *sequences(audit.trips.values(), "agv").values(),
         ]
         for rows in orders:

@@ -4,53 +4,56 @@ from bisect import bisect_left
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.calendars import Calendar, Calendars
-from shoptwin.shop.checker.audit import Audit, overlaps, sequences, span
-from shoptwin.shop.model import Operation, Progress
+from shoptwin.shop.checker.audit import (
+    Audit,
+    Booking,
+    bookings,
+    overlaps,
+    sequences,
+    span,
+    worker_bookings,
+)
+from shoptwin.shop.model import Progress
 from shoptwin.shop.objectives import stretches
 from shoptwin.shop.schedule import Assignment
+from shoptwin.shop.steps import Step
 from shoptwin.shop.violation import Violation
 
 
 def check_machines(audit: Audit) -> None:
-    shop, calendars = audit.shop, Calendars(audit.shop)
+    compiled, calendars = audit.compiled, audit.compiled.calendars
     for machine, rows in sequences(audit.operations.values(), "machine").items():
-        _check_exclusive(audit, "machine", machine, rows, audit.start.machine_free.get(machine))
+        free = audit.start.machine_free.get(machine)
+        _check_exclusive(audit, "machine", machine, bookings(rows), free)
         family = audit.start.machine_family.get(machine)
         for row in rows:
-            lot = audit.lots[row.job, row.lot]
-            operation = lot.job.operations[row.op - 1]
-            setup = to_ticks(shop.setup_time(machine, family, lot.job.family))
-            family = lot.job.family or family
-            time = _piece_time(audit, row, operation)
-            if time is not None:
-                calendar = calendars.of(machine, row.worker)
-                processing = lot.pieces(row.op) * to_ticks(time)
-                _check_length(audit, row, calendar, setup, processing)
-                _check_open(audit, row, calendars, operation.pausable)
+            step = compiled.step_by_key[row.job, row.lot, row.op]
+            setup, family = compiled.setup(machine, family, step), step.family or family
+            processing = step.processing(machine, row.worker)
+            if processing is None:
+                _report_unable(audit, row, step)
+            else:
+                _check_length(audit, row, calendars.of(machine, row.worker), setup, processing)
+                _check_open(audit, row, calendars, step.pausable)
 
 
-def _piece_time(audit: Audit, row: Assignment, operation: Operation) -> float | None:
-    """The time for this machine and worker; a violation and None if they cannot do the step."""
+def _report_unable(audit: Audit, row: Assignment, step: Step) -> None:
+    """Says why the row's machine and worker cannot do the step."""
     shop, worker = audit.shop, row.worker
-    times = {o.worker: o.time for o in operation.options if o.machine == row.machine}
-    if not times:
-        able = ", ".join(dict.fromkeys(option.machine for option in operation.options))
-        audit.report("wrong machine", row, f"is on the wrong machine: it needs one of {able}")
+    able = dict.fromkeys(option.machine for option in step.operation.options)
+    if row.machine not in able:
+        text = f"is on the wrong machine: it needs one of {', '.join(able)}"
+        audit.report("wrong machine", row, text)
     elif worker is None:
-        if not shop.workers:
-            return times[None]
         audit.report("missing worker", row, "has no worker")
     elif worker not in shop.worker_by_id:
         audit.report("unknown worker", row, f'names "{worker}", who is no worker here', worker)
     elif row.machine not in shop.worker_by_id[worker].machines:
         text = f"is given to {worker}, who lacks the skill to run {row.machine}"
         audit.report("wrong skill", row, text, worker)
-    elif worker in times or None in times:
-        return times.get(worker, times.get(None))
     else:
         text = f"is given to {worker}, who lacks the skill: the step has no time for them there"
         audit.report("wrong skill", row, text, worker)
-    return None
 
 
 def _check_length(
@@ -93,51 +96,52 @@ def _check_open(audit: Audit, row: Assignment, calendars: Calendars, pausable: b
 
 
 def check_workers(audit: Audit) -> None:
-    by_worker = sequences(audit.operations.values(), "worker")
-    for worker, rows in by_worker.items():
+    by_worker = worker_bookings(audit.operations.values())
+    for worker, booked in by_worker.items():
         last = audit.start.last_stretch.get(worker)
-        _check_exclusive(audit, "worker", worker, rows, last[1] if last else None)
-    limit = audit.shop.rules.max_continuous_work
-    if limit is not None:
-        _check_stretches(audit, by_worker, to_ticks(limit))
+        _check_exclusive(audit, "worker", worker, booked, last[1] if last else None)
+    if audit.compiled.work_limit is not None:
+        _check_stretches(audit, by_worker, audit.compiled.work_limit)
 
 
 def _check_exclusive(
-    audit: Audit, noun: str, resource: str, rows: list[Assignment], free: int | None
+    audit: Audit, noun: str, resource: str, booked: list[Booking], free: int | None
 ) -> None:
-    for row, holder in overlaps(rows):
+    for late, holder in overlaps(booked):
         text = (
-            f"starts at {audit.moment(span(row)[0])} and overlaps {audit.label(holder)}, which "
-            f"holds {noun} {resource} until {audit.moment(span(holder)[1])}"
+            f"starts at {audit.moment(late.start)} and overlaps {audit.label(holder.row)}, which "
+            f"holds {noun} {resource} until {audit.moment(holder.end)}"
         )
-        audit.report(f"{noun} overlap", row, text, resource)
-    for row in rows if free is not None and free > audit.start.at else ():
-        if free is not None and span(row)[0] < free:
+        audit.report(f"{noun} overlap", late.row, text, resource)
+    if free is None or free <= audit.start.at:
+        return
+    for booking in booked:
+        if booking.start < free:
             text = (
-                f"starts at {audit.moment(span(row)[0])} and overlaps work under way, which holds "
+                f"starts at {audit.moment(booking.start)} and overlaps work under way, which holds "
                 f"{noun} {resource} until {audit.moment(free)}"
             )
-            audit.report(f"{noun} overlap", row, text, resource)
+            audit.report(f"{noun} overlap", booking.row, text, resource)
 
 
-def _check_stretches(audit: Audit, by_worker: dict[str, list[Assignment]], limit: int) -> None:
+def _check_stretches(audit: Audit, by_worker: dict[str, list[Booking]], limit: int) -> None:
     shop = audit.shop
     past = (shop.progress or Progress(at=0)).operations
     for worker, spans in stretches(shop, (*past, *audit.operations.values())).items():
-        rows = by_worker.get(worker, [])
+        booked = by_worker.get(worker, [])
         for start, end in spans:
             if end - start <= limit:
                 continue
-            # The last row that starts within the stretch. History alone cannot be planned away.
-            i = bisect_left(rows, end + 1, key=lambda row: span(row)[0]) - 1
-            if i < 0 or span(rows[i])[1] < start:
+            # The last spell that starts within the stretch. History alone cannot be planned away.
+            i = bisect_left(booked, end + 1, key=lambda booking: booking.start) - 1
+            if i < 0 or booked[i].end < start:
                 continue
             message = (
                 f"{worker} works {audit.duration(end - start)} without a rest, from "
                 f"{audit.moment(start)} to {audit.moment(end)}; max_continuous_work is "
                 f"{audit.duration(limit)}."
             )
-            row = rows[i]
+            row = booked[i].row
             audit.violations.append(
                 Violation("work limit", message, row.job, row.op, row.lot, worker, to_time(start))
             )

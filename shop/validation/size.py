@@ -1,7 +1,8 @@
 """The limits on a shop's size, checked before anything is built from it."""
 
-from shoptwin.base.ticks import MAX_TIME, SECONDS_PER_UNIT, format_time
+from shoptwin.base.ticks import MAX_TIME, SECONDS_PER_UNIT, format_time, to_time
 from shoptwin.shop import limits
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Job, Shop
 from shoptwin.shop.validation.findings import Findings, Location
 
@@ -37,16 +38,7 @@ def check_size(shop: Shop, found: Findings) -> None:
 
 def check_horizon(shop: Shop, found: Findings) -> None:
     """Even a schedule that does one thing at a time must end at a time that can be stored."""
-    overhead = max((setup.time for setup in shop.setups), default=0) + shop.rules.min_rest
-    if shop.layout:
-        drive = max(map(max, shop.layout.travel))
-        overhead += 2 * drive + shop.rules.load_time + shop.rules.unload_time
-    lots = _lot_counts(shop)
-    total = max([job.release for job in shop.jobs] + [shop.progress.at if shop.progress else 0])
-    for job in shop.jobs:
-        for operation in job.operations:
-            slowest = max(option.time for option in operation.options)
-            total += job.quantity * slowest + lots[job.id] * overhead
+    total = to_time(compile_shop(shop).horizon)
     if total > latest_time(shop):
         found.fault(
             ("jobs",),

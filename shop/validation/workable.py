@@ -8,10 +8,11 @@ from functools import cache
 from itertools import islice, pairwise
 
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
-from shoptwin.shop.calendars import Calendar, Calendars, Span
+from shoptwin.shop.calendars import Calendar, Span
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration, moment
-from shoptwin.shop.model import Operation, Shop
-from shoptwin.shop.start import Lot, start_of
+from shoptwin.shop.model import Shop
+from shoptwin.shop.steps import Step
 from shoptwin.shop.validation.findings import Findings
 from shoptwin.shop.validation.jobs import step_name
 
@@ -21,55 +22,51 @@ _MOST_WINDOWS = 5_000
 def check_workable(shop: Shop, found: Findings) -> None:
     judge = _Judge(shop)
     index = {job.id: j for j, job in enumerate(shop.jobs)}
-    largest: dict[tuple[str, int], Lot] = {}
     for lot in judge.start.lots:
         if lot.made > lot.quantity:
             found.fault(("progress",), f"job {lot.job.id} has more pieces made than its lot holds.")
-        for op in lot.remaining:
-            if lot.pieces(op) >= largest.get((lot.job.id, op), lot).pieces(op):
-                largest[lot.job.id, op] = lot
-    for (job, op), lot in largest.items():
-        operation = lot.job.operations[op - 1]
+    largest: dict[tuple[str, int], Step] = {}
+    for step in judge.compiled.steps:
+        if step.pieces >= largest.get((step.lot.job.id, step.op), step).pieces:
+            largest[step.lot.job.id, step.op] = step
+    for (job, op), step in largest.items():
         at = ("jobs", index[job], "operations", op - 1)
-        if cause := judge.obstacle(operation, lot.pieces(op), lot.job.family):
-            found.fault(at, f"{step_name(op, operation)} of job {job} {cause}")
-        elif remark := judge.put_off(operation, lot.pieces(op)):
-            found.note(at, f"{step_name(op, operation)} of job {job} {remark}")
+        if cause := judge.obstacle(step):
+            found.fault(at, f"{step_name(op, step.operation)} of job {job} {cause}")
+        elif remark := judge.put_off(step):
+            found.note(at, f"{step_name(op, step.operation)} of job {job} {remark}")
 
 
 class _Judge:
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
-        self.start = start_of(shop)
-        self.calendars = Calendars(shop)
-        limit = shop.rules.max_continuous_work
-        self.limit = to_ticks(limit) if limit is not None and shop.workers else NEVER
+        self.compiled = compiled = compile_shop(shop)
+        self.start, self.calendars = compiled.start, compiled.calendars
+        self.limit = NEVER if compiled.work_limit is None else compiled.work_limit
         self.longest_window = cache(_longest_window)
         self.longest_gap = cache(self._longest_gap)
         self.most_work = cache(self._most_work)
         self.least_setup = cache(self._least_setup)
         self.families: dict[str, Counter[str | None]] = defaultdict(Counter)
-        for lot in self.start.lots if shop.setups else ():
-            for op in lot.remaining:
-                for machine in {option.machine for option in lot.job.operations[op - 1].options}:
-                    self.families[machine][lot.job.family] += 1
+        for step in compiled.steps if shop.setups else ():
+            for machine in {choice.machine for choice in step.choices}:
+                self.families[machine][step.family] += 1
 
-    def obstacle(self, operation: Operation, pieces: int, family: str | None) -> str | None:
+    def obstacle(self, step: Step) -> str | None:
         """Why no machine and worker can do the step, by the pair that comes closest."""
         if self.limit == NEVER and not self.shop.shifts:
             return None
         unpaused, tiring = [], []
-        for (machine, worker), time in self.shop.piece_times(operation).items():
+        for (machine, worker), work in step.pairs():
             calendar = self.calendars.of(machine, worker)
             window = self.longest_window(calendar.weekly, calendar.week)
             if not window:
                 continue
-            work = pieces * to_ticks(time)
-            if self.limit < NEVER or not operation.pausable:
-                work += self.least_setup(machine, family)
-            if not operation.pausable and work > window:
+            if self.limit < NEVER or not step.pausable:
+                work += self.least_setup(machine, step.family)
+            if not step.pausable and work > window:
                 unpaused.append((work - window, work, window))
-            elif work <= self.limit or (operation.pausable and work <= self.most_work(calendar)):
+            elif work <= self.limit or (step.pausable and work <= self.most_work(calendar)):
                 return None
             else:
                 tiring.append(work)
@@ -86,16 +83,16 @@ class _Judge:
             )
         return "can never run: none of its machines is ever open while one of its workers is in."
 
-    def put_off(self, operation: Operation, pieces: int) -> str | None:
+    def put_off(self, step: Step) -> str | None:
         """Daily hours typed as absences run out, and the step would wait for that unnoticed."""
-        if operation.pausable:
+        if step.pausable:
             return None
         waits = []
-        for (machine, worker), time in self.shop.piece_times(operation).items():
+        for (machine, worker), work in step.pairs():
             absences = self.calendars.of(machine, worker).once
             if len(absences) < 2:
                 return None
-            work, window = pieces * to_ticks(time), self.longest_gap(machine, worker)
+            window = self.longest_gap(machine, worker)
             if work <= window or absences[-1][1] <= self.start.at:
                 return None
             waits.append((absences[-1][1], work, window))
@@ -141,7 +138,7 @@ class _Judge:
 
     def _blocks(self, calendar: Calendar) -> list[list[Span]] | None:
         """Open windows, grouped where no rest parts them; None if there are too many to tell."""
-        min_rest = to_ticks(self.shop.rules.min_rest)
+        min_rest = self.compiled.min_rest
         settled = max(self.start.at, calendar.once[-1][1] if calendar.once else 0)
         blocks: list[list[Span]] = []
         for window in islice(calendar.windows(self.start.at), _MOST_WINDOWS):

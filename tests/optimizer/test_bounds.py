@@ -45,3 +45,10 @@ def test_no_bound_passes_a_known_value(folder):
     for row in csv.DictReader(listing.read_text().splitlines()):
         (path,) = listing.parent.glob(f"{row['instance']}.*")
         assert 0 < lower_bounds(read_shop(path))["makespan"] <= float(row["value"])
+
+
+def test_a_feature_that_the_bounds_do_not_list_leaves_nothing_claimed(monkeypatch):
+    shop = shop_of(job("A", {"M1": 5}, due=1), workers=1)
+    assert lower_bounds(shop) == {"makespan": 5, "continuous_work": 5, "tardiness": 4}
+    monkeypatch.setattr("shoptwin.optimizer.bounds.features_of", lambda _: ("workers", "magic"))
+    assert lower_bounds(shop) == {"makespan": 0, "continuous_work": 0, "tardiness": 0}
