@@ -1,15 +1,12 @@
 """Times and shares as a production manager would say them."""
 
-import re
-
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.shop.display import WEEKDAYS, duration, to_datetime
 from shoptwin.shop.model import Shop
-from shoptwin.twin.why import Why
+from shoptwin.twin.why import Why, bottleneck_of, bottleneck_sentence
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 NOTHING = "–"
-_TAKES = re.compile(r"takes ([\d.]+)(?: \w+)?(?=, \d+% of the time)")
 
 
 def span(shop: Shop, time: float | None) -> str:
@@ -57,7 +54,7 @@ def rest(shop: Shop) -> str:
 
 def bottleneck(shop: Shop, why: Why) -> str:
     """The twin's sentence, with its length of time in hours and minutes like all others."""
-    return _TAKES.sub(lambda found: f"takes {amount(shop, float(found[1]))}", why.bottleneck)
+    return bottleneck_sentence(shop, bottleneck_of(why), amount)
 
 
 def percent(share: float | None) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -22,19 +22,22 @@ from shoptwin.twin.trace import Trace
 # The ticks of each part, by resource where one can be the bottleneck.
 Totals = Counter[tuple[Part, str | None]]
 
+# What the bottleneck is, and what takes the time.
 _BOTTLENECKS = {
-    Part.PROCESSING: "the work itself: processing",
-    Part.SETUP: "changing over: setting up",
-    Part.TRAVEL: "distance: carrying the lots",
-    Part.MACHINE: "machine {}: waiting for it",
-    Part.WORKER: "worker {}: waiting for them",
-    Part.AGV: "the AGV fleet: waiting for an AGV",
-    Part.REST: "rest: waiting for workers to finish one",
-    Part.SHIFT: "working hours: waiting for a shift",
-    Part.BUFFER: "the buffer at {}: waiting for room there",
-    Part.TRAFFIC: "traffic: giving way",
-    Part.PLAN: "the schedule itself: waiting for planned starts",
+    Part.PROCESSING: ("the work itself", "processing"),
+    Part.SETUP: ("changing over", "setting up"),
+    Part.TRAVEL: ("distance", "carrying the lots"),
+    Part.MACHINE: ("machine {}", "waiting for it"),
+    Part.WORKER: ("worker {}", "waiting for them"),
+    Part.AGV: ("the AGV fleet", "waiting for an AGV"),
+    Part.REST: ("rest", "waiting for workers to finish one"),
+    Part.SHIFT: ("working hours", "waiting for a shift"),
+    Part.BUFFER: ("the buffer at {}", "waiting for room there"),
+    Part.TRAFFIC: ("traffic", "giving way"),
+    Part.PLAN: ("the schedule itself", "waiting for planned starts"),
 }
+_OF_A_RESOURCE = {Part.MACHINE, Part.WORKER, Part.BUFFER}
+_AFTER = {None: "", Part.EARLIER: " left", Part.RELEASE: " after the release"}
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,28 @@ class Link:
     trip: bool = False
     resource: str | None = None
     empty: bool = False
+
+
+class Cause(NamedTuple):
+    """A part of the time, with its resource where one can be the bottleneck."""
+
+    part: Part
+    resource: str | None
+
+
+@dataclass(frozen=True)
+class Bottleneck:
+    """The largest cause along a chain, and its `share` of the time that the schedule decides.
+
+    That time begins `after` the release or the replan, if the chain has one. Where the cause is
+    the working hours, `within` is the largest one within them.
+    """
+
+    cause: Cause
+    time: float
+    share: float
+    after: Part | None
+    within: Cause | None
 
 
 class _Piece(NamedTuple):
@@ -72,6 +97,7 @@ class Why:
     _pieces: list[_Piece] = field(repr=False, compare=False)
     _last: int = field(repr=False, compare=False)
     late: dict[str, Why] = field(default_factory=dict)
+    _bottleneck: Bottleneck | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def chain(self) -> tuple[Link, ...]:
@@ -99,6 +125,11 @@ def explain(shop: Shop, run: Run, *, job: str | None = None) -> Why:
     return replace(chains.why(max(finish, key=finish.__getitem__, default=None)), late=late)
 
 
+def bottleneck_of(why: Why) -> Bottleneck | None:
+    """What `why.bottleneck` says, as data. None where nothing that is left decides the finish."""
+    return why._bottleneck
+
+
 class _Chains:
     def __init__(self, trace: Trace) -> None:
         self.trace, self.script, self.holds = trace, trace.script, Holds(trace)
@@ -122,12 +153,14 @@ class _Chains:
         for (part, _), total in self.totals[last].items():
             ticks[part] += total
         parts = {part: to_time(total) for part, total in ticks.items() if total}
-        return Why(parts, _bottleneck(self.script.shop, self.totals[last]), self.pieces, last)
+        found = _bottleneck(self.totals[last])
+        sentence = bottleneck_sentence(self.script.shop, found, duration)
+        return Why(parts, sentence, self.pieces, last, _bottleneck=found)
 
     def _add(self, links: list[Link], before: int = NONE) -> int:
         totals: Totals = Counter() if before == NONE else self.totals[before].copy()
         for link in links:
-            named = "{}" in _BOTTLENECKS.get(link.part, "")
+            named = link.part in _OF_A_RESOURCE
             length = to_ticks(link.end) - to_ticks(link.start)
             totals[link.part, link.resource if named else None] += length
         self.pieces.append(_Piece(links, before))
@@ -202,20 +235,31 @@ class _Chains:
         return waits
 
 
-def _bottleneck(shop: Shop, ticks: Totals) -> str:
-    ahead = Counter({key: t for key, t in ticks.items() if t and key[0] in _BOTTLENECKS})
+def _bottleneck(ticks: Totals) -> Bottleneck | None:
+    ahead = Counter({Cause(*key): t for key, t in ticks.items() if t and key[0] in _BOTTLENECKS})
     if not ahead:
-        return "There is no bottleneck: nothing that is left to do decides the finish."
-    ((part, resource), most), *others = ahead.most_common(2)
-    subject = _BOTTLENECKS[part].format(resource_label(shop, resource or ""))
-    share = f"{most / ahead.total():.0%}"
-    left = " left" if ticks[Part.EARLIER, None] else ""
-    left = " after the release" if ticks[Part.RELEASE, None] else left
-    sentence = f"The bottleneck is {subject} takes {duration(shop, to_time(most))}"
-    sentence += f", {share} of the time{left}"
+        return None
+    (cause, most), *others = ahead.most_common(2)
+    after = next((part for part in (Part.RELEASE, Part.EARLIER) if ticks[part, None]), None)
     # Nights outweigh all else in a shop with one shift, and a planner cannot do without them.
-    if part is Part.SHIFT and others:
-        part, resource = others[0][0]
-        name = _BOTTLENECKS[part].partition(":")[0].format(resource_label(shop, resource or ""))
-        sentence += f"; within them it is {name}"
+    within = others[0][0] if cause.part is Part.SHIFT and others else None
+    return Bottleneck(cause, to_time(most), most / ahead.total(), after, within)
+
+
+def bottleneck_sentence(
+    shop: Shop, found: Bottleneck | None, length: Callable[[Shop, float], str]
+) -> str:
+    """`length` writes a length of time."""
+    if found is None:
+        return "There is no bottleneck: nothing that is left to do decides the finish."
+
+    def words(cause: Cause) -> tuple[str, str]:
+        subject, doing = _BOTTLENECKS[cause.part]
+        return subject.format(resource_label(shop, cause.resource or "")), doing
+
+    subject, doing = words(found.cause)
+    sentence = f"The bottleneck is {subject}: {doing} takes {length(shop, found.time)}"
+    sentence += f", {found.share:.0%} of the time{_AFTER[found.after]}"
+    if found.within:
+        sentence += f"; within them it is {words(found.within)[0]}"
     return f"{sentence}."
