@@ -13,7 +13,7 @@ from typing import Any
 
 from shoptwin.base.errors import InputError
 from shoptwin.dashboard.access import is_local, needs_password
-from shoptwin.dashboard.jobs import JobQueue
+from shoptwin.dashboard.activities import ActivityQueue
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.optimizer.request import usable_cores
 from shoptwin.reporting import theme
@@ -25,9 +25,9 @@ _OWN_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 @cache
-def job_queue() -> JobQueue:
+def activity_queue() -> ActivityQueue:
     """The one queue of this server, which all visitors share."""
-    return JobQueue(usable_cores())
+    return ActivityQueue(usable_cores())
 
 
 def settings(address: str, port: int) -> dict[str, Any]:
@@ -112,4 +112,4 @@ def serve(workspace: Workspace, address: str, port: int) -> None:
     try:
         bootstrap.run(str(SCRIPT), False, [], options)
     finally:
-        job_queue().close()
+        activity_queue().close()

@@ -16,7 +16,7 @@ from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import UnworkableError, validate
 from shoptwin.studies.risk_estimates import Estimate, Spread, chance_of, spread_of
-from shoptwin.studies.runner import Task
+from shoptwin.studies.runner import Call
 from shoptwin.studies.runner.local import LocalPool
 from shoptwin.twin.disturbances import draw
 from shoptwin.twin.replay import replay
@@ -28,8 +28,8 @@ MAX_RUNS = 100_000
 _MAX_FINISHES = 20_000_000
 _MAX_VARIATION = 3
 _MAX_BREAKDOWNS = 100_000
-# Steps simulated in one task, and in a whole study before further processes pay for their start.
-_STEPS_A_TASK = 5_000
+# Steps simulated in one call, and in a whole study before further processes pay for their start.
+_STEPS_A_CALL = 5_000
 _STEPS_ALONE = 50_000
 _FEW_RUNS = 100
 
@@ -89,15 +89,15 @@ def risk(
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")
     _check_breakdowns(planned)
     steps = max(1, len(planned.trace.script.tasks))
-    # Reading the schedule costs a task about as much as three replications.
-    size = max(10, _STEPS_A_TASK // steps)
+    # Reading the schedule costs a call about as much as three replications.
+    size = max(10, _STEPS_A_CALL // steps)
     given = {"shop": shop, "schedule": schedule, "seed": seed, "arrivals": planned.trace.arrivals}
-    tasks = [
-        Task(_replicate, given | {"first": first, "last": min(runs, first + size)})
+    calls = [
+        Call(_replicate, given | {"first": first, "last": min(runs, first + size)})
         for first in range(0, runs, size)
     ]
     workers = threads or (usable_cores() if runs * steps > _STEPS_ALONE else 1)
-    made = _run_all(tasks, min(workers, len(tasks)), report, stop or threading.Event())
+    made = _run_all(calls, min(workers, len(calls)), report, stop or threading.Event())
     if not made:
         raise NoScheduleError("The risk study was stopped before any replication had ended.")
     return _summary(planned, made, seed, _notes(planned, len(made), runs))
@@ -155,16 +155,16 @@ def _replicate(
 
 
 def _run_all(
-    tasks: list[Task], workers: int, report: Callable[[float], None] | None, stop: threading.Event
+    calls: list[Call], workers: int, report: Callable[[float], None] | None, stop: threading.Event
 ) -> list[_Replication]:
     results: dict[int, list[_Replication]] = {}
     with closing(LocalPool(workers)) as pool, suppress(KeyboardInterrupt):
-        running = {pool.submit(task): number for number, task in enumerate(tasks)}
+        running = {pool.submit(call): number for number, call in enumerate(calls)}
         while running and not stop.is_set():
             for future in wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done:
                 results[running.pop(future)] = [_Replication(*r) for r in loads(future.result())]
             if report:
-                report(len(results) / len(tasks))
+                report(len(results) / len(calls))
     return [replication for number in sorted(results) for replication in results[number]]
 
 

@@ -23,7 +23,7 @@ from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.start import operation_count
 from shoptwin.studies.outcome import Outcome, outcome_of
-from shoptwin.studies.runner import Runner, Task
+from shoptwin.studies.runner import Call, Runner
 from shoptwin.twin.replay import replay
 
 ROUNDS = 2
@@ -83,12 +83,12 @@ def search_cases(
     seeds = range(budget.seed, budget.seed + budget.seeds)
     found = {(i, seed): _Found() for seed in seeds for i in range(len(cases))}
     for round_ in range(ROUNDS):
-        tasks = []
+        calls = []
         for i, seed in found:
             earlier = (found[j, seed].schedule for j in (i, *cases[i].neighbours))
             starts = tuple(dict.fromkeys(start for start in earlier if start))
-            tasks.append(_task(cases[i], objective, budget, ROUNDS * seed + round_, starts))
-        for key, result in zip(list(found), runner.run(tasks), strict=True):
+            calls.append(_call(cases[i], objective, budget, ROUNDS * seed + round_, starts))
+        for key, result in zip(list(found), runner.run(calls), strict=True):
             if result is not None:
                 found[key] = _merged(found[key], result, objective)
     pool = [each.schedule for each in found.values() if each.schedule]
@@ -98,9 +98,9 @@ def search_cases(
     ]
 
 
-def _task(
+def _call(
     case: Case, objective: str, budget: Budget, seed: int, starts: tuple[Schedule, ...]
-) -> Task:
+) -> Call:
     arguments = {
         "shop": case.shop,
         "objective": objective,
@@ -109,7 +109,7 @@ def _task(
         "seed": seed,
         "starts": starts,
     }
-    return Task(_search, arguments, f"{case.label}, seed {seed // ROUNDS}")
+    return Call(_search, arguments, f"{case.label}, seed {seed // ROUNDS}")
 
 
 def _search(shop: Shop, stop: threading.Event, **settings: Any) -> dict[str, Any]:

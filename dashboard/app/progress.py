@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from shoptwin.dashboard.activities import Action, Activity
 from shoptwin.dashboard.app import session
 from shoptwin.dashboard.app.ui import chart, show
-from shoptwin.dashboard.jobs import Job, Task
-from shoptwin.dashboard.launch import job_queue
+from shoptwin.dashboard.launch import activity_queue
 from shoptwin.dashboard.library import title
 from shoptwin.reporting.figures.front import front_chart
 from shoptwin.reporting.figures.studies import moves_table
@@ -17,16 +17,16 @@ from shoptwin.shop.schedule import Schedule
 
 
 class Search(NamedTuple):
-    """Marks a job whose result is a plan. `before` is the schedule that a replan starts from."""
+    """Marks an activity that makes a plan. `before` is the schedule that a replan starts from."""
 
     shop: Shop
     objective: str
     before: Schedule | None = None
 
 
-def start(called: str, task: Task, search: Search | None = None) -> None:
-    session.choice().jobs.append(job_queue().submit(called, task, search).id)
-    # An empty message says nothing, but brings the top of the page, and so the job, into view.
+def start(called: str, action: Action, search: Search | None = None) -> None:
+    session.choice().activities.append(activity_queue().submit(called, action, search).id)
+    # An empty message says nothing, but brings the top of the page, and so the activity, into view.
     session.choice().messages.append("")
     st.rerun()
 
@@ -34,25 +34,29 @@ def start(called: str, task: Task, search: Search | None = None) -> None:
 def collect_finished(page: str) -> None:
     """Tell the user what has ended. A new plan opens unless they are studying another."""
     chosen = session.choice()
-    for job_id in list(chosen.jobs):
-        job = job_queue().get(job_id)
-        if job and job.active:
+    for activity_id in list(chosen.activities):
+        activity = activity_queue().get(activity_id)
+        if activity and activity.active:
             continue
-        chosen.jobs.remove(job_id)
-        if job is None:
+        chosen.activities.remove(activity_id)
+        if activity is None:
             continue
         message: str
-        if job.state == "failed":
-            message = notice(f"{job.title} did not succeed.", job.error.splitlines(), "bad")
-        elif job.state == "cancelled":
-            message = notice(f"{job.title} was stopped before it had a result.")
-        elif job.about and (page in ("Overview", "Data") or not chosen.plan):
-            chosen.open_plan(job.result, "Overview")
-            message = _what_moved(job.about.before) if job.about.before else ""
-        elif job.about:
-            message = notice(f'The plan "{title(job.result)}" is ready in the list.', tone="good")
+        if activity.state == "failed":
+            message = notice(
+                f"{activity.title} did not succeed.", activity.error.splitlines(), "bad"
+            )
+        elif activity.state == "cancelled":
+            message = notice(f"{activity.title} was stopped before it had a result.")
+        elif activity.about and (page in ("Overview", "Data") or not chosen.plan):
+            chosen.open_plan(activity.result, "Overview")
+            message = _what_moved(activity.about.before) if activity.about.before else ""
+        elif activity.about:
+            message = notice(
+                f'The plan "{title(activity.result)}" is ready in the list.', tone="good"
+            )
         else:
-            message = notice(f"{job.title} is ready.", tone="good")
+            message = notice(f"{activity.title} is ready.", tone="good")
         chosen.messages.append(message)
 
 
@@ -63,44 +67,53 @@ def _what_moved(before: Schedule) -> str:
 
 
 def show_followed() -> None:
-    if session.choice().jobs:
+    if session.choice().activities:
         _followed()
 
 
 @st.fragment(run_every=1)
 def _followed() -> None:
-    jobs = [job_queue().get(job_id) for job_id in session.choice().jobs]
-    if not all(job and job.active for job in jobs):
+    activities = [activity_queue().get(activity_id) for activity_id in session.choice().activities]
+    if not all(activity and activity.active for activity in activities):
         st.rerun()
-    for job in filter(None, jobs):
+    for activity in filter(None, activities):
         with st.container(border=True):
-            _show_job(job)
+            _show_activity(activity)
 
 
-def _show_job(job: Job) -> None:
-    update, search = job.update, job.about
+def _show_activity(activity: Activity) -> None:
+    update, search = activity.update, activity.about
     left, right = st.columns([2, 3]) if search else (st.container(), None)
     with left:
-        show(paragraph(strong(job.title)))
-        text = "Waiting for other work to end" if job.state == "waiting" else update.text
-        stopping = job.stop.is_set()
+        show(paragraph(strong(activity.title)))
+        text = "Waiting for other work to end" if activity.state == "waiting" else update.text
+        stopping = activity.stop.is_set()
         st.progress(min(1.0, max(0.0, update.done)), "Stopping and saving" if stopping else text)
-        label = "Stop and keep the best so far" if job.state == "running" else "Cancel"
+        label = "Stop and keep the best so far" if activity.state == "running" else "Cancel"
         st.button(
-            label, key=f"stop {job.id}", on_click=job_queue().stop, args=(job,), disabled=stopping
+            label,
+            key=f"stop {activity.id}",
+            on_click=activity_queue().stop,
+            args=(activity,),
+            disabled=stopping,
         )
         show(hint("This goes on if you change pages, reload or close the tab."))
     if right and update.front:
         with right:
             figure = front_chart(search.shop, search.objective, update.front, height=200)
             figure.update_layout(yaxis_title="Longest stretch", margin={"t": 8})
-            chart(figure, f"front {job.id}")
+            chart(figure, f"front {activity.id}")
 
 
 def show_others() -> None:
     """Work that was started elsewhere, which may be why one's own has to wait."""
     chosen = session.choice()
-    for job in job_queue().active():
-        if job.id not in chosen.jobs:
-            show(hint(f"In another tab: {job.title}"))
-            st.button("Follow", key=f"follow {job.id}", on_click=chosen.jobs.append, args=(job.id,))
+    for activity in activity_queue().active():
+        if activity.id not in chosen.activities:
+            show(hint(f"In another tab: {activity.title}"))
+            st.button(
+                "Follow",
+                key=f"follow {activity.id}",
+                on_click=chosen.activities.append,
+                args=(activity.id,),
+            )

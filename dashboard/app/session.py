@@ -26,7 +26,7 @@ class Choice:
     pick: int | None = None
     limit: float | None = None
     shop: str | None = None
-    jobs: list[str] = field(default_factory=list)
+    activities: list[str] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
     next_page: str | None = None
 
@@ -101,7 +101,7 @@ def write_address() -> None:
         "schedule": None if chosen.pick is None else chosen.pick + 1,
         "limit": chosen.limit,
         "shop": chosen.shop,
-        "jobs": ",".join(chosen.jobs),
+        "jobs": ",".join(chosen.activities),
     }
     wanted = {key: str(value) for key, value in stated.items() if value}
     if st.query_params.to_dict() != wanted:
@@ -117,7 +117,7 @@ def _from_address() -> Choice:
         pick=int(number) - 1 if number else None,
         limit=_positive(given.get("limit")),
         shop=given.get("shop"),
-        jobs=[job for job in given.get("jobs", "").split(",") if job],
+        activities=[each for each in given.get("jobs", "").split(",") if each],
     )
 
 

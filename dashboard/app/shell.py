@@ -7,6 +7,7 @@ from importlib.resources import files
 import streamlit as st
 
 from shoptwin.base.errors import ShoptwinError
+from shoptwin.dashboard.activities import UNEXPECTED
 from shoptwin.dashboard.app import gate, progress, session
 from shoptwin.dashboard.app.screens import (
     data,
@@ -20,7 +21,6 @@ from shoptwin.dashboard.app.screens import (
     what_if,
 )
 from shoptwin.dashboard.app.ui import fault_notice, faults_shown, scroll_to_top, show
-from shoptwin.dashboard.jobs import UNEXPECTED
 from shoptwin.dashboard.library import title
 from shoptwin.reporting.markup import asset, hint, notice
 from shoptwin.reporting.summary import shop_line

@@ -14,7 +14,7 @@ from shoptwin.studies.experiment.instances import Instance, by_name, read_instan
 from shoptwin.studies.experiment.results import Experiment, Trial
 from shoptwin.studies.experiment.tables import Findings, findings_of
 from shoptwin.studies.experiment.trial import run_trial
-from shoptwin.studies.runner import Runner, Running, Task
+from shoptwin.studies.runner import Call, Runner, Running
 from shoptwin.studies.searches import Budget
 
 
@@ -42,7 +42,7 @@ def experiment(
     # Seed by seed, so that an experiment that is cut short is still a fair one.
     runs = list(product(range(budget.seed, budget.seed + budget.seeds), shops.values(), entries))
     with Runner(**running) as runner:
-        answers = runner.run([_task(*run, budget) for run in runs])
+        answers = runner.run([_call(*run, budget) for run in runs])
     unfinished = {run[0] for run, answer in zip(runs, answers, strict=True) if answer is None}
     trials = tuple(
         Trial.from_answer(shop.name, entry.name, number, answer)
@@ -66,7 +66,7 @@ def experiment(
     )
 
 
-def _task(seed: int, shop: Shop, entry: Entry, budget: Budget) -> Task:
+def _call(seed: int, shop: Shop, entry: Entry, budget: Budget) -> Call:
     label = f"{entry.name} on {shop.name}, seed {seed}"
     arguments = {
         "shop": shop,
@@ -77,4 +77,4 @@ def _task(seed: int, shop: Shop, entry: Entry, budget: Budget) -> Task:
         # Rounded first, or a tenth of 30 would come to 4.
         "iterations": budget.iterations and math.ceil(round(budget.iterations * entry.share, 9)),
     }
-    return Task(run_trial, arguments, label)
+    return Call(run_trial, arguments, label)

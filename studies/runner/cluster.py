@@ -1,4 +1,4 @@
-"""Tasks on an existing Dask cluster."""
+"""Calls on an existing Dask cluster."""
 
 import pickle
 import threading
@@ -11,13 +11,13 @@ from typing import Any
 import cloudpickle
 
 from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
-from shoptwin.studies.runner.task import Task
+from shoptwin.studies.runner.call import Call
 
 _CONNECT_SECONDS = 10
 
 
 class ClusterPool:
-    """Dask reruns the tasks of a worker that dies, so losing one costs only time."""
+    """Dask reruns the calls of a worker that dies, so losing one costs only time."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -32,17 +32,17 @@ class ClusterPool:
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             cause = "no Dask scheduler answers there. An address reads like tcp://127.0.0.1:8786."
             raise InputError([Fault(address, cause)]) from error
-        # Dask drops a task when the last reference to its future goes.
+        # Dask drops a call when the last reference to its future goes.
         self._running: set[Any] = set()
         if not self._client.nthreads():
             message = f"{address}: the cluster has no workers; the study waits for some."
             warnings.warn(message, InputWarning, stacklevel=2)
 
-    def submit(self, task: Task) -> Future[str]:
+    def submit(self, call: Call) -> Future[str]:
         future: Future[str] = Future()
         # A name of its own, as Dask shares one result between equal calls, also of other users.
         name = f"shoptwin-{uuid.uuid4().hex}"
-        arguments = cloudpickle.dumps(task), version("shoptwin")
+        arguments = cloudpickle.dumps(call), version("shoptwin")
         remote = self._client.submit(_run, *arguments, key=name)
         self._running.add(remote)
         remote.add_done_callback(lambda ended: self._settle(ended, future))
@@ -64,7 +64,7 @@ class ClusterPool:
         self._running.discard(remote)
 
 
-def _run(task: bytes, wanted: str) -> str:
+def _run(call: bytes, wanted: str) -> str:
     from distributed import get_worker
 
     if (found := version("shoptwin")) != wanted:
@@ -73,14 +73,14 @@ def _run(task: bytes, wanted: str) -> str:
     state = worker.state.tasks[worker.get_current_task()]
 
     def watch() -> None:
-        # Dask only marks a running task as cancelled; it does not end it.
+        # Dask only marks a running call as cancelled; it does not end it.
         while not stop.wait(0.2):
             if state.state == "cancelled":
                 stop.set()
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        result: str = pickle.loads(task).run(stop)
+        result: str = pickle.loads(call).run(stop)
         if stop.is_set():
             raise CancelledError("the run was cut short")
         return result

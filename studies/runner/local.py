@@ -1,4 +1,4 @@
-"""Tasks on this machine.
+"""Calls on this machine.
 
 Workers are plain child processes and not `multiprocessing` ones, which would run the user's
 script again, or fork a process that has threads, and would outlive a study that is killed.
@@ -16,7 +16,7 @@ from contextlib import suppress
 import cloudpickle
 
 from shoptwin.base.errors import ShoptwinError
-from shoptwin.studies.runner.task import Task
+from shoptwin.studies.runner.call import Call
 
 _START_WORKER = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
@@ -26,19 +26,19 @@ _ATTEMPTS = 2
 
 
 class LocalPool:
-    """Runs `size` tasks at once, each in a process; a pool of one works in this process."""
+    """Runs `size` calls at once, each in a process; a pool of one works in this process."""
 
     def __init__(self, size: int) -> None:
         self._size = size
-        self._waiting: queue.SimpleQueue[tuple[Task, Future[str]] | None] = queue.SimpleQueue()
+        self._waiting: queue.SimpleQueue[tuple[Call, Future[str]] | None] = queue.SimpleQueue()
         self._closed = threading.Event()
         self._threads: list[threading.Thread] = []
         self._children: list[subprocess.Popen[bytes]] = []
         self._lock = threading.Lock()
 
-    def submit(self, task: Task) -> Future[str]:
+    def submit(self, call: Call) -> Future[str]:
         future: Future[str] = Future()
-        self._waiting.put((task, future))
+        self._waiting.put((call, future))
         if len(self._threads) < self._size:
             self._threads.append(threading.Thread(target=self._serve, daemon=True))
             self._threads[-1].start()
@@ -58,26 +58,26 @@ class LocalPool:
     def _serve(self) -> None:
         child = None
         while (item := self._waiting.get()) and not self._closed.is_set():
-            task, future = item
+            call, future = item
             try:
                 if self._size == 1:
-                    future.set_result(task.run(self._closed))
+                    future.set_result(call.run(self._closed))
                 else:
-                    child = self._run_in_child(child, task, future)
+                    child = self._run_in_child(child, call, future)
             except BaseException as error:
                 future.set_exception(error)
         if child is not None:
             _end(child)
 
     def _run_in_child(
-        self, child: subprocess.Popen[bytes] | None, task: Task, future: Future[str]
+        self, child: subprocess.Popen[bytes] | None, call: Call, future: Future[str]
     ) -> subprocess.Popen[bytes]:
-        """Settle the future, and give back the child that is ready for the next task."""
+        """Settle the future, and give back the child that is ready for the next call."""
         for _ in range(_ATTEMPTS):
             child = child or self._start_child()
             assert child.stdout is not None
             try:
-                _send(child, cloudpickle.dumps(task))
+                _send(child, cloudpickle.dumps(call))
                 answer = pickle.load(child.stdout)
             except (OSError, EOFError, pickle.UnpicklingError):
                 _end(child)
@@ -86,7 +86,7 @@ class LocalPool:
             (future.set_result if isinstance(answer, str) else future.set_exception)(answer)
             return child
         raise ShoptwinError(
-            f"The process running {task.label or 'a run'} died twice, perhaps for lack of memory. "
+            f"The process running {call.label or 'a run'} died twice, perhaps for lack of memory. "
             "Finished runs are saved; try again with fewer threads."
         )
 

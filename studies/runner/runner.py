@@ -1,4 +1,4 @@
-"""Hands tasks to a pool, saves what ends, and skips what was saved before."""
+"""Hands calls to a pool, saves what ends, and skips what was saved before."""
 
 import json
 import os
@@ -10,10 +10,10 @@ from typing import Any, Self, TypedDict
 
 from shoptwin.base.errors import InputError
 from shoptwin.optimizer.request import usable_cores
+from shoptwin.studies.runner.call import Call
 from shoptwin.studies.runner.cluster import ClusterPool
 from shoptwin.studies.runner.local import LocalPool
 from shoptwin.studies.runner.store import Store
-from shoptwin.studies.runner.task import Task
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Running(TypedDict, total=False):
 class Runner:
     """A context manager whose workers last for all calls of `run`.
 
-    `threads` is the number of runs at once on this machine, and `total` the number of tasks that
+    `threads` is the number of runs at once on this machine, and `total` the number of calls that
     the whole study will have. With `fresh`, saved results are not read.
     """
 
@@ -76,28 +76,28 @@ class Runner:
     def __exit__(self, *_: object) -> None:
         self._close()
 
-    def run(self, tasks: Sequence[Task]) -> list[Any]:
-        """The results in the tasks' order; None for those that a stop or Ctrl-C left unfinished."""
+    def run(self, calls: Sequence[Call]) -> list[Any]:
+        """The results in the calls' order; None for those that a stop or Ctrl-C left unfinished."""
         results: dict[str, Any] = {}
-        # Equal tasks run once.
-        unique = {task.key: task for task in tasks}
-        self._total = max(self._total, self._done + len(tasks))
-        self._done += len(tasks) - len(unique)
+        # Equal calls run once.
+        unique = {call.key: call for call in calls}
+        self._total = max(self._total, self._done + len(calls))
+        self._done += len(calls) - len(unique)
         try:
             for key in () if self._fresh else unique:
                 if (saved := self._store.load(key)) is not None:
                     results[key] = saved
             self.reused += len(results)
             self._count(len(results), "")
-            self._finish([task for key, task in unique.items() if key not in results], results)
+            self._finish([call for key, call in unique.items() if key not in results], results)
         except KeyboardInterrupt:
             self.stopped = True
         if self.stopped:
             self._close()
-        return [results.get(task.key) for task in tasks]
+        return [results.get(call.key) for call in calls]
 
-    def _finish(self, tasks: list[Task], results: dict[str, Any]) -> None:
-        if not tasks:
+    def _finish(self, calls: list[Call], results: dict[str, Any]) -> None:
+        if not calls:
             return
         if self.stopped or self._stop.is_set():
             self.stopped = True
@@ -105,15 +105,15 @@ class Runner:
         if self._pool is None:
             address = self._scheduler
             self._pool = ClusterPool(address) if address else LocalPool(self._threads)
-        running: dict[Future[str], Task] = {self._pool.submit(task): task for task in tasks}
+        running: dict[Future[str], Call] = {self._pool.submit(call): call for call in calls}
         while running and not self._stop.is_set():
             ended = wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done
             # Failures come last, so that what ended with them is saved first.
             for future in sorted(ended, key=lambda future: future.exception() is not None):
-                task = running.pop(future)
-                results[task.key] = json.loads(future.result())
-                self._store.save(task.key, results[task.key])
-                self._count(1, task.label)
+                call = running.pop(future)
+                results[call.key] = json.loads(future.result())
+                self._store.save(call.key, results[call.key])
+                self._count(1, call.label)
         self.stopped = bool(running)
 
     def _count(self, ended: int, label: str) -> None:

@@ -1,4 +1,4 @@
-"""The loop of a local worker process: tasks come in on stdin, answers go out on stdout."""
+"""The loop of a local worker process: calls come in on stdin, answers go out on stdout."""
 
 import os
 import pickle
@@ -16,29 +16,29 @@ from shoptwin.base.errors import InputWarning
 
 def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
-    # What a task prints must not end up among the answers.
+    # What a call prints must not end up among the answers.
     os.dup2(2, 1)
     # The study has already told the user about its input.
     warnings.simplefilter("ignore", InputWarning)
-    tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, tasks), daemon=True).start()
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, calls), daemon=True).start()
     while True:
-        answers.write(_answer(tasks.get()))
+        answers.write(_answer(calls.get()))
         answers.flush()
 
 
-def _listen(study: BinaryIO, tasks: queue.SimpleQueue[bytes]) -> None:
+def _listen(study: BinaryIO, calls: queue.SimpleQueue[bytes]) -> None:
     try:
         while True:
-            tasks.put(pickle.load(study))
+            calls.put(pickle.load(study))
     finally:
         # The pipe closes however the study ends, so no worker is ever left running.
         os._exit(0)
 
 
-def _answer(task: bytes) -> bytes:
+def _answer(call: bytes) -> bytes:
     try:
-        return pickle.dumps(pickle.loads(task).run(threading.Event()))
+        return pickle.dumps(pickle.loads(call).run(threading.Event()))
     except Exception as error:
         trace = traceback.format_exc()
         error.add_note(f"In the worker process:\n{trace}")

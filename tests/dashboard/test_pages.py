@@ -13,11 +13,11 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 from shoptwin.dashboard.app.shell import PAGES
-from shoptwin.dashboard.launch import SCRIPT, job_queue
+from shoptwin.dashboard.launch import SCRIPT, activity_queue
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.shop.schedule import Assignment, Schedule
+from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
-from tests.dashboard.tasks import wait_until
 from tests.support.shops import FEATURES, MONDAY, job, random_shop, shop_of
 from tests.twin.schedules import cut, on_random_tracks
 
@@ -60,8 +60,8 @@ class Visitor:
         """Also waits for the work that the button starts."""
         self.widget("button", label).click()
         self.run()
-        wait_until(lambda: not job_queue().active())
-        return self.run() if self.app.session_state["choice"].jobs else self.text
+        wait_until(lambda: not activity_queue().active())
+        return self.run() if self.app.session_state["choice"].activities else self.text
 
     def bars(self):
         (chart,) = self.app.get("plotly_chart")
@@ -222,7 +222,7 @@ def test_uploaded_actuals_are_checked_before_the_replan_starts(folder):
     table = b"event,job,step\ndone,J9,1\n"
     text = visitor.set("file_uploader", "Upload it", [("floor.csv", table, "text/csv")])
     assert "nothing has changed" in text and "floor.csv, row 2" in text
-    assert not visitor.app.session_state["choice"].jobs
+    assert not visitor.app.session_state["choice"].activities
 
 
 def test_a_replan_keeps_what_is_done_and_opens_the_new_plan(folder):

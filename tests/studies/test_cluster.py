@@ -8,7 +8,7 @@ import pytest
 
 from shoptwin.base.errors import InputError
 from shoptwin.studies.fleet import fleet
-from shoptwin.studies.runner import Runner, Task, cluster
+from shoptwin.studies.runner import Call, Runner, cluster
 from shoptwin.studies.searches import Budget
 from tests.support.shops import random_shop
 
@@ -53,7 +53,7 @@ def test_stopping_a_study_ends_its_runs_on_the_cluster(dask, tmp_path):
     began, ended, stop = tmp_path / "began", tmp_path / "ended", threading.Event()
     threading.Thread(target=lambda: (appears(began), stop.set())).start()
     with Runner(scheduler=dask[0], folder=tmp_path, stop=stop) as runner:
-        assert runner.run([Task(until_stopped, {"began": str(began), "ended": str(ended)})]) == [
+        assert runner.run([Call(until_stopped, {"began": str(began), "ended": str(ended)})]) == [
             None
         ]
     assert appears(ended)
@@ -74,7 +74,7 @@ def test_an_error_on_the_cluster_reaches_the_caller(dask, tmp_path):
         Runner(scheduler=dask[0], folder=tmp_path) as runner,
         pytest.raises(InputError, match="good"),
     ):
-        runner.run([Task(refuse, {})])
+        runner.run([Call(refuse, {})])
 
 
 def test_a_cluster_that_loses_a_worker_midway_gives_the_local_results(dask, tmp_path):
@@ -101,4 +101,4 @@ def test_an_address_without_a_scheduler_is_named(tmp_path, monkeypatch):
         ours.bind(("127.0.0.1", 0))
         runner = Runner(scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}", folder=tmp_path)
         with runner, pytest.raises(InputError, match="no Dask scheduler answers"):
-            runner.run([Task(print, {})])
+            runner.run([Call(print, {})])

@@ -12,7 +12,7 @@ import pytest
 
 from shoptwin.base.errors import InputError, InputWarning, ShoptwinError
 from shoptwin.shop.model import Job, Machine, Operation, Option, Rules, Shop
-from shoptwin.studies.runner import Runner, Task, store
+from shoptwin.studies.runner import Call, Runner, store
 
 SHOP = Shop((Machine("M1"),), (Job("J1", (Operation((Option("M1", 3),)),)),))
 
@@ -20,23 +20,23 @@ SHOP = Shop((Machine("M1"),), (Job("J1", (Operation((Option("M1", 3),)),)),))
 def squares(numbers, log):
     # Nested, so that it is pickled by value as a function in a user's script is.
     def square(number, log, stop):
-        print("a task may print")
+        print("a call may print")
         with open(log, "a") as file:
             file.write(f"{number}\n")
         return {"square": number * number, "process": os.getpid()}
 
-    return [Task(square, {"number": n, "log": str(log)}, f"run {n}") for n in numbers]
+    return [Call(square, {"number": n, "log": str(log)}, f"run {n}") for n in numbers]
 
 
-def run(tasks, folder, **options):
+def run(calls, folder, **options):
     with Runner(folder=folder, **{"threads": 1, **options}) as runner:
-        return runner.run(tasks), runner
+        return runner.run(calls), runner
 
 
 def test_results_come_in_order_from_other_processes_that_end_with_the_study(tmp_path):
     seen = []
-    tasks = squares([3, 1, 2, 3], tmp_path / "log")
-    results, _ = run(tasks, tmp_path, threads=2, report=seen.append)
+    calls = squares([3, 1, 2, 3], tmp_path / "log")
+    results, _ = run(calls, tmp_path, threads=2, report=seen.append)
     assert [result["square"] for result in results] == [9, 1, 4, 9]
     assert not any(psutil.pid_exists(result["process"]) for result in results)
     assert (seen[-1].done, seen[-1].total) == (4, 4)
@@ -65,9 +65,9 @@ def test_another_shop_setting_or_function_has_another_key():
         {"seed": 2},
         {"algorithm": scaled(2)},
     ]
-    keys = [Task(print, {**base, **other}).key for other in [{}, *others]]
-    assert len({*keys, Task(repr, base).key}) == 6
-    assert Task(print, {**base, "shop": replace(SHOP)}, "a label").key == keys[0]
+    keys = [Call(print, {**base, **other}).key for other in [{}, *others]]
+    assert len({*keys, Call(repr, base).key}) == 6
+    assert Call(print, {**base, "shop": replace(SHOP)}, "a label").key == keys[0]
 
 
 @pytest.mark.parametrize("how", ["event", "ctrl-c"])
@@ -83,8 +83,8 @@ def test_a_stop_keeps_finished_runs_and_never_saves_one_cut_short(tmp_path, how)
             stop.set()
 
     stop = threading.Event()
-    tasks = [*squares([2], tmp_path / "log"), Task(until_stopped, {})]
-    results, runner = run(tasks, tmp_path, report=report, stop=stop)
+    calls = [*squares([2], tmp_path / "log"), Call(until_stopped, {})]
+    results, runner = run(calls, tmp_path, report=report, stop=stop)
     assert (results[0]["square"], results[1], runner.stopped) == (4, None, True)
     assert len(list(tmp_path.glob("run-*.json"))) == 1
 
@@ -94,7 +94,7 @@ def test_an_error_in_a_worker_reaches_the_caller(tmp_path):
         raise InputError("no good")
 
     with pytest.raises(InputError, match="no good"):
-        run([Task(refuse, {})], tmp_path, threads=2)
+        run([Call(refuse, {})], tmp_path, threads=2)
 
 
 def test_a_run_whose_process_dies_is_tried_once_more(tmp_path):
@@ -105,10 +105,10 @@ def test_a_run_whose_process_dies_is_tried_once_more(tmp_path):
             os._exit(1)
         return "alive"
 
-    once = Task(die, {"times": 1, "log": str(tmp_path / "a")})
+    once = Call(die, {"times": 1, "log": str(tmp_path / "a")})
     assert run([once], tmp_path, threads=2)[0] == ["alive"]
     with pytest.raises(ShoptwinError, match="seed 7 died twice"):
-        run([Task(die, {"times": 2, "log": str(tmp_path / "b")}, "seed 7")], tmp_path, threads=2)
+        run([Call(die, {"times": 2, "log": str(tmp_path / "b")}, "seed 7")], tmp_path, threads=2)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
@@ -116,7 +116,7 @@ def test_a_killed_script_without_a_main_guard_leaves_no_worker_and_resumes(tmp_p
     (tmp_path / "study.py").write_text(
         textwrap.dedent("""
         import os, time
-        from shoptwin.studies.runner import Runner, Task
+        from shoptwin.studies.runner import Runner, Call
 
         def work(number, stop):
             while number and not os.path.exists("go"):
@@ -125,7 +125,7 @@ def test_a_killed_script_without_a_main_guard_leaves_no_worker_and_resumes(tmp_p
 
         report = lambda status: status.label and print(status.label, flush=True)
         with Runner(threads=2, folder="runs", report=report) as runner:
-            print(runner.run([Task(work, {"number": n}, f"run{n}") for n in range(2)]))
+            print(runner.run([Call(work, {"number": n}, f"run{n}") for n in range(2)]))
         """)
     )
     command = [sys.executable, "study.py"]

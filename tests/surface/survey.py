@@ -121,7 +121,7 @@ def addresses():
     shoptwin.save(shop, "shop.json")
     for name in ("a.json", "b.json"):
         shoptwin.save(shoptwin.Plan(shop, (schedule, schedule)), name)
-    queue = launch.job_queue()
+    queue = launch.activity_queue()
     waiting = queue.submit("Waiting", _until_stopped)
     given = {"schedule": "2", "limit": "90.0", "shop": "shop.json", "jobs": waiting.id}
     streamlit.config.set_option("server.address", "127.0.0.1")

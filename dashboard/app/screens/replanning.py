@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard import library
+from shoptwin.dashboard.actions import replan_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.ui import (
     edited_grid,
@@ -15,7 +16,6 @@ from shoptwin.dashboard.app.ui import (
     show,
     uploads,
 )
-from shoptwin.dashboard.tasks import replan_task
 from shoptwin.dashboard.transfer import Upload, received, remarks, written
 from shoptwin.formats.actuals import actuals_from_rows, actuals_to_rows, read_actuals, write_actuals
 from shoptwin.planning.actuals.apply import apply_actuals
@@ -80,8 +80,8 @@ def _take(view: View, at: float, seconds: float, files: list[Upload]) -> None:
 
 def _start(view: View, actuals: Actuals, at: float, seconds: float) -> None:
     called = f"{session.plan_title().partition('-replanned')[0]} replanned"
-    task = partial(
-        replan_task, session.workspace(), view.plan, view.pick, called, actuals, at, seconds
+    action = partial(
+        replan_action, session.workspace(), view.plan, view.pick, called, actuals, at, seconds
     )
     search = progress.Search(view.shop, view.plan.run.objective, view.schedule)
-    progress.start(f"Replanning {session.plan_title()}", task, search)
+    progress.start(f"Replanning {session.plan_title()}", action, search)

@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard import library
+from shoptwin.dashboard.actions import risk_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.ui import chart, heading, show
-from shoptwin.dashboard.tasks import risk_task
 from shoptwin.reporting import wording
 from shoptwin.reporting.figures.risk import spread_chart
 from shoptwin.reporting.figures.shares import parts_chart
@@ -139,8 +139,8 @@ def _show_form(view: View, usual: Disturbances, key: str) -> None:
             runs = st.number_input("Replays", 1, MAX_RUNS, 500, 100, width=180)
             asked = st.form_submit_button("Run the risk study", type="primary")
     if asked:
-        task = partial(risk_task, session.workspace(), shop, view.schedule, disturbances, runs)
-        progress.start("The risk study", task)
+        action = partial(risk_action, session.workspace(), shop, view.schedule, disturbances, runs)
+        progress.start("The risk study", action)
 
 
 def _show_late_orders(view: View) -> None:

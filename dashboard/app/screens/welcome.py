@@ -5,9 +5,9 @@ from functools import cache, partial
 import streamlit as st
 
 from shoptwin.dashboard import library
+from shoptwin.dashboard.actions import solve_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.ui import heading, show
-from shoptwin.dashboard.tasks import solve_task
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.reporting.markup import answer, hint, paragraph
 from shoptwin.reporting.summary import shop_line
@@ -20,7 +20,7 @@ _LONGEST_SEARCH = 20
 
 def show_page() -> None:
     chosen = session.choice()
-    if chosen.jobs:
+    if chosen.activities:
         return
     promise = "Plan your machines, people and AGVs together, and see what a faster finish costs."
     show(answer(promise, "Welcome to shoptwin"))
@@ -44,8 +44,8 @@ def show_examples() -> None:
 
 
 def start_search(shop: Shop, called: str, objective: str, seconds: float) -> None:
-    task = partial(solve_task, session.workspace(), shop, called, objective, seconds)
-    progress.start(f"Planning {called}", task, progress.Search(shop, objective))
+    action = partial(solve_action, session.workspace(), shop, called, objective, seconds)
+    progress.start(f"Planning {called}", action, progress.Search(shop, objective))
 
 
 @cache

@@ -6,10 +6,10 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard import library
+from shoptwin.dashboard.actions import fleet_action, whatif_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.screens import change_form, compare
 from shoptwin.dashboard.app.ui import chart, faults_shown, moment_input, search_seconds, show
-from shoptwin.dashboard.tasks import fleet_task, whatif_task
 from shoptwin.reporting.figures import studies
 from shoptwin.reporting.markup import answer, hint, notice
 from shoptwin.reporting.wording import when
@@ -91,8 +91,8 @@ def _show_fleet_form(shop: Shop) -> None:
         asked = st.form_submit_button("Run the fleet study", type="primary")
     if asked:
         sizes = range(min(fewest, most), max(fewest, most) + 1)
-        task = partial(fleet_task, session.workspace(), shop, sizes, settings)
-        progress.start("The fleet study", task)
+        action = partial(fleet_action, session.workspace(), shop, sizes, settings)
+        progress.start("The fleet study", action)
 
 
 def _show_changes(shop: Shop) -> None:
@@ -125,8 +125,8 @@ def _show_changes_form(shop: Shop) -> None:
         objective = st.selectbox("Compare by", goals, format_func=goals.__getitem__)
         settings = _budget("whatif") | {"objective": objective}
         if st.button("Run the comparison", type="primary"):
-            task = partial(whatif_task, session.workspace(), shop, dict(changes), settings)
-            progress.start("The comparison", task)
+            action = partial(whatif_action, session.workspace(), shop, dict(changes), settings)
+            progress.start("The comparison", action)
 
 
 def _best_change(shop: Shop, study: WhatIfStudy) -> str:

@@ -16,7 +16,7 @@ import cloudpickle
 
 
 @dataclasses.dataclass(frozen=True)
-class Task:
+class Call:
     """`function(**arguments, stop=event)`, which returns plain JSON data other than None.
 
     Arguments are JSON values, dataclasses or callables. All of them go into the key, so a setting
@@ -45,7 +45,7 @@ def _described(value: Any) -> object:
         return _callable_digest(value)
     if dataclasses.is_dataclass(value):
         return [getattr(value, field.name) for field in dataclasses.fields(value)]
-    raise TypeError(f"a task cannot take a {type(value).__name__}")
+    raise TypeError(f"a call cannot take a {type(value).__name__}")
 
 
 def _callable_digest(function: Callable[..., Any]) -> str:

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from shoptwin.dashboard.jobs import UNEXPECTED, JobQueue
-from tests.dashboard.tasks import crash, refuse, until_stopped, wait_until
+from shoptwin.dashboard.activities import UNEXPECTED, ActivityQueue
+from tests.dashboard.actions import crash, refuse, until_stopped, wait_until
 
 
 @pytest.fixture
 def queue():
-    queue = JobQueue(cores=6)
+    queue = ActivityQueue(cores=6)
     yield queue
     queue.close()
 
@@ -32,19 +32,20 @@ def test_work_beyond_the_cores_waits_and_stop_keeps_the_result(queue):
 
 
 def test_a_refusal_keeps_its_words_and_a_crash_frees_its_place(queue):
-    refused, crashed, last = (queue.submit("search", task) for task in (refuse, crash, refuse))
+    refused, crashed, last = (queue.submit("search", action) for action in (refuse, crash, refuse))
     wait_until(lambda: not queue.active())
     assert (refused.state, refused.error) == ("failed", "Nothing fits.")
     assert (crashed.state, crashed.error) == ("failed", UNEXPECTED)
     assert last.error == "Nothing fits."
 
 
-def test_a_job_saves_what_it_has_when_the_server_is_killed(tmp_path):
+def test_an_activity_saves_what_it_has_when_the_server_is_killed(tmp_path):
     script = (
-        "import functools, pathlib, sys, time\n"
-        "from shoptwin.dashboard.jobs import JobQueue\n"
-        "from tests.dashboard.tasks import save_when_stopped\n"
-        "JobQueue(1).submit('', functools.partial(save_when_stopped, pathlib.Path(sys.argv[1])))\n"
+        "import pathlib, sys, time\n"
+        "from functools import partial\n"
+        "from shoptwin.dashboard.activities import ActivityQueue\n"
+        "from tests.dashboard.actions import save_when_stopped\n"
+        "ActivityQueue(1).submit('', partial(save_when_stopped, pathlib.Path(sys.argv[1])))\n"
         "time.sleep(600)"
     )
     server = subprocess.Popen(

@@ -1,6 +1,6 @@
 """Long work, each piece in a process of its own, so that pages stay quick and reloads lose nothing.
 
-A task saves its own result. If the server dies, its tasks stop and save what they have.
+An action saves its own result. If the server dies, its actions stop and save what they have.
 """
 
 import logging
@@ -31,7 +31,7 @@ class Update:
 
 @dataclass(frozen=True)
 class Controls:
-    """What a task is given."""
+    """What an action is given."""
 
     threads: int
     report: Callable[[Update], None]
@@ -39,12 +39,12 @@ class Controls:
 
 
 # Returns the name of the file it saved. It must survive pickling.
-Task = Callable[[Controls], str]
+Action = Callable[[Controls], str]
 
 
 @dataclass
-class Job:
-    """`about` is for whoever shows the job; the queue does not look at it."""
+class Activity:
+    """`about` is for whoever shows the activity; the queue does not look at it."""
 
     title: str
     about: Any = None
@@ -60,87 +60,91 @@ class Job:
         return self.state in ("waiting", "running")
 
 
-class JobQueue:
-    """Runs two jobs at once on half the cores each, so that one person never holds up another."""
+class ActivityQueue:
+    """Runs two at once on half the cores each, so that one person never holds up another."""
 
     def __init__(self, cores: int) -> None:
         self._slots = min(2, cores)
         self._threads = cores // self._slots
-        self._jobs: dict[str, Job] = {}
+        self._activities: dict[str, Activity] = {}
         self._turn = threading.Condition()
 
-    def submit(self, title: str, task: Task, about: Any = None) -> Job:
-        job = Job(title, about)
+    def submit(self, title: str, action: Action, about: Any = None) -> Activity:
+        activity = Activity(title, about)
         with self._turn:
-            self._jobs[job.id] = job
-        threading.Thread(target=self._attend, args=(job, task), daemon=True).start()
-        return job
+            self._activities[activity.id] = activity
+        threading.Thread(target=self._attend, args=(activity, action), daemon=True).start()
+        return activity
 
-    def get(self, job_id: str) -> Job | None:
-        return self._jobs.get(job_id)
+    def get(self, activity_id: str) -> Activity | None:
+        return self._activities.get(activity_id)
 
-    def active(self) -> list[Job]:
+    def active(self) -> list[Activity]:
         """Oldest first, which is the order in which they run."""
         with self._turn:
-            return [job for job in self._jobs.values() if job.active]
+            return [activity for activity in self._activities.values() if activity.active]
 
-    def stop(self, job: Job) -> None:
+    def stop(self, activity: Activity) -> None:
         with self._turn:
-            job.stop.set()
+            activity.stop.set()
             self._turn.notify_all()
 
     def close(self) -> None:
         """Stop everything, and wait until what was found is saved."""
         with self._turn:
-            for job in self.active():
-                self.stop(job)
+            for activity in self.active():
+                self.stop(activity)
             self._turn.wait_for(lambda: not self.active())
 
-    def _attend(self, job: Job, task: Task) -> None:
+    def _attend(self, activity: Activity, action: Action) -> None:
         with self._turn:
-            self._turn.wait_for(lambda: job.stop.is_set() or job in self.active()[: self._slots])
+            self._turn.wait_for(
+                lambda: activity.stop.is_set() or activity in self.active()[: self._slots]
+            )
         state: State = "cancelled"
         try:
-            if not job.stop.is_set():
-                job.state = "running"
-                state = self._run(job, task)
+            if not activity.stop.is_set():
+                activity.state = "running"
+                state = self._run(activity, action)
         except Exception:
-            _log.exception("The job %r ended without a result.", job.title)
-            state, job.error = "failed", UNEXPECTED
+            _log.exception("The activity %r ended without a result.", activity.title)
+            state, activity.error = "failed", UNEXPECTED
         with self._turn:
-            job.state = state
+            activity.state = state
             self._turn.notify_all()
 
-    def _run(self, job: Job, task: Task) -> State:
+    def _run(self, activity: Activity, action: Action) -> State:
         context = multiprocessing.get_context("spawn")
         news, to_server = context.Pipe(duplex=False)
         from_server, lifeline = context.Pipe(duplex=False)
-        process = context.Process(target=_work, args=(task, self._threads, to_server, from_server))
+        process = context.Process(
+            target=_work, args=(action, self._threads, to_server, from_server)
+        )
         with to_server, from_server:
             process.start()
         try:
             while True:
-                if job.stop.is_set():
+                if activity.stop.is_set():
                     lifeline.close()
                 if not news.poll(0.1):
                     continue
                 kind, content = news.recv()
                 if kind == "update":
-                    job.update = content
+                    activity.update = content
                 elif kind == "done":
-                    job.result = content
+                    activity.result = content
                     return "done"
                 else:
-                    job.error = content
-                    return "cancelled" if job.stop.is_set() else "failed"
+                    activity.error = content
+                    return "cancelled" if activity.stop.is_set() else "failed"
         finally:
             lifeline.close()
             news.close()
             process.join()
 
 
-def _work(task: Task, threads: int, to_server: Any, from_server: Any) -> None:
-    """The job's process. The server asks it to stop by closing its pipe, as dying does too."""
+def _work(action: Action, threads: int, to_server: Any, from_server: Any) -> None:
+    """The activity's process. The server asks it to stop by closing its pipe, as dying does too."""
     stop = threading.Event()
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, lambda *_: stop.set())
@@ -156,6 +160,6 @@ def _work(task: Task, threads: int, to_server: Any, from_server: Any) -> None:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        send("done", task(Controls(threads, lambda update: send("update", update), stop)))
+        send("done", action(Controls(threads, lambda update: send("update", update), stop)))
     except ShoptwinError as error:
         send("failed", str(error))

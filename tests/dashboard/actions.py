@@ -1,10 +1,10 @@
-"""Small tasks for the queue's tests. A job's process imports them by name."""
+"""Small actions for the queue's tests. An activity's process imports them by name."""
 
 import os
 import time
 
 from shoptwin.base.errors import NoScheduleError
-from shoptwin.dashboard.jobs import Update
+from shoptwin.dashboard.activities import Update
 
 
 def until_stopped(controls):

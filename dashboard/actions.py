@@ -1,11 +1,11 @@
-"""The long work that pages ask for. Each task saves its result and returns the file's name."""
+"""The long work that pages ask for. Each action saves its result and returns the file's name."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from shoptwin.base.errors import NoScheduleError
-from shoptwin.dashboard.jobs import Controls, Update
+from shoptwin.dashboard.activities import Controls, Update
 from shoptwin.dashboard.library import add_plan, fingerprint
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import write_json
@@ -26,14 +26,14 @@ from shoptwin.studies.whatif import WhatIfStudy, whatif
 _COMPILING = "Preparing the search. This takes about a minute, the first time only."
 
 
-def solve_task(
+def solve_action(
     workspace: Workspace, shop: Shop, called: str, objective: str, seconds: float, given: Controls
 ) -> str:
     plan = solve(shop, objective=objective, time_limit=seconds, **_search_settings(given))
     return add_plan(workspace, plan, called)
 
 
-def replan_task(
+def replan_action(
     workspace: Workspace,
     plan: Plan,
     pick: int,
@@ -47,7 +47,7 @@ def replan_task(
     return add_plan(workspace, result.plan, called)
 
 
-def fleet_task(
+def fleet_action(
     workspace: Workspace,
     shop: Shop,
     sizes: Sequence[int],
@@ -57,7 +57,7 @@ def fleet_task(
     return _study("fleet", workspace, shop, partial(fleet, shop, sizes, **settings), given)
 
 
-def whatif_task(
+def whatif_action(
     workspace: Workspace,
     shop: Shop,
     changes: Mapping[str, Shop],
@@ -67,7 +67,7 @@ def whatif_task(
     return _study("whatif", workspace, shop, partial(whatif, shop, changes, **settings), given)
 
 
-def risk_task(
+def risk_action(
     workspace: Workspace,
     shop: Shop,
     schedule: Schedule,
