@@ -16,12 +16,13 @@ import typer
 
 import shoptwin
 from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
-from shoptwin.cli.groups import flattened
+from shoptwin.cli.flag_groups import flattened
 from shoptwin.cli.help import Command
-from shoptwin.cli.output import StoppedError, json_printed, note, print_json, say
+from shoptwin.cli.printing.progress import StoppedError
+from shoptwin.cli.printing.terminal import json_printed, note, print_json, say
 from shoptwin.shop.display import plain
 
-# Each is the function of that name in the module of that name.
+# Each is the function of that name in the module of that name in commands/.
 COMMANDS = (
     *("demo", "solve", "check", "replay", "report", "dashboard"),
     *("template", "convert", "layout", "export", "replan"),
@@ -98,7 +99,7 @@ def application(first_word: str = "") -> typer.Typer:
     )
     app.callback()(_shoptwin)
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
-        function = getattr(import_module(f"shoptwin.cli.{name}"), name)
+        function = getattr(import_module(f"shoptwin.cli.commands.{name}"), name)
         summary = (function.__doc__ or "").split("\n")[0]
         app.command(name, cls=Command, short_help=summary)(flattened(function))
     return app

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from shoptwin.cli.options import Search
-from shoptwin.cli.output import note, progress
+from shoptwin.cli.printing.progress import progress
+from shoptwin.cli.printing.terminal import note
 from shoptwin.shop.display import count
 
 if TYPE_CHECKING:

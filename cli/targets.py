@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from shoptwin.base.errors import InputError
-from shoptwin.cli.output import note
+from shoptwin.cli.printing.terminal import note
 from shoptwin.formats.documents import FilePath, kind_of, read_json, refusal
 
 _KINDS = {"fleet": "fleet study", "whatif": "what-if study", "risk": "risk study"}

@@ -2,22 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from datetime import UTC
 from itertools import pairwise
 from typing import Any
 
-from shoptwin.base.ticks import to_ticks
 from shoptwin.layouts.drawing import place_of, positions
 from shoptwin.reporting import looks
 from shoptwin.reporting.figures.axes import unit_milliseconds
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.markup import asset, script_data
 from shoptwin.reporting.view import View
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import lot_label, plain, resource_label
 from shoptwin.shop.model import Shop
-from shoptwin.shop.start import start_of
-from shoptwin.twin.events import Event, Kind
+from shoptwin.twin.events import Kind
 
 _SECONDS_TO_PLAY = 90
 _SECONDS_A_DRIVE = 0.5
@@ -92,7 +91,7 @@ def film(view: View) -> dict[str, Any]:
         ],
         "agvs": [
             {**acting("agv", agv), "home": stop(home), "moves": moves[agv]}
-            for agv, home in start_of(shop).agv_station.items()
+            for agv, home in compile_shop(shop).start.agv_station.items()
         ],
         "workers": [acting("worker", worker) for worker in shop.worker_by_id],
         "texts": list(texts),
@@ -130,7 +129,9 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
     for role in ("machine", "worker"):
         for name, start, end in looks.closed_hours(shop, role, view.period):
             states[role, name].append((start, end, looks.CLOSED, "Away" * (role == "worker"), ""))
-    for event, look in _happenings(view):
+    for event in view.real_run.events:
+        if (look := looks.OF_KIND.get(event.kind)) is None:
+            continue
         lot = lot_label(shop, event.job, event.lot or 1) if event.job else ""
         during = (event.start, event.end, look)
         if event.agv:
@@ -143,19 +144,21 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
         if event.worker:
             place = resource_label(shop, event.machine) if event.machine else ""
             states["worker", event.worker].append((*during, place, lot))
+    for actor, state in _still_running(view):
+        states[actor].append(state)
     return states
 
 
-def _happenings(view: View) -> Iterable[tuple[Event, Look]]:
-    """The log, and the work that was still running when the shop was replanned."""
-    for event in view.real_run.events:
-        if event.kind in looks.OF_KIND:
-            yield event, looks.OF_KIND[event.kind]
-    for row in view.shop.progress.operations if view.shop.progress else ():
+def _still_running(view: View) -> Iterator[tuple[tuple[str, str], State]]:
+    """The work that was under way when the shop was replanned, which is not in the twin's log."""
+    shop = view.shop
+    for row in shop.progress.operations if shop.progress else ():
         if row.end > view.period[0]:
-            ticks = to_ticks(row.start), to_ticks(row.end)
-            running = Event(Kind.PROCESS, *ticks, row.job, row.lot, row.op, row.machine, row.worker)
-            yield running, looks.PAST
+            lot, place = lot_label(shop, row.job, row.lot), resource_label(shop, row.machine)
+            workers = ", ".join(dict.fromkeys(resource_label(shop, s.worker) for s in row.spells))
+            yield ("machine", row.machine), (row.start, row.end, looks.PAST, lot, workers)
+            for spell in row.spells:
+                yield ("worker", spell.worker), (spell.start, spell.end, looks.PAST, place, lot)
 
 
 def _flattened(states: list[State]) -> list[State]:

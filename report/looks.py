@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting import theme
-from shoptwin.shop.calendars import Calendars, merge
+from shoptwin.shop.calendars import merge
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Period, Shop
 from shoptwin.twin.events import Kind
 
@@ -50,7 +51,7 @@ OF_KIND = {
 
 def closed_hours(shop: Shop, role: str, period: Period) -> Iterator[tuple[str, float, float]]:
     """When each "worker" is away, or each "machine" is down or has nobody there to run it."""
-    calendars, (start, end) = Calendars(shop), map(to_ticks, period)
+    calendars, (start, end) = compile_shop(shop).calendars, map(to_ticks, period)
     for name, own in (calendars.machines if role == "machine" else calendars.workers).items():
         crew = shop.crews[name] if role == "machine" else ()
         ways = {calendars.of(name, worker) for worker in crew} or {own}

@@ -4,11 +4,13 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import Literal
 
 from markupsafe import Markup
 
-Tone = Literal["plain", "good", "bad"]
+from shoptwin.reporting import wording
+from shoptwin.reporting.content.cells import Cell, Notation, Phrase, Recommended, Table, Tone
+
+NOTATION = Notation(wording.span, wording.amount, wording.when, "{} (recommended)", wording.NOTHING)
 # Cells as short as a date stay on one line.
 _UNBROKEN = 20
 
@@ -82,6 +84,19 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
     ).format(
         line(map(Markup("<th>{}</th>").format, header)), joined(line(map(cell, r)) for r in rows)
     )
+
+
+def written(cell: Cell, *, in_phrase: bool = False) -> str:
+    """In the pages' notation, and stressed where it asks for that."""
+    if isinstance(cell, Phrase):
+        parts = joined(written(part, in_phrase=True) for part in cell.parts)
+        return parts if cell.tone == "plain" else strong(parts, cell.tone)
+    text = NOTATION.write(cell, in_phrase=in_phrase)
+    return strong(text) if isinstance(cell, Recommended) else text
+
+
+def table_block(content: Table) -> Markup:
+    return table(content.header, ([written(cell) for cell in row] for row in content.rows))
 
 
 def section(title: str, *blocks: str) -> Markup:

@@ -16,7 +16,7 @@ from shoptwin.reporting.figures.shares import parts_chart
 from shoptwin.reporting.figures.traffic import traffic_map
 from shoptwin.reporting.markup import answer, hint, notice, section, strong, table, tiles
 from shoptwin.reporting.view import View, pick_name
-from shoptwin.reporting.wording import bottleneck, percent, span, when
+from shoptwin.reporting.wording import percent, span, when
 from shoptwin.shop.plan import Plan
 
 # What fits a printed page.
@@ -51,7 +51,7 @@ def _sections(view: View) -> Iterator[Markup]:
     if view.why:
         yield section(
             "What sets the finish time",
-            hint(bottleneck(view.shop, view.why)),
+            hint(summary.bottleneck(view.shop, view.why)),
             chart(parts_chart(shop, view.why)),
         )
     if shop.workers:

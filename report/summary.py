@@ -2,21 +2,31 @@
 
 from markupsafe import Markup
 
+from shoptwin.planning.moves import moves
 from shoptwin.reporting import wording
-from shoptwin.reporting.markup import Tile, joined, notice, strong, table
+from shoptwin.reporting.content import orders
+from shoptwin.reporting.content.gaps import gap_of, gap_sentences
+from shoptwin.reporting.content.moves import move_list
+from shoptwin.reporting.content.shop_summary import shop_summary
+from shoptwin.reporting.content.stop_reasons import search_sentence
+from shoptwin.reporting.markup import (
+    Tile,
+    hint,
+    joined,
+    notice,
+    table,
+    table_block,
+    written,
+)
 from shoptwin.reporting.view import View, fastest_pick
 from shoptwin.reporting.wording import NOTHING, amount, percent, span, when
-from shoptwin.shop.display import count, job_label, resource_label
+from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.model import Shop
-from shoptwin.shop.start import operation_count
+from shoptwin.shop.schedule import Schedule
+from shoptwin.twin.why import Why, bottleneck_of, bottleneck_sentence
 
 _MOST_FAULTS = 200
-_STOP_REASONS = {
-    "optimal": "it had proved that nothing is better",
-    "interrupted": "it was stopped early",
-    "time limit": "its time was up",
-    "iterations": "it had run all its rounds",
-}
+_MOST_MOVES = 500
 
 
 def headline(view: View) -> str:
@@ -43,6 +53,11 @@ def finish(view: View) -> str:
         return "Never"
     traffic = f" (with traffic: {when(view.shop, run.makespan_with_traffic)})"
     return when(view.shop, run.makespan) + (traffic if run.with_traffic else "")
+
+
+def bottleneck(shop: Shop, why: Why) -> str:
+    """The twin's sentence, with its length of time in hours and minutes like all others."""
+    return bottleneck_sentence(shop, bottleneck_of(why), amount)
 
 
 def key_tiles(view: View) -> list[Tile]:
@@ -81,14 +96,13 @@ def _late_tile(view: View) -> Tile:
 
 
 def _bound_tile(view: View) -> list[Tile]:
-    shop, bound = view.shop, view.plan.run.lower_bounds.get("makespan")
-    if bound is None or view.run.makespan is None or not view.run.feasible:
+    gap = gap_of(view.plan, "makespan", view.run.makespan)
+    if gap is None or not view.run.feasible:
         return []
-    gap = view.run.makespan - bound
-    if gap <= 0:
+    if gap.closed:
         return [Tile("Could it be faster?", "No", "Proved: nothing ends sooner", "good")]
-    note = f"Nothing can end before {when(shop, bound)}"
-    return [Tile("Could it be faster?", f"By {percent(gap / view.run.makespan)} at most", note)]
+    note = f"Nothing can end before {when(view.shop, gap.bound)}"
+    return [Tile("Could it be faster?", f"By {gap.percent} at most", note)]
 
 
 def warnings(view: View) -> Markup:
@@ -108,26 +122,14 @@ def warnings(view: View) -> Markup:
 
 
 def orders_table(view: View) -> Markup:
-    """Late orders come first."""
-    shop, run = view.shop, view.run
-    dated = any(job.due is not None for job in shop.jobs)
-    header = ["Order", "Pieces", "Finish"] + ["With traffic"] * bool(run.with_traffic)
-    rows = []
-    for job in sorted(shop.jobs, key=lambda job: -view.late.get(job.id, 0)):
-        row = [job_label(shop, job.id), f"{job.quantity:,}", when(shop, run.finish.get(job.id))]
-        if run.with_traffic:
-            row.append(when(shop, run.with_traffic.finish.get(job.id)))
-        rows.append(row + [when(shop, job.due), _punctuality(view, job.id)] * dated)
-    return table(header + ["Due", "Result"] * dated, rows)
+    run = view.run
+    with_traffic = run.with_traffic.finish if run.with_traffic else None
+    return table_block(orders.orders_table(view.shop, run.finish, with_traffic))
 
 
-def _punctuality(view: View, job: str) -> str:
-    late = view.run.lateness.get(job)
-    if late is None:
-        return NOTHING
-    if late > 0:
-        return strong(f"{span(view.shop, late)} late", "bad")
-    return f"On time, {span(view.shop, -late)} to spare"
+def moves_table(shop: Shop, before: Schedule, after: Schedule) -> Markup:
+    moved = move_list(shop, moves(before, after), after, _MOST_MOVES)
+    return hint(moved.sentence) + (table_block(moved.table) if moved.table.rows else "")
 
 
 def longest_stretches(view: View) -> dict[str, float]:
@@ -168,23 +170,11 @@ def machines_table(view: View) -> Markup:
 
 
 def shop_line(shop: Shop) -> str:
-    sizes = {
-        "order": len(shop.jobs),
-        "operation": operation_count(shop),
-        "machine": len(shop.machines),
-        "worker": len(shop.workers),
-        "AGV": shop.agvs,
-    }
-    counts = (count(number, noun) for noun, number in sizes.items() if number)
+    counts = shop_summary(shop).counts
     return " · ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in counts)
 
 
 def search_line(view: View) -> str:
-    """How the plan was made; nothing for a schedule from elsewhere."""
-    run = view.plan.run
-    if run.stop_reason not in _STOP_REASONS:
-        return ""
-    return (
-        f"Found by {run.algorithm} (seed {run.seed}, shoptwin {run.version}) in "
-        f"{run.seconds:.1f} s. The search ended because {_STOP_REASONS[run.stop_reason]}."
-    )
+    """How the plan was made, and how good it is; nothing for a schedule from elsewhere."""
+    sentences = [search_sentence(view.plan.run), *map(written, gap_sentences(view.plan))]
+    return Markup(" ").join(filter(None, sentences))

@@ -1,9 +1,8 @@
 """Times and shares as a production manager would say them."""
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT
-from shoptwin.shop.display import WEEKDAYS, duration, to_datetime
+from shoptwin.shop.display import WEEKDAYS, duration, lot_label, step_label, to_datetime
 from shoptwin.shop.model import Shop
-from shoptwin.twin.why import Why, bottleneck_of, bottleneck_sentence
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 NOTHING = "–"
@@ -52,9 +51,16 @@ def rest(shop: Shop) -> str:
     return f"a rest of at least {amount(shop, shop.rules.min_rest)}"
 
 
-def bottleneck(shop: Shop, why: Why) -> str:
-    """The twin's sentence, with its length of time in hours and minutes like all others."""
-    return bottleneck_sentence(shop, bottleneck_of(why), amount)
+def task_label(
+    shop: Shop, job: str, op: int, lot: int | None, *, trip: bool = False, empty: bool = False
+) -> str:
+    """A step, the `trip` to it, or that trip's `empty` leg. The trip to the depot has no step."""
+    found = shop.job_by_id.get(job)
+    if found and op > len(found.operations):
+        label = f"return of {lot_label(shop, job, lot or 1)}"
+    else:
+        label = "trip to " * trip + step_label(shop, job, op, lot)
+    return f"empty leg before the {label}" if empty else label
 
 
 def percent(share: float | None) -> str:

@@ -10,8 +10,8 @@ from shoptwin.dashboard.app.ui import chart, show
 from shoptwin.dashboard.launch import activity_queue
 from shoptwin.dashboard.library import title
 from shoptwin.reporting.figures.front import front_chart
-from shoptwin.reporting.figures.studies import moves_table
 from shoptwin.reporting.markup import hint, notice, paragraph, section, strong
+from shoptwin.reporting.summary import moves_table
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 

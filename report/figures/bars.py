@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 from shoptwin.reporting import looks
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.view import View
-from shoptwin.shop.display import job_label, lot_label, resource_label
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.display import lot_label, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Trip
-from shoptwin.shop.start import start_of
 from shoptwin.twin.events import Event, Kind
 
 Group = Literal["machine", "worker", "agv", "order"]
@@ -43,9 +43,11 @@ def rows_of(shop: Shop, group: Group) -> dict[Row, str]:
         ids = shop.agv_ids if group == "agv" else getattr(shop, f"{group}_by_id")
         return {name: resource_label(shop, name) for name in ids}
     rows: dict[Row, str] = {}
-    for lot in start_of(shop).lots:
-        job, number = lot.job.id, lot.number
-        rows[job, number] = lot_label(shop, job, number) + job_label(shop, job).removeprefix(job)
+    for lot in compile_shop(shop).start.lots:
+        job, name, number = lot.job.id, lot.job.name, lot.number
+        rows[job, number] = lot_label(shop, job, number) + (
+            f" ({name})" if name and name != job else ""
+        )
     return rows
 
 
@@ -66,6 +68,11 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
 
 
 def _bar(source: Source, group: Group, look: Look) -> Iterator[Bar]:
+    if group == "worker" and isinstance(source, Assignment):
+        yield from (
+            Bar(spell.worker, spell.start, spell.end, look, source) for spell in source.spells
+        )
+        return
     row: Row | None
     if group == "order":
         row = (source.job, source.lot or 1) if source.job else None

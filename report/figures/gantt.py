@@ -11,8 +11,8 @@ from shoptwin.reporting import looks, theme
 from shoptwin.reporting.figures import axes
 from shoptwin.reporting.figures.bars import Bar, Row, Source
 from shoptwin.reporting.looks import Look
-from shoptwin.reporting.wording import span, when
-from shoptwin.shop.display import job_label, resource_label, step_label
+from shoptwin.reporting.wording import span, task_label, when
+from shoptwin.shop.display import job_label, resource_label
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.schedule import Assignment
 from shoptwin.twin.events import Event
@@ -155,12 +155,19 @@ def _hover(shop: Shop, bar: Bar) -> str:
     lines = [f"{what}, {span(shop, bar.end - bar.start)}"]
     lines.append(f"{when(shop, bar.start)} to {when(shop, bar.end)}")
     if source and source.job and source.op:
-        lines.append(step_label(shop, source.job, source.op, source.lot))
-        who = (getattr(source, role, None) for role in ("machine", "worker", "agv"))
-        lines.append(", ".join(resource_label(shop, name) for name in who if name))
+        lines.append(task_label(shop, source.job, source.op, source.lot))
+        lines.append(", ".join(resource_label(shop, name) for name in _resources(source) if name))
         if not isinstance(source, Assignment) and source.destination:
             lines.append(f"{source.origin} to {source.destination}")
     return axes.label(*lines)
+
+
+def _resources(source: Source) -> Iterable[str | None]:
+    if isinstance(source, Assignment):
+        return (source.machine, *dict.fromkeys(spell.worker for spell in source.spells))
+    return (
+        (source.machine, source.worker, source.agv) if isinstance(source, Event) else [source.agv]
+    )
 
 
 def _add_due_dates(figure: go.Figure, shop: Shop, index: dict[Row, int]) -> None:

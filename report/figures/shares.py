@@ -9,16 +9,17 @@ from shoptwin.reporting.figures import axes
 from shoptwin.reporting.wording import percent, span
 from shoptwin.shop.display import resource_label
 from shoptwin.shop.model import Shop
+from shoptwin.twin.holds import Part
 from shoptwin.twin.why import Why
 
 _PART_COLOURS = {
-    "processing": theme.PROCESSING,
-    "set-up": theme.SETUP,
-    "travel": theme.LOADED,
-    "rest": theme.REST,
-    "shift": theme.CLOSED,
-    "buffer": theme.TROUBLE,
-    "traffic": theme.TROUBLE,
+    Part.PROCESSING: theme.PROCESSING,
+    Part.SETUP: theme.SETUP,
+    Part.TRAVEL: theme.LOADED,
+    Part.REST: theme.REST,
+    Part.SHIFT: theme.CLOSED,
+    Part.BUFFER: theme.TROUBLE,
+    Part.TRAFFIC: theme.TROUBLE,
 }
 
 
@@ -80,5 +81,5 @@ def parts_chart(shop: Shop, why: Why) -> go.Figure:
         [part[:1].upper() + part[1:] for _, part in parts],
         [time for time, _ in parts],
         [span(shop, time) for time, _ in parts],
-        [_PART_COLOURS.get(part.split()[-1], theme.OTHER) for _, part in parts],
+        [_PART_COLOURS.get(part, theme.OTHER) for _, part in parts],
     )

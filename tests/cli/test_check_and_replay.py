@@ -177,7 +177,7 @@ def test_every_schedule_of_a_plan_is_checked_and_pick_counts_from_1(saved):
 
 def test_replay_shows_dates_lateness_and_min_rest():
     shown = run_cli("replay", PLAN).out
-    for words in "done Mon 2026-05-11 06:44", "14 min late", "22 min early", "min_rest 10 min":
+    for words in "done Mon 2026-05-11 06:44", "14 min late", "22 min to spare", "min_rest 10 min":
         assert words in shown
 
 

@@ -7,9 +7,11 @@ from pathlib import Path
 import pytest
 
 import shoptwin
-from shoptwin.cli import output
 from shoptwin.cli.main import COMMANDS
+from shoptwin.cli.printing.progress import progress
+from shoptwin.cli.printing.tables import print_table
 from shoptwin.optimizer.request import Status
+from shoptwin.reporting.content.cells import Table
 from tests.support.cli import run_cli
 from tests.support.shops import job, shop_of
 
@@ -91,7 +93,7 @@ def test_a_flag_can_lift_the_limit_that_makes_a_file_unworkable(tmp_path):
 
 
 def test_tables_line_up_wide_letters_and_figures(capsys):
-    output.table(["Name", "Time"], [["车床", 2.5], ["M1", None]])
+    print_table(Table(["Name", "Time"], [["车床", 2.5], ["M1", None]]))
     assert capsys.readouterr().out == "Name  Time\n----  ----\n车床   2.5\nM1       -\n"
 
 
@@ -99,7 +101,7 @@ def test_tables_line_up_wide_letters_and_figures(capsys):
 def test_progress_shows_compiling_and_the_best_so_far_on_stderr(capsys, monkeypatch, terminal):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     monkeypatch.setenv("TERM", "xterm")
-    with output.progress("Searching") as bar:
+    with progress("Searching") as bar:
         bar.report(Status("compiling"))
         bar.report(Status("searching", 0.5, ((585, 150), (600, 90))))
     shown = capsys.readouterr()

@@ -52,7 +52,14 @@ def test_risk_flags_override_the_shop_and_the_study_is_saved(plan, tmp_path):
 
 def test_risk_prints_percentiles_orders_and_the_work_limit(plan):
     out = run_cli("risk", plan, "--runs", 20).out
-    for text in ("with traffic", "P90", "95% interval", "longer than 3 min", "J1", "0.0%"):
+    for text in (
+        "with traffic",
+        "P90",
+        "95% interval",
+        "longer than 3 min",
+        "J1",
+        " 0% (0% to 16%)",
+    ):
         assert text in out
 
 

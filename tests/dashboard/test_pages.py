@@ -175,7 +175,7 @@ def test_following_an_order_fades_the_others_and_the_chain_says_why_it_is_late(f
 def test_two_schedules_side_by_side_say_what_differs(folder):
     text = visit(folder, rest_plan()).open("What if", "Two plans side by side")
     assert "B is done 15 min sooner than A; its longest work without a rest is 1 h longer." in text
-    assert "1 of 2 operations moved. Step What changed Before After J2 step 1 Earlier" in text
+    assert "1 of 2 steps moved. Step What changed Before After J2 step 1 Earlier" in text
 
 
 def test_a_what_if_is_run_saved_and_opened_as_a_plan(folder):
@@ -230,7 +230,7 @@ def test_a_replan_keeps_what_is_done_and_opens_the_new_plan(folder):
     visitor.open("Data", "Enter actuals and replan")
     visitor.set("number_input", "Search for", 1)
     visitor.set("datetime_input", "Replan from", MONDAY.replace(hour=7, minute=5))
-    assert "0 of 1 operation moved" in visitor.press("Replan")
+    assert "0 of 1 step moved" in visitor.press("Replan")
     progress = read_plan(folder / "plans" / "plan-replanned.json").shop.progress
     assert (progress.at, [row.job for row in progress.operations]) == (65, ["J1"])
 

@@ -36,7 +36,7 @@ def test_the_tiles_give_late_orders_and_the_gap_to_the_bound():
         for pick in (0, 1)
     )
     assert (fast["Late orders"], fast["Could it be faster?"]) == ("0 of 2", "No")
-    assert (gentle["Late orders"], gentle["Could it be faster?"]) == ("1 of 2", "By 11% at most")
+    assert (gentle["Late orders"], gentle["Could it be faster?"]) == ("1 of 2", "By 11.1% at most")
 
 
 def test_the_finish_with_traffic_stands_beside_the_planned_one():
@@ -48,7 +48,7 @@ def test_the_finish_with_traffic_stands_beside_the_planned_one():
 
 def test_the_bottleneck_is_told_in_hours_and_minutes():
     view = View(rest_plan(), 0)
-    assert re.search(r"takes \d h,", wording.bottleneck(view.shop, view.why))
+    assert re.search(r"takes \d h,", summary.bottleneck(view.shop, view.why))
 
 
 @pytest.mark.parametrize(

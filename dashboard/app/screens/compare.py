@@ -8,10 +8,9 @@ from shoptwin.dashboard.app.ui import chart, group_input, heading, show
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.figures.bars import bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.gantt import gantt
-from shoptwin.reporting.figures.studies import moves_table
 from shoptwin.reporting.markup import answer, hint, strong, table
 from shoptwin.reporting.view import View, fastest_pick, pick_name
-from shoptwin.reporting.wording import NOTHING, bottleneck, percent, span
+from shoptwin.reporting.wording import NOTHING, percent, span
 
 
 def show_two() -> None:
@@ -42,7 +41,7 @@ def show_two() -> None:
     show(hint("Drag across a chart to zoom in, and double-click to zoom out."))
     if _comparable(first, second) and first.shop.job_by_id.keys() & second.shop.job_by_id.keys():
         heading("What moves from A to B")
-        show(moves_table(second.shop, first.schedule, second.schedule))
+        show(summary.moves_table(second.shop, first.schedule, second.schedule))
 
 
 def _choose(letter: str, plans: list[str], usual: str, pick: int | None) -> View:
@@ -93,4 +92,4 @@ def _figures(view: View) -> dict[str, str]:
         figures["Total lateness"] = span(view.shop, view.run.tardiness)
     if view.run.empty_share is not None:
         figures["Empty driving"] = percent(view.run.empty_share)
-    return figures | ({"Bottleneck": bottleneck(view.shop, view.why)} if view.why else {})
+    return figures | ({"Bottleneck": summary.bottleneck(view.shop, view.why)} if view.why else {})

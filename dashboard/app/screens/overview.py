@@ -9,7 +9,7 @@ from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.shares import parts_chart, use_chart
 from shoptwin.reporting.markup import answer, hint, notice, tiles
 from shoptwin.reporting.view import View, pick_name, pick_within
-from shoptwin.reporting.wording import amount, bottleneck, with_unit
+from shoptwin.reporting.wording import amount, with_unit
 
 _BUSIEST = 10
 
@@ -30,7 +30,7 @@ def show_page() -> None:
             chart(use_chart(view.shop, dict(use[:_BUSIEST])), "use")
     with right:
         if view.why:
-            heading("What sets the finish time", bottleneck(view.shop, view.why))
+            heading("What sets the finish time", summary.bottleneck(view.shop, view.why))
             chart(parts_chart(view.shop, view.why), "parts")
         if view.run.feasible:
             show(summary.warnings(view))

@@ -8,19 +8,32 @@ from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import risk_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.ui import chart, heading, show
-from shoptwin.reporting import wording
+from shoptwin.reporting import summary, wording
+from shoptwin.reporting.content.risk_table import (
+    READING,
+    SAFE,
+    chance_range,
+    risk_table,
+    rough_moment,
+)
 from shoptwin.reporting.figures.risk import spread_chart
 from shoptwin.reporting.figures.shares import parts_chart
-from shoptwin.reporting.markup import Tile, answer, hint, notice, strong, table, tiles
+from shoptwin.reporting.markup import (
+    Tile,
+    answer,
+    hint,
+    notice,
+    table_block,
+    tiles,
+    written,
+)
 from shoptwin.reporting.view import View
-from shoptwin.reporting.wording import amount, bottleneck, percent, span, when, with_unit
+from shoptwin.reporting.wording import amount, percent, span, when, with_unit
 from shoptwin.shop.display import count, job_label
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.studies.risk import MAX_RUNS, RiskStudy
 from shoptwin.studies.risk_estimates import Estimate
 
-# The chance of being on time from which an order counts as safe.
-_SAFE = 0.9
 _SUGGESTED = Disturbances(processing_variation=0.1)
 
 
@@ -40,7 +53,7 @@ def show_page() -> None:
 
 
 def _show_study(view: View, study: RiskStudy) -> None:
-    shop, safe = view.shop, sum(chance.value >= _SAFE for chance in study.on_time.values())
+    shop, safe = view.shop, sum(chance.value >= SAFE for chance in study.on_time.values())
     sentence = f"Nine times in ten, all is done {_by(shop, study.makespan.p90.value)}"
     if study.on_time:
         sentence += f"; {safe} of {len(study.on_time)} orders are on time that often"
@@ -51,11 +64,13 @@ def _show_study(view: View, study: RiskStudy) -> None:
         show(notice("Good to know:", study.notes))
     heading("When it all ends", "The replays keep the plan's order and rests, traffic aside.")
     chart(spread_chart(shop, study), "spread")
-    heading("Each order", "The least safe come first. Ranges hold with 95% confidence.")
-    show(_orders_table(view, study))
+    heading("Each order", READING)
+    unsafe = (job for job, chance in study.on_time.items() if chance.value < SAFE)
+    show(table_block(risk_table(shop, study, {job: _reason(view, study, job) for job in unsafe})))
 
 
-def _by(shop: Shop, time: float) -> str:
+def _by(shop: Shop, estimate: float) -> str:
+    time = rough_moment(shop, estimate).time
     return f"by {when(shop, time, in_full=True)}" if shop.start else wording.done(shop, time)
 
 
@@ -64,7 +79,9 @@ def _tiles(view: View, study: RiskStudy) -> list[Tile]:
 
     def finish(label: str, estimate: Estimate) -> Tile:
         doubt = max(estimate.high - estimate.value, estimate.value - estimate.low)
-        return Tile(label, when(shop, estimate.value), f"Give or take {span(shop, doubt)}")
+        return Tile(
+            label, written(rough_moment(shop, estimate.value)), f"Give or take {span(shop, doubt)}"
+        )
 
     traffic = study.makespan_with_traffic
     in_traffic = f"With traffic: {when(shop, traffic)}" if traffic else "If nothing goes wrong"
@@ -77,34 +94,17 @@ def _tiles(view: View, study: RiskStudy) -> list[Tile]:
         worst = f"Nine in ten: up to {span(shop, work.p90.value)}"
         figures.append(Tile("Longest stretch, typically", span(shop, work.p50.value), worst))
     if over := study.over_limit:
-        figures.append(Tile("Chance of passing the work limit", percent(over.value), _range(over)))
+        between = written(chance_range(over))
+        figures.append(Tile("Chance of passing the work limit", percent(over.value), between))
     return figures
-
-
-def _range(chance: Estimate) -> str:
-    return f"{percent(chance.low)} to {percent(chance.high)}"
-
-
-def _orders_table(view: View, study: RiskStudy) -> str:
-    shop, rows = view.shop, []
-    for job in sorted(study.finish, key=lambda j: getattr(study.on_time.get(j), "value", 2)):
-        row = [job_label(shop, job), when(shop, study.finish[job].p90.value)]
-        if chance := study.on_time.get(job):
-            row += [
-                when(shop, shop.job_by_id[job].due),
-                strong(percent(chance.value), "good" if chance.value >= _SAFE else "bad")
-                + f" ({_range(chance)})",
-                _reason(view, study, job) if chance.value < _SAFE else "",
-            ]
-        rows.append(row + [""] * (5 - len(row)) * bool(study.on_time))
-    dated = ["Due", "Chance of being on time", "Why it may be late"] * bool(study.on_time)
-    return table(["Order", "Nine in ten done by", *dated], rows)
 
 
 def _reason(view: View, study: RiskStudy, job: str) -> str:
     shop, late = view.shop, view.run.lateness.get(job, 0)
     if view.why and job in view.why.late:
-        return f"{amount(shop, late)} late as planned. {bottleneck(shop, view.why.late[job])}"
+        return (
+            f"{amount(shop, late)} late as planned. {summary.bottleneck(shop, view.why.late[job])}"
+        )
     slip = study.finish[job].p90.value - view.run.finish[job]
     return f"It has {amount(shop, -late)} to spare, and bad luck can cost {amount(shop, slip)}."
 
@@ -154,5 +154,5 @@ def _show_late_orders(view: View) -> None:
         format_func=lambda job: f"{job_label(shop, job)}, {span(shop, view.late[job])} late",
         width=480,
     )
-    show(hint(bottleneck(view.shop, view.why.late[job])))
+    show(hint(summary.bottleneck(view.shop, view.why.late[job])))
     chart(parts_chart(shop, view.why.late[job]), "late order")

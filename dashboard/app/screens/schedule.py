@@ -11,13 +11,12 @@ from shoptwin.reporting.figures.bars import Row, Source, bars_of, groups_of, row
 from shoptwin.reporting.figures.gantt import Spotlight, gantt
 from shoptwin.reporting.markup import answer, hint, notice, table
 from shoptwin.reporting.view import View
-from shoptwin.reporting.wording import amount, bottleneck, span, when
+from shoptwin.reporting.wording import amount, span, task_label, when
 from shoptwin.shop.display import (
     count,
     from_datetime,
     job_label,
     resource_label,
-    step_label,
     to_datetime,
 )
 from shoptwin.shop.model import Period
@@ -139,13 +138,15 @@ def _show_chain(view: View, why: Why, order: str | None) -> None:
     if order:
         question = "Why {} is late" if order in view.late else "What sets the finish of {}"
         title = question.format(job_label(shop, order))
-    heading(title, bottleneck(view.shop, why))
+    heading(title, summary.bottleneck(view.shop, why))
     rows = [
         [
             when(shop, link.start),
             span(shop, link.end - link.start),
             link.part[:1].upper() + link.part[1:],
-            step_label(shop, link.job, link.op, link.lot) if link.job and link.op else "",
+            task_label(shop, link.job, link.op, link.lot, trip=link.trip, empty=link.empty)
+            if link.job and link.op
+            else "",
             resource_label(shop, link.resource or ""),
         ]
         for link in why.chain[:_MOST_LINKS]

@@ -11,9 +11,9 @@ from shoptwin.dashboard.app.ui import heading, show
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.reporting.markup import answer, hint, paragraph
 from shoptwin.reporting.summary import shop_line
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.examples import example_names, example_path
 from shoptwin.shop.model import Shop
-from shoptwin.shop.start import operation_count
 
 _LONGEST_SEARCH = 20
 
@@ -39,7 +39,7 @@ def show_examples() -> None:
             st.space("stretch")
             if st.button(f"Plan {name}", type="primary"):
                 session.choice().shop = library.add_shop(session.workspace(), shop, name)
-                seconds = min(_LONGEST_SEARCH, 1 + operation_count(shop) // 5)
+                seconds = min(_LONGEST_SEARCH, 1 + len(compile_shop(shop).steps) // 5)
                 start_search(shop, name, "front", seconds)
 
 

@@ -10,9 +10,10 @@ from shoptwin.dashboard.actions import fleet_action, whatif_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.screens import change_form, compare
 from shoptwin.dashboard.app.ui import chart, faults_shown, moment_input, search_seconds, show
+from shoptwin.reporting.content.fleet_advice import fleet_advice
+from shoptwin.reporting.content.study_columns import StudyTable, changes_table, fleet_table, verdict
 from shoptwin.reporting.figures import studies
-from shoptwin.reporting.markup import answer, hint, notice
-from shoptwin.reporting.wording import when
+from shoptwin.reporting.markup import NOTATION, answer, hint, notice, table_block, written
 from shoptwin.shop.display import count
 from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
@@ -48,16 +49,12 @@ def _show_fleet(shop: Shop) -> None:
         if isinstance(study, FleetStudy):
             plans = {count(fleet.agvs, "AGV"): fleet.plan for fleet in study.fleets}
             studied = _shop_of(plans, shop)
-            show(
-                answer(
-                    studies.fleet_advice(studied, study),
-                    f"Fleet study · {studied.name}".rstrip(" ·"),
-                )
-            )
+            advice = fleet_advice(studied, study)
+            show(answer(written(advice.sentence), _label("Fleet study", studied)))
             show("" if study.complete else notice(_STOPPED))
-            show(hint(_fleet_rule(studied, study)))
+            show(hint(" ".join([NOTATION.write(advice.rule), *advice.cautions])))
             chart(studies.fleet_chart(studied, study), "fleet")
-            show(studies.fleet_table(studied, study))
+            _show_outcomes(fleet_table(studied, study))
             _offer_plans(plans, "fleet", count(study.recommended or 0, "AGV"))
         else:
             show(answer("How many AGVs does this shop need?", "Fleet study"))
@@ -65,11 +62,12 @@ def _show_fleet(shop: Shop) -> None:
         _show_fleet_form(shop)
 
 
-def _fleet_rule(shop: Shop, study: FleetStudy) -> str:
-    rule = f"ends within {study.tolerance * 100:g}% of the best"
-    if study.target is not None:
-        rule = f"is done by {when(shop, study.target)}"
-    return f"The advice is the smallest fleet tried that {rule}, traffic aside."
+def _label(title: str, shop: Shop) -> str:
+    return f"{title} · {shop.name}" if shop.name else title
+
+
+def _show_outcomes(outcomes: StudyTable) -> None:
+    show(table_block(outcomes.table), hint(" ".join(outcomes.notes)))
 
 
 def _show_fleet_form(shop: Shop) -> None:
@@ -102,11 +100,11 @@ def _show_changes(shop: Shop) -> None:
         if isinstance(study, WhatIfStudy):
             plans = {variant.name: variant.plan for variant in (*study.changes, study.base)}
             studied = _shop_of(plans, shop)
-            show(answer(_best_change(studied, study), f"What if · {studied.name}".rstrip(" ·")))
+            show(answer(_best_change(studied, study), _label("What if", studied)))
             show("" if study.complete else notice(_STOPPED))
             if any(change.difference is not None for change in study.changes):
                 chart(studies.changes_chart(studied, study), "changes")
-            show(studies.changes_table(studied, study))
+            _show_outcomes(changes_table(studied, study))
             _offer_plans(plans, "whatif")
         else:
             show(answer("What would a change to the shop gain or cost?", "What if"))
@@ -133,7 +131,7 @@ def _best_change(shop: Shop, study: WhatIfStudy) -> str:
     gains = [c for c in study.changes if (c.difference or 0) < 0 and not c.within_noise]
     if gains or len(study.changes) == 1:
         best = min(gains or study.changes, key=lambda change: change.difference or 0)
-        return f"{best.name}: {studies.verdict(shop, study, best).rstrip('.')}."
+        return f"{best.name}: {NOTATION.write(verdict(shop, study, best))}. {best.problem}".strip()
     return "None of these changes is clearly better than the shop as it is."
 
 

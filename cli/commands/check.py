@@ -1,0 +1,33 @@
+"""The `check` command."""
+
+from typing import Annotated
+
+import typer
+
+from shoptwin.base.errors import InputError
+from shoptwin.cli import options
+
+
+def check(
+    file: Annotated[
+        str,
+        typer.Argument(metavar="FILE", help="A shop, a plan or, with --shop, a schedule or table."),
+    ],
+    shop: options.ShopOption = None,
+    pick: Annotated[
+        int | None, typer.Option(metavar="K", help="Only schedule K, from 1; by default all.")
+    ] = None,
+    *,
+    overrides: options.Overrides,
+    as_json: options.Json = False,
+) -> None:
+    """Check a shop for faults, or a schedule against the rules."""
+    from shoptwin.cli.inputs import holds, load_plan, load_shop
+    from shoptwin.cli.printing.check import show_plan, show_shop
+
+    if shop is None and holds(file) == "shop":
+        if pick is not None:
+            raise InputError("--pick chooses among a plan's schedules, but this is a shop.")
+        show_shop(load_shop(file, **vars(overrides)), as_json)
+    elif not show_plan(load_plan(file, shop, as_stated=True, **vars(overrides)), pick, as_json):
+        raise typer.Exit(1)

@@ -1,0 +1,52 @@
+"""The `demo` command."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from shoptwin.cli import options
+from shoptwin.cli.printing.progress import progress
+from shoptwin.cli.printing.terminal import note, print_json, say, say_where
+
+_MOST_SECONDS = 22
+_STEPS_PER_SECOND = 5
+
+
+def demo(
+    shop: options.ShopArgument = "seeder-week",
+    out: options.Report = Path("report.html"),
+    *,
+    search: options.Search,
+    as_json: options.Json = False,
+) -> None:
+    """Solve a bundled shop, replay it and write an HTML report.
+
+    The examples are seeder-week, seeder-plant and toy.
+    """
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.printing.plan import front_json, print_front
+    from shoptwin.cli.targets import ensure_writable
+    from shoptwin.planning.solve import solve
+    from shoptwin.reporting.plan_page import write_report
+    from shoptwin.shop.compiled import compile_shop
+    from shoptwin.twin.replay import replay
+    from shoptwin.twin.why import explain
+
+    ensure_writable(out, "report")
+    loaded = load_shop(shop)
+    if search.time_limit is None and search.iterations is None:
+        seconds = min(_MOST_SECONDS, 1 + len(compile_shop(loaded).steps) // _STEPS_PER_SECOND)
+        search = replace(search, time_limit=seconds)
+    if loaded.description:
+        note(loaded.description)
+    with progress("Searching") as bar:
+        plan = solve(loaded, report=bar.report, stop=bar.stop, **vars(search))
+    if as_json:
+        write_report(plan, out)
+        print_json(front_json(plan) | {"out": str(out)})
+        return
+    print_front(plan)
+    say("\nThe twin has replayed every schedule to its planned times.")
+    say(explain(loaded, replay(loaded, plan.recommended, traffic=False)).bottleneck)
+    write_report(plan, out)
+    say_where("The report, for a web browser,", out)
+    say("For your own shop, begin with: shoptwin template plant.xlsx")

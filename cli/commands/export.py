@@ -1,0 +1,46 @@
+"""The `export` command."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shoptwin.cli import options
+
+_USUAL = Path("dispatch.xlsx")
+
+
+def export(
+    file: options.PlanArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help=f".xlsx, .csv, a folder for CSV files, or .json. Default: a new {_USUAL}.",
+        ),
+    ] = None,
+    shop: options.ShopOption = None,
+    pick: options.Pick = None,
+    as_json: options.Json = False,
+) -> None:
+    """Write dispatch lists for machines, workers and AGVs."""
+    from shoptwin.cli.endings import conclude
+    from shoptwin.cli.inputs import load_plan, pick_index
+    from shoptwin.cli.targets import ensure_replaceable
+    from shoptwin.formats.by_extension import extension, write_schedule
+    from shoptwin.formats.documents import refusal
+    from shoptwin.formats.tables import export_schedule
+
+    plan = load_plan(file, shop)
+    if out is None and os.path.exists(_USUAL):
+        raise refusal(_USUAL, f"is already there, and may hold edits. --out {_USUAL} replaces it.")
+    out = out or _USUAL
+    ensure_replaceable(out, "schedule", file, shop)
+    index = pick_index(plan, pick)
+    schedule = plan.schedules[index]
+    if extension(out) == ".json":
+        write_schedule(schedule, out)
+    else:
+        export_schedule(plan.shop, schedule, out)
+    conclude("The export", plan, index, out, as_json)

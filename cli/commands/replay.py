@@ -1,0 +1,30 @@
+"""The `replay` command."""
+
+import typer
+
+from shoptwin.cli import options
+
+
+def replay(
+    file: options.PlanArgument,
+    shop: options.ShopOption = None,
+    pick: options.Pick = None,
+    *,
+    overrides: options.Overrides,
+    as_json: options.Json = False,
+) -> None:
+    """Run a schedule in the twin, and show what would really happen."""
+    from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
+    from shoptwin.cli.printing.replay import print_run, run_json
+    from shoptwin.cli.printing.terminal import print_json
+    from shoptwin.twin import replay as twin
+
+    plan = load_plan(file, shop, as_stated=True, **vars(overrides))
+    index = pick_index(plan, pick)
+    run = twin.replay(plan.shop, plan.schedules[index])
+    if as_json:
+        print_json({"pick": index + 1, **run_json(run)})
+    else:
+        print_run(run, schedule_name(plan, index))
+    if not run.feasible:
+        raise typer.Exit(1)

@@ -1,0 +1,46 @@
+"""The `solve` command."""
+
+from functools import partial
+
+from shoptwin.cli import options
+from shoptwin.cli.printing.progress import progress
+from shoptwin.cli.printing.terminal import print_json
+
+
+def solve(
+    shop: options.ShopArgument,
+    out: options.Out = None,
+    *,
+    search: options.Search,
+    algorithm: options.Algorithm = "modgwo",
+    objective: options.Objective = "front",
+    overrides: options.Overrides,
+    as_json: options.Json = False,
+) -> None:
+    """Find schedules for a shop, from the fastest to the gentlest.
+
+    Ctrl-C ends the search early and keeps what it has found.
+    """
+    from shoptwin.cli.inputs import load_shop
+    from shoptwin.cli.printing.plan import front_json, print_front, say_where_plan_is
+    from shoptwin.cli.targets import ensure_writable, keep
+    from shoptwin.formats.by_extension import write_plan
+    from shoptwin.planning import solve as planning
+
+    ensure_writable(out, "plan", shop, overrides.layout)
+    loaded = load_shop(shop, **vars(overrides))
+    with progress("Searching") as bar:
+        plan = planning.solve(
+            loaded,
+            algorithm=algorithm,
+            objective=objective,
+            report=bar.report,
+            stop=bar.stop,
+            **vars(search),
+        )
+        keep(out, partial(write_plan, plan))
+    if as_json:
+        print_json(front_json(plan) | {"out": out and str(out)})
+    else:
+        print_front(plan)
+    say_where_plan_is(out, as_json)

@@ -1,0 +1,104 @@
+"""A plan's front, for people and as JSON."""
+
+from pathlib import Path
+
+from shoptwin.cli.printing.shop import describe, print_orders, rest_rule
+from shoptwin.cli.printing.tables import print_table
+from shoptwin.cli.printing.terminal import note, say, say_where
+from shoptwin.formats.documents import Json
+from shoptwin.formats.plan_json import run_to_dict
+from shoptwin.reporting.content.cells import Cell, Length, Moment, Recommended, Table
+from shoptwin.reporting.content.gaps import best_gaps, gap_sentences
+from shoptwin.reporting.content.stop_reasons import search_sentence
+from shoptwin.shop.display import plain
+from shoptwin.shop.objectives import finish_times, lateness
+from shoptwin.shop.plan import Plan
+
+
+def front_json(plan: Plan) -> Json:
+    return {
+        "shop": plan.shop.name,
+        "time_unit": plan.shop.time_unit,
+        "min_rest": plan.shop.rules.min_rest,
+        "front": [_point(plan, index) for index in range(len(plan.schedules))],
+        "recommended": plan.run.recommended_index + 1,
+        "lower_bounds": plan.run.lower_bounds,
+        "gaps": {gap.objective: gap.share for gap in best_gaps(plan)},
+        "run": run_to_dict(plan.run),
+    }
+
+
+def _point(plan: Plan, index: int) -> Json:
+    shop, schedule, run = plan.shop, plan.schedules[index], None
+    # Whoever pressed Ctrl-C does not want to wait for every schedule's run with traffic.
+    wanted = plan.run.stop_reason != "interrupted" or index == plan.run.recommended_index
+    if wanted and shop.layout and shop.layout.tracks:
+        from shoptwin.twin.replay import replay
+
+        run = replay(shop, schedule)
+    return {
+        "pick": index + 1,
+        "makespan": schedule.makespan,
+        "makespan_with_traffic": run and run.makespan_with_traffic,
+        "continuous_work": schedule.continuous_work,
+        "tardiness": schedule.tardiness,
+        "lateness": lateness(shop, schedule),
+        "notes": run.notes if run else (),
+    }
+
+
+def print_front(plan: Plan) -> None:
+    shop, run = plan.shop, plan.run
+    say(describe(shop))
+    if search := search_sentence(run):
+        say(plain(search))
+    say()
+    points = front_json(plan)["front"]
+    rows = [_row(plan, point) for point in points]
+    print_table(Table(list(rows[0]), [list(row.values()) for row in rows]))
+    say(f"\n* Recommended.{' Other commands take another with --pick.' if rows[1:] else ''}")
+    if shop.workers:
+        say(rest_rule(shop))
+    for sentence in gap_sentences(plan):
+        say(sentence)
+    for remark in run.notes:
+        say(plain(remark))
+    for remark in points[run.recommended_index]["notes"]:
+        say(plain(f"Schedule {run.recommended_index + 1}: {remark}"))
+    print_orders(
+        shop, finish_times(shop, plan.recommended), orders_title(plan, run.recommended_index)
+    )
+    if plan.recommended.tardiness and run.objective != "tardiness":
+        say("This search left due dates aside; --objective tardiness puts them first.")
+
+
+def say_where_plan_is(out: Path | None, as_json: bool) -> None:
+    if not as_json:
+        say()
+    if out:
+        say_where("The plan", out, as_json)
+    else:
+        note("The plan was not saved. Add --out plan.json to keep it.")
+
+
+def orders_title(plan: Plan, index: int) -> str:
+    return f"Orders in schedule {index + 1}" if plan.schedules[1:] else "Orders"
+
+
+def _row(plan: Plan, point: Json) -> dict[str, Cell]:
+    shop, makespan, pick = plan.shop, point["makespan"], point["pick"]
+    row: dict[str, Cell] = {
+        "Pick": Recommended(pick) if pick == plan.run.recommended_index + 1 else pick,
+        "Makespan": Length(shop, makespan),
+    }
+    if shop.start:
+        row["Finish"] = Moment(shop, makespan)
+    if shop.layout and shop.layout.tracks:
+        later = point["makespan_with_traffic"]
+        row["With traffic"] = later and Length(shop, round(later - makespan, 2), added=True)
+    if shop.workers:
+        row["Continuous work"] = Length(shop, point["continuous_work"])
+    if point["tardiness"] is not None:
+        row["Tardiness"] = Length(shop, point["tardiness"])
+        row["Late orders"] = sum(late > 0 for late in point["lateness"].values())
+    return row

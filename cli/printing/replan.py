@@ -1,0 +1,48 @@
+"""What a replan changed, for people and as JSON."""
+
+from shoptwin.cli.printing.plan import front_json
+from shoptwin.cli.printing.tables import print_table
+from shoptwin.cli.printing.terminal import say
+from shoptwin.formats.documents import Json
+from shoptwin.formats.records import to_json
+from shoptwin.planning.replan import Replan
+from shoptwin.reporting.content.cells import (
+    Table,
+)
+from shoptwin.reporting.content.moves import move_list
+from shoptwin.shop.display import job_label, moment
+
+_MOVES_SHOWN = 40
+
+
+def replan_json(result: Replan, at: float) -> Json:
+    moves = [{name: to_json(value) for name, value in vars(move).items()} for move in result.moves]
+    new = result.plan.recommended
+    return front_json(result.plan) | {
+        "at": at,
+        "makespan": new.makespan,
+        "continuous_work": new.continuous_work,
+        "makespan_before": result.before.makespan,
+        "pieces_left": result.pieces_left,
+        "kept": result.kept,
+        "moves": moves,
+    }
+
+
+def print_moves(result: Replan, at: float) -> None:
+    shop, new = result.plan.shop, result.plan.recommended
+    partly = [job for job in shop.jobs if 0 < result.pieces_left[job.id] < job.quantity]
+    if partly:
+        counts = [(job_label(shop, j.id), j.quantity, result.pieces_left[j.id]) for j in partly]
+        print_table(Table(["Order", "Ordered", "Left"], counts), "Orders partly finished")
+    moved = move_list(shop, result.moves, new, _MOVES_SHOWN)
+    if result.moves:
+        cut = " (--json lists all)" if len(result.moves) > _MOVES_SHOWN else ""
+        print_table(moved.table, f"What moved{cut}")
+    if not (new.operations or new.trips):
+        say(f"\nFrom {moment(shop, at)}: nothing is left to plan.")
+        return
+    say(
+        f"\nFrom {moment(shop, at)}: {moved.sentence} Done at {moment(shop, new.makespan or 0)}; "
+        f"it was {moment(shop, result.before.makespan or 0)}."
+    )

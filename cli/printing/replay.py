@@ -1,0 +1,90 @@
+"""A run of the twin, for people and as JSON."""
+
+from dataclasses import asdict
+
+from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.cli.printing.shop import describe, print_orders
+from shoptwin.cli.printing.tables import print_table
+from shoptwin.cli.printing.terminal import say
+from shoptwin.cli.printing.violations import objectives_text, print_violations
+from shoptwin.formats.documents import Json
+from shoptwin.reporting.content.cells import (
+    Cell,
+    Length,
+    Share,
+    Table,
+)
+from shoptwin.shop.display import count, duration, moment, plain, resource_label
+from shoptwin.twin.run import Run
+
+
+def run_json(run: Run) -> Json:
+    return {
+        "feasible": run.feasible,
+        "makespan": run.makespan,
+        "continuous_work": run.continuous_work,
+        "tardiness": run.tardiness,
+        "min_rest": run.shop.rules.min_rest,
+        "makespan_with_traffic": run.makespan_with_traffic,
+        "traffic_delay": run.traffic_delay,
+        "violations": [asdict(violation) for violation in run.violations],
+        "first_slip": run.first_slip and asdict(run.first_slip),
+        "deadlock": run.deadlock and asdict(run.deadlock),
+        "notes": run.notes,
+        "finish": run.finish,
+        "lateness": run.lateness,
+        "stretches": run.stretches,
+        "use": asdict(run.use),
+        "empty_share": run.empty_share,
+        "peak_buffers": run.peak_buffers,
+        "buffer_needed": run.buffer_needed,
+    }
+
+
+def print_run(run: Run, name: str) -> None:
+    shop = run.shop
+    say(describe(shop))
+    if not run.feasible:
+        say(f"{name} is infeasible, with {count(len(run.violations), 'violation')}:")
+        print_violations(run.violations)
+        if run.first_slip and run.violations[1:]:
+            say(plain(f"First to slip: {run.first_slip.message}"))
+    if run.makespan is not None:
+        figures = objectives_text(shop, run.makespan, run.continuous_work, run.tardiness)
+        say(f"{f'{name} runs as planned' if run.feasible else 'As it really runs'}: {figures}.")
+    if run.makespan_with_traffic is not None:
+        delay = duration(shop, run.traffic_delay or 0)
+        say(f"With traffic it is done at {moment(shop, run.makespan_with_traffic)}, {delay} later.")
+    for remark in run.notes:
+        say(plain(remark))
+    _print_resources(run)
+    print_orders(shop, run.finish, "Orders", run.with_traffic.finish if run.with_traffic else None)
+
+
+def _print_resources(run: Run) -> None:
+    shop, use = run.shop, run.use
+    machines: list[list[Cell]] = [
+        [
+            resource_label(shop, machine.id),
+            Share(use.machines[machine.id]),
+            machine.buffer,
+            run.peak_buffers[machine.id],
+            run.buffer_needed.get(machine.id, 0),
+        ]
+        for machine in shop.machines
+    ]
+    header = ["Machine", "Use", "Buffer", "Most waiting", "Buffer needed"]
+    print_table(Table(header, machines), "Machines")
+    workers: list[list[Cell]] = []
+    for worker, share in use.workers.items():
+        spans = run.stretches.get(worker, ())
+        longest = to_time(max((to_ticks(end) - to_ticks(start) for start, end in spans), default=0))
+        label = resource_label(shop, worker)
+        workers.append([label, Share(share), len(spans), Length(shop, longest)])
+    if workers:
+        print_table(Table(["Worker", "Use", "Stretches", "Longest"], workers), "Workers")
+    if use.agvs:
+        agvs = [(agv, Share(share)) for agv, share in use.agvs.items()]
+        print_table(Table(["AGV", "Use"], agvs), "AGVs")
+    if run.empty_share is not None:
+        say(f"{run.empty_share:.0%} of AGV travel is empty.")

@@ -1,0 +1,30 @@
+"""Violations and objectives, as the commands that take a schedule print them."""
+
+from collections.abc import Sequence
+
+from shoptwin.cli.printing.terminal import say
+from shoptwin.shop.display import duration, moment, plain
+from shoptwin.shop.model import Shop
+from shoptwin.shop.violation import Violation
+
+_MOST_SHOWN = 100
+
+
+def print_violations(violations: Sequence[Violation]) -> None:
+    for violation in violations[:_MOST_SHOWN]:
+        say(plain(f"  {violation.kind}: {violation.message}"))
+    if unshown := len(violations[_MOST_SHOWN:]):
+        say(f"  And {unshown:,} more. With --json, all are listed.")
+
+
+def objectives_text(
+    shop: Shop, makespan: float, continuous_work: float | None, tardiness: float | None
+) -> str:
+    done = f" (done {moment(shop, makespan)})" if shop.start else ""
+    parts = [f"makespan {duration(shop, makespan)}{done}"]
+    if shop.workers:
+        rest = duration(shop, shop.rules.min_rest)
+        parts.append(f"continuous work {duration(shop, continuous_work or 0)} (min_rest {rest})")
+    if tardiness is not None:
+        parts.append(f"tardiness {duration(shop, tardiness)}")
+    return ", ".join(parts)

@@ -1,0 +1,20 @@
+"""Which search made a plan, and why it stopped."""
+
+from shoptwin.shop.plan import RunInfo
+
+_ENDINGS = {
+    "time limit": "ran to its time limit",
+    "iterations": "ran all its iterations",
+    "optimal": "stopped, as no schedule can be better",
+    "interrupted": "was stopped early",
+}
+
+
+def search_sentence(run: RunInfo) -> str:
+    """Nothing for a schedule from elsewhere."""
+    if not run.algorithm:
+        return ""
+    facts = f"{run.algorithm}, seed {run.seed}, {run.seconds:.1f} s"
+    facts += f", shoptwin {run.version}" if run.version else ""
+    other = f"stopped ({run.stop_reason})" if run.stop_reason else "stopped"
+    return f"The search ({facts}) {_ENDINGS.get(run.stop_reason, other)}."
