@@ -14,6 +14,8 @@ from typing import Any
 
 import cloudpickle
 
+from shoptwin.studies.runner.sources import code_digest
+
 
 @dataclasses.dataclass(frozen=True)
 class Call:
@@ -29,7 +31,7 @@ class Call:
 
     @functools.cached_property
     def key(self) -> str:
-        content = [_code_digest(), self.function, dict(self.arguments)]
+        content = [code_digest(), self.function, dict(self.arguments)]
         text = json.dumps(content, sort_keys=True, default=_described)
         return hashlib.sha256(text.encode()).hexdigest()
 
@@ -57,23 +59,4 @@ def _callable_digest(function: Callable[..., Any]) -> str:
     if module is not None and module.__name__ != "__main__":
         with suppress(OSError, TypeError):
             digest.update(Path(inspect.getfile(module)).read_bytes())
-    return digest.hexdigest()
-
-
-@functools.cache
-def _code_digest() -> str:
-    """Stands for shoptwin's version, and also tells edited copies of one version apart."""
-    root, digest = Path(__file__).parents[2], hashlib.sha256()
-    for package in (
-        "base",
-        "layouts",
-        "shop",
-        "formats",
-        "optimizer",
-        "twin",
-        "planning",
-        "studies",
-    ):
-        for source in sorted((root / package).rglob("*.py")):
-            digest.update(source.read_bytes())
     return digest.hexdigest()
