@@ -9,8 +9,8 @@ from json import loads
 from typing import NamedTuple
 
 from shoptwin.base.errors import Fault, InputError, NoScheduleError
-from shoptwin.base.ticks import to_ticks
 from shoptwin.optimizer.request import usable_cores
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.shop.schedule import Schedule
@@ -174,7 +174,8 @@ def _summary(
     shop, runs = planned.shop, len(made)
     finishes = dict(zip(planned.finish, zip(*(r.finish for r in made), strict=True), strict=True))
     stretches = [replication.continuous_work for replication in made]
-    limit = shop.rules.max_continuous_work
+    compiled = compile_shop(shop)
+    limit = compiled.work_limit
     return RiskStudy(
         runs=runs,
         seed=seed,
@@ -187,14 +188,14 @@ def _summary(
         continuous_work=spread_of(stretches, keep=True),
         finish={job: spread_of(ticks) for job, ticks in finishes.items()},
         on_time={
-            job.id: chance_of(sum(end <= to_ticks(job.due) for end in finishes[job.id]), runs)
-            for job in shop.jobs
-            if job.due is not None and job.id in finishes
+            job: chance_of(sum(end <= due for end in finishes[job]), runs)
+            for job, due in compiled.dues.items()
+            if job in finishes
         },
         over_limit=(
             None
-            if limit is None or not shop.workers
-            else chance_of(sum(longest > to_ticks(limit) for longest in stretches), runs)
+            if limit is None
+            else chance_of(sum(longest > limit for longest in stretches), runs)
         ),
         notes=notes,
     )
@@ -210,7 +211,7 @@ def _notes(planned: Run, made: int, wanted: int) -> tuple[str, ...]:
         notes.append("The shop has no layout, so travel variation and AGV breakdowns do nothing.")
     if not (usual.processing_variation or machines or any(of_agvs)):
         notes.append("No variation or breakdowns are set, so every replication equals the plan.")
-    elif not planned.trace.script.calendars.always_open:
+    elif not compile_shop(shop).calendars.always_open:
         notes.append(
             "There is no overtime and no replanning: a step that overruns its shift holds up all "
             "that follows it until the next one."

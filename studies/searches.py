@@ -17,11 +17,11 @@ from shoptwin.optimizer.bounds import lower_bounds
 from shoptwin.optimizer.front import point
 from shoptwin.planning.solve import solve
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import operation_count
 from shoptwin.studies.outcome import Outcome, outcome_of
 from shoptwin.studies.runner import Call, Runner
 from shoptwin.twin.replay import replay
@@ -52,7 +52,7 @@ class Budget:
         """With no budget given, a time limit that grows with the shop."""
         if self.time_limit is not None or self.iterations is not None:
             return self
-        return replace(self, time_limit=min(120, max(4, operation_count(shop) // 15)))
+        return replace(self, time_limit=min(120, max(4, len(compile_shop(shop).steps) // 15)))
 
 
 def _given(value: float | None) -> float:

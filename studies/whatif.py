@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import shop_faults, validate
@@ -75,7 +76,7 @@ def _faults(shop: Shop, changes: list[Change], objective: str) -> list[Fault]:
     return [
         Fault(name, "no order has a due date, so there is no tardiness to compare.")
         for name, each in shops.items()
-        if objective == "tardiness" and all(job.due is None for job in each.jobs)
+        if objective == "tardiness" and not compile_shop(each).dues
     ]
 
 
