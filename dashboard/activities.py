@@ -1,19 +1,20 @@
 """Long work, each piece in a process of its own, so that pages stay quick and reloads lose nothing.
 
 An action saves its own result. If the server dies, its actions stop and save what they have.
+That is why they cannot share the studies' pool, which ends its processes at once.
 """
 
 import logging
-import multiprocessing
 import signal
 import threading
 import uuid
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from shoptwin.base.errors import ShoptwinError
+from shoptwin.studies.runner.process import Child, Line
 
 State = Literal["waiting", "running", "done", "failed", "cancelled"]
 UNEXPECTED = "Something went wrong inside shoptwin. The details are in the server's log."
@@ -67,6 +68,7 @@ class ActivityQueue:
         self._slots = min(2, cores)
         self._threads = cores // self._slots
         self._activities: dict[str, Activity] = {}
+        self._children: dict[str, Child] = {}
         self._turn = threading.Condition()
 
     def submit(self, title: str, action: Action, about: Any = None) -> Activity:
@@ -87,6 +89,8 @@ class ActivityQueue:
     def stop(self, activity: Activity) -> None:
         with self._turn:
             activity.stop.set()
+            if child := self._children.get(activity.id):
+                child.hang_up()
             self._turn.notify_all()
 
     def close(self) -> None:
@@ -110,56 +114,49 @@ class ActivityQueue:
             _log.exception("The activity %r ended without a result.", activity.title)
             state, activity.error = "failed", UNEXPECTED
         with self._turn:
+            self._children.pop(activity.id, None)
             activity.state = state
             self._turn.notify_all()
 
     def _run(self, activity: Activity, action: Action) -> State:
-        context = multiprocessing.get_context("spawn")
-        news, to_server = context.Pipe(duplex=False)
-        from_server, lifeline = context.Pipe(duplex=False)
-        process = context.Process(
-            target=_work, args=(action, self._threads, to_server, from_server)
-        )
-        with to_server, from_server:
-            process.start()
-        try:
-            while True:
+        with closing(Child(_work)) as child:
+            child.send((action, self._threads))
+            with self._turn:
+                self._children[activity.id] = child
                 if activity.stop.is_set():
-                    lifeline.close()
-                if not news.poll(0.1):
-                    continue
-                kind, content = news.recv()
-                if kind == "update":
-                    activity.update = content
-                elif kind == "done":
-                    activity.result = content
-                    return "done"
-                else:
-                    activity.error = content
-                    return "cancelled" if activity.stop.is_set() else "failed"
-        finally:
-            lifeline.close()
-            news.close()
-            process.join()
+                    child.hang_up()
+            while isinstance(news := child.receive(), Update):
+                activity.update = news
+        activity.result, activity.error = news.result, news.error
+        if not news.failed:
+            return "done"
+        return "cancelled" if activity.stop.is_set() else "failed"
 
 
-def _work(action: Action, threads: int, to_server: Any, from_server: Any) -> None:
-    """The activity's process. The server asks it to stop by closing its pipe, as dying does too."""
+class _Ending(NamedTuple):
+    failed: bool
+    result: str = ""
+    error: str = ""
+
+
+def _work(server: Line) -> None:
+    """The activity's process. The server asks it to stop by hanging up, as dying does too."""
     stop = threading.Event()
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, lambda *_: stop.set())
+    action, threads = server.receive()
 
     def watch() -> None:
-        with suppress(EOFError, OSError):
-            from_server.recv()
+        with suppress(EOFError):
+            server.receive()
         stop.set()
 
-    def send(kind: str, content: object) -> None:
-        with suppress(OSError):
-            to_server.send((kind, content))
+    def send(news: Update | _Ending) -> None:
+        with suppress(EOFError):
+            server.send(news)
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        send("done", action(Controls(threads, lambda update: send("update", update), stop)))
+        send(_Ending(failed=False, result=action(Controls(threads, send, stop))))
     except ShoptwinError as error:
-        send("failed", str(error))
+        send(_Ending(failed=True, error=str(error)))

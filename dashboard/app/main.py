@@ -1,6 +1,5 @@
 """The script that Streamlit runs for every page and every click."""
 
-# A job's process imports this file too, under another name.
 if __name__ == "__main__":
     from shoptwin.dashboard.app.shell import show_app
 

@@ -1,27 +1,17 @@
-"""Calls on this machine.
+"""Calls on this machine. `process.py` says why the pool is not a library's."""
 
-Workers are plain child processes and not `multiprocessing` ones, which would run the user's
-script again, or fork a process that has threads, and would outlive a study that is killed.
-"""
-
-import os
 import pickle
 import queue
-import subprocess
-import sys
 import threading
 from concurrent.futures import Future
-from contextlib import suppress
 
 import cloudpickle
 
 from shoptwin.base.errors import ShoptwinError
 from shoptwin.studies.runner.call import Call
+from shoptwin.studies.runner.process import Child
+from shoptwin.studies.runner.worker import serve
 
-_START_WORKER = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from shoptwin.studies.runner.worker import serve; serve()"
-)
 _ATTEMPTS = 2
 
 
@@ -33,7 +23,7 @@ class LocalPool:
         self._waiting: queue.SimpleQueue[tuple[Call, Future[str]] | None] = queue.SimpleQueue()
         self._closed = threading.Event()
         self._threads: list[threading.Thread] = []
-        self._children: list[subprocess.Popen[bytes]] = []
+        self._children: list[Child] = []
         self._lock = threading.Lock()
 
     def submit(self, call: Call) -> Future[str]:
@@ -69,17 +59,14 @@ class LocalPool:
         if child is not None:
             _end(child)
 
-    def _run_in_child(
-        self, child: subprocess.Popen[bytes] | None, call: Call, future: Future[str]
-    ) -> subprocess.Popen[bytes]:
+    def _run_in_child(self, child: Child | None, call: Call, future: Future[str]) -> Child:
         """Settle the future, and give back the child that is ready for the next call."""
         for _ in range(_ATTEMPTS):
             child = child or self._start_child()
-            assert child.stdout is not None
             try:
-                _send(child, cloudpickle.dumps(call))
-                answer = pickle.load(child.stdout)
-            except (OSError, EOFError, pickle.UnpicklingError):
+                child.send(cloudpickle.dumps(call))
+                answer = pickle.loads(child.receive())
+            except EOFError:
                 _end(child)
                 child = None
                 continue
@@ -90,30 +77,14 @@ class LocalPool:
             "Finished runs are saved; try again with fewer threads."
         )
 
-    def _start_child(self) -> subprocess.Popen[bytes]:
+    def _start_child(self) -> Child:
         with self._lock:
             if self._closed.is_set():
                 raise ShoptwinError("The study was stopped.")
-            # Its own process group keeps Ctrl-C away from it; the study decides when it ends.
-            child = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START_WORKER],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                process_group=None if sys.platform == "win32" else 0,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-            )
-            self._children.append(child)
-        _send(child, [os.fspath(entry) for entry in sys.path])
-        return child
+            self._children.append(Child(serve))
+            return self._children[-1]
 
 
-def _send(child: subprocess.Popen[bytes], message: object) -> None:
-    assert child.stdin is not None
-    pickle.dump(message, child.stdin)
-    child.stdin.flush()
-
-
-def _end(child: subprocess.Popen[bytes]) -> None:
-    # Leaving the block closes the pipes and waits for the process.
-    with suppress(OSError), child:
-        child.kill()
+def _end(child: Child) -> None:
+    child.kill()
+    child.close()

@@ -1,36 +1,31 @@
-"""The loop of a local worker process: calls come in on stdin, answers go out on stdout."""
+"""The loop of a local worker process: calls come in, answers go out."""
 
 import os
 import pickle
 import queue
-import sys
 import threading
 import traceback
 import warnings
-from typing import BinaryIO
 
 import cloudpickle
 
 from shoptwin.base.errors import InputWarning
+from shoptwin.studies.runner.process import Line
 
 
-def serve() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    # What a call prints must not end up among the answers.
-    os.dup2(2, 1)
+def serve(study: Line) -> None:
     # The study has already told the user about its input.
     warnings.simplefilter("ignore", InputWarning)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, calls), daemon=True).start()
+    threading.Thread(target=_listen, args=(study, calls), daemon=True).start()
     while True:
-        answers.write(_answer(calls.get()))
-        answers.flush()
+        study.send(_answer(calls.get()))
 
 
-def _listen(study: BinaryIO, calls: queue.SimpleQueue[bytes]) -> None:
+def _listen(study: Line, calls: queue.SimpleQueue[bytes]) -> None:
     try:
         while True:
-            calls.put(pickle.load(study))
+            calls.put(study.receive())
     finally:
         # The pipe closes however the study ends, so no worker is ever left running.
         os._exit(0)

@@ -97,6 +97,23 @@ def test_an_error_in_a_worker_reaches_the_caller(tmp_path):
         run([Call(refuse, {})], tmp_path, threads=2)
 
 
+def test_a_worker_has_an_empty_standard_input(tmp_path):
+    """On Windows, numpy's import hangs while a thread waits on it."""
+
+    def read(stop):
+        return os.path.samestat(os.fstat(0), os.stat(os.devnull)) and sys.stdin.read()
+
+    assert run([Call(read, {})], tmp_path, threads=2)[0] == [""]
+
+
+def test_a_worker_imports_nothing_from_the_working_folder(tmp_path, monkeypatch):
+    for name in ("random", "pickle", "optimizer", "twin"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('imported')")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [entry for entry in sys.path if os.path.isabs(entry)])
+    assert run(squares([3], tmp_path / "log"), tmp_path, threads=2)[0][0]["square"] == 9
+
+
 def test_a_run_whose_process_dies_is_tried_once_more(tmp_path):
     def die(times, log, stop):
         with open(log, "a") as file:
