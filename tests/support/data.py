@@ -6,11 +6,16 @@ from pathlib import Path
 import pytest
 
 _BESIDE_CHECKOUT = Path(__file__).resolve().parents[3] / "shared" / "data"
-DATA = Path(os.environ.get("SHOPTWIN_DATA") or _BESIDE_CHECKOUT)
 
 
 def data_file(name):
-    """The path of a public data file or folder; the test skips where it is absent."""
-    if not (DATA / name).exists():
-        pytest.skip(f"needs {name} from the public benchmark data; set SHOPTWIN_DATA to its folder")
-    return DATA / name
+    """The path of a public data file or folder. Without it, the test skips.
+
+    Where `../shared/data` exists it fails instead, so that a renamed file cannot retire a test.
+    """
+    path = Path(os.environ.get("SHOPTWIN_DATA") or _BESIDE_CHECKOUT) / name
+    if path.exists():
+        return path
+    if _BESIDE_CHECKOUT.exists():
+        pytest.fail(f"{path} is missing, and no test may skip where {_BESIDE_CHECKOUT} exists")
+    pytest.skip(f"needs {name} from the public benchmark data; set SHOPTWIN_DATA to its folder")
