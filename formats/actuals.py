@@ -7,6 +7,7 @@ from pydantic import Field
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import extension
 from shoptwin.formats.documents import FilePath, Json, expect_format, read_json, refusal, write_json
+from shoptwin.formats.model_json import shape_of
 from shoptwin.formats.records import Number, Record, parse, to_json
 from shoptwin.formats.shop_json import JobRecord
 from shoptwin.formats.tables.files.targets import Look, target_kind, write_sheets
@@ -17,7 +18,7 @@ from shoptwin.formats.tables.reading.spec import Column, Spec
 from shoptwin.formats.tables.sheet import Cell, Grid, Sheet, folded
 from shoptwin.shop.actuals import KINDS, Actuals, Event
 from shoptwin.shop.display import duration, from_datetime, to_datetime
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import Job, Shop
 from shoptwin.shop.validation.findings import json_place
 
 ACTUALS_FORMAT = "shoptwin-actuals/1"
@@ -91,7 +92,7 @@ def actuals_from_dict(data: Json, source: str = "") -> Actuals:
         Event(**vars(event), place=json_place(source, ("events", i)))
         for i, event in enumerate(record.events)
     )
-    return Actuals(events, tuple(job.build() for job in record.jobs), source)
+    return Actuals(events, tuple(map(shape_of(Job).read, record.jobs)), source)
 
 
 def actuals_to_dict(actuals: Actuals) -> Json:

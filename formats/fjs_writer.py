@@ -5,7 +5,27 @@ from collections.abc import Iterator
 from shoptwin.base.ticks import format_time
 from shoptwin.formats.documents import refusal
 from shoptwin.formats.fjs_reader import DAT_AGVS
-from shoptwin.shop.model import Disturbances, Operation, Rules, Shop
+from shoptwin.shop.fields import in_use
+from shoptwin.shop.model import Operation, Shop
+
+# The optional fields that the format holds, if only in part, or whose own fields decide.
+_HELD = "Shop.workers Shop.agvs Shop.layout Shop.rules Shop.disturbances Option.worker"
+# What a refusal calls the others. A field that is in neither list is refused by its own name.
+_LOST = {
+    "names": "Job.name Machine.name Worker.name Operation.name",
+    "a description": "Shop.description",
+    "a time unit or dates": "Shop.time_unit Shop.start Shop.holidays",
+    "calendars": "Shop.shifts Machine.shifts Worker.shifts Machine.unavailable Worker.unavailable",
+    "steps that are not pausable": "Operation.pausable",
+    "buffers": "Machine.buffer",
+    "set-ups or families": "Shop.setups Job.family",
+    "quantities or lots": "Job.quantity Job.transfer_lot",
+    "releases or due dates": "Job.release Job.due",
+    "rules other than the defaults": "Rules",
+    "disturbances": "Disturbances Machine.mtbf Machine.repair",
+    "progress": "Shop.progress",
+}
+_CALLED = {field: words for words, fields in _LOST.items() for field in fields.split()}
 
 
 def shop_to_fjs(shop: Shop, target: str, *, with_matrix: bool) -> str:
@@ -37,24 +57,12 @@ def _step_words(shop: Shop, step: Operation) -> Iterator[str]:
 
 
 def _beyond_format(shop: Shop, with_matrix: bool) -> Iterator[tuple[str, object]]:
-    machines, workers, jobs = shop.machines, shop.workers, shop.jobs
+    workers, jobs = shop.workers, shop.jobs
     steps = [operation for job in jobs for operation in job.operations]
     for letter, ids in (("J", shop.job_by_id), ("M", shop.machine_by_id), ("W", shop.worker_by_id)):
         numbered = all(name == f"{letter}{n}" for n, name in enumerate(ids, start=1))
         yield f"ids other than {letter}1, {letter}2 and so on, in order", not numbered
-    yield "names", any(item.name for items in (jobs, machines, workers, steps) for item in items)
-    yield "a description", shop.description
-    yield "a time unit or dates", shop.time_unit or shop.start
-    yield "calendars", shop.shifts or any(r.unavailable for r in machines + workers)
-    yield "steps that are not pausable", not all(step.pausable for step in steps)
-    yield "buffers", any(machine.buffer is not None for machine in machines)
-    yield "set-ups or families", shop.setups or any(job.family for job in jobs)
-    yield "quantities or lots", any(job.quantity != 1 or job.transfer_lot for job in jobs)
-    yield "releases or due dates", any(job.release or job.due is not None for job in jobs)
-    yield "rules other than the defaults", shop.rules != Rules()
-    failing = any(m.mtbf is not None or m.repair is not None for m in machines)
-    yield "disturbances", failing or shop.disturbances != Disturbances()
-    yield "progress", shop.progress
+    yield from ((words, True) for words in _lost_fields(shop))
     used = {pair for step in steps for pair in shop.piece_times(step)}
     yield (
         "skills that no step uses",
@@ -63,6 +71,17 @@ def _beyond_format(shop: Shop, with_matrix: bool) -> Iterator[tuple[str, object]
     offered = {option.machine for step in steps for option in step.options}
     yield "a step's machine that nobody can run", offered - {machine for machine, _ in used}
     yield from _beyond_matrix(shop) if with_matrix else [("a layout or AGVs", shop.layout)]
+
+
+def _lost_fields(shop: Shop) -> list[str]:
+    # The shop's name is the file's.
+    kept = ("Shop.name", *_HELD.split())
+    lost = [
+        _CALLED.get(repr(field)) or _CALLED.get(field.owner.__name__) or field.words
+        for field in in_use(shop)
+        if repr(field) not in kept
+    ]
+    return [words for words in dict.fromkeys([*_LOST, *lost]) if words in lost]
 
 
 def _beyond_matrix(shop: Shop) -> Iterator[tuple[str, object]]:

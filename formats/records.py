@@ -4,7 +4,7 @@ import copy
 import json
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import MISSING, fields
+from dataclasses import fields
 from functools import cache, partial
 from typing import Annotated, Any, TypeVar, get_args
 
@@ -13,6 +13,7 @@ from pydantic_core import ErrorDetails
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
 from shoptwin.formats.documents import Json
+from shoptwin.shop.fields import default_of
 from shoptwin.shop.validation.findings import Location, Place, json_place
 
 
@@ -151,6 +152,11 @@ def values_of(record: BaseModel, **replaced: Any) -> dict[str, Any]:
 _KEYS = {"from_": "from", "origin": "from", "destination": "to"}
 
 
+def key_of(name: str) -> str:
+    """A field's key in a file."""
+    return _KEYS.get(name, name)
+
+
 def to_json(value: Any, **replaced: Any) -> Any:
     """A frozen object as JSON data, without the fields that hold their default."""
     if value is None or isinstance(value, str | int):
@@ -171,11 +177,4 @@ def to_json(value: Any, **replaced: Any) -> Any:
 @cache
 def _fields_of(kind: Any) -> list[tuple[str, str, Any]]:
     """Each field's name, its key in a file, and its default."""
-    return [
-        (
-            field.name,
-            _KEYS.get(field.name, field.name),
-            field.default if field.default_factory is MISSING else field.default_factory(),
-        )
-        for field in fields(kind)
-    ]
+    return [(field.name, key_of(field.name), default_of(field)) for field in fields(kind)]

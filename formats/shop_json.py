@@ -1,16 +1,16 @@
 """The shop file, which holds the whole model."""
 
-from datetime import date, datetime
+from typing import Any
 
 from pydantic import Field
 
 from shoptwin.base.errors import Fault, InputError
-from shoptwin.formats.calendar_json import Date, DateAndTime, ShiftRecord, shift_to_dict
+from shoptwin.formats.calendar_json import shift_to_dict
 from shoptwin.formats.documents import Json, expect_format, refusal
 from shoptwin.formats.layout_json import LayoutRecord, layout_to_dict
-from shoptwin.formats.records import Number, Pair, Record, salvage, to_json, values_of
+from shoptwin.formats.model_json import Shape, record_shape, shape_of
+from shoptwin.formats.records import Number, Record, salvage, to_json
 from shoptwin.formats.schedule_json import AssignmentRecord, TripRecord
-from shoptwin.layouts.layout import Layout
 from shoptwin.shop import model
 from shoptwin.shop.limits import MAX_MACHINES, MAX_OPERATIONS
 from shoptwin.shop.model import Shop
@@ -20,77 +20,8 @@ from shoptwin.shop.validation.findings import Location, Place, json_place
 SHOP_FORMAT = "shoptwin-shop/1"
 
 
-class MachineRecord(Record):
-    id: str
-    name: str = ""
-    buffer: int | None = None
-    unavailable: list[Pair] = Field(default_factory=list)
-    shifts: list[str] = Field(default_factory=list)
-    mtbf: Number | None = None
-    repair: Number | None = None
-
-
-class WorkerRecord(Record):
-    id: str
-    machines: list[str]
-    name: str = ""
-    unavailable: list[Pair] = Field(default_factory=list)
-    shifts: list[str] = Field(default_factory=list)
-
-
-class OptionRecord(Record):
-    machine: str
-    time: Number
-    worker: str | None = None
-
-
-class OperationRecord(Record):
-    options: list[OptionRecord]
-    name: str = ""
-    pausable: bool = True
-
-    def build(self) -> model.Operation:
-        options = tuple(model.Option(**vars(option)) for option in self.options)
-        return model.Operation(options, self.name, self.pausable)
-
-
-class JobRecord(Record):
-    id: str
-    operations: list[OperationRecord]
-    name: str = ""
-    release: Number = 0
-    due: Number | None = None
-    quantity: int = 1
-    transfer_lot: int | None = None
-    family: str | None = None
-
-    def build(self) -> model.Job:
-        operations = tuple(operation.build() for operation in self.operations)
-        return model.Job(**values_of(self, operations=operations))
-
-
-class SetupRecord(Record):
-    to: str
-    time: Number
-    from_: str | None = Field(None, alias="from")
-    machine: str | None = None
-
-
-class RulesRecord(Record):
-    min_rest: Number = 1
-    max_continuous_work: Number | None = None
-    return_to_depot: bool = False
-    load_time: Number = 0
-    unload_time: Number = 0
-
-
-class DisturbancesRecord(Record):
-    processing_variation: Number = 0
-    travel_variation: Number = 0
-    machine_mtbf: Number | None = None
-    machine_repair: Number | None = None
-    agv_mtbf: Number | None = None
-    agv_repair: Number | None = None
+JobRecord: Any = shape_of(model.Job).annotation
+DisturbancesRecord: Any = shape_of(model.Disturbances).annotation
 
 
 class DoneRecord(AssignmentRecord):
@@ -122,40 +53,22 @@ class ProgressRecord(Record):
         )
 
 
-class ShopRecord(Record):
+class _Formatted(Record):
     format: str = SHOP_FORMAT
-    name: str = ""
-    description: str = ""
-    time_unit: str | None = None
-    start: DateAndTime | None = None
-    shifts: list[ShiftRecord] = Field(default_factory=list)
-    holidays: list[Date] = Field(default_factory=list)
-    machines: list[MachineRecord]
-    workers: list[WorkerRecord] = Field(default_factory=list)
-    agvs: int = 0
-    layout: LayoutRecord | None = None
-    jobs: list[JobRecord]
-    setups: list[SetupRecord] = Field(default_factory=list)
-    rules: RulesRecord = Field(default_factory=RulesRecord)
-    disturbances: DisturbancesRecord = Field(default_factory=DisturbancesRecord)
-    progress: ProgressRecord | None = None
 
-    def build(self, layout: Layout | None) -> Shop:
-        built = values_of(
-            self,
-            start=datetime.fromisoformat(self.start) if self.start else None,
-            shifts=tuple(shift.build() for shift in self.shifts),
-            holidays=tuple(map(date.fromisoformat, self.holidays)),
-            machines=tuple(model.Machine(**values_of(machine)) for machine in self.machines),
-            workers=tuple(model.Worker(**values_of(worker)) for worker in self.workers),
-            layout=layout,
-            jobs=tuple(job.build() for job in self.jobs),
-            setups=tuple(model.Setup(**vars(setup)) for setup in self.setups),
-            rules=model.Rules(**vars(self.rules)),
-            disturbances=model.Disturbances(**vars(self.disturbances)),
-            progress=self.progress.build() if self.progress else None,
-        )
-        return Shop(**built)
+
+_SHOP = record_shape(
+    Shop,
+    base=_Formatted,
+    order=(
+        *("name", "description", "time_unit", "start", "shifts", "holidays", "machines"),
+        *("workers", "agvs", "layout", "jobs", "setups", "rules", "disturbances", "progress"),
+    ),
+    # Built apart, as that can fail.
+    layout=Shape(LayoutRecord | None),
+    progress=Shape(ProgressRecord | None, ProgressRecord.build),
+)
+ShopRecord: Any = _SHOP.annotation
 
 
 def shop_from_dict(data: Json, source: str = "", at: Location = ()) -> Shop:
@@ -176,7 +89,7 @@ def shop_from_dict(data: Json, source: str = "", at: Location = ()) -> Shop:
         except InputError as error:
             faults += [] if any(where[0] == "layout" for where in mended) else error.faults
             mended.add(("agvs",))
-    shop = record.build(layout)
+    shop: Shop = _SHOP.read(record.model_copy(update={"layout": layout}))
     if faults:
         raise InputError(faults + shop_faults(shop, place=place, known=mended))
     validate(shop, place=place)

@@ -1,45 +1,56 @@
-"""Which of the model's features a shop uses, so that an algorithm can refuse what it lacks."""
+"""Which of the model's features a shop uses, so that an algorithm can refuse what it lacks.
+
+Each field names its feature where it is declared, and a shop that sets the field has it.
+"""
 
 from collections.abc import Callable, Collection
 
 from shoptwin.base.errors import InputError
-from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.fields import declared_within, in_use
 from shoptwin.shop.model import Shop
 from shoptwin.shop.start import lot_sizes
 
-_TESTS: dict[str, Callable[[Shop], object]] = {
+_DEFAULT_ALGORITHM = "modgwo"
+# Some fields do nothing alone. A shop that sets them has the feature only if this holds too.
+_ONLY_IF: dict[str, Callable[[Shop], object]] = {
     "workers": lambda shop: shop.workers,
-    "per-worker times": lambda shop: any(
-        option.worker is not None
-        for job in shop.jobs
-        for operation in job.operations
-        for option in operation.options
-    ),
     "transport": lambda shop: shop.layout,
-    "calendars": lambda shop: not Calendars(shop).always_open,
+    "calendars": lambda shop: not compile_shop(shop).calendars.always_open,
     "set-ups": lambda shop: any(setup.time for setup in shop.setups),
     "lots": lambda shop: any(len(lot_sizes(shop, job)) > 1 for job in shop.jobs),
-    "releases": lambda shop: any(job.release for job in shop.jobs),
-    "due dates": lambda shop: any(job.due is not None for job in shop.jobs),
-    "loading times": lambda shop: shop.layout and (shop.rules.load_time or shop.rules.unload_time),
-    "return to depot": lambda shop: shop.layout and shop.rules.return_to_depot,
-    "work limit": lambda shop: shop.workers and shop.rules.max_continuous_work is not None,
-    "buffers": lambda shop: any(machine.buffer is not None for machine in shop.machines),
-    "progress": lambda shop: shop.progress,
+    "loading times": lambda shop: shop.layout,
+    "return to depot": lambda shop: shop.layout,
+    "work limit": lambda shop: shop.workers,
 }
-FEATURES = tuple(_TESTS)
+# The order in which messages name features. Others follow in the order of the model.
+_FIRST = (
+    *("workers", "per-worker times", "transport", "calendars", "set-ups", "lots", "releases"),
+    *("due dates", "loading times", "return to depot", "work limit", "buffers", "progress"),
+)
+FEATURES = tuple(dict.fromkeys([*_FIRST, *(f.feature for f in declared_within(Shop) if f.feature)]))
 
 
 def features_of(shop: Shop) -> tuple[str, ...]:
     """The features that bear on this shop's schedules. Unpausable steps count as calendars."""
-    return tuple(name for name, uses in _TESTS.items() if uses(shop))
+    named = {field.feature for field in in_use(shop)}
+    if shop.progress:
+        # It can split an order that the fields do not.
+        named.add("lots")
+    return tuple(
+        name
+        for name in FEATURES
+        if name in named and (name not in _ONLY_IF or _ONLY_IF[name](shop))
+    )
 
 
 def refuse_unsupported(shop: Shop, algorithm: str, supported: Collection[str]) -> None:
     if unknown := set(supported) - set(FEATURES):
         raise ValueError(f"Not features: {sorted(unknown)}")
     if lacking := [name for name in features_of(shop) if name not in supported]:
-        raise InputError(
-            f"The algorithm {algorithm} cannot handle {', '.join(lacking)}, which this shop uses. "
-            "The default algorithm, modgwo, can."
+        cause = (
+            f"The algorithm {algorithm} cannot handle {', '.join(lacking)}, which this shop uses."
         )
+        if algorithm != _DEFAULT_ALGORITHM:
+            cause += f" The default algorithm, {_DEFAULT_ALGORITHM}, can."
+        raise InputError(cause)

@@ -3,13 +3,13 @@
 import math
 
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validation.findings import Findings, Location
+from shoptwin.shop.validation.ranges import Ranges
 
 
 def check_floor(shop: Shop, found: Findings) -> None:
-    found.whole(("agvs",), "the number of AGVs", shop.agvs, 0, MAX_AGVS)
+    Ranges(shop, found).check(shop, (), only=("agvs",))
     if shop.layout is None:
         if shop.agvs > 0:
             cause = "the shop has AGVs but no layout for them to drive on"

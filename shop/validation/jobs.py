@@ -1,8 +1,8 @@
 """Jobs, their steps, and the set-ups between them."""
 
-from shoptwin.shop.limits import MAX_QUANTITY
-from shoptwin.shop.model import Job, Operation, Shop
+from shoptwin.shop.model import Operation, Shop
 from shoptwin.shop.validation.findings import Findings, Location
+from shoptwin.shop.validation.ranges import Ranges
 
 
 def step_name(number: int, operation: Operation) -> str:
@@ -13,37 +13,28 @@ def check_jobs(shop: Shop, found: Findings) -> None:
     if not shop.jobs:
         found.fault(("jobs",), "the shop has no jobs.")
     found.ids(("jobs",), "job", (job.id for job in shop.jobs))
+    ranges = Ranges(shop, found)
     for j, job in enumerate(shop.jobs):
-        _check_order(job, ("jobs", j), found)
+        if not job.operations:
+            found.fault(("jobs", j, "operations"), f"job {job.id} is empty: it has no operations.")
+        ranges.check(job, ("jobs", j), f"job {job.id}")
         for o, operation in enumerate(job.operations):
             what = f"{step_name(o + 1, operation)} of job {job.id}"
-            _check_options(shop, operation, ("jobs", j, "operations", o), what, found)
+            _check_operation(shop, operation, ("jobs", j, "operations", o), what, found, ranges)
     _check_crews(shop, found)
     _note_zero_times(shop, found)
 
 
-def _check_order(job: Job, at: Location, found: Findings) -> None:
-    who = f"job {job.id}"
-    if not job.operations:
-        found.fault((*at, "operations"), f"{who} is empty: it has no operations.")
-    found.time((*at, "release"), f"the release of {who}", job.release)
-    found.signed_time((*at, "due"), f"the due date of {who}", job.due)
-    found.whole((*at, "quantity"), f"the quantity of {who}", job.quantity, 1, MAX_QUANTITY)
-    lot = job.transfer_lot
-    found.whole((*at, "transfer_lot"), f"the transfer lot of {who}", lot, 1, MAX_QUANTITY)
-    if job.family is not None and not job.family.strip():
-        found.fault((*at, "family"), f"the family of {who} is empty. Name it or leave it out.")
-
-
-def _check_options(
-    shop: Shop, operation: Operation, at: Location, what: str, found: Findings
+def _check_operation(
+    shop: Shop, operation: Operation, at: Location, what: str, found: Findings, ranges: Ranges
 ) -> None:
+    ranges.check(operation, at, what)
     if not operation.options:
         found.fault((*at, "options"), f"{what} has no machine.")
     seen = set()
     for k, option in enumerate(operation.options):
         here, machine, worker = (*at, "options", k), option.machine, option.worker
-        found.time((*here, "time"), f"the time of {what} on {machine}", option.time)
+        ranges.check(option, here, f"{what} on {machine}")
         if (machine, worker) in seen:
             by = "" if worker is None else f" with {worker}"
             found.fault(here, f"{what} lists {machine}{by} more than once.")

@@ -1,30 +1,28 @@
 """Machines, workers, their calendars, and the shop's rules."""
 
-from shoptwin.base.errors import did_you_mean
-from shoptwin.base.ticks import SECONDS_PER_UNIT
-from shoptwin.shop.limits import MAX_QUANTITY
 from shoptwin.shop.model import Machine, Shift, Shop, Worker
 from shoptwin.shop.validation.findings import Findings, Location
+from shoptwin.shop.validation.ranges import Ranges
 
 _YEARS = range(1900, 3000)
 _DAY = 1440
+_MTBFS = ("machine_mtbf", "agv_mtbf")
 
 
 def check_machines(shop: Shop, found: Findings) -> None:
     found.ids(("machines",), "machine", (machine.id for machine in shop.machines))
-    usual = shop.disturbances
+    usual, ranges = shop.disturbances, Ranges(shop, found)
     for i, machine in enumerate(shop.machines):
         at, who = ("machines", i), f"machine {machine.id}"
-        found.whole((*at, "buffer"), f"the buffer of {who}", machine.buffer, 0, MAX_QUANTITY)
-        found.time((*at, "mtbf"), f"the mtbf of {who}", machine.mtbf, positive=True)
-        found.time((*at, "repair"), f"the repair time of {who}", machine.repair)
+        ranges.check(machine, at, who, but=("shifts",))
         if machine.mtbf is not None and machine.repair is None and usual.machine_repair is None:
             found.fault((*at, "mtbf"), f"{who} has an mtbf but no repair time.")
-        _check_calendar(shop, machine, at, who, found)
+        _check_calendar(machine, at, who, found, ranges)
 
 
 def check_workers(shop: Shop, found: Findings) -> None:
     found.ids(("workers",), "worker", (worker.id for worker in shop.workers))
+    ranges = Ranges(shop, found)
     for i, worker in enumerate(shop.workers):
         at, who = ("workers", i), f"worker {worker.id}"
         for k, machine in enumerate(worker.machines):
@@ -32,11 +30,12 @@ def check_workers(shop: Shop, found: Findings) -> None:
         found.ids((*at, "machines"), "machine", worker.machines)
         if not worker.machines:
             found.note(at, f"{who} can run no machine, and gets no work.")
-        _check_calendar(shop, worker, at, who, found)
+        ranges.check(worker, at, who, but=("shifts",))
+        _check_calendar(worker, at, who, found, ranges)
 
 
 def _check_calendar(
-    shop: Shop, resource: Machine | Worker, at: Location, who: str, found: Findings
+    resource: Machine | Worker, at: Location, who: str, found: Findings, ranges: Ranges
 ) -> None:
     for k, (start, end) in enumerate(resource.unavailable):
         here = (*at, "unavailable", k)
@@ -44,22 +43,17 @@ def _check_calendar(
         found.signed_time(here, f"the end of an absence of {who}", end)
         if end < start:
             found.fault(here, f"an absence of {who} ends ({end}) before it starts ({start}).")
-    names = {shift.id for shift in shop.shifts}
-    for k, name in enumerate(resource.shifts):
-        found.known((*at, "shifts", k), "shift", name, names, who)
+    ranges.check(resource, at, who, only=("shifts",))
 
 
 def check_dates(shop: Shop, found: Findings) -> None:
-    unit, units = shop.time_unit, ", ".join(SECONDS_PER_UNIT)
-    if unit is not None and unit not in SECONDS_PER_UNIT:
-        hint = did_you_mean(unit, SECONDS_PER_UNIT)
-        found.fault(("time_unit",), f'the time unit must be one of {units}, not "{unit}".{hint}')
+    Ranges(shop, found).check(shop, (), only=("time_unit",))
     if shop.start is None:
         if shop.shifts or shop.holidays:
             found.fault(("start",), "shifts and holidays need a start date, the date of time 0.")
     elif shop.start.year not in _YEARS or shop.start.tzinfo is not None:
         found.fault(("start",), "the start must be a local time in the years 1900 to 2999.")
-    elif unit is None:
+    elif shop.time_unit is None:
         found.note(("time_unit",), "there is a start date but no time unit, so times are minutes.")
     for i, holiday in enumerate(shop.holidays):
         if holiday.year not in _YEARS:
@@ -89,21 +83,17 @@ def _check_shift(shift: Shift, at: Location, found: Findings) -> None:
 
 
 def check_rules(shop: Shop, found: Findings) -> None:
-    rules, chance = shop.rules, shop.disturbances
-    for key in ("min_rest", "max_continuous_work"):
-        found.time(("rules", key), key, getattr(rules, key), positive=True)
-    for key in ("load_time", "unload_time"):
-        found.time(("rules", key), key, getattr(rules, key))
+    rules, chance, ranges = shop.rules, shop.disturbances, Ranges(shop, found)
+    ranges.check(shop, (), but=("time_unit", "agvs"))
+    ranges.check(rules, ("rules",))
     for key in ("load_time", "unload_time", "return_to_depot"):
         if getattr(rules, key) and shop.layout is None:
             found.note(("rules", key), f"{key} does nothing in a shop without a layout.")
     if rules.max_continuous_work is not None and not shop.workers:
         remark = "max_continuous_work does nothing in a shop without workers."
         found.note(("rules", "max_continuous_work"), remark)
-    for key in ("processing_variation", "travel_variation", "machine_repair", "agv_repair"):
-        found.time(("disturbances", key), key, getattr(chance, key))
-    for key in ("machine_mtbf", "agv_mtbf"):
-        found.time(("disturbances", key), key, getattr(chance, key), positive=True)
+    ranges.check(chance, ("disturbances",), but=_MTBFS)
+    ranges.check(chance, ("disturbances",), only=_MTBFS)
     if chance.agv_mtbf is not None and chance.agv_repair is None:
         found.fault(("disturbances", "agv_mtbf"), "agv_mtbf needs agv_repair as well.")
     unrepaired = any(machine.repair is None for machine in shop.machines)

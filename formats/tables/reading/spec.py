@@ -13,6 +13,7 @@ class Column:
     """`synonyms` are other headers for it, comma-separated, the likeliest first.
 
     Columns that are not `numeric` are formatted as text, so that a spreadsheet leaves them alone.
+    A `rare` column is written only if a row has something in it.
     """
 
     title: str
@@ -20,6 +21,7 @@ class Column:
     required: bool = False
     numeric: bool = False
     help: str = ""
+    rare: bool = False
 
     @cached_property
     def words(self) -> list[str]:

@@ -6,7 +6,6 @@ from itertools import pairwise
 from shoptwin.base.errors import did_you_mean
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.ids import Ids, is_tick
-from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Header, Spec, label
 from shoptwin.formats.tables.reading.table import (
     TITLE_ROWS,
@@ -16,16 +15,17 @@ from shoptwin.formats.tables.reading.table import (
     lacking,
 )
 from shoptwin.formats.tables.sheet import Cell, Sheet, folded, shown
+from shoptwin.formats.tables.shops.cells import (
+    KnownIds,
+)
+from shoptwin.formats.tables.shops.shared import Shared, fields_in
 from shoptwin.formats.tables.shops.specs import SKILLS, WORKERS
-from shoptwin.formats.tables.shops.steps import agreed
+from shoptwin.shop.model import Worker
 
 
 @dataclass
-class Person:
-    row: Row
-    name: str | None = None
+class Person(Shared):
     machines: dict[str, None] = field(default_factory=dict)
-    shifts: dict[str, None] = field(default_factory=dict)
 
 
 def crew_sheets(book: Book) -> list[tuple[Sheet, Spec]]:
@@ -35,11 +35,9 @@ def crew_sheets(book: Book) -> list[tuple[Sheet, Spec]]:
     return [(sheet, spec) for sheet, spec in workers + skills if sheet is not None]
 
 
-def read_crew(
-    book: Book, sheets: list[tuple[Sheet, Spec]], machines: Ids, shifts: Ids
-) -> dict[str, Person]:
+def read_crew(book: Book, sheets: list[tuple[Sheet, Spec]], known: KnownIds) -> dict[str, Person]:
     people: dict[str, Person] = {}
-    workers = Ids("worker")
+    workers, machines = Ids("worker"), known["machine"]
     for sheet, spec in sheets:
         headed = not lacking(spec, find_header(sheet, spec))
         table = book.table_in(sheet, spec) if headed else _matrix(book, sheet, spec, machines)
@@ -48,7 +46,7 @@ def read_crew(
         if not table.has("Worker"):
             _read_by_machine(table, people, workers, machines)
         else:
-            _read_by_worker(table, people, workers, machines, shifts)
+            _read_by_worker(table, people, workers, known)
         # Whoever the second sheet names must be on the first.
         workers.home = f"on sheet {sheet.name}" if people else None
     return people
@@ -82,9 +80,8 @@ def _read_by_machine(table: Table, people: dict[str, Person], workers: Ids, mach
             person.machines |= {machine: None for row, machine in rows if machine and row.flag(x)}
 
 
-def _read_by_worker(
-    table: Table, people: dict[str, Person], workers: Ids, machines: Ids, shifts: Ids
-) -> None:
+def _read_by_worker(table: Table, people: dict[str, Person], workers: Ids, known: KnownIds) -> None:
+    machines, of_worker = known["machine"], fields_in(table, Worker)
     ticked = _machine_columns(table, machines)
     # With the machine first, a row lists the workers who can run it.
     lists = table.index.get("Machines", table.index["Worker"]) < table.index["Worker"]
@@ -100,8 +97,7 @@ def _read_by_worker(
             skills = list(machines.all) if every else row.ids("Machines", machines)
         for name in names:
             person = people.setdefault(name, Person(row))
-            person.name = agreed(row, "Name", person.name, row.text("Name"), person.row)
-            person.shifts |= dict.fromkeys(row.ids("Shifts", shifts))
+            person.read(row, of_worker, known)
             person.machines |= dict.fromkeys(skills + [m for x, m in ticked if row.flag(x)])
 
 

@@ -1,6 +1,5 @@
 """Jobs, from sheet Orders and the steps on Routings."""
 
-from collections.abc import Callable
 from typing import Any
 
 from shoptwin.base.errors import did_you_mean
@@ -8,17 +7,26 @@ from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import shown, some
+from shoptwin.formats.tables.shops.cells import (
+    KnownIds,
+    read_cell,
+)
 from shoptwin.formats.tables.shops.places import Places
-from shoptwin.formats.tables.shops.steps import (
+from shoptwin.formats.tables.shops.routings import (
     Routing,
-    agreed,
     in_order,
     read_routings,
     too_many_steps,
 )
-from shoptwin.shop.model import Job
+from shoptwin.formats.tables.shops.shared import agreed
+from shoptwin.formats.tables.shops.specs import ORDER_COLUMNS
+from shoptwin.shop.fields import plain
+from shoptwin.shop.model import Job, Option
 
-Readers = dict[str, tuple[str, Callable[[Row, str], Any]]]
+_BY_TITLE = {field.title: field for field in plain(Job)}
+# Each field of a job, with its title on sheet Routings.
+_FIELDS = [*((_BY_TITLE[c.title], c.title) for c in ORDER_COLUMNS), (_BY_TITLE["Name"], "Job name")]
+_OPTION_COLUMNS = {field.name: field.title for field in plain(Option)}
 
 
 def listed(table: Table | None, title: str) -> dict[str, Row]:
@@ -30,11 +38,9 @@ def listed(table: Table | None, title: str) -> dict[str, Row]:
     return rows
 
 
-def read_jobs(
-    steps: Table, orders: Table | None, machines: Ids, workers: Ids, families: Ids, places: Places
-) -> tuple[Job, ...]:
+def read_jobs(steps: Table, orders: Table | None, ids: KnownIds, places: Places) -> tuple[Job, ...]:
     ordered = listed(orders, "Job")
-    routings = read_routings(steps, machines, workers, Ids("job", ordered))
+    routings = read_routings(steps, ids, Ids("job", ordered))
     known = Ids("job", routings, "on sheet Routings")
     plan: list[tuple[str, Row | None, str]] = [
         (id_, row, product) for id_, row in ordered.items() if (product := _product(row, known))
@@ -51,8 +57,9 @@ def read_jobs(
     places.sheet(("jobs",), steps)
     if too_many_steps(steps, sum(len(routings[product].steps) for _, _, product in plan)):
         return ()
+    ids["job"] = Ids("job", [id_ for id_, _, _ in plan])
     return tuple(
-        _job(j, id_, row, product, routings[product], families, places)
+        _job(j, id_, row, product, routings[product], ids, places)
         for j, (id_, row, product) in enumerate(plan)
     )
 
@@ -85,26 +92,20 @@ def _job(
     order: Row | None,
     product: str,
     routing: Routing,
-    families: Ids,
+    ids: KnownIds,
     places: Places,
 ) -> Job:
     places.row(("jobs", j), order or routing.rows[0])
-    readers: Readers = {
-        "quantity": ("Quantity", Row.whole),
-        "transfer_lot": ("Transfer lot", Row.whole),
-        "release": ("Release", Row.moment),
-        "due": ("Due", lambda row, key: row.moment(key, end_of_day=True)),
-        "family": ("Family", lambda row, key: row.id(key, families)),
-        "name": ("Job name", Row.text),
-    }
     values: dict[str, Any] = {}
-    for name, (title, read) in readers.items():
-        rows = [row for row in routing.rows if row.cell(title) is not None]
+    for field, title in _FIELDS:
+        name, listing = field.name, routing.rows if routing.rows[0].table.has(title) else ()
+        rows = [row for row in listing if row.cell(title) is not None]
         for row in rows:
-            values[name] = agreed(row, title, values.get(name), read(row, title), rows[0])
+            stated = read_cell(field.kind, row, title, ids)
+            values[name] = agreed(row, title, values.get(name), stated, rows[0])
             places.row(("jobs", j, name), rows[0], title)
-        title = title.replace("Job name", "Name")
-        if order is not None and (stated := read(order, title)) is not None:
+        title = field.title
+        if order is not None and (stated := read_cell(field.kind, order, title, ids)) is not None:
             # An order's own value stands before its product's, but one job cannot have two.
             if id_ == product and values.get(name) not in (None, stated):
                 order.fault(title, f"differs from row {rows[0].number} of sheet Routings.")
@@ -115,8 +116,8 @@ def _job(
     _check_quantity(id_, order or routing.rows[0], values)
     steps = in_order(id_, routing)
     for o, step in enumerate(steps):
-        places.row(("jobs", j, "operations", o), step.row)
+        step.place(("jobs", j, "operations", o), places)
         for k, (_, row) in enumerate(step.options):
-            places.row(("jobs", j, "operations", o, "options", k), row, time="Time")
+            places.row(("jobs", j, "operations", o, "options", k), row, None, **_OPTION_COLUMNS)
     given = {name: value for name, value in values.items() if value is not None}
     return Job(id_, tuple(step.operation() for step in steps), **given)

@@ -1,13 +1,12 @@
 """A shop from its sheets."""
 
 import re
-from dataclasses import replace
 from typing import Any
 
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.ids import Ids, natural
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.sheet import folded, some
+from shoptwin.formats.tables.sheet import some
 from shoptwin.formats.tables.shops import specs
 from shoptwin.formats.tables.shops.calendars import (
     Absences,
@@ -15,19 +14,22 @@ from shoptwin.formats.tables.shops.calendars import (
     read_holidays,
     read_shifts,
 )
+from shoptwin.formats.tables.shops.cells import (
+    KnownIds,
+    read_cell,
+)
 from shoptwin.formats.tables.shops.crew import Person, crew_sheets, read_crew
 from shoptwin.formats.tables.shops.floor import floor_tables, read_layout
 from shoptwin.formats.tables.shops.matrix import list_or_matrix
 from shoptwin.formats.tables.shops.orders import listed, read_jobs
 from shoptwin.formats.tables.shops.places import Places
+from shoptwin.formats.tables.shops.routings import count_steps, too_many_steps
 from shoptwin.formats.tables.shops.settings import read_settings, settings_table
 from shoptwin.formats.tables.shops.setups import read_setups
-from shoptwin.formats.tables.shops.steps import count_steps, too_many_steps
+from shoptwin.formats.tables.shops.shared import fields_in
 from shoptwin.shop.model import Disturbances, Job, Machine, Period, Rules, Shop, Worker
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.shop.validation.findings import Location
-
-_UNLIMITED = ("unlimited", "infinite", "inf", "∞")
 
 
 def read_shop(book: Book) -> Shop:
@@ -89,12 +91,15 @@ class ShopReader:
         book.unit = self.routings.unit("Time")
         settings = read_settings(self.settings, places)
         shifts = read_shifts(self.shifts, places)
-        shift_ids = self._ids("shift", [shift.id for shift in shifts], "Shifts")
-        rows, families = listed(self.machines, "Machine"), Ids("family")
+        known = KnownIds()
+        known["shift"] = self._ids("shift", [shift.id for shift in shifts], "Shifts")
+        rows = listed(self.machines, "Machine")
         machines = self._ids("machine", list(rows), "Machines") if rows else self._machines_in_use()
-        people = self._people(machines, shift_ids)
+        known["machine"] = machines
+        people = self._people(known)
         workers = self._ids("worker", list(people), "Skills") if people else Ids("worker")
-        jobs = read_jobs(self.routings, self.orders, machines, workers, families, places)
+        known["worker"] = workers
+        jobs = read_jobs(self.routings, self.orders, known, places)
         if not people:
             people = self._people_in_routings(jobs)
         machines.home, workers.home = (
@@ -105,12 +110,12 @@ class ShopReader:
         return Shop(
             layout=read_layout(book, self.floor, _under(settings, "layout"), machines, places),
             machines=tuple(
-                self._machine(i, id_, rows.get(id_), shift_ids, absences)
+                self._machine(i, id_, rows.get(id_), known, absences)
                 for i, id_ in enumerate(rows or sorted(machines.all, key=natural))
             ),
             workers=self._workers(people, absences),
             jobs=jobs,
-            setups=read_setups(self.setups, machines, families, places),
+            setups=read_setups(self.setups, machines, known["family"], places),
             rules=Rules(**_under(settings, "rules")),
             disturbances=Disturbances(**_under(settings, "disturbances")),
             shifts=shifts,
@@ -122,9 +127,10 @@ class ShopReader:
         """Where a sheet could not be read at all, nothing is faulted for missing from it."""
         return Ids(kind, ids, None if self.book.lacks_columns and not ids else f"on sheet {sheet}")
 
-    def _people(self, machines: Ids, shifts: Ids) -> dict[str, Person]:
+    def _people(self, known: KnownIds) -> dict[str, Person]:
+        machines = known["machine"]
         before = len(machines.all)
-        people = read_crew(self.book, self.crew, machines, shifts)
+        people = read_crew(self.book, self.crew, known)
         if idle := list(machines.all)[before:]:
             self.book.note(self.crew[-1][0].place, f"no step uses the machines {some(idle)}.")
         return people
@@ -145,28 +151,27 @@ class ShopReader:
             people.setdefault(worker, Person(self.routings.head)).machines[machine] = None
         return people
 
-    def _machine(self, i: int, id_: str, row: Row | None, shifts: Ids, away: Absences) -> Machine:
-        machine = Machine(id_, unavailable=self._periods(("machines", i), away["machine", id_]))
-        if row is None:
-            return machine
-        self.places.row(("machines", i), row, buffer="Buffer", mtbf="MTBF", repair="Repair")
-        return replace(
-            machine,
-            name=row.text("Name") or "",
-            buffer=None if folded(str(row.cell("Buffer"))) in _UNLIMITED else row.whole("Buffer"),
-            shifts=tuple(row.ids("Shifts", shifts)),
-            mtbf=row.duration("MTBF"),
-            repair=row.duration("Repair"),
-        )
+    def _machine(
+        self, i: int, id_: str, row: Row | None, known: KnownIds, away: Absences
+    ) -> Machine:
+        at, values = ("machines", i), {}
+        if row is not None:
+            self.places.row(at, row)
+            for field in fields_in(row.table, Machine):
+                self.places.row((*at, field.name), row, field.title)
+                if (value := read_cell(field.kind, row, field.title, known)) is not None:
+                    values[field.name] = value
+        return Machine(id_, unavailable=self._periods(at, away["machine", id_]), **values)
 
     def _workers(self, people: dict[str, Person], away: Absences) -> tuple[Worker, ...]:
         workers = []
         for i, (id_, person) in enumerate(people.items()):
             self.places.sheet(("workers",), person.row.table)
-            self.places.row(("workers", i), person.row)
+            person.place(("workers", i), self.places)
             periods = self._periods(("workers", i), away["worker", id_])
-            name = person.name or ""
-            workers.append(Worker(id_, tuple(person.machines), name, periods, tuple(person.shifts)))
+            workers.append(
+                Worker(id_, tuple(person.machines), unavailable=periods, **person.values)
+            )
         return tuple(workers)
 
     def _periods(self, at: Location, periods: list[tuple[Period, Row]]) -> tuple[Period, ...]:

@@ -1,46 +1,25 @@
 """Sheet Settings: a row for each single value of a shop."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 from shoptwin.base.errors import did_you_mean
 from shoptwin.formats.tables.reading.book import Book
-from shoptwin.formats.tables.reading.dates import midnight
-from shoptwin.formats.tables.reading.numbers import UNITS, parse_number
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Header, label, spellings
 from shoptwin.formats.tables.reading.table import Table, filled_rows, find_header, lacking
-from shoptwin.formats.tables.sheet import Cell, CellError, folded, shown
+from shoptwin.formats.tables.sheet import shown
+from shoptwin.formats.tables.shops.cells import (
+    KnownIds,
+    read_cell,
+)
 from shoptwin.formats.tables.shops.places import Places
 from shoptwin.formats.tables.shops.specs import SETTINGS
+from shoptwin.shop.fields import Flag, Id, Kind, Text, plain
+from shoptwin.shop.model import Disturbances, Rules, Shop
 from shoptwin.shop.validation.findings import Location
-
-
-def _unit(row: Row, key: str) -> str | None:
-    def parse(cell: Cell) -> str:
-        if (unit := UNITS.get(folded(str(cell)).rstrip("."))) is None:
-            raise CellError(f"the time unit must be s, min, h or d, not {shown(cell)}.")
-        return unit
-
-    return row.read(key, parse)
-
-
-def _start(row: Row, key: str) -> datetime | None:
-    day = row.date(key)
-    return day if day is None or isinstance(day, datetime) else midnight(day)
-
-
-def _share(row: Row, key: str) -> float | None:
-    def parse(cell: Cell) -> float:
-        if isinstance(cell, str) and cell.endswith("%"):
-            return round(parse_number(cell[:-1].strip(), row.table.mark) / 100, 12)
-        if (share := parse_number(cell, row.table.mark)) > 1:
-            row.note(key, f"share {row.number}", f"{shown(cell)} is read as {share:.0%}.")
-        return share
-
-    return row.value(key, parse)
 
 
 @dataclass(frozen=True)
@@ -49,70 +28,42 @@ class Setting:
 
     title: str
     at: tuple[str, ...]
-    read: Callable[[Row, str], Any]
-    meaning: str
-    synonyms: str = ""
+    kind: Kind
+    default: Any = None
+
+    @property
+    def rare(self) -> bool:
+        """Whether it is written only when it is off its default."""
+        return self.title not in _USUAL
 
 
-def _rule(title: str, meaning: str, synonyms: str, read: Any = Row.duration) -> Setting:
-    return Setting(title, ("rules", title.lower().replace(" ", "_")), read, meaning, synonyms)
+def _settings() -> Iterator[Setting]:
+    for field in plain(Shop):
+        yield Setting(field.title, (field.name,), field.kind, field.default)
+    for field in plain(Rules):
+        yield Setting(field.title, ("rules", field.name), field.kind, field.default)
+    for field in plain(Disturbances):
+        meaning = f"For risk studies: {field.kind.help}"
+        synonyms = f"{field.title} time, {field.kind.synonyms}"
+        kind = replace(field.kind, help=meaning, synonyms=synonyms)
+        yield Setting(field.title, ("disturbances", field.name), kind, field.default)
+    depot = Id(help="The station where orders and AGVs start.", of="station")
+    yield Setting("Depot", ("layout", "depot"), depot)
+    named = "The layout's name. Without Travel or Lanes: the name of a built-in layout."
+    yield Setting("Layout", ("layout", "name"), Text(synonyms="layout name", help=named))
+    shortest = Flag(help="yes: take a detour where it is quicker than the time on Travel.")
+    yield Setting("Shortest routes", ("layout", "shortest_routes"), shortest)
 
 
-def _disturbance(title: str, meaning: str, read: Any = Row.duration) -> Setting:
-    at = ("disturbances", title.lower().replace(" ", "_"))
-    return Setting(title, at, read, f"For risk studies: {meaning}", f"{title} time")
-
-
-# The unit and the start come before any value that is read with them.
-ALL = (
-    Setting("Name", ("name",), Row.text, "The shop's name.", "shop, shop name, plant"),
-    Setting("Description", ("description",), Row.text, "Any text."),
-    Setting("Time unit", ("time_unit",), _unit, "s, min, h or d: what plain numbers mean.", "unit"),
-    Setting(
-        "Start",
-        ("start",),
-        _start,
-        "When the plan begins, like 2026-11-02 06:00. Shifts and dates need it.",
-        "start date, start time, plan start",
-    ),
-    Setting(
-        "AGVs",
-        ("agvs",),
-        Row.whole,
-        "How many AGVs there are.",
-        "agv, number of agvs, agv count, fleet, fleet size, vehicles",
-    ),
-    Setting("Depot", ("layout", "depot"), Row.id, "The station where orders and AGVs start."),
-    Setting(
-        "Layout",
-        ("layout", "name"),
-        Row.text,
-        "The layout's name. Without Travel or Lanes: the name of a built-in layout.",
-        "layout name",
-    ),
-    Setting(
-        "Shortest routes",
-        ("layout", "shortest_routes"),
-        Row.flag,
-        "yes: take a detour where it is quicker than the time on Travel.",
-    ),
-    _rule("Min rest", "The shortest gap that counts as a rest. Blank: 1.", "minimum rest"),
-    _rule(
-        "Max continuous work",
-        "Nobody works longer than this without a rest. Blank: no limit.",
-        "maximum continuous work, work limit",
-    ),
-    _rule("Load time", "The time to put a lot on an AGV.", "loading time"),
-    _rule("Unload time", "The time to take it off.", "unloading time"),
-    _rule("Return to depot", "yes: finished lots are driven back to the depot.", "", Row.flag),
-    _disturbance("Processing variation", "standard deviation over mean, like 0.1 or 10%.", _share),
-    _disturbance("Travel variation", "the same for driving times.", _share),
-    _disturbance("Machine MTBF", "a machine's mean time between failures."),
-    _disturbance("Machine repair", "the mean time to repair one."),
-    _disturbance("AGV MTBF", "an AGV's mean time between failures."),
-    _disturbance("AGV repair", "the mean time to repair one."),
+# In the order of the sheet. The unit and the start come before any value that is read with them.
+_USUAL = (
+    *("Name", "Description", "Time unit", "Start", "AGVs", "Depot", "Layout", "Shortest routes"),
+    *("Min rest", "Max continuous work", "Load time", "Unload time", "Return to depot"),
+    *("Processing variation", "Travel variation", "Machine MTBF", "Machine repair"),
+    *("AGV MTBF", "AGV repair"),
 )
-_BY_WORD = {each: s for s in ALL for each in spellings(s.title, s.synonyms)}
+ALL = tuple(sorted(_settings(), key=lambda s: len(_USUAL) if s.rare else _USUAL.index(s.title)))
+_BY_WORD = {each: s for s in ALL for each in spellings(s.title, s.kind.synonyms)}
 
 
 def settings_table(book: Book) -> Table | None:
@@ -139,7 +90,7 @@ def read_settings(table: Table | None, places: Places) -> dict[Location, Any]:
         places.row(setting.at, row, "Value")
         unit = label(row.cell("Setting"))[1] or table.header.units.get("Value")
         table.units = {table.index["Value"]: unit} if unit else {}
-        if (value := setting.read(row, "Value")) is not None:
+        if (value := read_cell(setting.kind, row, "Value", KnownIds())) is not None:
             values[setting.at] = value
         if setting.at == ("time_unit",):
             book.unit = value or book.unit

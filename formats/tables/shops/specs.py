@@ -1,6 +1,13 @@
 """The sheets of a shop, their columns, and the other names that people give them."""
 
+from dataclasses import replace
+
 from shoptwin.formats.tables.reading.spec import Column, Spec
+from shoptwin.formats.tables.shops.cells import (
+    column_of,
+)
+from shoptwin.shop.fields import Declared, plain
+from shoptwin.shop.model import Job, Machine, Operation, Option, Worker
 
 JOB_WORDS = "order, work order, production order, wo, auftrag, 工件, 订单"
 STEP_WORDS = (
@@ -17,77 +24,46 @@ _FROM_TO = (
     Column("From", "origin, start, source, from station, from node", required=True),
     Column("To", "destination, end, target, to station, to node", required=True),
 )
-_SHIFTS = Column(
-    "Shifts", "shift, calendar", help="Names from sheet Shifts, with commas. Blank: always there."
-)
-ORDER_COLUMNS = (
-    Column(
-        "Quantity",
-        "qty, pieces, pcs, order quantity, order qty, amount, menge, 数量",
-        numeric=True,
-        help="Pieces to make. Blank: 1.",
-    ),
-    Column(
-        "Transfer lot",
-        "transfer lot size, transfer batch, transfer batch size, transfer quantity, lot size",
-        numeric=True,
-        help="Pieces that move on together. Blank: the whole order.",
-    ),
-    Column(
-        "Release",
-        "release date, release time, released, earliest start, available from, ready",
-        numeric=True,
-        help="The earliest start: a date like 2026-11-07 06:00, or the time since the start.",
-    ),
-    Column(
-        "Due",
-        "due date, due time, due by, deadline, delivery date, termin, liefertermin, 交期",
-        numeric=True,
-        help="When it should be done. A date without a clock time means the end of that day.",
-    ),
-    Column(
-        "Family",
-        "setup family, product family, part family, setup group",
-        help="Its family on sheet Set-ups. Blank: it needs no set-up.",
-    ),
-)
+
+
+def _columns(declared: tuple[Declared, ...], *usual: Column | str) -> tuple[Column, ...]:
+    """The usual columns, where a title stands for a field's; then the other fields, as rare."""
+    derived = {field.title: column_of(field) for field in declared}
+    first = [derived.pop(each) if isinstance(each, str) else each for each in usual]
+    return (*first, *(replace(column, rare=True) for column in derived.values()))
+
+
+# A job's own values. They can stand on sheet Routings too, where its name is "Job name".
+_ORDER_FIELDS = tuple(field for field in plain(Job) if field.name != "name")
+ORDER_COLUMNS = _columns(_ORDER_FIELDS, "Quantity", "Transfer lot", "Release", "Due", "Family")
 
 ROUTINGS = Spec(
     "Routings",
     (
-        Column(
-            "Job",
-            f"routing, {JOB_WORDS}, product, part, item, article, job name, part name",
-            required=True,
-            help="An order, or a product that sheet Orders names. Blank: as in the row above.",
-        ),
-        Column(
-            "Step",
-            STEP_WORDS,
-            required=True,
-            help="1, 2, 3 or 10, 20, 30. Repeat a step to give it another machine.",
-        ),
-        Column("Step name", "operation name, op name, operation, description, process, task, name"),
-        Column(
-            "Machine",
-            MACHINE_WORDS,
-            required=True,
-            help="The machine, or a choice of machines like M5/M6.",
-        ),
-        Column(
+        *_columns(
+            plain(Operation) + plain(Option),
+            Column(
+                "Job",
+                f"routing, {JOB_WORDS}, product, part, item, article, job name, part name",
+                required=True,
+                help="An order, or a product that sheet Orders names. Blank: as in the row above.",
+            ),
+            Column(
+                "Step",
+                STEP_WORDS,
+                required=True,
+                help="1, 2, 3 or 10, 20, 30. Repeat a step to give it another machine.",
+            ),
+            "Step name",
+            Column(
+                "Machine",
+                MACHINE_WORDS,
+                required=True,
+                help="The machine, or a choice of machines like M5/M6.",
+            ),
             "Time",
-            "processing time, process time, time per piece, time per unit, run time, cycle time, "
-            "time pc, time piece, piece time, standard time, std time, run, "
-            f"unit time, operation time, op time, proc time, {_TIME_WORDS}, 加工时间",
-            required=True,
-            numeric=True,
-            help="Per piece: 2.5, 1:30 (hours:minutes), 45 s, or 80/65 for machines M5/M6.",
-        ),
-        Column("Worker", WORKER_WORDS, help="Only for a time that holds for this one worker."),
-        Column(
+            Column("Worker", WORKER_WORDS, help="Only for a time that holds for this one worker."),
             "Pausable",
-            "can pause, interruptible",
-            help="no: the step must not run over a break or a shift's end. Blank: yes.",
         ),
         Column("Job name", "order name, product name, part name, product, part, item, article"),
         *ORDER_COLUMNS,
@@ -97,9 +73,10 @@ ROUTINGS = Spec(
 )
 ORDERS = Spec(
     "Orders",
-    (
+    _columns(
+        tuple(field for field in plain(Job) if field not in _ORDER_FIELDS),
         Column("Job", f"{JOB_WORDS}, id", required=True, help="The order's id."),
-        Column("Name", "job name, order name, description, product name, part name"),
+        "Name",
         Column(
             "Product",
             "routing, part, item, article",
@@ -112,39 +89,27 @@ ORDERS = Spec(
 )
 MACHINES = Spec(
     "Machines",
-    (
+    _columns(
+        plain(Machine),
         Column("Machine", f"id, {MACHINE_WORDS}", required=True, help="The machine's id."),
-        Column("Name", "machine name, description, machine type, type"),
-        Column(
-            "Buffer",
-            "buffer size, buffer capacity",
-            numeric=True,
-            help="How many lots can wait there. Blank: any number.",
-        ),
-        _SHIFTS,
-        Column(
-            "MTBF",
-            "mean time between failures",
-            numeric=True,
-            help="Mean time between failures, for risk studies. Blank: as on sheet Settings.",
-        ),
-        Column("Repair", "repair time, mttr", numeric=True, help="The mean time of a repair."),
+        *("Name", "Buffer", "Shifts", "MTBF", "Repair"),
     ),
     "work centers, work centres, equipment, resources",
     "Every machine. Without it, the machines are those that Routings names.",
 )
 SKILLS = Spec(
     "Skills",
-    (
+    _columns(
+        plain(Worker),
         Column("Worker", f"{WORKER_WORDS}, id, name", required=True, help="The worker's id."),
-        Column("Name", "worker name, operator name, employee name, full name"),
+        "Name",
         Column(
             "Machines",
             "machine, skills, skill, can run, can operate, qualified for, qualifications, "
             f"the set of machines operated by workers, {MACHINE_WORDS}",
             help="A list like M1, M2. Or give each machine a column of its own, and tick with x.",
         ),
-        _SHIFTS,
+        "Shifts",
     ),
     "skill matrix, qualifications",
     "Who can run which machine. Without it, the machines run without workers.",

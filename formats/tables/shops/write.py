@@ -6,17 +6,23 @@ from typing import Any, cast
 
 from shoptwin.base.errors import InputError
 from shoptwin.formats.tables.reading.ids import join_ids
-from shoptwin.formats.tables.reading.row import looks_like_date
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Grid
 from shoptwin.formats.tables.shops import settings, specs
+from shoptwin.formats.tables.shops.cells import (
+    moment_cell,
+    write_cell,
+    write_cells,
+)
 from shoptwin.formats.tables.shops.specs import ANY
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.display import WEEKDAYS, from_datetime, to_datetime
-from shoptwin.shop.model import Job, Shift, Shop
+from shoptwin.shop.display import WEEKDAYS
+from shoptwin.shop.fields import plain
+from shoptwin.shop.model import Job, Machine, Operation, Option, Shift, Shop, Worker
 
 Record = dict[str, Cell]
 _ORDER_TITLES = ["Job name", *(column.title for column in specs.ORDER_COLUMNS)]
+_JOB, _OPERATION, _OPTION = plain(Job), plain(Operation), plain(Option)
 
 
 def shop_to_sheets(shop: Shop) -> dict[str, Grid]:
@@ -35,16 +41,13 @@ def all_sheets(shop: Shop) -> dict[str, Grid]:
             "replanned). Write it as .json."
         )
     records: dict[Spec, Iterable[Record]] = {
-        specs.ROUTINGS: (row for job in shop.jobs for row in _steps(job)),
-        specs.ORDERS: ({"Job": job.id, "Name": job.name} | _order(shop, job) for job in shop.jobs),
-        specs.MACHINES: _machines(shop),
+        specs.ROUTINGS: (row for job in shop.jobs for row in _steps(shop, job)),
+        specs.ORDERS: ({"Job": job.id} | write_cells(job, _JOB, shop) for job in shop.jobs),
+        specs.MACHINES: (
+            {"Machine": m.id} | write_cells(m, plain(Machine), shop) for m in shop.machines
+        ),
         specs.SKILLS: (
-            {
-                "Worker": w.id,
-                "Name": w.name,
-                "Machines": join_ids(w.machines),
-                "Shifts": join_ids(w.shifts),
-            }
+            {"Worker": w.id, "Machines": join_ids(w.machines)} | write_cells(w, plain(Worker), shop)
             for w in shop.workers
         ),
         specs.TRAVEL: (),
@@ -63,14 +66,16 @@ def all_sheets(shop: Shop) -> dict[str, Grid]:
         specs.HOLIDAYS: ({"Date": day} for day in shop.holidays),
         **_floor(shop.layout),
     }
-    sheets = {spec.title: _grid(spec, rows) for spec, rows in records.items()}
+    sheets = {spec.title: _grid(spec, list(rows)) for spec, rows in records.items()}
     return sheets | {specs.TRAVEL.title: _travel(shop.layout)}
 
 
 def lone_table(shop: Shop) -> Grid:
     """The routings with the orders' columns beside them, less the columns that stay empty."""
     records = [
-        row | {"Job name": job.name} | _order(shop, job) for job in shop.jobs for row in _steps(job)
+        row | {"Job name": job.name} | write_cells(job, _JOB, shop)
+        for job in shop.jobs
+        for row in _steps(shop, job)
     ]
     titles = [t for t in specs.ROUTINGS.column if any(r.get(t) not in (None, "") for r in records)]
     header: list[Cell] = [
@@ -80,57 +85,28 @@ def lone_table(shop: Shop) -> Grid:
     return [header, *([record.get(title) for title in titles] for record in records)]
 
 
-def _grid(spec: Spec, records: Iterable[Record]) -> Grid:
-    titles = [t for t in spec.column if spec is not specs.ROUTINGS or t not in _ORDER_TITLES]
+def _grid(spec: Spec, records: list[Record]) -> Grid:
+    titles = [
+        column.title
+        for column in spec.columns
+        if (spec is not specs.ROUTINGS or column.title not in _ORDER_TITLES)
+        and (not column.rare or any(column.title in record for record in records))
+    ]
     rows = ([None if record.get(t) == "" else record.get(t) for t in titles] for record in records)
     return [[*titles], *rows]
 
 
-def _steps(job: Job) -> Iterator[Record]:
+def _steps(shop: Shop, job: Job) -> Iterator[Record]:
+    """A row for each option. An operation's own values are repeated on each of its rows."""
     for number, operation in enumerate(job.operations, start=1):
+        shared = {"Job": job.id, "Step": number, **write_cells(operation, _OPERATION, shop)}
         for option in operation.options:
             yield {
-                "Job": job.id,
-                "Step": number,
-                "Step name": operation.name,
+                **shared,
                 "Machine": join_ids([option.machine]),
-                "Time": option.time,
                 "Worker": option.worker and join_ids([option.worker]),
-                "Pausable": None if operation.pausable else "no",
+                **write_cells(option, _OPTION, shop),
             }
-
-
-def _order(shop: Shop, job: Job) -> Record:
-    return {
-        "Quantity": job.quantity,
-        "Transfer lot": job.transfer_lot,
-        "Release": _moment(shop, job.release) if job.release else None,
-        "Due": None if job.due is None else _moment(shop, job.due),
-        "Family": job.family,
-    }
-
-
-def _moment(shop: Shop, time: float) -> Cell:
-    """A date and clock time where that is exact, otherwise the number."""
-    when = to_datetime(shop, time)
-    exact = when is not None and not when.microsecond and from_datetime(shop, when) == time
-    if when and exact and 1900 < when.year < 9000:
-        return when
-    if shop.start and looks_like_date(time, shop.start):
-        return f"{time:.6f} {shop.time_unit or 'min'}"
-    return time
-
-
-def _machines(shop: Shop) -> Iterator[Record]:
-    for machine in shop.machines:
-        yield {
-            "Machine": machine.id,
-            "Name": machine.name,
-            "Buffer": machine.buffer,
-            "Shifts": join_ids(machine.shifts),
-            "MTBF": machine.mtbf,
-            "Repair": machine.repair,
-        }
 
 
 def _shift(shift: Shift) -> Record:
@@ -153,14 +129,15 @@ def _absences(shop: Shop) -> Iterator[Record]:
         for resource in resources:
             for start, end in resource.unavailable:
                 who = join_ids([resource.id])
-                yield {title: who, "From": _moment(shop, start), "To": _moment(shop, end)}
+                yield {title: who, "From": moment_cell(shop, start), "To": moment_cell(shop, end)}
 
 
 def _settings(shop: Shop) -> Iterator[Record]:
     for setting in settings.ALL:
         value = reduce(lambda part, name: getattr(part, name, None), setting.at, cast(Any, shop))
-        cell = ("yes" if value else "no") if isinstance(value, bool) else value
-        yield {"Setting": setting.title, "Value": cell, "Meaning": setting.meaning}
+        if not setting.rare or value != setting.default:
+            cell = write_cell(setting.kind, value, shop)
+            yield {"Setting": setting.title, "Value": cell, "Meaning": setting.kind.help}
 
 
 def _travel(layout: Layout | None) -> Grid:

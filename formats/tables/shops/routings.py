@@ -2,37 +2,42 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any
 
 from shoptwin.formats.tables.reading.ids import Ids, natural, split_ids
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import Cell, CellError, folded, shown
+from shoptwin.formats.tables.shops.cells import (
+    KnownIds,
+    read_cell,
+)
+from shoptwin.formats.tables.shops.shared import Shared, fields_in
+from shoptwin.shop.fields import Declared, Duration
 from shoptwin.shop.limits import MAX_OPERATIONS
 from shoptwin.shop.model import Operation, Option
 
-T = TypeVar("T")
 _NUMBER = re.compile(r"\d{1,15}(\.\d+)?")
 
 
-@dataclass
-class Step:
+@dataclass(kw_only=True)
+class OperationRows(Shared):
+    """The rows of one operation. `label` is what its column Step says."""
+
     label: str
-    row: Row
-    name: str | None = None
-    pausable: bool | None = None
     options: list[tuple[Option, Row]] = field(default_factory=list)
 
     def operation(self) -> Operation:
         # A step that goes by a word and not by a number has that word as its name.
-        name = self.name or ("" if re.search(r"\d", self.label) else self.label)
-        return Operation(tuple(o for o, _ in self.options), name, self.pausable is not False)
+        name = self.values.get("name") or ("" if re.search(r"\d", self.label) else self.label)
+        values: dict[str, Any] = {**self.values, "name": name}
+        return Operation(tuple(option for option, _ in self.options), **values)
 
 
 @dataclass
 class Routing:
     rows: list[Row] = field(default_factory=list)
-    steps: dict[str, Step] = field(default_factory=dict)
+    steps: dict[str, OperationRows] = field(default_factory=dict)
 
 
 def count_steps(table: Table) -> int:
@@ -52,11 +57,13 @@ def too_many_steps(table: Table, count: int) -> bool:
     return count > MAX_OPERATIONS
 
 
-def read_routings(table: Table, machines: Ids, workers: Ids, jobs: Ids) -> dict[str, Routing]:
+def read_routings(table: Table, known: KnownIds, jobs: Ids) -> dict[str, Routing]:
     """A blank job or step is the one in the row above."""
     routings: dict[str, Routing] = {}
+    of_operation = fields_in(table, Operation)
+    of_option = [each for each in fields_in(table, Option) if each.name != "time"]
     job: str | None = None
-    step: Step | None = None
+    step: OperationRows | None = None
     for row in table:
         above, job = job, job if row.cell("Job") is None else row.id("Job", jobs)
         if job is None:
@@ -67,25 +74,14 @@ def read_routings(table: Table, machines: Ids, workers: Ids, jobs: Ids) -> dict[
         routing.rows.append(row)
         step = _step(row, job, routing, step if job == above else None)
         if step is not None:
-            step.name = agreed(row, "Step name", step.name, row.text("Step name"), step.row)
-            step.pausable = agreed(row, "Pausable", step.pausable, row.flag("Pausable"), step.row)
-            step.options += ((option, row) for option in _options(row, step, machines, workers))
+            step.read(row, of_operation, known)
+            step.options += ((option, row) for option in _options(row, step, of_option, known))
     return routings
 
 
-def agreed(row: Row, title: str, known: T | None, stated: T | None, first: Row) -> T | None:
-    """The value that the rows of one step, job or worker share; a fault if they differ."""
-    if (
-        None not in (known, stated)
-        and folded(str(known)) != folded(str(stated))
-        and known != stated
-    ):
-        cause = f"{shown(row.cell(title))} differs from what row {first.number} began with"
-        row.fault(title, f"{cause} ({known}).")
-    return stated if known is None else known
-
-
-def _step(row: Row, job: str, routing: Routing, above: Step | None) -> Step | None:
+def _step(
+    row: Row, job: str, routing: Routing, above: OperationRows | None
+) -> OperationRows | None:
     if row.cell("Step") is None and above is not None:
         return above
     if not row.require("Step") or (label := row.id("Step")) is None:
@@ -93,7 +89,7 @@ def _step(row: Row, job: str, routing: Routing, above: Step | None) -> Step | No
     key = folded(label).replace(",", ".")
     if _NUMBER.fullmatch(key):
         key = re.sub(r"^0+(?=\d)|\.0+$", "", key)
-    step = routing.steps.setdefault(key, Step(label, row))
+    step = routing.steps.setdefault(key, OperationRows(row, label=label))
     if step.row is not row and step is not above:
         if row.cell("Job") is None:
             cause = f"is empty, but job {job} has its step {label} in row {step.row.number}."
@@ -104,23 +100,42 @@ def _step(row: Row, job: str, routing: Routing, above: Step | None) -> Step | No
     return step
 
 
-def _options(row: Row, step: Step, machines: Ids, workers: Ids) -> list[Option]:
+def _options(
+    row: Row, step: OperationRows, further: list[Declared], known: KnownIds
+) -> list[Option]:
+    """One for each machine and worker of the row, with its time and its `further` fields."""
+    machines, workers = known["machine"], known["worker"]
     if row.cell("Machine") is None and row.cell("Worker") is not None and step.options:
         names = [step.options[-1][0].machine]
     else:
         names = row.ids("Machine", machines) if row.require("Machine") else []
     crew: list[str | None] = [*row.ids("Worker", workers)] or [None]
     count = len(names) if len(names) > 1 or len(crew) == 1 else len(crew)
-    if not row.require("Time") or not (times := row.read("Time", lambda c: _times(row, c, count))):
+    if not row.require("Time") or not (times := _times(row, "Time", count)):
         return []
     if len(names) == 1 and len(crew) > 1:
-        return [Option(names[0], time, who) for who, time in zip(crew, times, strict=True)]
+        choices = [(k, names[0], who) for k, who in enumerate(crew)]
+    else:
+        choices = [(k, name, who) for k, name in enumerate(names) for who in crew]
+    stated = {each.name: _per_choice(row, each, count, known) for each in further}
     return [
-        Option(name, time, who) for name, time in zip(names, times, strict=False) for who in crew
+        Option(name, times[k], who, **{key: its[k] for key, its in stated.items() if its})
+        for k, name, who in choices
     ]
 
 
-def _times(row: Row, cell: Cell, count: int) -> list[float]:
+def _per_choice(row: Row, each: Declared, count: int, known: KnownIds) -> list[Any] | None:
+    if isinstance(each.kind, Duration):
+        return _times(row, each.title, count)
+    value = read_cell(each.kind, row, each.title, known)
+    return None if value is None else [value] * count
+
+
+def _times(row: Row, title: str, count: int) -> list[float] | None:
+    return row.value(title, lambda cell: _parse_times(row, title, cell, count))
+
+
+def _parse_times(row: Row, title: str, cell: Cell, count: int) -> list[float]:
     """One time for each of `count` choices, from 80/65 or from a time that they share."""
     parts: list[Cell] = [cell]
     if isinstance(cell, str) and not cell[0].isalpha() and not re.search(r"\d+/\d+/\d{4}", cell):
@@ -133,7 +148,7 @@ def _times(row: Row, cell: Cell, count: int) -> list[float]:
                 f"{shown(cell)} could be one time or two. Write {cell.replace(',', '/')} "
                 f"or {cell.replace(',', '.')}."
             )
-    times = [row.parse_duration("Time", part) for part in parts]
+    times = [row.parse_duration(title, part) for part in parts]
     if count and len(parts) not in (1, count):
         raise CellError(
             f"{shown(cell)} gives {len(parts)} times for {count} machine{'s' * (count > 1)}. "
@@ -146,7 +161,7 @@ def _listed_with_commas(row: Row) -> bool:
     return any("," in str(row.cell(title)) for title in ("Machine", "Worker"))
 
 
-def in_order(job: str, routing: Routing) -> list[Step]:
+def in_order(job: str, routing: Routing) -> list[OperationRows]:
     """Numbered steps (10, 20 or O11, O12) go by their numbers, named ones by their rows."""
     keys = list(routing.steps)
     if all(_NUMBER.fullmatch(key) for key in keys):
