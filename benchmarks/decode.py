@@ -9,13 +9,22 @@ import os
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
+
+import numba
 
 from shoptwin.optimizer.paper.encoding import Encoding
 from shoptwin.optimizer.paper.kernels.decoder import score
 from shoptwin.optimizer.paper.workspace import Workspace
+from shoptwin.optimizer.records import Records
 from shoptwin.shop.generate import generate_shop
 
 INDIVIDUALS = 20
+
+
+def as_objects(table: Records) -> list[SimpleNamespace]:
+    """Only numba reads a record's fields as attributes, so plain Python gets plain objects."""
+    return [SimpleNamespace(**dict.fromkeys(table.dtype.names, 0)) for _ in table]
 
 
 def measure(operations: int, seconds: float) -> tuple[float, list[list[int]]]:
@@ -23,6 +32,11 @@ def measure(operations: int, seconds: float) -> tuple[float, list[list[int]]]:
     machines = max(6, operations // 50)
     shop = generate_shop(operations, machines, round(0.6 * machines), machines // 2, 1)
     space = Workspace(Encoding(shop), seed=1)
+    if numba.config.DISABLE_JIT:
+        scratch = space.scratches[0]
+        space.scratches[0] = scratch._replace(
+            bookings=as_objects(scratch.bookings), jobs=as_objects(scratch.jobs)
+        )
     population = space.first_population(INDIVIDUALS, hybrid=True)
     began, decodes = time.process_time(), 0
     while not decodes or time.process_time() - began < seconds:

@@ -78,8 +78,8 @@ class OurCrossover(Crossover):
 class OurMutation(Mutation):
     def _do(self, problem, rows, *args, **kwargs):
         genes = as_genes(rows)
-        chances = methods.chances(np.full(len(genes), methods.NSGA2_MUTATION))
-        mutate(problem.space.problem, genes, problem.space.streams, chances)
+        probabilities = methods.move_probabilities(np.full(len(genes), methods.NSGA2_MUTATION))
+        mutate(problem.space.problem, genes, problem.space.streams, probabilities)
         return genes.reshape(len(genes), -1)
 
 

@@ -4,17 +4,14 @@ import functools
 import hashlib
 import os
 import tempfile
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 from platformdirs import user_cache_path
 
-from shoptwin.optimizer.request import Request, Status
+from shoptwin.optimizer.sources import source_hash
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -54,7 +51,7 @@ def summing(function: F) -> F:
 
 
 def _compile(function: F, **options: object) -> F:
-    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    folder = _cache_folder(Path(function.__code__.co_filename))
     config: Any = numba.config
     # numba reads the folder when it wraps a function; other numba code keeps its own.
     before, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
@@ -66,12 +63,13 @@ def _compile(function: F, **options: object) -> F:
 
 
 @functools.cache
-def _cache_folder(package: Path) -> Path | None:
-    """A writable folder named after the sources, as numba misses edits in files a kernel calls."""
-    digest = hashlib.sha256(os.environ.get("NUMBA_BOUNDSCHECK", "").encode())
-    shared = Path(__file__).parent
-    for source in [shared / "jit.py", shared / "random_stream.py", *sorted(package.glob("*.py"))]:
-        digest.update(source.read_bytes())
+def _cache_folder(source: Path) -> Path | None:
+    """A writable folder named after a kernel's file and all that it imports.
+
+    numba watches only that one file, though it also freezes functions and constants of others.
+    """
+    bounds_check = os.environ.get("NUMBA_BOUNDSCHECK", "")
+    digest = hashlib.sha256(f"{source_hash(source)} {bounds_check}".encode())
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("shoptwin"))
     folder = root / f"kernels-{digest.hexdigest()[:16]}"
     try:
@@ -81,43 +79,3 @@ def _cache_folder(package: Path) -> Path | None:
         # No shared temporary folder instead: another user could plant code there.
         return None
     return folder
-
-
-class _CompileWatch(event.Listener):
-    def __init__(self) -> None:
-        self.started = threading.Event()
-
-    def on_start(self, _: event.Event) -> None:
-        self.started.set()
-
-    def on_end(self, _: event.Event) -> None:
-        pass
-
-
-def warm_up(call_kernels: Callable[[], object], request: Request) -> bool:
-    """Load or compile kernels by calling them, and report it if that means compiling.
-
-    Returns False if the request was stopped first. The compiler cannot be interrupted, so it runs
-    on a thread that is left behind in that case.
-    """
-    outcome: Future[object] = Future()
-
-    def work() -> None:
-        try:
-            outcome.set_result(call_kernels())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    watch, told = _CompileWatch(), False
-    thread = threading.Thread(target=work, daemon=True)
-    with event.install_listener("numba:compile", watch):
-        thread.start()
-        while thread.is_alive():
-            thread.join(0.05)
-            if watch.started.is_set() and not told:
-                told = True
-                request.report(Status("compiling"))
-            if told and request.stop.is_set():
-                return False
-    outcome.result()
-    return True

@@ -20,9 +20,9 @@ from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Shop
-from shoptwin.shop.start import operation_count
 
 # Minutes between neighbouring machines: with 1 the workers are the bottleneck, with 3 the AGVs.
 SPACINGS = (1, 3)
@@ -78,7 +78,7 @@ def weeks(bench: Bench) -> Iterator[str]:
         shop = replace(week, jobs=tuple(jobs))
         plans = [bench.solve(shop, seconds) for seconds in (3, 30)]
         makespans = (checked_makespan(shop, plan.fastest()) for plan in plans)
-        yield line(operation_count(shop), *makespans, plans[0].run.lower_bounds["makespan"])
+        yield line(len(compile_shop(shop).steps), *makespans, plans[0].run.lower_bounds["makespan"])
 
 
 def growth(bench: Bench) -> Iterator[str]:
@@ -92,15 +92,15 @@ def _costs(bench: Bench, shop: Shop) -> dict[str, float]:
     schedule = bench.solve(shop, 2).fastest()
     tracemalloc.start()
     encoding = Encoding(shop)
-    terrain, first = Openings(encoding, False, np.random.default_rng(0)).survey(FAR, 1, 1)
+    scales, first = Openings(encoding, False, np.random.default_rng(0)).first_solution(FAR, 1, 1)
     wolves = [Wolf(encoding.problem) for _ in range(2)]
     costs = {"Search memory, MB": tracemalloc.get_traced_memory()[1] / 2**20}
     tracemalloc.stop()
     for wolf, name, cap in zip(wolves, ("A move", "A move under a cap"), (FAR, 200), strict=True):
-        aim_at(wolf, terrain, cap)
+        aim_at(wolf, scales, cap)
         wolf.take(first.vectors)
         wolf.sharpen(500 / first.score.makespan)
-        wolf.aim["heat"] = 0.01 * terrain.grade
+        wolf.aim["heat"] = 0.01 * scales.heat_unit
         seconds = _least_seconds(partial(wolf.anneal, 5 * 10**8))
         costs[f"{name}, µs"] = 1e6 * seconds / (wolf.genes.state["moves"][0] / 3)
     costs["check, s"] = _least_seconds(partial(check, shop, schedule))

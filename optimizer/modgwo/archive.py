@@ -20,14 +20,13 @@ class Archive:
         within = score.longest <= self.limit or (solution.cap <= self.limit and not score.excess)
         if score.broken or not within:
             return
-        # Past the first two fields a score does not depend on the cap.
-        ranked = sorted([*self.front, solution], key=lambda member: member.score[2:])
+        ranked = sorted([*self.front, solution], key=lambda member: member.score.objectives)
         self.front = ranked[:1]
         for member in ranked[1:]:
             if member.score.longest < self.front[-1].score.longest:
                 self.front.append(member)
 
-    def cap_at(self, place: float, chance: np.random.Generator) -> int:
+    def cap_at(self, place: float, random: np.random.Generator) -> int:
         """A cap from the floor (`place` 0) to the fastest solution's stretch (1), on a log scale.
 
         A cap just under a member's stretch asks for the next point of the front, so on a short
@@ -38,6 +37,6 @@ class Archive:
         if high <= low:
             return self.floor
         cap = round(low * math.exp((1.15 * place - 0.15) * math.log(high / low)))
-        if chance.random() < 0.5:
+        if random.random() < 0.5:
             cap = min((stretch - 1 for stretch in stretches if stretch > cap), default=cap)
         return max(self.floor, cap)

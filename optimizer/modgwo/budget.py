@@ -12,17 +12,17 @@ WORK_PER_ITERATION = 10**7
 _HUNTS_PER_ROUND = 4
 
 
-def default_seconds(operations: int) -> float:
-    """2 s for a toy, 10 s for 100 operations, a minute for 3,600."""
-    return float(max(2, min(120, round(operations**0.5))))
+def default_seconds(steps: int) -> float:
+    """2 s for a toy, 10 s for 100 steps, a minute for 3,600."""
+    return float(max(2, min(120, round(steps**0.5))))
 
 
 class Budget:
-    def __init__(self, request: Request, operations: int, began: float) -> None:
+    def __init__(self, request: Request, steps: int, began: float) -> None:
         self.began, self.stop, self.iterations = began, request.stop, request.iterations
         self.seconds = request.time_limit
         if self.seconds is None and self.iterations is None:
-            self.seconds = default_seconds(operations)
+            self.seconds = default_seconds(steps)
         self.hunts = request.threads if self.iterations is None else _HUNTS_PER_ROUND
         self.threads = min(request.threads, self.hunts)
         self.worked = 0

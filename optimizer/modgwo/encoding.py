@@ -1,242 +1,234 @@
-"""A shop as the kernels' arrays, with the names needed to translate back."""
+"""A compiled shop as the kernels' arrays, with the names needed to translate back."""
 
-import math
 from collections import defaultdict
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from shoptwin.base.ticks import NEVER, to_ticks
+from shoptwin.optimizer.modgwo.first_row import first_row, lay_out_row
 from shoptwin.optimizer.modgwo.kernels import arrays
-from shoptwin.optimizer.modgwo.kernels.arrays import (
-    ARRIVAL,
-    LONGEST,
-    OVERFLOW,
-    PLACES,
-    TOTALS,
-    Ints,
-)
-from shoptwin.shop.calendars import Calendar, Calendars
-from shoptwin.shop.model import Operation, Shop
-from shoptwin.shop.objectives import continuous_work, finish_times
-from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import Lot, start_of
+from shoptwin.optimizer.modgwo.kernels.arrays import Ints
+from shoptwin.optimizer.modgwo.numbering import Numbering
+from shoptwin.optimizer.records import Records, records, records_of
+from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.model import Shop
+from shoptwin.shop.steps import Step
 
-# Later than any schedule, with room to add every operation's time and to weigh the sum.
+# Later than any schedule, with room to add every step's time and to weigh the sum.
 FAR = NEVER // 64
+
+
+class _Option(NamedTuple):
+    duration: int
+    machine: int
+    station: int
+    crew: int
 
 
 class Encoding:
     """Times are in grains: the most ticks that divide every time of the shop."""
 
     def __init__(self, shop: Shop) -> None:
-        self.shop, self.start, self.calendars = shop, start_of(shop), Calendars(shop)
-        layout = shop.layout
-        self.home = layout.depot if layout and shop.rules.return_to_depot else None
-        self.lots = [
-            lot for lot in self.start.lots if lot.remaining or self.home not in (None, lot.station)
+        self.shop, self.compiled = shop, compile_shop(shop)
+        compiled, self.grain = self.compiled, self.compiled.objective_grain
+        self.numbering = numbering = Numbering(compiled)
+        # Tasks for each step: with a layout, its trip comes first.
+        self.width = 2 if shop.layout else 1
+        # Lot and operation number. The way home counts as a step that needs nothing.
+        self.steps = [
+            (lot, op)
+            for lot in numbering.lots
+            for op in range(lot.next_op, lot.remaining.stop + bool(compiled.home))
         ]
-        first_machine = 1 + len(self.lots)
-        self.machine_slots = {m.id: first_machine + i for i, m in enumerate(shop.machines)}
-        first_worker = first_machine + len(shop.machines)
-        self.worker_slots = {w.id: first_worker + i for i, w in enumerate(shop.workers)}
-        self.stations = {name: i + 1 for name, i in layout.index.items()} if layout else {}
-        names = [job.family for job in shop.jobs if job.family is not None and shop.setups]
-        self.families = {name: i + 1 for i, name in enumerate(dict.fromkeys(names))}
-        self.width = 2 if layout else 1
-        self._past_finish = finish_times(shop, Schedule(()))
-        self._past_stretch = continuous_work(shop, Schedule(()))
-        self.grain = self._grain()
-        # The lot and operation number of each operation.
-        self.operations: list[tuple[Lot, int]] = []
         self._crews: dict[tuple[int, ...], int] = {(): 0}
-        self._groups: dict[int, list[tuple[int, int, int, int]]] = {}
-
-        self.sizes = np.zeros(1, arrays.SIZES)
-        sizes = self.sizes[0]
-        sizes["machines"], sizes["workers"] = first_machine, first_worker
-        sizes["agvs"] = first_worker + len(shop.workers)
-        sizes["slots"] = sizes["agvs"] + (shop.agvs if layout else 0)
+        self._known_options: dict[int, list[_Option]] = {}
         # Longer rows are saved more seldom, so that memory grows in step with the shop.
-        sizes["stride"] = max(3, int(sizes["slots"] // 16).bit_length())
-        sizes["exact_stride"] = sizes["stride"] + 2
-        sizes["now"], sizes["horizon"] = self.start.at // self.grain, FAR
-        sizes["min_rest"] = max(1, self.grains(shop.rules.min_rest))
-        sizes["handling"] = self.grains(shop.rules.load_time) + self.grains(shop.rules.unload_time)
-        sizes["has_layout"], sizes["has_setups"] = bool(layout), bool(self.families)
-        sizes["has_calendars"] = not self.calendars.always_open
+        stride = max(3, (numbering.slots // 16).bit_length())
+        self.sizes = records(
+            arrays.SIZES,
+            1,
+            first_machine=numbering.first_machine,
+            first_worker=numbering.first_worker,
+            first_agv=numbering.first_agv,
+            slots=numbering.slots,
+            now=compiled.start.at // self.grain,
+            handling=compiled.handling // self.grain,
+            min_rest=max(1, compiled.min_rest // self.grain),
+            listed_until=FAR,
+            past_makespan=max(compiled.start.finish.values(), default=0) // self.grain,
+            path_stride=stride,
+            exact_stride=stride + 2,
+            has_layout=bool(shop.layout),
+            has_dues=bool(compiled.dues),
+            has_calendars=not compiled.calendars.always_open,
+            has_setups=bool(numbering.families),
+        )
         self.problem = self._problem()
 
     def grains(self, time: float) -> int:
         return to_ticks(time) // self.grain
 
-    def _grain(self) -> int:
-        shop, start, rules = self.shop, self.start, self.shop.rules
-        times = {rules.load_time, rules.unload_time, self._past_stretch}
-        if shop.workers:
-            times |= {rules.min_rest, rules.max_continuous_work or 0}
-        times |= {setup.time for setup in shop.setups} | {job.due or 0 for job in shop.jobs}
-        times |= {o.time for job in shop.jobs for op in job.operations for o in op.options}
-        times |= set(self._past_finish.values())
-        ticks = {start.at, *start.machine_free.values(), *start.agv_free.values()}
-        ticks |= {lot.ready for lot in start.lots}
-        ticks.update(*(span for span in start.last_stretch.values() if span))
-        ticks.update(*(shop.layout.ticks if shop.layout else ()))
-        for calendar in (*self.calendars.machines.values(), *self.calendars.workers.values()):
-            ticks.update((calendar.week,), *calendar.once, *calendar.weekly)
-        return math.gcd(*ticks, *map(to_ticks, times)) or 1
+    def step_task(self, step: int) -> int:
+        """The task of `steps[step]`. Its trip is the task before."""
+        return (step + 1) * self.width - 1
 
     def _problem(self) -> arrays.Problem:
-        lots, steps, options = self._work()
-        machines = np.zeros(self.sizes["workers"][0], arrays.MACHINE)
+        sizes, numbering = self.sizes[0], self.numbering
+        facts, options = self._work()
+        crew_members, in_crew = self._list_crews(options)
+        machines = records(arrays.MACHINE, numbering.first_worker)
         setups = self._setups(machines)
-        crews = np.zeros((len(self._crews), 2 + max(map(len, self._crews))), np.int32)
-        able = np.zeros((len(self._crews), max(1, len(self.shop.workers))), np.bool_)
-        for members, crew in self._crews.items():
-            crews[crew, : len(members) + 1] = (len(members), *members)
-            able[crew, np.array(members, np.int64) - self.sizes["workers"][0]] = True
-        travel = np.zeros((len(self.stations) + 1,) * 2, np.int64)
+        row_length = lay_out_row(numbering, sizes, machines)
+        sizes["has_buffers"] = machines["places"].any()
+        sizes["is_plain"] = not any(sizes[["has_calendars", "has_setups", "has_buffers"]])
+        travel = np.zeros((len(numbering.stations) + 1,) * 2, np.int64)
         if self.shop.layout:
             travel[1:, 1:] = np.array(self.shop.layout.ticks) // self.grain
-        first_row = self._first_row(machines)
-        no_calendars = np.zeros((1, 1), np.int64), np.zeros((1, 3), np.int64)
         return arrays.Problem(
-            *(self.sizes, steps, options, lots, self._jobs(), machines, crews, able, travel),
-            *(setups, *no_calendars, first_row),
+            sizes=self.sizes,
+            facts=facts,
+            options=options,
+            lots=self._lots(),
+            jobs=self._jobs(),
+            machines=machines,
+            crew_members=crew_members,
+            in_crew=in_crew,
+            travel=travel,
+            setups=setups,
+            calendars=np.zeros((1, 1), np.int64),
+            windows=records(arrays.WINDOW, 1),
+            first_row=first_row(numbering, sizes, machines, row_length),
         )
 
-    def _work(self) -> tuple[arrays.Records, arrays.Records, arrays.Records]:
-        jobs = {job.id: i for i, job in enumerate(self.shop.jobs)}
-        lots = [(0, 0, 0, 0, 0)]
-        steps: list[tuple[int, ...]] = []
-        options: list[tuple[int, ...]] = []
-        for lot in self.lots:
-            routing = [(op, lot.job.operations[op - 1]) for op in lot.remaining]
-            choices = [
-                [(time * lot.pieces(op), *rest) for time, *rest in self._options(operation)]
-                for op, operation in routing
+    def _work(self) -> tuple[Records, Records]:
+        """The facts of each task, and the options of each step."""
+        compiled, numbering = self.compiled, self.numbering
+        facts: list[dict[str, int]] = []
+        options: list[_Option] = []
+        for lot in numbering.lots:
+            route = [
+                (self._options(step), numbering.families.get(step.family, 0), step.pausable)
+                for step in compiled.route(lot)
             ]
-            numbers, pausable = list(lot.remaining), [o.pausable for _, o in routing]
-            if self.home:
-                # The way home leads to an operation that needs nothing and takes no time.
-                choices.append([(0, 0, self.stations[self.home], 0)])
-                numbers.append(len(lot.job.operations) + 1)
-                pausable.append(True)
-            task, remaining = len(steps), sum(some[0][0] for some in choices)
-            family = self.families.get(lot.job.family or "", 0)
-            for i, some in enumerate(choices):
-                flags = (i == 0, i == len(choices) - 1, pausable[i])
-                step = (remaining, -1, len(options), len(some), family * bool(some[0][1]), -1, 0)
-                steps += [step + flags] * self.width
-                self.operations.append((lot, numbers[i]))
-                remaining -= some[0][0]
-                options += some
-            place = lot.station or ""
-            where = self.stations.get(place, 0), self.machine_slots.get(place, 0)
-            lots.append((task, len(steps), *where, jobs[lot.job.id]))
-        return (
-            np.array(lots, arrays.LOT),
-            np.array(steps, arrays.STEP),
-            np.array(options, arrays.OPTION),
+            if compiled.home:
+                depot = numbering.stations[compiled.home]
+                route.append(([_Option(duration=0, machine=0, station=depot, crew=0)], 0, True))
+            work_left = sum(quickest.duration for (quickest, *_), _, _ in route)
+            for i, (own, family, pausable) in enumerate(route):
+                facts.append(
+                    {
+                        "work_left": work_left,
+                        "first_option": len(options),
+                        "option_count": len(own),
+                        "family": family,
+                        "is_first": i == 0,
+                        "is_last": i == len(route) - 1,
+                        "pausable": pausable,
+                    }
+                )
+                work_left -= own[0].duration
+                options += own
+        table = np.repeat(records_of(arrays.FACTS, facts), self.width)
+        table["old_start"] = table["old_option"] = -1
+        columns = dict(zip(_Option._fields, zip(*options, strict=True), strict=False))
+        return table, records(arrays.OPTION, len(options), **columns)
+
+    def _options(self, step: Step) -> list[_Option]:
+        """One for each machine and time, quickest first."""
+        # Lots of one size share their choices, and hashing those would cost as much as this.
+        if id(step.choices) not in self._known_options:
+            numbering = self.numbering
+            crews: dict[tuple[int, int, str], list[int]] = defaultdict(list)
+            for machine, workers, piece_time, _ in step.choices:
+                if workers:
+                    crew = crews[piece_time, numbering.machines[machine], machine]
+                    crew += [numbering.workers[worker] for worker in workers if worker]
+            self._known_options[id(step.choices)] = [
+                _Option(
+                    duration=piece_time // self.grain * step.pieces,
+                    machine=slot,
+                    station=numbering.stations.get(machine, 0),
+                    crew=self._crews.setdefault(tuple(sorted(crew)), len(self._crews)),
+                )
+                for (piece_time, slot, machine), crew in sorted(crews.items())
+            ]
+        return self._known_options[id(step.choices)]
+
+    def _list_crews(self, options: Records) -> tuple[Records, Records]:
+        """`Problem.crew_members` and `in_crew`. Each option is told where its crew is listed."""
+        listed = [members or (0,) for members in self._crews]
+        options["first_member"] = np.array([0, *accumulate(map(len, listed))])[options["crew"]]
+        options["crew_size"] = np.array([len(members) for members in self._crews])[options["crew"]]
+        in_crew = np.zeros((len(self._crews), max(1, len(self.shop.workers))), np.bool_)
+        for members, crew in self._crews.items():
+            in_crew[crew, np.array(members, np.int64) - self.numbering.first_worker] = True
+        return np.array([slot for members in listed for slot in members], np.int32), in_crew
+
+    def _lots(self) -> Records:
+        numbering, jobs = self.numbering, {job.id: i for i, job in enumerate(self.shop.jobs)}
+        lots, task = [{"first_task": 0}], 0
+        for lot in numbering.lots:
+            end = task + self.width * (len(lot.remaining) + bool(self.compiled.home))
+            lots.append(
+                {
+                    "first_task": task,
+                    "end_task": end,
+                    "station": numbering.stations.get(lot.station or "", 0),
+                    "machine": numbering.machines.get(lot.station or "", 0),
+                    "job": jobs[lot.job.id],
+                }
+            )
+            task = end
+        return records_of(arrays.LOT, lots)
+
+    def _jobs(self) -> Records:
+        jobs, dues, finish = self.shop.jobs, self.compiled.dues, self.compiled.start.finish
+        return records(
+            arrays.JOB,
+            len(jobs),
+            # Without a due date, a job is never late, not even in a broken schedule.
+            due=[dues[job.id] // self.grain if job.id in dues else 4 * FAR for job in jobs],
+            past_finish=[finish.get(job.id, 0) // self.grain for job in jobs],
         )
 
-    def _options(self, operation: Operation) -> list[tuple[int, int, int, int]]:
-        """(time per piece, machine, station, crew) for each machine and time, quickest first."""
-        if id(operation) not in self._groups:
-            groups: dict[tuple[float, str], list[int]] = defaultdict(list)
-            for (machine, worker), time in self.shop.piece_times(operation).items():
-                groups[time, machine] += [self.worker_slots[worker]] if worker else []
-            self._groups[id(operation)] = sorted(
-                (
-                    self.grains(time),
-                    self.machine_slots[machine],
-                    self.stations.get(machine, 0),
-                    self._crews.setdefault(tuple(sorted(crew)), len(self._crews)),
-                )
-                for (time, machine), crew in groups.items()
-            )
-        return self._groups[id(operation)]
-
-    def _jobs(self) -> arrays.Records:
-        finish = self._past_finish
-        self.sizes["makespan"] = self.grains(max(finish.values(), default=0))
-        self.sizes["has_dues"] = any(job.due is not None for job in self.shop.jobs)
-        rows = [
-            (
-                FAR * 4 if job.due is None else self.grains(job.due),
-                self.grains(finish.get(job.id, 0)),
-            )
-            for job in self.shop.jobs
-        ]
-        return np.array(rows, arrays.JOB)
-
-    def _setups(self, machines: arrays.Records) -> Ints:
+    def _setups(self, machines: Records) -> Ints:
         """Table 0 is for the machines that no set-up names."""
+        families = self.numbering.families
         named = list(dict.fromkeys(setup.machine for setup in self.shop.setups if setup.machine))
-        tables = np.zeros((len(named) + 1, *(len(self.families) + 1,) * 2), np.int64)
+        examples = {families[s.family]: s for s in self.compiled.steps if s.family in families}
+        tables = np.zeros((len(named) + 1, *(len(families) + 1,) * 2), np.int64)
         for table, machine in enumerate(["", *named]):
-            machines["setups"][self.machine_slots.get(machine, 0)] = table
-            for row, previous in enumerate([None, *self.families]):
-                tables[table, row, 1:] = [
-                    self.grains(self.shop.setup_time(machine, previous, family))
-                    for family in self.families
+            machines["setup_table"][self.numbering.machines.get(machine, 0)] = table
+            for row, previous in enumerate([None, *families]):
+                tables[table, row, list(examples)] = [
+                    self.compiled.setup(machine, previous, step) // self.grain
+                    for step in examples.values()
                 ]
         return tables
 
-    def _first_row(self, machines: arrays.Records) -> Ints:
-        start, grain, slots = self.start, self.grain, int(self.sizes["slots"][0])
-        row = [0] * (2 * slots + TOTALS)
-        row[1 : len(self.lots) + 1] = [lot.ready // grain for lot in self.lots]
-        for machine, slot in self.machine_slots.items():
-            row[slot] = start.machine_free[machine] // grain
-            row[slots + slot] = self.families.get(start.machine_family[machine] or "", 0)
-        rested = -int(self.sizes["min_rest"][0]) * grain
-        for worker, slot in self.worker_slots.items():
-            began, ended = start.last_stretch[worker] or (rested, rested)
-            row[slot], row[slots + slot] = ended // grain, began // grain
-        for slot, agv in zip(range(self.sizes["agvs"][0], slots), self.shop.agv_ids, strict=False):
-            row[slot] = start.agv_free[agv] // grain
-            row[slots + slot] = self.stations[start.agv_station[agv]]
-        row[2 * slots + LONGEST] = self.grains(self._past_stretch)
-        for limited in self.shop.machines:
-            if limited.buffer is not None and limited.buffer < len(start.lots):
-                machine_row = machines[self.machine_slots[limited.id]]
-                machine_row["room"], machine_row["places"] = len(row), limited.buffer + 1
-                row += self._places(limited.id, limited.buffer + 1)
-                self.sizes["has_buffers"] = True
-        return np.array(row, np.int64)
-
-    def _places(self, machine: str, count: int) -> list[int]:
-        """A machine's block of places, with the lots that stand there or are on their way."""
-        start = self.start
-        here = [lot for lot in start.lots if lot.station == machine]
-        staying = [lot for lot in self.lots if lot.station == machine]
-        # Only a lot in its last operation leaves by itself, and a machine holds one such.
-        leaving = [lot.ready for lot in here if not lot.remaining and not self.home]
-        last_leaves = max(leaving, default=0) // self.grain
-        places = [NEVER] * len(staying) + [last_leaves] + [0] * count
-        past = self.shop.progress.trips if self.shop.progress else ()
-        arrivals = [self.grains(trip.end) for trip in past if trip.destination == machine]
-        block = [0] * PLACES + places[:count]
-        block[ARRIVAL] = max([0, *arrivals, last_leaves if len(staying) >= count else 0])
-        block[OVERFLOW] = max(0, len(staying) - count)
-        return block
-
-    def open_until(self, horizon: int) -> None:
-        """List the calendars' windows up to `horizon`. A schedule that ends later is broken."""
-        shop, grain = self.shop, self.grain
+    def list_windows_until(self, end: int) -> None:
+        """List the calendars' windows up to `end`. A schedule that ends later is broken."""
+        shop, grain, numbering = self.shop, self.grain, self.numbering
         firsts: dict[Calendar, int] = {}
         windows: list[tuple[int, int, int]] = []
         table = np.zeros((len(shop.machines), max(1, len(shop.workers))), np.int64)
-        first_worker = self.sizes["workers"][0]
-        for row, machine in enumerate(self.machine_slots):
+        for row, machine in enumerate(numbering.machines):
             for worker in shop.crews[machine] or (None,):
-                calendar = self.calendars.of(machine, worker)
+                calendar = self.compiled.calendars.of(machine, worker)
                 if calendar not in firsts:
                     first = firsts[calendar] = len(windows)
-                    spans = calendar.open_between(self.start.at, horizon * grain)
-                    windows += [(a // grain, b // grain, first) for a, b in spans]
-                    windows.append((2 * horizon, NEVER, first))
-                column = self.worker_slots[worker] - first_worker if worker else 0
+                    spans = calendar.open_between(self.compiled.start.at, end * grain)
+                    windows += [(opens // grain, closes // grain, first) for opens, closes in spans]
+                    # A last window that never closes, so that every step fits somewhere.
+                    windows.append((2 * end, NEVER, first))
+                column = numbering.workers[worker] - numbering.first_worker if worker else 0
                 table[row, column] = firsts[calendar]
-        self.sizes["horizon"] = horizon
-        self.problem = self.problem._replace(calendars=table, windows=np.array(windows, np.int64))
+        opens, closes, calendars = zip(*windows, strict=True)
+        listed = records(
+            arrays.WINDOW, len(windows), opens=opens, closes=closes, calendar=calendars
+        )
+        self.sizes["listed_until"] = end
+        self.problem = self.problem._replace(calendars=table, windows=listed)

@@ -1,4 +1,4 @@
-"""The grey wolf's step: a new position between a wolf and its leaders."""
+"""The grey wolf's update: a new position between a wolf and its leaders."""
 
 from collections.abc import Sequence
 
@@ -9,15 +9,15 @@ from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
 
 def follow(
-    problem: Problem, wolf: Solution, leaders: Sequence[Solution], chance: np.random.Generator
+    problem: Problem, wolf: Solution, leaders: Sequence[Solution], random: np.random.Generator
 ) -> Vectors:
     """A random mix in which the wolf counts twice as much as a leader."""
     wolves = [wolf, *leaders]
-    weights = chance.dirichlet([2] + [1] * len(leaders))
-    if chance.random() < 0.5:
-        order, donors = _blend(problem, wolves, weights, chance)
+    weights = random.dirichlet([2] + [1] * len(leaders))
+    if random.random() < 0.5:
+        order, donors = _blend(problem, wolves, weights, random)
     else:
-        order, donors = _relay(wolves, weights, chance)
+        order, donors = _splice(wolves, weights, random)
     tasks = np.arange(len(order))
     option = np.array([wolf.vectors.option for wolf in wolves])[donors, tasks]
     who = np.array([wolf.vectors.who for wolf in wolves])[donors, tasks]
@@ -25,24 +25,24 @@ def follow(
 
 
 def _blend(
-    problem: Problem, wolves: list[Solution], weights: Floats, chance: np.random.Generator
+    problem: Problem, wolves: list[Solution], weights: Floats, random: np.random.Generator
 ) -> tuple[Ints, Ints]:
     """Each task moves to a weighted mean of its times, so any order that all agree on stays.
 
     Machines, workers and AGVs cannot be averaged: each lot takes them from one of the wolves.
     """
-    middles = np.array([wolf.times[:, 0] + wolf.times[:, 1] for wolf in wolves])
+    middles = np.array([wolf.timings["start"] + wolf.timings["end"] for wolf in wolves])
     order = np.argsort((weights[:, None] * middles).sum(axis=0), kind="stable")
-    donors = chance.choice(len(wolves), len(problem.lots), p=weights)
-    return order, np.repeat(donors, problem.lots["end"] - problem.lots["task"])
+    donors = random.choice(len(wolves), len(problem.lots), p=weights)
+    return order, np.repeat(donors, problem.lots["end_task"] - problem.lots["first_task"])
 
 
-def _relay(
-    wolves: list[Solution], weights: Floats, chance: np.random.Generator
+def _splice(
+    wolves: list[Solution], weights: Floats, random: np.random.Generator
 ) -> tuple[Ints, Ints]:
     """The wolves take turns to supply the next part of the order, which keeps AGV tours whole."""
-    count = len(wolves[0].times)
-    turns = chance.permutation(len(wolves))
+    count = len(wolves[0].timings)
+    turns = random.permutation(len(wolves))
     ends = [*(np.cumsum(weights[turns])[:-1] * count).astype(int), count]
     order, donors = np.zeros(0, np.int64), np.full(count, -1)
     for turn, end in zip(turns, ends, strict=True):
@@ -57,4 +57,5 @@ def distance(problem: Problem, one: Solution, other: Solution) -> float:
     machines = problem.options["machine"]
     moved = machines[one.vectors.option] != machines[other.vectors.option]
     span = max(1, one.score.makespan - problem.sizes["now"][0])
-    return float(moved.mean() + 2 * np.abs(one.times[:, 0] - other.times[:, 0]).mean() / span)
+    shifts = np.abs(one.timings["start"] - other.timings["start"])
+    return float(moved.mean() + 2 * shifts.mean() / span)

@@ -9,17 +9,17 @@ from shoptwin.optimizer.modgwo.wolf import Vectors
 
 
 def quickened(problem: Problem, vectors: Vectors, cap: int) -> Vectors:
-    """Operations that alone outlast the cap get their quickest option, and keep a worker who fits.
+    """Steps that alone outlast the cap get their quickest option, and keep a worker who fits.
 
     Annealing seldom gets there by itself, as each such change lengthens the schedule.
     """
     sizes, options = problem.sizes[0], problem.options
     width = 1 + int(sizes["has_layout"])
-    operations = np.arange(width - 1, len(problem.steps), width)
-    slow = operations[options["time"][vectors.option[operations]] > cap]
+    steps = np.arange(width - 1, len(problem.facts), width)
+    slow = steps[options["duration"][vectors.option[steps]] > cap]
     option, who = vectors.option.copy(), vectors.who.copy()
-    option[slow] = problem.steps["options"][slow]
-    crews = options["crew"][option[slow]]
-    stays = problem.able[crews, who[slow] - sizes["workers"]]
-    who[slow] = np.where(stays, who[slow], problem.crews[crews, 1])
+    option[slow] = problem.facts["first_option"][slow]
+    quickest = options[option[slow]]
+    stays = problem.in_crew[quickest["crew"], who[slow] - sizes["first_worker"]]
+    who[slow] = np.where(stays, who[slow], problem.crew_members[quickest["first_member"]])
     return replace(vectors, option=option, who=who)

@@ -25,46 +25,46 @@ from shoptwin.shop.schedule import Schedule
 _MOST_SCHEDULES = 20
 
 
-class Chase:
+class Rounds:
     def __init__(
         self,
         encoding: Encoding,
         request: Request,
         budget: Budget,
         bounds: dict[str, float],
-        kind: type[Pack],
+        pack_type: type[Pack],
     ) -> None:
         self.encoding, self.request, self.budget = encoding, request, budget
-        shop, chance = encoding.shop, np.random.default_rng(request.seed)
+        random = np.random.default_rng(request.seed)
         tardiness = request.objective == "tardiness" and "tardiness" in bounds
         self.least = {name: encoding.grains(bound) for name, bound in bounds.items()}
-        most = shop.rules.max_continuous_work if shop.workers else None
-        limit = FAR if most is None else encoding.grains(most)
+        most = encoding.compiled.work_limit
+        limit = FAR if most is None else most // encoding.grain
         if request.stay_close and request.starts:
             stay_close_to(encoding, request.starts[0])
-        self.openings = Openings(encoding, tardiness, chance)
+        self.openings = Openings(encoding, tardiness, random)
         goal = self.least["tardiness" if tardiness else "makespan"]
-        self.terrain, first = self.openings.survey(limit, self.least["makespan"], goal)
+        self.scales, first = self.openings.first_solution(limit, self.least["makespan"], goal)
         self.archive = Archive(limit, self._floor())
-        self.pack = kind(self.terrain, self.archive, self.openings, chance)
+        self.pack = pack_type(self.scales, self.archive, self.openings, random)
         self.wolves = [Wolf(encoding.problem) for _ in range(budget.hunts)]
         self.archive.offer(first)
         for schedule in request.starts:
             held = to_vectors(encoding, schedule, first)
-            free = self.pack.judged(replace(held, hold=np.zeros_like(held.hold)), limit)
-            self.archive.offer(self.pack.judged(held, limit))
+            free = self.pack.decoded(replace(held, hold=np.zeros_like(held.hold)), limit)
+            self.archive.offer(self.pack.decoded(held, limit))
             self.archive.offer(free)
             self.pack.starts = sorted([*self.pack.starts, free], key=lambda wolf: wolf.score)[:2]
 
     def _floor(self) -> int:
-        """The lowest cap worth a hunt. Under it, only a lucky break could split an operation."""
+        """The lowest cap worth a hunt. Under it, only a lucky break could split a step."""
         problem = self.encoding.problem
-        longest = int(problem.options["time"][problem.steps["options"]].max())
+        longest = int(problem.options["duration"][problem.facts["first_option"]].max())
         return max(self.least["continuous_work"], longest if self.encoding.shop.workers else 0)
 
     @property
     def _is_fastest(self) -> bool:
-        return bool(self.archive.front) and self.archive.front[0].score.first <= self.terrain.goal
+        return bool(self.archive.front) and self.archive.front[0].score.primary <= self.scales.goal
 
     @property
     def is_optimal(self) -> bool:
@@ -74,16 +74,16 @@ class Chase:
         finished = score.makespan <= self.least["makespan"] or self.budget.spent > 0.25
         return finished and score.longest <= self.least["continuous_work"]
 
-    def hunt(self, pool: ThreadPoolExecutor) -> None:
+    def run(self, pool: ThreadPoolExecutor) -> None:
         """First for speed, then along the front, then for rests that cost nothing."""
         budget, pack, rounds = self.budget, self.pack, partial(self._rounds, pool)
-        length, capped_length = map(self.terrain.hunt_work, (self.archive.limit < FAR, True))
+        length, capped_length = map(self.scales.hunt_work, (self.archive.limit < FAR, True))
         has_workers = bool(self.encoding.shop.workers)
         whole_front = self.request.objective != "makespan"
-        end = 0.85 if self.encoding.sizes["has_past"][0] else 1.0
+        end = 0.85 if self.encoding.sizes["has_old_plan"][0] else 1.0
         fast = end * (1 if not has_workers else 0.3 if whole_front else 0.94)
         pack.size = int(np.clip((fast * budget.work / length) ** 0.5, 2, 30))
-        self._open()
+        self._tune_openings()
         self._sketch_front()
         rounds(fast, length, pack.fast_hunt, lambda: has_workers and self._is_fastest)
         if has_workers:
@@ -106,18 +106,19 @@ class Chase:
             fastest = self.archive.front[0]
             caps = np.geomspace(max(1, self.archive.floor), max(1, fastest.score.longest), 12)
             for cap in sorted(set(caps.round().astype(int).tolist())):
-                self.archive.offer(self.pack.judged(fastest.vectors, cap))
+                self.archive.offer(self.pack.decoded(fastest.vectors, cap))
 
     def _any_hunt(self) -> Hunt:
-        fast = not self._is_fastest and self.pack.chance.random() < 0.1
+        fast = not self._is_fastest and self.pack.random.random() < 0.1
         return self.pack.fast_hunt() if fast else self.pack.gentle_hunt()
 
-    def _open(self) -> None:
+    def _tune_openings(self) -> None:
         problem = self.encoding.problem
-        choices = int(problem.crews[problem.options["crew"], 0].sum()) + len(problem.options)
-        work = 300_000 + 30 * choices + 4 * len(problem.lots) * len(problem.steps)
+        choices = int(problem.options["crew_size"].sum()) + len(problem.options)
+        # About the nanoseconds that one greedy schedule takes.
+        work = 300_000 + 30 * choices + 4 * len(problem.lots) * len(problem.facts)
         # The less annealing the budget buys, the more the opening matters.
-        share = 0.1 if self.budget.work < 8 * self.terrain.hunt_work(False) else 0.01
+        share = 0.1 if self.budget.work < 8 * self.scales.hunt_work(False) else 0.01
         for _ in range(min(400, int(share * self.budget.work / work))):
             self._report()
             if self.budget.spent > share or self._is_fastest:
@@ -144,7 +145,7 @@ class Chase:
     ) -> None:
         hunts = [plan() for _ in self.wolves]
         running = [
-            pool.submit(run_hunt, wolf, self.terrain, hunt, self.budget, share)
+            pool.submit(run_hunt, wolf, self.scales, hunt, self.budget, share)
             for wolf, hunt in zip(self.wolves, hunts, strict=True)
         ]
         while wait(running, timeout=0.2).not_done:
@@ -152,22 +153,22 @@ class Chase:
         for future in running:
             solution, work = future.result()
             self.budget.worked += work
-            self.pack.welcome(solution, self.budget.spent / until)
+            self.pack.admit(solution, self.budget.spent / until)
         self._report()
 
     def _report(self) -> None:
         grain = self.encoding.grain
         points = tuple(
-            (to_time(member.score.first * grain), to_time(member.score.longest * grain))
+            (to_time(member.score.primary * grain), to_time(member.score.longest * grain))
             for member in self.archive.front
         )
         self.request.report(Status("searching", min(1, self.budget.spent), points))
 
     def schedules(self) -> tuple[Schedule, ...]:
-        shop, objective = self.encoding.shop, "tardiness" if self.terrain.tardiness else "makespan"
+        shop, objective = self.encoding.shop, "tardiness" if self.scales.tardiness else "makespan"
         most = 1 if self.request.objective == "makespan" else _MOST_SCHEDULES
         front = self.archive.front
-        points = [(member.score.first, member.score.longest) for member in front]
+        points = [(member.score.primary, member.score.longest) for member in front]
         found = [to_schedule(self.encoding, front[i]) for i in thinned(points, most)]
         if self.encoding.sizes["has_buffers"][0]:
             # The decoder cannot repeat every schedule that fits the buffers, so keep those given.

@@ -12,28 +12,29 @@ from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
 
 def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
     problem, vectors, score = encoding.problem, solution.vectors, solution.score
-    names = {slot: id_ for id_, slot in encoding.machine_slots.items()}
-    workers = {slot: id_ for id_, slot in encoding.worker_slots.items()}
+    names = {slot: id_ for id_, slot in encoding.numbering.machines.items()}
+    workers = {slot: id_ for id_, slot in encoding.numbering.workers.items()}
     machines = problem.options["machine"][vectors.option].tolist()
-    limited = problem.machines["room"].tolist()
-    times, who = solution.times.tolist(), vectors.who.tolist()
+    limited = problem.machines["places"].tolist()
+    spans, who = solution.timings[["start", "end"]].tolist(), vectors.who.tolist()
+    setups = solution.timings["setup"].tolist()
     positions = np.argsort(vectors.order).tolist()
     # The order of rows that take no time and share an instant cannot be read from their times.
-    instants = Counter(start for start, end, _ in times if start == end)
+    instants = Counter(start for start, end in spans if start == end)
 
     def time(grains: int) -> float:
         return to_time(grains * encoding.grain)
 
     def timing(task: int, turn: int) -> tuple[float, float, int]:
-        start, end, _ = times[task]
+        start, end = spans[task]
         tied = start == end and instants[start] > 1
         return time(start), time(end), tied * (2 * positions[turn] + 1 + (turn != task))
 
     operations, trips, origin = [], [], None
-    for i, (lot, op) in enumerate(encoding.operations):
-        task = turn = (i + 1) * encoding.width - 1
+    for i, (lot, op) in enumerate(encoding.steps):
+        task = turn = encoding.step_task(i)
         origin = lot.station if op == lot.next_op else origin
-        place = names.get(machines[task]) or encoding.home or ""
+        place = names.get(machines[task]) or encoding.compiled.home or ""
         if encoding.shop.layout and origin != place:
             start, end, rank = timing(task - 1, task - 1)
             agv = encoding.shop.agv_ids[who[task - 1] - 1]
@@ -43,7 +44,7 @@ def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
             turn = task - 1 if limited[machines[task]] else task
         if machines[task]:
             start, end, rank = timing(task, turn)
-            worker, setup = workers.get(who[task]), time(times[task][2]) or None
+            worker, setup = workers.get(who[task]), time(setups[task]) or None
             operations.append(
                 Assignment(lot.job.id, op, place, start, end, worker, lot.number, setup, rank)
             )
@@ -67,29 +68,31 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
     agvs = {agv: number for number, agv in enumerate(encoding.shop.agv_ids, start=1)}
     option, who = fallback.vectors.option.copy(), fallback.vectors.who.copy()
     hold = np.zeros(len(who), np.int64)
-    turns = [(start, end, 0) for start, end, _ in fallback.times.tolist()]
+    # Start, end and rank of each task, by which the order is sorted.
+    turns = [(start, end, 0) for start, end in fallback.timings[["start", "end"]].tolist()]
 
     def turn(row: Assignment | Trip) -> tuple[int, int, int]:
         return encoding.grains(row.start), encoding.grains(row.end), row.rank
 
-    for i, (lot, op) in enumerate(encoding.operations):
-        task = (i + 1) * encoding.width - 1
+    for i, (lot, op) in enumerate(encoding.steps):
+        task = encoding.step_task(i)
         row, trip = rows.get((lot.job.id, lot.number, op)), trips.get((lot.job.id, lot.number, op))
         if row:
             turns[task] = turn(row)
             same = option_of(encoding, task, row)
             if same:
-                (option[task], who[task]), hold[task] = same, turns[task][0]
+                (option[task], who[task]), hold[task] = same, encoding.grains(row.start)
         elif trip:
             turns[task] = turn(trip)
         if trip and encoding.shop.layout:
             turns[task - 1] = turn(trip)
             if trip.agv in agvs:
-                who[task - 1], hold[task - 1] = agvs[trip.agv], turns[task - 1][0]
+                who[task - 1], hold[task - 1] = agvs[trip.agv], encoding.grains(trip.start)
         elif row and encoding.shop.layout:
-            turns[task - 1] = (turns[task][0], turns[task][0], 0)
-    for lot_row in encoding.problem.lots:
-        for task in range(lot_row["task"] + 1, lot_row["end"]):
+            start = encoding.grains(row.start)
+            turns[task - 1] = (start, start, 0)
+    for first_task, end_task in encoding.problem.lots[["first_task", "end_task"]].tolist():
+        for task in range(first_task + 1, end_task):
             turns[task] = max(turns[task], turns[task - 1])
     order = np.array(sorted(range(len(turns)), key=turns.__getitem__), np.uint32)
     return Vectors(order, option, who, hold)
@@ -98,13 +101,14 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
 def option_of(encoding: Encoding, task: int, row: Assignment) -> tuple[int, int] | None:
     """The option and the worker's slot that a row uses, if the shop still allows them."""
     problem = encoding.problem
-    machine = encoding.machine_slots.get(row.machine)
-    worker = encoding.worker_slots.get(row.worker or "", 0)
-    first, count = problem.steps[task][["options", "option_count"]].tolist()
-    for option, (_, slot, _, crew) in enumerate(problem.options[first : first + count].tolist()):
-        size, *members = problem.crews[crew].tolist()
-        if slot == machine and (worker in members[:size] or not size):
-            return first + option, worker
+    machine = encoding.numbering.machines.get(row.machine)
+    worker = encoding.numbering.workers.get(row.worker or "", 0)
+    first, count = int(problem.facts["first_option"][task]), problem.facts["option_count"][task]
+    for number, option in enumerate(problem.options[first : first + count], first):
+        if option["machine"] == machine:
+            crew = problem.crew_members[option["first_member"] :][: option["crew_size"]].tolist()
+            if worker in crew or not crew:
+                return number, worker
     return None
 
 
@@ -112,15 +116,15 @@ def stay_close_to(encoding: Encoding, schedule: Schedule) -> None:
     """Have the decoder count the changes from a schedule."""
     rows = {(row.job, row.lot, row.op): row for row in schedule.operations}
     trips = {(row.job, row.lot, row.op): row for row in schedule.trips}
-    steps, agv_ids = encoding.problem.steps, encoding.shop.agv_ids
-    for i, (lot, op) in enumerate(encoding.operations):
-        task = (i + 1) * encoding.width - 1
+    facts, agv_ids = encoding.problem.facts, encoding.shop.agv_ids
+    for i, (lot, op) in enumerate(encoding.steps):
+        task = encoding.step_task(i)
         row, trip = rows.get((lot.job.id, lot.number, op)), trips.get((lot.job.id, lot.number, op))
         same = option_of(encoding, task, row) if row else None
         if row and same:
-            steps["was_option"][task], steps["was_who"][task] = same
-            steps["was_start"][task] = encoding.grains(row.start)
+            facts["old_option"][task], facts["old_who"][task] = same
+            facts["old_start"][task] = encoding.grains(row.start)
         if trip and encoding.shop.layout and trip.agv in agv_ids:
-            steps["was_who"][task - 1] = agv_ids.index(trip.agv) + 1
-            steps["was_start"][task - 1] = encoding.grains(trip.start)
-    encoding.sizes["has_past"] = True
+            facts["old_who"][task - 1] = agv_ids.index(trip.agv) + 1
+            facts["old_start"][task - 1] = encoding.grains(trip.start)
+    encoding.sizes["has_old_plan"], encoding.sizes["is_plain"] = True, False

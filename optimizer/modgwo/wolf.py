@@ -9,22 +9,31 @@ from numpy.typing import NDArray
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.kernels.anneal import anneal
-from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
+from shoptwin.optimizer.modgwo.kernels.arrays import BEST, EMPTY, LOADED, Floats, Ints, Problem
 from shoptwin.optimizer.modgwo.kernels.construct import construct
 from shoptwin.optimizer.random_stream import new_stream
+from shoptwin.optimizer.records import Records, records
+
+# exp() of much more overflows a float.
+_LARGEST_EXPONENT = 700
 
 
 class Score(NamedTuple):
-    """Smaller is better, field by field. `first` and `second` are makespan and tardiness."""
+    """A `SCORE` record that can be compared: smaller is better, field by field."""
 
     broken: int
     excess: int
-    first: int
+    primary: int
     longest: int
     changes: int
-    second: int
+    secondary: int
     makespan: int
     tardiness: int
+
+    @property
+    def objectives(self) -> tuple[int, int, int, int]:
+        """The fields that do not depend on the cap, by which solutions under any cap compare."""
+        return self.primary, self.longest, self.changes, self.secondary
 
 
 @dataclass(frozen=True)
@@ -39,23 +48,23 @@ class Vectors:
 
 @dataclass(frozen=True)
 class Solution:
-    """Vectors as decoded under a cap. `times` has each task's start, end and set-up."""
+    """Vectors as decoded under a cap, with a `TIMING` for each task."""
 
     vectors: Vectors
     cap: int
     score: Score
-    times: Ints
+    timings: Records
 
 
 class Wolf:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        sizes, count = problem.sizes[0], len(problem.steps)
+        sizes, count = problem.sizes[0], len(problem.facts)
         slots, stations = int(sizes["slots"]), len(problem.travel)
         tasks = np.zeros(count, arrays.TASK)
         lots = problem.lots
-        tasks["lot"] = np.repeat(np.arange(len(lots)), lots["end"] - lots["task"])
-        # A move edits an operation with its two trips a few dozen times at most, or each trip once.
+        tasks["lot"] = np.repeat(np.arange(len(lots)), lots["end_task"] - lots["first_task"])
+        # A move edits a step with its two trips a few dozen times at most, or each trip once.
         edits = count + 256
         self.genes = arrays.Genes(
             # Spare records keep two wolves off one cache line.
@@ -71,17 +80,19 @@ class Wolf:
             travel_weights=np.ones((2, stations, stations)),
             stream=new_stream(0),
         )
-        cuts = (count >> sizes["stride"]) + 3
-        agvs = slots - int(sizes["agvs"]) + 1
+        cuts = (count >> sizes["path_stride"]) + 3
+        agvs = slots - int(sizes["first_agv"]) + 1
         self.rows = arrays.Rows(
             exact=np.tile(problem.first_row, ((count >> sizes["exact_stride"]) + 2, 1)),
             front=np.zeros((cuts, slots)),
             back=np.zeros((cuts, slots)),
             front_stations=np.zeros((cuts, agvs), np.uint32),
             back_stations=np.zeros((cuts, agvs), np.uint32),
-            times=np.zeros((count, 4), np.int64),
+            timings=np.zeros(count, arrays.TIMING),
         )
-        self.best = arrays.Best(np.zeros(2, arrays.SCORE), np.zeros(count, np.uint32), tasks.copy())
+        self.best = arrays.Best(
+            scores=np.zeros(2, arrays.SCORE), order=np.zeros(count, np.uint32), tasks=tasks.copy()
+        )
         self.aims = np.zeros(1, arrays.AIM)
         self.aim = self.aims[0]
 
@@ -91,30 +102,39 @@ class Wolf:
     def sharpen(self, sharpness: float) -> None:
         self.aim["sharpness"] = sharpness
         problem, genes = self.problem, self.genes
-        np.exp(np.minimum(sharpness * problem.options["time"], 700), out=genes.option_weights)
-        for loaded in (0, 1):
-            lengths = problem.travel + loaded * problem.sizes["handling"]
-            np.exp(np.minimum(sharpness * lengths, 700), out=genes.travel_weights[loaded])
+        np.exp(
+            np.minimum(sharpness * problem.options["duration"], _LARGEST_EXPONENT),
+            out=genes.option_weights,
+        )
+        for kind, handling in ((EMPTY, 0), (LOADED, problem.sizes["handling"])):
+            lengths = problem.travel + handling
+            np.exp(
+                np.minimum(sharpness * lengths, _LARGEST_EXPONENT), out=genes.travel_weights[kind]
+            )
 
-    def construct(self, head_starts: Floats, rule: arrays.Records) -> None:
+    def construct(self, head_starts: Floats, rule: Records) -> None:
         lots = self.problem.lots
-        queue = np.zeros(len(lots), arrays.ENTRY)
-        for name in ("task", "machine", "station"):
-            queue[name] = lots[name]
-        queue["remaining"] = self.problem.steps["remaining"][lots["task"]]
-        queue["head_start"] = head_starts
+        queue = records(
+            arrays.QUEUED_LOT,
+            len(lots),
+            task=lots["first_task"],
+            machine=lots["machine"],
+            station=lots["station"],
+            work_left=self.problem.facts["work_left"][lots["first_task"]],
+            head_start=head_starts,
+        )
         construct(self.problem, self.genes, self.rows, queue, rule)
-        self.forget()
+        self.reset_best()
 
     def take(self, vectors: Vectors) -> None:
         self.genes.order[:] = vectors.order
         tasks = self.genes.tasks
         tasks["option"], tasks["who"], tasks["hold"] = vectors.option, vectors.who, vectors.hold
-        self.forget()
+        self.reset_best()
 
-    def forget(self) -> None:
+    def reset_best(self) -> None:
         """Make the present solution the best one."""
-        self.best.scores["broken"][0] = NEVER
+        self.best.scores["broken"][BEST] = NEVER
         self.anneal(0)
 
     def anneal(self, work: int) -> int:
@@ -122,12 +142,13 @@ class Wolf:
 
     @property
     def score(self) -> Score:
-        return Score(*self.best.scores[0].tolist())
+        values = self.best.scores[BEST].tolist()
+        return Score(**dict(zip(arrays.SCORE.names or (), values, strict=True)))
 
     def solution(self) -> Solution:
         """Go back to the best solution, and give a copy of it."""
         tasks = self.best.tasks
-        genes = (tasks[name].copy() for name in ("option", "who", "hold"))
-        vectors = Vectors(self.best.order.copy(), *genes)
+        genes = {name: tasks[name].copy() for name in ("option", "who", "hold")}
+        vectors = Vectors(order=self.best.order.copy(), **genes)
         self.take(vectors)
-        return Solution(vectors, int(self.aim["cap"]), self.score, self.rows.times[:, :3].copy())
+        return Solution(vectors, int(self.aim["cap"]), self.score, self.rows.timings.copy())

@@ -5,13 +5,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.base.ticks import NEVER, to_time
 from shoptwin.optimizer.paper.kernels.arrays import (
     AGV,
-    END,
     MACHINE,
     ORDER,
-    START,
     WORKER,
     Genes,
     Ints,
@@ -19,8 +17,10 @@ from shoptwin.optimizer.paper.kernels.arrays import (
     Scratch,
 )
 from shoptwin.optimizer.paper.kernels.decoder import decode
-from shoptwin.shop.model import Job, Operation, Shop
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.steps import Step
 
 
 class Encoding:
@@ -31,12 +31,14 @@ class Encoding:
         self._machine_index = {machine.id: i for i, machine in enumerate(shop.machines)}
         self._worker_index = {worker.id: i for i, worker in enumerate(shop.workers)}
         self._stations = [*self._machine_index, shop.layout.depot if shop.layout else ""]
-        limit = shop.rules.max_continuous_work
-        self._limit = to_ticks(limit) if limit is not None and shop.workers else NEVER
-        options = [self._options(job, step) for job in shop.jobs for step in job.operations]
+        compiled = compile_shop(shop)
+        self._limit = NEVER if compiled.work_limit is None else compiled.work_limit
+        # Each job is one lot here, so the steps are the paper's operations.
+        self._op_of = {(step.lot.job.id, step.op): step.index for step in compiled.steps}
+        options = [self._options(step) for step in compiled.steps]
         crews = [crew for by_machine in options for crew in by_machine.values()]
         self.problem = Problem(
-            first_op=_offsets([len(job.operations) for job in shop.jobs]),
+            first_op=_offsets([len(lot.remaining) for lot in compiled.start.lots]),
             first_option=_offsets([len(by_machine) for by_machine in options]),
             option_machine=_ints([machine for by_machine in options for machine in by_machine]),
             option_time=_ints([min(crew.values()) for crew in crews]),
@@ -48,18 +50,18 @@ class Encoding:
             workers=len(shop.workers or shop.machines),
             agvs=shop.agvs if shop.layout else 0,
             depot=self._stations.index(self._stations[-1]),
-            min_rest=to_ticks(shop.rules.min_rest),
+            min_rest=compiled.min_rest,
             work_limit=self._limit,
-            returns=shop.rules.return_to_depot and shop.layout is not None,
-            staffed=bool(shop.workers),
+            returns_to_depot=compiled.home is not None,
+            has_workers=bool(shop.workers),
             two_objectives=two_objectives,
         )
 
-    def _options(self, job: Job, operation: Operation) -> dict[int, dict[int, int]]:
+    def _options(self, step: Step) -> dict[int, dict[int, int]]:
         """Ticks by machine and worker, without the pairs that would break the work limit."""
         options: dict[int, dict[int, int]] = {}
-        for (machine_id, worker_id), time in self.shop.piece_times(operation).items():
-            machine, ticks = self._machine_index[machine_id], to_ticks(time) * job.quantity
+        for (machine_id, worker_id), ticks in step.pairs():
+            machine = self._machine_index[machine_id]
             worker = machine if worker_id is None else self._worker_index[worker_id]
             if ticks <= self._limit:
                 options.setdefault(machine, {})[worker] = ticks
@@ -76,7 +78,7 @@ class Encoding:
     def schedule(self, scratch: Scratch, genes: Genes) -> Schedule:
         shop, problem, size = self.shop, self.problem, genes.shape[1]
         makespan, work = decode(problem, scratch, genes)
-        spans = scratch.bookings[:, [START, END]].tolist()
+        spans = scratch.bookings[["start", "end"]].tolist()
         machines = problem.option_machine[genes[MACHINE]].tolist()
         workers, agvs = genes[WORKER].tolist(), genes[AGV].tolist()
         # Each operation's place in the decoding order settles rows that share an instant.
@@ -107,7 +109,7 @@ class Encoding:
                 operations.append(
                     Assignment(job.id, number, machine, start, end, worker, rank=rank)
                 )
-            if problem.returns:
+            if problem.returns_to_depot:
                 carry(job.id, len(ops) + 1, ops[-1], 3 * size + index, station, problem.depot)
         return Schedule(
             tuple(sorted(operations, key=planned_order)),
@@ -118,8 +120,7 @@ class Encoding:
 
     def imitate(self, schedule: Schedule, genes: Genes) -> None:
         """Overwrite sound genes with all that still fits of a similar shop's schedule."""
-        steps = [(job.id, n + 1) for job in self.shop.jobs for n in range(len(job.operations))]
-        op_of = {step: op for op, step in enumerate(steps)}
+        op_of = self._op_of
         job_of = {job.id: index for index, job in enumerate(self.shop.jobs)}
         rows = {
             op_of[row.job, row.op]: row

@@ -25,32 +25,32 @@ _ONE_GENE_MOVES = (moves.INSERT, moves.OTHER_MACHINE, moves.OTHER_WORKER, moves.
 
 def modgwo(space: Workspace, *, hybrid: bool = True, local_search: bool = True) -> Iterator[None]:
     size, leaders = 150, 3
-    mutation = chances(np.full(size, 0.3), (moves.INSERT, moves.SWAP_AGVS))
+    mutation = move_probabilities(np.full(size, 0.3), (moves.INSERT, moves.SWAP_AGVS))
     pack = space.first_population(size, hybrid=hybrid)
     while True:
         yield
         young = _offspring(space, pack.copy(), _following(space, pack, leaders), mutation)
         pack = _survivors(space, pack, young)
         if local_search:
-            _descend(space, pack.take(slice(leaders)), patience=30, chance=1.0)
+            _descend(space, pack.take(slice(leaders)), patience=30, probability=1.0)
             space.remember(pack)
             pack = pack.best(size)
 
 
 def mojaya(space: Workspace) -> Iterator[None]:
     size = 100
-    mutation = chances(np.full(size, 0.3))
+    mutation = move_probabilities(np.full(size, 0.3))
     parents = space.first_population(size, hybrid=False)
     while True:
         yield
         young = _offspring(space, parents.copy(), _following(space, parents, 1), mutation)
-        _descend(space, young, patience=1, chance=0.8)
+        _descend(space, young, patience=1, probability=0.8)
         parents = _survivors(space, parents, young)
 
 
 def nsga2(space: Workspace) -> Iterator[None]:
     size = NSGA2_SIZE
-    mutation = chances(np.full(size, NSGA2_MUTATION))
+    mutation = move_probabilities(np.full(size, NSGA2_MUTATION))
     parents = space.first_population(size, hybrid=False)
     while True:
         yield
@@ -64,7 +64,7 @@ def nsga2(space: Workspace) -> Iterator[None]:
 def mopso(space: Workspace) -> Iterator[None]:
     size, annealed = 100, 10
     # The swarm is kept sorted, so the worse a particle is, the likelier it mutates.
-    mutation = chances(np.linspace(0.2, 0.8, size))
+    mutation = move_probabilities(np.linspace(0.2, 0.8, size))
     swarm = space.first_population(size, hybrid=False)
     memory = swarm.copy()
     while True:
@@ -92,8 +92,8 @@ METHODS: dict[str, Method] = {
 }
 
 
-def chances(by_individual: Floats, kinds: tuple[int, ...] = _ONE_GENE_MOVES) -> Floats:
-    """The table for `mutate` that gives each individual its chance of each of these moves."""
+def move_probabilities(by_individual: Floats, kinds: tuple[int, ...] = _ONE_GENE_MOVES) -> Floats:
+    """The table for `mutate` that gives each individual its probability of each of these moves."""
     return np.outer(by_individual, np.isin(np.arange(moves.MOVES), kinds))
 
 
@@ -105,10 +105,10 @@ def _following(space: Workspace, ranked: Population, leaders: int) -> Variation:
     return vary
 
 
-def _crossing(space: Workspace, mates_in_turn: list[Genes], chance: float) -> Variation:
+def _crossing(space: Workspace, mates_in_turn: list[Genes], probability: float) -> Variation:
     def vary(scratch: Scratch, genes: Genes, part: slice) -> None:
         for mates in mates_in_turn:
-            cross(scratch, genes, space.streams[part], mates[part], chance)
+            cross(scratch, genes, space.streams[part], mates[part], probability)
 
     return vary
 
@@ -134,9 +134,11 @@ def _survivors(space: Workspace, parents: Population, young: Population) -> Popu
     return young.joined(parents).best(len(parents.genes))
 
 
-def _descend(space: Workspace, group: Population, *, patience: int, chance: float) -> None:
+def _descend(space: Workspace, group: Population, *, patience: int, probability: float) -> None:
     def work(scratch: Scratch, part: slice) -> None:
-        descend(space.problem, scratch, *group.take(part), space.streams[part], patience, chance)
+        descend(
+            space.problem, scratch, *group.take(part), space.streams[part], patience, probability
+        )
 
     space.share(len(group.genes), work)
 

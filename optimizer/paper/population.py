@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoptwin.optimizer.paper.kernels.arrays import Genes, Ints
-from shoptwin.optimizer.paper.kernels.ranking import rank_and_crowd
+from shoptwin.optimizer.paper.kernels.arrays import MAKESPAN, WORK, Genes, Ints
+from shoptwin.optimizer.paper.kernels.ranking import LINK, rank_and_crowd
 
 
 class Population(NamedTuple):
     genes: Genes  # (individuals, 4, operations)
-    scores: Ints  # (individuals, 2): makespan and continuous work
+    scores: Ints  # (individuals, 2): MAKESPAN and continuous WORK
 
     def take(self, chosen: Ints | slice) -> "Population":
         """A slice shares its arrays with the whole; indexes make a copy."""
@@ -29,17 +29,17 @@ class Population(NamedTuple):
 
 def best_first(scores: Ints) -> Ints:
     """Indexes by non-dominated rank, then by crowding distance, largest first."""
-    by_score = np.lexsort((scores[:, 1], scores[:, 0]))
+    by_score = np.lexsort((scores[:, WORK], scores[:, MAKESPAN]))
     count = len(scores)
     ranks, crowding = np.empty(count, np.int64), np.empty(count)
-    rank_and_crowd(scores[by_score], np.empty((3, count), np.int64), ranks, crowding)
+    rank_and_crowd(scores[by_score], np.empty(count, LINK), ranks, crowding)
     return by_score[np.lexsort((by_score, -crowding, ranks))]
 
 
 def front_of(scores: Ints) -> Ints:
     """The first index of each non-dominated score, by makespan."""
-    by_score = np.lexsort((scores[:, 1], scores[:, 0]))
-    work = scores[by_score, 1]
+    by_score = np.lexsort((scores[:, WORK], scores[:, MAKESPAN]))
+    work = scores[by_score, WORK]
     gains = np.ones(len(work), bool)
     gains[1:] = work[1:] < np.minimum.accumulate(work)[:-1]
     return by_score[gains]

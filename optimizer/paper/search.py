@@ -7,7 +7,6 @@ from itertools import islice
 
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import to_time
-from shoptwin.optimizer.jit import warm_up
 from shoptwin.optimizer.paper import PUBLISHED_ITERATIONS
 from shoptwin.optimizer.paper.encoding import Encoding
 from shoptwin.optimizer.paper.kernels.arrays import Scratch, new_scratch
@@ -15,10 +14,11 @@ from shoptwin.optimizer.paper.kernels.decoder import decode
 from shoptwin.optimizer.paper.methods import METHODS
 from shoptwin.optimizer.paper.workspace import Workspace
 from shoptwin.optimizer.request import Request, Result, Status
+from shoptwin.optimizer.warm_up import warm_up
 from shoptwin.shop.features import refuse_unsupported
 from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
 
-FEATURES = ("workers", "per-worker times", "transport", "return to depot", "work limit")
+SUPPORTED = ("workers", "per-worker times", "transport", "return to depot", "work limit")
 _REPORT_EVERY = 0.1
 # With fewer operations than this for each thread, handing work over costs more than it saves.
 _OPERATIONS_PER_THREAD = 40
@@ -31,23 +31,21 @@ def search(name: str, shop: Shop, request: Request) -> Result:
     limit, iterations = request.time_limit, request.iterations
     if limit is None and iterations is None:
         iterations = PUBLISHED_ITERATIONS
-    if not warm_up(lambda: _rehearse(name), request):
+    if not warm_up(lambda: _call_kernels(name), request):
         return Result((), "interrupted", 0, limit, iterations)
     watch = _Watch(request, iterations)
     encoding = Encoding(shop, two_objectives=request.objective == "front")
     operations = int(encoding.problem.first_op[-1])
     threads = max(1, min(request.threads, operations // _OPERATIONS_PER_THREAD))
     with ThreadPoolExecutor(threads) as pool:
-        space = Workspace(
-            encoding, request.seed, starts=request.starts, helpers=pool, threads=threads
-        )
+        space = Workspace(encoding, request.seed, starts=request.starts, pool=pool, threads=threads)
         reason = watch.run(pool, space, METHODS[name](space))
     schedules = tuple(encoding.schedule(space.scratches[0], genes) for genes in space.archive.genes)
     return Result(schedules, reason, watch.seconds(), limit, iterations)
 
 
 def _refuse_what_it_lacks(name: str, shop: Shop, request: Request) -> None:
-    refuse_unsupported(shop, name, FEATURES)
+    refuse_unsupported(shop, name, SUPPORTED)
     if request.objective not in ("front", "makespan"):
         raise InputError(
             f"The algorithm {name} cannot minimise {request.objective}. "
@@ -55,7 +53,7 @@ def _refuse_what_it_lacks(name: str, shop: Shop, request: Request) -> None:
         )
 
 
-def _rehearse(name: str) -> None:
+def _call_kernels(name: str) -> None:
     """Call each kernel that the algorithm needs."""
     for _ in islice(METHODS[name](Workspace(Encoding(_ONE_STEP), 0)), 2):
         pass
@@ -71,10 +69,10 @@ class _Watch:
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
-    def run(self, pool: ThreadPoolExecutor, space: Workspace, steps: Iterator[None]) -> str:
+    def run(self, pool: ThreadPoolExecutor, space: Workspace, iterations: Iterator[None]) -> str:
         """Iterate until the budget is spent or the request is stopped, and say which."""
         limit, scratch = self._request.time_limit, new_scratch(space.problem, space.halt)
-        searching = pool.submit(self._iterate, space, steps)
+        searching = pool.submit(self._iterate, space, iterations)
         reason = ""
         try:
             while not reason:
@@ -92,8 +90,8 @@ class _Watch:
             searching.result()
         return reason
 
-    def _iterate(self, space: Workspace, steps: Iterator[None]) -> None:
-        for finished, _ in enumerate(steps):
+    def _iterate(self, space: Workspace, iterations: Iterator[None]) -> None:
+        for finished, _ in enumerate(iterations):
             self._finished = finished
             if space.halt[0] or finished == self._iterations:
                 return

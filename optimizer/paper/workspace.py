@@ -1,4 +1,4 @@
-"""What one run of any of the algorithms works with: threads, chance and the archive."""
+"""What one run of any of the algorithms works with: threads, random numbers and the archive."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
@@ -34,7 +34,7 @@ class Workspace:
         seed: int,
         *,
         starts: Sequence[Schedule] = (),
-        helpers: Executor | None = None,
+        pool: Executor | None = None,
         threads: int = 1,
     ) -> None:
         self.encoding, self.problem = encoding, encoding.problem
@@ -43,17 +43,17 @@ class Workspace:
         self.halt = np.zeros(1, np.int64)
         self.scratches = [new_scratch(self.problem, self.halt) for _ in range(threads)]
         self.archive = self._blank(0)
-        self._starts, self._helpers = starts, helpers
+        self._starts, self._pool = starts, pool
 
     def share(self, count: int, work: Callable[[Scratch, slice], None]) -> None:
         """Split `count` individuals among the threads, and wait for all of them."""
         threads = min(len(self.scratches), count)
-        if self._helpers is None or threads < 2:
+        if self._pool is None or threads < 2:
             work(self.scratches[0], slice(0, count))
             return
         cuts = [count * thread // threads for thread in range(threads + 1)]
         *others, own = zip(self.scratches, (slice(*cut) for cut in pairwise(cuts)), strict=False)
-        pending = [self._helpers.submit(work, *task) for task in others]
+        pending = [self._pool.submit(work, *task) for task in others]
         work(*own)
         for future in pending:
             future.result()
@@ -74,10 +74,10 @@ class Workspace:
             dealt = np.resize(np.repeat(list(shares), counts), size)
             rules[:, vector] = self.random.permutation(dealt)
         population, scratch = self._blank(size), self.scratches[0]
-        jobs, urgencies = self._urgencies()
+        jobs, priorities = self._priorities()
         for i, genes in enumerate(population.genes):
             ties = self.random.random(len(jobs))
-            genes[ORDER] = jobs[np.lexsort((ties, -urgencies[rules[i, ORDER]]))]
+            genes[ORDER] = jobs[np.lexsort((ties, -priorities[rules[i, ORDER]]))]
             assign(self.problem, scratch, genes, self.streams[i], rules[i])
             if i < len(self._starts):
                 self.encoding.imitate(self._starts[i], genes)
@@ -88,7 +88,7 @@ class Workspace:
         self.remember(population)
         return population.best(size)
 
-    def _urgencies(self) -> tuple[Ints, dict[int, np.ndarray]]:
+    def _priorities(self) -> tuple[Ints, dict[int, np.ndarray]]:
         """Each operation's job, and by ordering rule what that job has left from there on."""
         problem = self.problem
         jobs = np.repeat(np.arange(len(problem.first_op) - 1), np.diff(problem.first_op))

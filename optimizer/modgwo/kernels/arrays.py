@@ -1,8 +1,8 @@
-"""The flat arrays that the kernels work on.
+"""The arrays that the kernels work on. Times are in grains.
 
-A task is an operation or the trip before it. A lot's tasks have consecutive numbers; with a layout
-trips are even and operations odd. Lots, machines, workers and AGVs each have a slot in a row of
-state. Number 0 of slots, stations, AGVs and families stands for none.
+A task is a step or the trip before it. A lot's tasks have consecutive numbers; with a layout trips
+are even and steps odd. Lots, machines, workers and AGVs, in that order, each have a slot in a row
+of state. Number 0 of slots, stations, AGVs and families stands for none.
 """
 
 from collections.abc import Callable
@@ -11,116 +11,229 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-Records = NDArray[Any]
-Record = Any
+from shoptwin.optimizer.records import Records, record_type
+
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 # In a kernel int() leaves an unsigned number unsigned.
 signed = cast(Callable[[Any], int], np.int64)
 
-# A hold that asks for a rest before the operation. Holds above 0 are earliest starts.
+# A hold that asks for a rest before the step. Holds above 0 are earliest starts.
 REST = -1
 
-
-def _record(**kinds: str) -> np.dtype[Any]:
-    fields = [(name, kind) for kind, names in kinds.items() for name in names.split()]
-    return np.dtype(fields, align=True)
-
-
-# `option`, `who` (the worker's slot or the AGV's number) and `hold` are genes; the rest follows.
+# What a solution says of a task. `option`, `who` and `hold` are genes; the rest follows from them.
 # Slots are unsigned, which spares numba a test for negative indexes.
-TASK = _record(
-    i8="time hold",
-    f8="weight",
-    u4="lot first second agv origin to",
-    i4="option who",
+TASK = record_type(
+    duration=np.int64,
+    hold=np.int64,
+    path_weight=np.float64,  # exp(sharpness * duration)
+    lot=np.uint32,  # slot
+    machine_or_agv=np.uint32,  # slot
+    worker=np.uint32,  # slot
+    agv=np.uint32,  # number; 0 for a step, and for a trip that is not needed
+    origin=np.uint32,  # station
+    destination=np.uint32,  # station
+    option=np.int32,
+    who=np.int32,  # a step's worker (slot), or a trip's AGV (number)
 )
-# What never changes about a task. `was_*` is the old plan, for staying close to it.
-STEP = _record(
-    i8="remaining was_start",
-    i4="options option_count family was_option was_who",
-    b1="opens closes pausable",
+# What never changes about a task. A trip has its step's, but for the old plan.
+FACTS = record_type(
+    work_left=np.int64,  # of the lot from this step on, at its quickest
+    old_start=np.int64,  # in the plan to stay close to, or -1
+    first_option=np.int32,
+    option_count=np.int32,
+    family=np.int32,
+    old_option=np.int32,  # or -1
+    old_who=np.int32,
+    is_first=np.bool_,  # of its lot
+    is_last=np.bool_,
+    pausable=np.bool_,
 )
-OPTION = _record(i8="time", u4="machine station crew")
-LOT = _record(i8="task end station machine job")
-JOB = _record(i8="due finish")
-# `room` is where the machine's places start in a row, or 0 if its buffer is unlimited.
-MACHINE = _record(i8="room places setups")
-# Rows of paths are saved every 2**stride tasks, and exact rows every 2**exact_stride.
-SIZES = _record(
-    i8="machines workers agvs slots now handling min_rest horizon makespan stride exact_stride",
-    b1="has_layout has_calendars has_setups has_buffers has_dues has_past",
+# A step on one machine. Its crew is the workers who take this long there.
+OPTION = record_type(
+    duration=np.int64,
+    machine=np.uint32,  # slot
+    station=np.uint32,
+    crew=np.uint32,
+    first_member=np.int32,  # in `Problem.crew_members`
+    crew_size=np.int32,
 )
-# After the slots' ready times, a row holds one note per slot (a machine's family, the start of a
-# worker's stretch, an AGV's station), then these totals, then the buffers' places.
-LONGEST, EXCESS, BROKEN, CHANGES, TOTALS = range(5)
-# A machine's block of places starts with its last arrival and the number of lots too many.
-ARRIVAL, OVERFLOW, PLACES = range(3)
+LOT = record_type(
+    first_task=np.int64,
+    end_task=np.int64,  # one past its last
+    station=np.int64,  # where it stands at first
+    machine=np.int64,  # the same as a slot, or 0
+    job=np.int64,
+)
+JOB = record_type(due=np.int64, past_finish=np.int64)
+# Fields that end in `_at` are positions in a row of state.
+MACHINE = record_type(
+    setup_table=np.int64,
+    places=np.int64,  # its buffer's and its own, or 0 for no limit
+    places_at=np.int64,  # when each place is left; NEVER while a lot holds it
+    arrival_at=np.int64,  # the last lot's arrival
+    overflow_at=np.int64,  # how many lots found no place
+)
+# A span in which a calendar is open. A calendar goes by the number of its first window.
+WINDOW = record_type(opens=np.int64, closes=np.int64, calendar=np.int64)
+SIZES = record_type(
+    first_machine=np.int64,  # slot
+    first_worker=np.int64,
+    first_agv=np.int64,
+    slots=np.int64,
+    # A row of state starts with the time at which each slot is free. Add a slot to these:
+    family_at=np.int64,  # what a machine is set up for
+    stretch_start_at=np.int64,  # when a worker's last stretch began
+    station_at=np.int64,  # where an AGV stands
+    # The totals of a `SCORE` so far:
+    longest_at=np.int64,
+    excess_at=np.int64,
+    broken_at=np.int64,
+    changes_at=np.int64,
+    now=np.int64,
+    handling=np.int64,  # loading and unloading
+    min_rest=np.int64,
+    listed_until=np.int64,  # the end of the calendars' windows
+    past_makespan=np.int64,
+    path_stride=np.int64,  # rows of paths are saved every 2**path_stride tasks
+    exact_stride=np.int64,  # and rows of state every 2**exact_stride
+    has_layout=np.bool_,
+    has_dues=np.bool_,
+    is_plain=np.bool_,  # none of those below holds, so `decode_plain` serves
+    has_calendars=np.bool_,
+    has_setups=np.bool_,
+    has_buffers=np.bool_,
+    has_old_plan=np.bool_,
+)
 
 
 class Problem(NamedTuple):
-    """A shop. `sizes.machines`, `.workers` and `.agvs` are the first slot of each kind."""
+    """A shop. All wolves share it."""
 
-    sizes: Records
-    steps: Records
-    options: Records
-    lots: Records
+    sizes: Records  # one
+    facts: Records  # by task
+    options: Records  # each step's together, quickest first
+    lots: Records  # by slot
     jobs: Records
     machines: Records  # by slot
-    crews: NDArray[np.int32]  # [crew]: the count, then the workers' slots
-    able: NDArray[np.bool_]  # [crew, worker's slot - first worker's slot]
+    crew_members: NDArray[np.int32]  # workers' slots, crew after crew; the empty crew lists 0
+    in_crew: NDArray[np.bool_]  # [crew, worker's slot - first_worker]
     travel: Ints  # [station, station]
     setups: Ints  # [table, previous family, family]
-    calendars: Ints  # [machine, worker]: first window
-    windows: Ints  # [window]: opens, closes, its calendar's first window
-    first_row: Ints
+    calendars: Ints  # [machine's slot - first_machine, worker's slot - first_worker]
+    windows: Records
+    first_row: Ints  # the state before the first task
 
 
-AIM = _record(
-    i8="cap",
-    f8="heat cooling sharpness softness penalty"
-    " load_weight finish_weight crew_weight second_weight change_weight",
-    b1="tardiness exact",
+# What a hunt minimises, and how. The weights turn their quantity into grains of energy.
+AIM = record_type(
+    cap=np.int64,  # on a worker's stretch
+    heat=np.float64,  # in grains, at the start of a call
+    cooling=np.float64,  # a call divides the heat by exp(cooling)
+    sharpness=np.float64,  # of the smooth makespan, per grain
+    smooth_share=np.float64,  # of the energy, from 0 to 1; the rest is the exact energy
+    penalty=np.float64,  # for each broken rule
+    load_weight=np.float64,  # the sum of all durations
+    finish_weight=np.float64,  # the sum of the lots' finish times
+    crew_weight=np.float64,  # the sum of the workers' finish times
+    secondary_weight=np.float64,
+    change_weight=np.float64,
+    tardiness=np.bool_,  # is the primary objective, and not the makespan
+    exact=np.bool_,  # moves are decoded, as the smooth makespan does not tell all
 )
-# How a first schedule picks the next lot, and then that lot's machine and worker.
-RULE = _record(
-    f8="urgency impatience nearness readiness loyalty thrift travel_thrift setup_thrift noise",
-    i8="cap most_inside",
+# The greedy rule for a first schedule. Each weight multiplies a time.
+RULE = record_type(
+    # For choosing the next lot:
+    work_left_weight=np.float64,
+    idle_weight=np.float64,  # how long a free worker or AGV would wait for the lot
+    empty_leg_weight=np.float64,
+    machine_wait_weight=np.float64,
+    setup_weight=np.float64,
+    # For choosing its machine and worker:
+    duration_weight=np.float64,
+    trip_weight=np.float64,
+    option_setup_weight=np.float64,
+    noise=np.float64,  # the most grains added at random
+    cap=np.int64,
+    most_inside=np.int64,  # lots at machines at once
 )
-ENTRY = _record(i8="task machine station remaining", f8="head_start")
-SCORE = _record(i8="broken excess first longest changes second makespan tardiness")
-STATE = _record(i8="low high edits load kept_load exact_rows front_rows back_rows mark moves")
+# How far the greedy rule has come with a lot.
+QUEUED_LOT = record_type(
+    task=np.int64,  # its next
+    machine=np.int64,  # where it stands
+    station=np.int64,
+    work_left=np.int64,
+    head_start=np.float64,  # grains taken off its rank
+)
+# Smaller is better, field by field.
+SCORE = record_type(
+    broken=np.int64,  # arrivals at a full buffer, and steps that end after `listed_until`
+    excess=np.int64,  # of stretches over the cap
+    primary=np.int64,  # the makespan or the tardiness
+    longest=np.int64,  # stretch
+    changes=np.int64,  # from the old plan
+    secondary=np.int64,  # the tardiness or the makespan
+    makespan=np.int64,
+    tardiness=np.int64,
+)
+TIMING = record_type(
+    start=np.int64,
+    end=np.int64,
+    setup=np.int64,
+    window=np.int64,  # the last used, from which the next search starts
+)
+STATE = record_type(
+    low=np.int64,  # the move under way touched the positions from `low` to before `high`
+    high=np.int64,
+    edits=np.int64,  # how many tasks it saved in `Genes.kept_tasks`
+    load=np.int64,  # the sum of all durations
+    kept_load=np.int64,
+    exact_rows=np.int64,  # the last valid row of `Rows.exact`
+    front_rows=np.int64,  # the last of `Rows.front`
+    back_rows=np.int64,  # the first of `Rows.back`
+    mark=np.int64,  # raising it clears `Genes.marks`
+    moves=np.int64,  # tried so far
+)
+
+EMPTY, LOADED = range(2)
 
 
 class Genes(NamedTuple):
     """A solution under change, with what it takes to undo the change."""
 
-    state: Records
-    order: NDArray[np.uint32]
+    state: Records  # one
+    order: NDArray[np.uint32]  # tasks by position
     tasks: Records
     kept_order: NDArray[np.uint32]
-    edited: NDArray[np.uint32]
+    edited: NDArray[np.uint32]  # the numbers of `kept_tasks`
     kept_tasks: Records
-    carried: NDArray[np.uint32]
-    marks: Ints
-    option_weights: Floats
-    travel_weights: Floats  # [empty or loaded, station, station]
+    carried: NDArray[np.uint32]  # the tasks that a shift takes along
+    marks: Ints  # by slot
+    option_weights: Floats  # the path weight of each option
+    travel_weights: Floats  # [EMPTY or LOADED, station, station]
     stream: NDArray[np.uint64]
 
 
-class Rows(NamedTuple):
-    """State saved along the order. The last row of each table is scratch."""
+# The row of each table in `Rows` in which a move is tried.
+SCRATCH = -1
 
-    exact: Ints
-    front: Floats
-    back: Floats
-    front_stations: NDArray[np.uint32]
-    back_stations: NDArray[np.uint32]
-    times: Ints  # [task]: start, end, set-up, window last used
+
+class Rows(NamedTuple):
+    """What is saved along the order, so that a move is scored from the row before it."""
+
+    exact: Ints  # [cut]: a row of state
+    front: Floats  # [cut, slot]: the weight of the paths that lead here
+    back: Floats  # [cut, slot]: and of those that go on from here
+    front_stations: NDArray[np.uint32]  # [cut, AGV]: where it was last
+    back_stations: NDArray[np.uint32]  # [cut, AGV]: where it picks up next
+    timings: Records  # by task
+
+
+BEST, LATEST = range(2)
 
 
 class Best(NamedTuple):
-    scores: Records  # the best, then the last decoded
+    scores: Records  # [BEST or LATEST decoded]
     order: NDArray[np.uint32]
     tasks: Records

@@ -6,13 +6,14 @@ so whenever all places are taken, one of the lots may stand on the machine.
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import part
-from shoptwin.optimizer.modgwo.kernels.arrays import ARRIVAL, OVERFLOW, PLACES, Ints, Record
+from shoptwin.optimizer.modgwo.kernels.arrays import Ints
+from shoptwin.optimizer.records import Record
 
 
 @part
 def free_place(row: Ints, machine: Record) -> int:
     """The place that is left first. It holds NEVER if the order of tasks leaves none free."""
-    best = machine.room + PLACES
+    best = machine.places_at
     for place in range(best + 1, best + machine.places):
         if row[place] < row[best]:
             best = place
@@ -24,22 +25,22 @@ def enter(row: Ints, machine: Record, earliest: int) -> tuple[int, bool]:
     """Take a place. Returns the time of arrival and whether there was none."""
     place = free_place(row, machine)
     full = row[place] == NEVER
-    arrival = max(earliest, row[machine.room + ARRIVAL], 0 if full else row[place])
-    row[machine.room + ARRIVAL] = arrival
-    row[machine.room + OVERFLOW] += full
+    arrival = max(earliest, row[machine.arrival_at], 0 if full else row[place])
+    row[machine.arrival_at] = arrival
+    row[machine.overflow_at] += full
     row[place] = NEVER
     return arrival, full
 
 
 @part
 def leave(row: Ints, machine: Record, moment: int) -> None:
-    if not machine.room:
+    if not machine.places:
         return
-    if row[machine.room + OVERFLOW]:
-        row[machine.room + OVERFLOW] -= 1
-        row[machine.room + ARRIVAL] = max(row[machine.room + ARRIVAL], moment)
+    if row[machine.overflow_at]:
+        row[machine.overflow_at] -= 1
+        row[machine.arrival_at] = max(row[machine.arrival_at], moment)
         return
-    place = machine.room + PLACES
+    place = machine.places_at
     while row[place] != NEVER:
         place += 1
     row[place] = moment

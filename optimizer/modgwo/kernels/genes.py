@@ -1,40 +1,46 @@
 """Edits of a solution. Each notes the positions it touched and can be undone."""
 
 from shoptwin.optimizer.jit import part
-from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Problem, signed
+from shoptwin.optimizer.modgwo.kernels.arrays import (
+    LOADED,
+    Genes,
+    Problem,
+    signed,
+)
 
 
 @part
-def spell_operation(shop: Problem, genes: Genes, number: int) -> None:
+def derive_step(problem: Problem, genes: Genes, number: int) -> None:
+    """Fill in what follows from a step's genes."""
     task = genes.tasks[number]
-    option = shop.options[task.option]
-    genes.state[0].load += option.time - task.time
-    task.first = option.machine
-    task.second = task.who
-    task.time = option.time
-    task.weight = genes.option_weights[task.option]
+    option = problem.options[task.option]
+    genes.state[0].load += option.duration - task.duration
+    task.machine_or_agv = option.machine
+    task.worker = task.who
+    task.duration = option.duration
+    task.path_weight = genes.option_weights[task.option]
 
 
 @part
-def spell_trip(shop: Problem, genes: Genes, number: int) -> None:
-    """A trip between two operations on one machine holds no AGV and takes no time."""
+def derive_trip(problem: Problem, genes: Genes, number: int) -> None:
+    """A trip between two steps on one machine holds no AGV and takes no time."""
     task = genes.tasks[number]
-    to = shop.options[genes.tasks[number + 1].option].station
-    origin = shop.lots[task.lot].station
-    if not shop.steps[number].opens:
-        origin = shop.options[genes.tasks[number - 1].option].station
-    genes.state[0].load -= task.time
-    if origin == to:
-        task.first = task.agv = task.origin = task.to = task.time = 0
-        task.weight = 1.0
+    destination = problem.options[genes.tasks[number + 1].option].station
+    origin = problem.lots[task.lot].station
+    if not problem.facts[number].is_first:
+        origin = problem.options[genes.tasks[number - 1].option].station
+    genes.state[0].load -= task.duration
+    if origin == destination:
+        task.machine_or_agv = task.agv = task.origin = task.destination = task.duration = 0
+        task.path_weight = 1.0
         return
     task.agv = task.who
-    task.first = shop.sizes[0].agvs + task.who - 1
+    task.machine_or_agv = problem.sizes[0].first_agv + task.who - 1
     task.origin = origin
-    task.to = to
-    task.time = shop.travel[origin, to] + shop.sizes[0].handling
-    task.weight = genes.travel_weights[1, origin, to]
-    genes.state[0].load += task.time
+    task.destination = destination
+    task.duration = problem.travel[origin, destination] + problem.sizes[0].handling
+    task.path_weight = genes.travel_weights[LOADED, origin, destination]
+    genes.state[0].load += task.duration
 
 
 @part
@@ -56,32 +62,33 @@ def edit(genes: Genes, position: int) -> int:
 
 
 @part
-def find(genes: Genes, number: int, position: int, step: int) -> int:
+def find(genes: Genes, number: int, position: int, side: int) -> int:
+    """The position of a task that lies before (`side` -1) or after (1) a position."""
     while genes.order[position] != number:
-        position += step
+        position += side
     return position
 
 
 @part
-def set_option(shop: Problem, genes: Genes, position: int, option: int, worker: int) -> None:
+def set_option(problem: Problem, genes: Genes, position: int, option: int, worker: int) -> None:
     number = edit(genes, position)
     task = genes.tasks[number]
-    moved = shop.options[option].machine != task.first
+    moved = problem.options[option].machine != task.machine_or_agv
     task.option = option
     task.who = worker
-    spell_operation(shop, genes, number)
-    if moved and shop.sizes[0].has_layout:
-        for step in range(-1, 1 if shop.steps[number].closes else 2, 2):
-            spell_trip(shop, genes, edit(genes, find(genes, number + step, position, step)))
+    derive_step(problem, genes, number)
+    if moved and problem.sizes[0].has_layout:
+        for side in range(-1, 1 if problem.facts[number].is_last else 2, 2):
+            derive_trip(problem, genes, edit(genes, find(genes, number + side, position, side)))
 
 
 @part
-def set_agv(shop: Problem, genes: Genes, position: int, agv: int) -> None:
+def set_agv(problem: Problem, genes: Genes, position: int, agv: int) -> None:
     task = genes.tasks[edit(genes, position)]
     task.who = agv
     if task.agv:
         task.agv = agv
-        task.first = shop.sizes[0].agvs + agv - 1
+        task.machine_or_agv = problem.sizes[0].first_agv + agv - 1
 
 
 @part
@@ -91,26 +98,30 @@ def shift(genes: Genes, position: int, target: int, chained: bool) -> int:
     With `chained`, so does all that depends on those, and no other resource's order changes.
     """
     order, marks, state = genes.order, genes.marks, genes.state[0]
-    step = 1 if target > position else -1
+    side = 1 if target > position else -1
     state.mark += 1
     mark = state.mark
     genes.carried[0] = order[position]
     marks[genes.tasks[order[position]].lot] = mark
     carried, free = 1, position
-    for i in range(position + step, target + step, step):
+    for i in range(position + side, target + side, side):
         number = order[i]
         task = genes.tasks[number]
-        if marks[task.lot] == mark or marks[task.first] == mark or marks[task.second] == mark:
+        if (
+            marks[task.lot] == mark
+            or marks[task.machine_or_agv] == mark
+            or marks[task.worker] == mark
+        ):
             genes.carried[carried] = number
             carried += 1
             if chained:
-                marks[task.lot] = marks[task.first] = marks[task.second] = mark
+                marks[task.lot] = marks[task.machine_or_agv] = marks[task.worker] = mark
                 marks[0] = 0
         else:
             order[free] = number
-            free += step
+            free += side
     for i in range(carried):
-        order[free + i * step] = genes.carried[i]
+        order[free + i * side] = genes.carried[i]
     touch(genes, min(position, target), max(position, target))
     return free
 

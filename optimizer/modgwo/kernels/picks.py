@@ -1,20 +1,30 @@
 """Random choices of neighbours, options and workers for a move."""
 
 from shoptwin.optimizer.jit import part
-from shoptwin.optimizer.modgwo.kernels.arrays import Genes, Problem, Rows
+from shoptwin.optimizer.modgwo.kernels.arrays import (
+    Genes,
+    Problem,
+    Rows,
+    signed,
+)
 from shoptwin.optimizer.random_stream import below
+
+# No task has this slot. For a bare -1, numba would compile `neighbour` once more.
+NO_SLOT = signed(-1)
 
 
 @part
-def neighbour(genes: Genes, position: int, step: int, slots: tuple[int, int], count: int) -> int:
+def neighbour(
+    genes: Genes, position: int, side: int, machine_or_agv: int, worker: int, count: int
+) -> int:
     """The position of the count-th next task on one of two slots, or of the last such."""
-    found, i = position, position + step
+    found, i = position, position + side
     while count and 0 <= i < len(genes.order):
         task = genes.tasks[genes.order[i]]
-        if (task.first == slots[0]) | (task.second == slots[1]):
+        if (task.machine_or_agv == machine_or_agv) | (task.worker == worker):
             found = i
             count -= 1
-        i += step
+        i += side
     return found
 
 
@@ -33,42 +43,42 @@ def some_side(genes: Genes) -> int:
 
 
 @part
-def some_option(shop: Problem, genes: Genes, number: int) -> int:
+def some_option(problem: Problem, genes: Genes, number: int) -> int:
     """Another option if there is one. They are sorted by time, and the quick ones come more."""
-    step = shop.steps[number]
-    if step.option_count == 1:
-        return step.options
-    others = step.option_count - 1
+    facts = problem.facts[number]
+    if facts.option_count == 1:
+        return facts.first_option
+    others = facts.option_count - 1
     among = others if below(genes.stream, 2) else 1 + below(genes.stream, others)
-    option = step.options + below(genes.stream, among)
+    option = facts.first_option + below(genes.stream, among)
     return option + (option >= genes.tasks[number].option)
 
 
 @part
-def option_on(shop: Problem, number: int, machine: int, worker: int) -> int:
+def option_on(problem: Problem, number: int, machine: int, worker: int) -> int:
     """The task's option on a machine, with this worker if possible; -1 if it has none."""
-    step, found = shop.steps[number], -1
-    for option in range(step.options, step.options + step.option_count):
-        if shop.options[option].machine == machine:
-            if not worker or can_do(shop, option, worker):
+    facts, found = problem.facts[number], -1
+    for option in range(facts.first_option, facts.first_option + facts.option_count):
+        if problem.options[option].machine == machine:
+            if not worker or can_do(problem, option, worker):
                 return option
             found = option if found < 0 else found
     return found
 
 
 @part
-def can_do(shop: Problem, option: int, worker: int) -> bool:
-    return shop.able[shop.options[option].crew, worker - shop.sizes[0].workers]
+def can_do(problem: Problem, option: int, worker: int) -> bool:
+    return problem.in_crew[problem.options[option].crew, worker - problem.sizes[0].first_worker]
 
 
 @part
-def some_worker(shop: Problem, genes: Genes, rows: Rows, option: int, cut: int) -> int:
-    """The least pressed of a few who can do it."""
-    crew = shop.crews[shop.options[option].crew]
+def some_worker(problem: Problem, genes: Genes, rows: Rows, option: int, cut: int) -> int:
+    """Of a few who can do it, the one through whom the paths at a cut weigh least."""
+    first, size = problem.options[option].first_member, problem.options[option].crew_size
     best, least = 0, 0.0
-    for _ in range(min(crew[0], 3)):
-        worker = crew[1 + below(genes.stream, crew[0])]
-        pressure = rows.front[cut, worker] * rows.back[cut, worker]
-        if not best or pressure < least:
-            best, least = worker, pressure
+    for _ in range(min(size, 3)):
+        worker = problem.crew_members[first + below(genes.stream, size)]
+        paths = rows.front[cut, worker] * rows.back[cut, worker]
+        if not best or paths < least:
+            best, least = worker, paths
     return best

@@ -5,9 +5,7 @@ from shoptwin.optimizer.jit import kernel, part
 from shoptwin.optimizer.paper.kernels.arrays import (
     AGV,
     MACHINE,
-    NEXT_OP,
     ORDER,
-    STATION,
     WORKER,
     Genes,
     Ints,
@@ -40,15 +38,15 @@ def _choose(
 @kernel
 def assign(problem: Problem, scratch: Scratch, genes: Genes, stream: Stream, rules: Ints) -> None:
     """Fill in three vectors along the individual's order, each by the rule `rules[vector]`."""
-    jobs, machine_loads = scratch.jobs, scratch.tally
+    jobs, machine_loads = scratch.jobs, scratch.counters
     worker_loads = machine_loads[problem.machines :]
     agv_loads = worker_loads[problem.workers :]
     for resource in range(len(machine_loads)):
         machine_loads[resource] = 0
     for job in range(len(jobs)):
-        jobs[job, NEXT_OP], jobs[job, STATION] = problem.first_op[job], problem.depot
+        jobs[job].next_op, jobs[job].station = problem.first_op[job], problem.depot
     for job in genes[ORDER]:
-        op = jobs[job, NEXT_OP]
+        op = jobs[job].next_op
         first, stop = problem.first_option[op], problem.first_option[op + 1]
         machines, times = problem.option_machine, problem.option_time
         option = _choose(rules[MACHINE], first, stop, machines, times, machine_loads, stream)
@@ -59,6 +57,6 @@ def assign(problem: Problem, scratch: Scratch, genes: Genes, stream: Stream, rul
         for other in range(problem.agvs if rules[AGV] == LEAST_LOAD else 0):
             if agv_loads[other] < agv_loads[agv]:
                 agv = other
-        agv_loads[agv] += problem.travel[jobs[job, STATION], machines[option]]
+        agv_loads[agv] += problem.travel[jobs[job].station, machines[option]]
         genes[MACHINE, op], genes[WORKER, op], genes[AGV, op] = option, workers[place], agv
-        jobs[job, NEXT_OP], jobs[job, STATION] = op + 1, machines[option]
+        jobs[job].next_op, jobs[job].station = op + 1, machines[option]

@@ -36,7 +36,7 @@ def follow(
     problem: Problem, scratch: Scratch, genes: Genes, streams: Stream, leaders: Genes, worst: Genes
 ) -> None:
     """Replace what each individual shares with the worst by a random leader's genes."""
-    kept = scratch.tally
+    kept = scratch.counters
     for i in range(len(genes)):
         own, stream = genes[i], streams[i]
         leader = leaders[below(stream, len(leaders))]
@@ -55,16 +55,18 @@ def follow(
 
 
 @kernel
-def cross(scratch: Scratch, genes: Genes, streams: Stream, mates: Genes, chance: float) -> None:
-    """With that chance, cross each individual with its mate.
+def cross(
+    scratch: Scratch, genes: Genes, streams: Stream, mates: Genes, probability: float
+) -> None:
+    """With that probability, cross each individual with its mate.
 
     A random half of the jobs keep their positions and the others follow the mate's order (POX).
     Each operation takes its machine and worker from either, and its AGV from either.
     """
-    kept, size = scratch.tally, genes.shape[2]
+    kept, size = scratch.counters, genes.shape[2]
     for i in range(len(genes)):
         own, mate, stream = genes[i], mates[i], streams[i]
-        if uniform(stream) >= chance:
+        if uniform(stream) >= probability:
             continue
         for job in range(len(scratch.jobs)):
             kept[job] = size * below(stream, 2)

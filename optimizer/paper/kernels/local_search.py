@@ -3,7 +3,7 @@
 import math
 
 from shoptwin.optimizer.jit import kernel, part
-from shoptwin.optimizer.paper.kernels.arrays import Genes, Ints, Problem, Scratch
+from shoptwin.optimizer.paper.kernels.arrays import MAKESPAN, WORK, Genes, Ints, Problem, Scratch
 from shoptwin.optimizer.paper.kernels.decoder import objectives
 from shoptwin.optimizer.paper.kernels.moves import (
     INSERT,
@@ -17,6 +17,7 @@ from shoptwin.optimizer.paper.kernels.moves import (
 from shoptwin.optimizer.random_stream import Stream, below, uniform
 
 # MOPSO's parameters, from section 3.4.
+# Heat is in percent of the objectives. A draw below a threshold picks that kind of move.
 _FIRST_HEAT, _LAST_HEAT, _COOLING = 3.0, 0.01, 0.9
 _ORDER_THRESHOLD, _MACHINE_THRESHOLD = 0.6, 0.8
 
@@ -29,16 +30,16 @@ def descend(
     scores: Ints,
     streams: Stream,
     patience: int,
-    chance: float,
+    probability: float,
 ) -> None:
-    """With that chance, search VNS1 to VNS4 around each individual (section 2.4.5).
+    """With that probability, search VNS1 to VNS4 around each individual (section 2.4.5).
 
     A neighbourhood is left after `patience` failures. A neighbour that dominates the individual
     replaces it, and the search starts again from the first neighbourhood.
     """
     neighbour = scratch.spare[0]
     for i in range(len(genes)):
-        if uniform(streams[i]) >= chance:
+        if uniform(streams[i]) >= probability:
             continue
         failures = 0
         while failures < (SWAP_AGVS + 1) * patience and not scratch.halt[0]:
@@ -46,10 +47,10 @@ def descend(
             move(problem, neighbour, failures // patience, streams[i])
             makespan, work = objectives(problem, scratch, neighbour)
             failures += 1
-            no_worse = makespan <= scores[i, 0] and work <= scores[i, 1]
-            if no_worse and makespan + work < scores[i, 0] + scores[i, 1]:
+            no_worse = makespan <= scores[i, MAKESPAN] and work <= scores[i, WORK]
+            if no_worse and makespan + work < scores[i, MAKESPAN] + scores[i, WORK]:
                 copy_genes(neighbour, genes[i])
-                scores[i, 0], scores[i, 1] = makespan, work
+                scores[i, MAKESPAN], scores[i, WORK] = makespan, work
                 failures = 0
 
 
@@ -73,9 +74,9 @@ def anneal(problem: Problem, scratch: Scratch, genes: Genes, scores: Ints, strea
     for i in range(len(genes)):
         stream = streams[i]
         share = uniform(stream)
-        per_makespan = 100 * share / max(scores[i, 0], 1)
-        per_work = 100 * (1 - share) / max(scores[i, 1], 1)
-        energy = lowest = per_makespan * scores[i, 0] + per_work * scores[i, 1]
+        per_makespan = 100 * share / max(scores[i, MAKESPAN], 1)
+        per_work = 100 * (1 - share) / max(scores[i, WORK], 1)
+        energy = lowest = per_makespan * scores[i, MAKESPAN] + per_work * scores[i, WORK]
         copy_genes(genes[i], current)
         heat = _FIRST_HEAT
         while heat > _LAST_HEAT and not scratch.halt[0]:
@@ -87,5 +88,5 @@ def anneal(problem: Problem, scratch: Scratch, genes: Genes, scores: Ints, strea
                 current, neighbour, energy = neighbour, current, proposed
                 if energy <= lowest:
                     copy_genes(current, genes[i])
-                    scores[i, 0], scores[i, 1], lowest = makespan, work, energy
+                    scores[i, MAKESPAN], scores[i, WORK], lowest = makespan, work, energy
             heat *= _COOLING

@@ -104,9 +104,9 @@ def move(problem: Problem, genes: Genes, kind: int, stream: Stream) -> None:
 
 
 @kernel
-def mutate(problem: Problem, genes: Genes, streams: Stream, chances: Floats) -> None:
-    """Give individual i each kind of move with probability `chances[i, kind]`."""
+def mutate(problem: Problem, genes: Genes, streams: Stream, probabilities: Floats) -> None:
+    """Give individual i each kind of move with probability `probabilities[i, kind]`."""
     for i in range(len(genes)):
         for kind in range(MOVES):
-            if uniform(streams[i]) < chances[i, kind]:
+            if uniform(streams[i]) < probabilities[i, kind]:
                 move(problem, genes[i], kind, streams[i])

@@ -8,6 +8,7 @@ import pytest
 from shoptwin.optimizer.jit import kernel
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
 from shoptwin.optimizer.modgwo.hunt import aim_at
+from shoptwin.optimizer.modgwo.kernels.arrays import LATEST
 from shoptwin.optimizer.modgwo.kernels.genes import keep, touch
 from shoptwin.optimizer.modgwo.kernels.paths import smooth_makespan
 from shoptwin.optimizer.modgwo.leaders import follow
@@ -23,13 +24,15 @@ pytestmark = pytest.mark.kernels
 
 def hot_wolf(shop, seed, cap=FAR):
     encoding = Encoding(shop)
-    terrain, first = Openings(encoding, False, np.random.default_rng(seed)).survey(cap, 1000, 0)
+    scales, first = Openings(encoding, False, np.random.default_rng(seed)).first_solution(
+        cap, 1000, 0
+    )
     wolf = Wolf(encoding.problem)
     wolf.seed(seed)
-    aim_at(wolf, terrain, cap)
+    aim_at(wolf, scales, cap)
     wolf.take(first.vectors)
-    wolf.sharpen(min(2 / terrain.step, 100 / max(1, first.score.makespan)))
-    wolf.aim["heat"] = terrain.grade
+    wolf.sharpen(min(2 / scales.mean_duration, 100 / max(1, first.score.makespan)))
+    wolf.aim["heat"] = scales.heat_unit
     return encoding, wolf
 
 
@@ -45,11 +48,11 @@ def smooth_makespan_at(shop, genes, rows, aims, low, high):
 def test_the_smooth_makespan_is_the_same_at_every_cut_and_just_above_the_true_one(workers, agvs):
     _, wolf = hot_wolf(generate_shop(70, 6, workers, agvs, seed=1), seed=1)
     wolf.anneal(10**6)
-    sharpness = 500 / wolf.best.scores["makespan"][1]
+    sharpness = 500 / wolf.best.scores["makespan"][LATEST]
     wolf.sharpen(sharpness)
     wolf.anneal(0)
-    count, chance = len(wolf.genes.order), np.random.default_rng(0)
-    windows = np.sort(chance.integers(count, size=(30, 2))).tolist()
+    count, random = len(wolf.genes.order), np.random.default_rng(0)
+    windows = np.sort(random.integers(count, size=(30, 2))).tolist()
     excess = [
         smooth_makespan_at(wolf.problem, wolf.genes, wolf.rows, wolf.aims, *w) for w in windows
     ]

@@ -63,7 +63,7 @@ def test_the_first_schedule_keeps_a_family_together():
     jobs = [job(f"J{n}", {"M1": 5}, family="ABC"[n % 3]) for n in range(30)]
     shop = shop_of(*jobs, setups=tuple(Setup(family, 20) for family in "ABC"))
     encoding = Encoding(shop)
-    _, first = Openings(encoding, False, np.random.default_rng(0)).survey(FAR, 1, 1)
+    _, first = Openings(encoding, False, np.random.default_rng(0)).first_solution(FAR, 1, 1)
     assert first.score.makespan == encoding.grains(30 * 5 + 3 * 20)
 
 

@@ -9,7 +9,7 @@ from shoptwin.optimizer.paper.kernels.arrays import AGV, MACHINE, ORDER, WORKER
 from shoptwin.optimizer.paper.kernels.breeding import cross, follow
 from shoptwin.optimizer.paper.kernels.decoder import score
 from shoptwin.optimizer.paper.kernels.local_search import anneal, descend
-from shoptwin.optimizer.paper.methods import chances
+from shoptwin.optimizer.paper.methods import move_probabilities
 from shoptwin.optimizer.paper.population import best_first, front_of
 from shoptwin.optimizer.paper.workspace import Workspace
 from tests.support.shops import job, shop_of
@@ -25,7 +25,7 @@ def space():
 def mutated(space, kind):
     before = space.first_population(100, hybrid=False).genes
     after = before.copy()
-    moves.mutate(space.problem, after, space.streams, chances(np.ones(100), (kind,)))
+    moves.mutate(space.problem, after, space.streams, move_probabilities(np.ones(100), (kind,)))
     return before, after
 
 
