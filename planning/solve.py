@@ -16,6 +16,7 @@ from shoptwin.optimizer.front import non_dominated, recommend
 from shoptwin.optimizer.request import Request, Result, Status, usable_cores
 from shoptwin.planning.no_schedule import buffer_advice
 from shoptwin.planning.vetting import Vetted, search_seconds, vet
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan, RunInfo
@@ -93,7 +94,7 @@ def _request_faults(shop: Shop, request: Request) -> Iterable[str]:
             f'There is no objective "{request.objective}". The choices are '
             f"{', '.join(OBJECTIVES)}.{did_you_mean(request.objective, OBJECTIVES)}"
         )
-    if request.objective == "tardiness" and all(job.due is None for job in shop.jobs):
+    if request.objective == "tardiness" and not compile_shop(shop).dues:
         yield "The objective tardiness needs due dates, and no job has one."
     if request.time_limit is not None and not 0 < request.time_limit < math.inf:
         yield f"The time limit must be a number of seconds above 0, not {request.time_limit}."

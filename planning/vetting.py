@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from shoptwin.optimizer.front import recommend, spread
 from shoptwin.optimizer.request import Request, Result
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.start import operation_count
 from shoptwin.twin.replay import replay
 
 _FRONT_SIZE = 20
@@ -32,7 +32,7 @@ def search_seconds(shop: Shop, request: Request) -> float | None:
     """The time limit, less what a large shop needs afterwards to have its front vetted."""
     if request.time_limit is None:
         return None
-    operations = operation_count(shop)
+    operations = len(compile_shop(shop).steps)
     schedules = _FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
     needed = schedules * operations * _SECONDS_PER_OPERATION - _grace(request.time_limit)
     return request.time_limit - min(max(needed, 0), 0.15 * request.time_limit)

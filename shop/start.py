@@ -81,7 +81,7 @@ def lot_sizes(shop: Shop, job: Job) -> tuple[int, ...]:
     return (size,) * full + ((rest,) if rest else ())
 
 
-def start_of(shop: Shop, calendars: Calendars | None = None) -> Start:
+def start_of(shop: Shop, calendars: Calendars) -> Start:
     past = shop.progress or Progress(at=0)
     at = to_ticks(past.at)
     machine_free = dict.fromkeys(shop.machine_by_id, at)
@@ -108,7 +108,7 @@ def start_of(shop: Shop, calendars: Calendars | None = None) -> Start:
         for number, quantity in enumerate(lot_sizes(shop, job), start=1)
         if quantity
     )
-    worked = stretches_of(shop, calendars or Calendars(shop), past.operations)
+    worked = stretches_of(shop, calendars, past.operations)
     finish = {job: to_ticks(end) for job, end in last_ends(shop, past).items()}
     return Start(at, lots, machine_free, family, worked, agv_free, agv_station, finish)
 
@@ -129,8 +129,3 @@ def _lot(
         else:
             next_op, made = row.op, row.pieces + (made if row.op == next_op else 0)
     return Lot(job, number, quantity, next_op, made, station, ready)
-
-
-def operation_count(shop: Shop) -> int:
-    """How many operations are left to schedule, once orders are split into lots."""
-    return sum(len(lot.remaining) for lot in start_of(shop).lots)

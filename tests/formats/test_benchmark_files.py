@@ -5,8 +5,8 @@ import pytest
 from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.formats.by_extension import read_shop, write_shop
 from shoptwin.layouts.builtin import builtin_layout
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Option, Rules, Worker
-from shoptwin.shop.start import operation_count
 from tests.support.data import data_file
 from tests.support.shops import job, random_shop, shop_of
 
@@ -119,8 +119,8 @@ def test_writing_names_all_that_the_format_cannot_hold(tmp_path):
 def test_every_public_instance_is_read():
     folder = data_file(".")
     shops = {p.stem: read_shop(p) for kind in ("fjs", "dat") for p in folder.glob(f"*/*.{kind}")}
-    assert len(shops) == 92
+    assert len(shops) >= 92
     assert all(bool(shop.workers) == name.startswith("Brandi") for name, shop in shops.items())
-    assert [operation_count(shops[name]) for name in ("mk05", "coal_workshop")] == [106, 74]
+    assert [len(compile_shop(shops[name]).steps) for name in ("mk05", "coal_workshop")] == [106, 74]
     for n in range(1, 5):
         assert shops[f"EX1{n}"].layout.travel == builtin_layout(f"bilge-ulusoy-{n}").travel

@@ -11,6 +11,6 @@ SHOP = shop_of(job("J", {"M1": 1}))
 
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_every_algorithm_refuses_a_feature_that_it_does_not_list(name, monkeypatch):
-    monkeypatch.setitem(features._TESTS, "a new rule", lambda shop: True)
+    monkeypatch.setattr(features, "features_of", lambda shop: ("a new rule",))
     with pytest.raises(InputError, match=f"algorithm {name} cannot handle a new rule"):
         run_algorithm(name, SHOP, Request(iterations=1))

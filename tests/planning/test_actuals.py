@@ -5,9 +5,9 @@ import pytest
 from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.planning.actuals.apply import apply_actuals
 from shoptwin.shop.actuals import Actuals, Event
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import EmptyLeg
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
-from shoptwin.shop.start import start_of
 from tests.support.shops import job, operation, shop_of
 
 # Two jobs cross two machines; each trip takes 5.
@@ -49,13 +49,13 @@ def test_a_count_of_finished_pieces_is_news_of_the_order():
     shop = shop_of(job("J1", {"M1": 1}, quantity=34))
     schedule = Schedule((Assignment("J1", 1, "M1", 0, 34),))
     left = after(14, Event("finished", "J1", pieces=14), shop=shop, schedule=schedule)
-    assert [lot.quantity for lot in start_of(left).lots] == [20]
+    assert [lot.quantity for lot in compile_shop(left).start.lots] == [20]
 
 
 def test_a_running_step_implies_the_earlier_steps_and_trips_as_planned():
     shop = after(22, step("running", "J1", 2), step("running", "J2", 1))
     assert (shop.progress.operations, shop.progress.trips) == (SCHEDULE.operations, SCHEDULE.trips)
-    start = start_of(shop)
+    start = compile_shop(shop).start
     assert start.agv_station == {"A1": "M2"}
     assert start.last_stretch["W1"] == (5_000_000, 35_000_000)
 
@@ -67,12 +67,12 @@ def test_planned_times_give_way_to_reported_ones():
 
 def test_a_step_done_on_another_machine_had_its_lot_brought_there():
     shop = after(30, step("done", "J1", 1, machine="M2"))
-    lot = start_of(shop).lots[0]
+    lot = compile_shop(shop).start.lots[0]
     assert (lot.station, lot.next_op, shop.progress.trips[0].destination) == ("M2", 2, "M2")
 
 
 def test_a_trip_under_way_holds_its_lot_and_its_agv():
-    start = start_of(after(17, step("moved", "J1", 2)))
+    start = compile_shop(after(17, step("moved", "J1", 2))).start
     assert (start.lots[0].station, start.lots[0].ready) == ("M2", 20_000_000)
     assert start.agv_free == {"A1": 20_000_000}
 
@@ -141,7 +141,9 @@ def test_of_34_ordered_and_14_done_20_are_left_however_often_it_is_said(how, lot
         situation = apply_actuals(shop, NOTHING, Actuals(tuple(said)), at)
         shop = situation.shop
         assert situation.pieces_left == {"J1": 20}
-        to_plan = sum(each.pieces(2) for each in start_of(shop).lots if 2 in each.remaining)
+        to_plan = sum(
+            each.pieces(2) for each in compile_shop(shop).start.lots if 2 in each.remaining
+        )
         assert to_plan == 20 - ((lot or 34) - part if how == "running" else 0)
 
 
@@ -158,7 +160,7 @@ def test_counts_rise_from_one_replan_to_the_next():
         ]
     ):
         shop = after(100 * at + 100, event, shop=shop, schedule=NOTHING)
-        (lot,) = start_of(shop).lots
+        (lot,) = compile_shop(shop).start.lots
         left.append([lot.pieces(op) for op in lot.remaining])
     assert left == [[14, 34], [14, 20], [4, 20], [15], [1]]
 

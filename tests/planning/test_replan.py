@@ -13,11 +13,11 @@ from shoptwin.planning.replan import replan
 from shoptwin.planning.solve import solve
 from shoptwin.shop.actuals import KINDS, Actuals, Event
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Job, Operation, Option, Rules
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Assignment, Schedule
-from shoptwin.shop.start import start_of
 from shoptwin.twin.replay import replay
 from tests.support.cli import run_cli
 from tests.support.shops import job, random_features, random_shop, shop_of
@@ -248,7 +248,7 @@ def test_any_events_are_either_refused_or_give_a_sound_plan_with_no_piece_twice(
         plan, accepted = result.plan, accepted + 1
         assert check(plan.shop, plan.recommended) == ()
         for order in plan.shop.jobs:
-            lots = [lot for lot in start_of(plan.shop).lots if lot.job == order]
+            lots = [lot for lot in compile_shop(plan.shop).start.lots if lot.job == order]
             last = len(order.operations)
             planned = sum(lot.pieces(last) for lot in lots if last in lot.remaining)
             assert 0 <= planned <= result.pieces_left[order.id] <= order.quantity

@@ -114,13 +114,13 @@ def test_delays_never_deadlock_tight_buffers(seed):
 
 
 def test_the_result_does_not_depend_on_the_processes(monkeypatch):
-    monkeypatch.setattr("shoptwin.studies.risk._STEPS_A_TASK", 10)
+    monkeypatch.setattr("shoptwin.studies.risk._STEPS_A_CALL", 10)
     alone, shared = (risk(ONE, ALONE, runs=35, disturbances=ROUGH, threads=n) for n in (1, 2))
     assert alone == shared and len(set(alone.makespan.samples)) == 35
 
 
 def test_a_stop_keeps_the_replications_made(monkeypatch):
-    monkeypatch.setattr("shoptwin.studies.risk._STEPS_A_TASK", 10)
+    monkeypatch.setattr("shoptwin.studies.risk._STEPS_A_CALL", 10)
     stop = threading.Event()
     study = risk(ONE, ALONE, runs=40_000, stop=stop, report=lambda done: done and stop.set())
     assert 0 < study.runs < 40_000 and any("Stopped after" in note for note in study.notes)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from shoptwin.layouts.layout import Lane, Node, Tracks
 from shoptwin.layouts.tracks import track_layout
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Progress
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
-from shoptwin.shop.start import start_of
 from shoptwin.twin.replay import replay
 from tests.support.shops import job, shop_of
 
@@ -35,7 +35,7 @@ def spans(run, kind, **who):
 def random_schedule(shop, seed):
     """Random choices in a random order, timed as if no buffer were limited."""
     chance, rows = random.Random(seed), []
-    lots = {i: (lot, list(lot.remaining)) for i, lot in enumerate(start_of(shop).lots)}
+    lots = {i: (lot, list(lot.remaining)) for i, lot in enumerate(compile_shop(shop).start.lots)}
     while waiting := [i for i, (_, ops) in lots.items() if ops]:
         lot, ops = lots[chance.choice(waiting)]
         op = ops.pop(0)

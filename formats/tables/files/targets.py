@@ -1,26 +1,13 @@
 """Writing sheets as a workbook, a CSV file or a folder of CSV files."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.csv_file import csv_bytes
-from shoptwin.formats.tables.reading.spec import Spec
+from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.sheet import Grid
-
-
-@dataclass(frozen=True)
-class Look:
-    """How a sheet looks in a workbook. `spec` gives the columns their formats and notes.
-
-    With `grouped`, each run of equal first cells is ruled off and printed on pages of its own.
-    """
-
-    spec: Spec | None = None
-    grouped: bool = False
-    hidden: str | None = None
 
 
 def target_kind(path: FilePath) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from shoptwin.formats.tables.files.csv_file import cell_text
-from shoptwin.formats.tables.files.targets import Look
+from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.sheet import Cell, Grid, column_letter
 
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "num_format": "@"}

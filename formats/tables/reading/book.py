@@ -1,14 +1,15 @@
-"""The sheets of one input while they are read, with every fault and remark found so far."""
+"""The sheets of one input while they are read."""
 
 import re
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from datetime import datetime
 from difflib import get_close_matches
 
 from shoptwin.base.errors import Fault, InputError, InputWarning, did_you_mean
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.files.sources import read_sheets
+from shoptwin.formats.tables.reading.ledger import Ledger
 from shoptwin.formats.tables.reading.spec import Header, Spec
 from shoptwin.formats.tables.reading.table import Table, filled_rows, find_header, lacking
 from shoptwin.formats.tables.sheet import Sheet, shown, some, word
@@ -17,8 +18,8 @@ from shoptwin.formats.tables.sheet import Sheet, shown, some, word
 _PROSE = ("readme", "about")
 
 
-class Book:
-    """`unit` and `start` say what durations and dates are turned into. End with `finish`."""
+class Book(Ledger):
+    """Hands out its sheets as tables. End with `finish`."""
 
     def __init__(
         self,
@@ -28,21 +29,14 @@ class Book:
         unit: str | None = None,
         start: datetime | None = None,
     ) -> None:
-        self.source, self.unit, self.start = source, unit, start
+        super().__init__(unit, start)
+        self.source = source
         self.unread = [
             sheet for sheet in sheets if any(filled_rows(sheet)) and word(sheet.name) not in _PROSE
         ]
-        self.faults: dict[Fault, None] = {}
-        self.notes: dict[Hashable, Fault] = {}
         self._tables: list[Table] = []
         self._absent: list[Spec] = []
         self.lacks_columns = False
-
-    def fault(self, place: str, cause: str) -> None:
-        self.faults[Fault(place, cause)] = None
-
-    def note(self, place: str, remark: str, *, once: Hashable = None) -> None:
-        self.notes.setdefault(once or (place, remark), Fault(place, remark))
 
     def named(self, spec: Spec) -> list[Sheet]:
         """The unread sheets with the spec's title; failing that, with one of its synonyms."""

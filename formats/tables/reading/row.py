@@ -1,13 +1,12 @@
 """One row of a table, read cell by cell."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from shoptwin.base.errors import did_you_mean
 from shoptwin.base.ticks import DECIMALS, SECONDS_PER_UNIT
+from shoptwin.formats.tables.reading.columns import Columns, Key
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
 from shoptwin.formats.tables.reading.ids import Ids, parse_flag, parse_id, parse_text, split_ids
 from shoptwin.formats.tables.reading.numbers import (
@@ -20,12 +19,7 @@ from shoptwin.formats.tables.reading.numbers import (
 )
 from shoptwin.formats.tables.sheet import Cell, CellError, Unreadable, column_letter, shown, word
 
-if TYPE_CHECKING:
-    from shoptwin.formats.tables.reading.table import Table
-
 T = TypeVar("T")
-# A column's title, or its position in a matrix.
-Key = str | int
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV"}
 _NO_UNIT = "no time unit is set, so times are counted in minutes."
 _DASHES = ("-", "–", "—")
@@ -35,7 +29,7 @@ _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 class Row:
     """Each reader gives None for a blank cell, and for a bad one, whose fault goes to the book."""
 
-    def __init__(self, table: Table, number: int, cells: list[Cell]) -> None:
+    def __init__(self, table: Columns, number: int, cells: list[Cell]) -> None:
         self.table, self.number, self.cells = table, number, cells
         self.book = table.book
 

@@ -1,20 +1,14 @@
-"""The table in a sheet: its header, its rows, and how it writes numbers and dates."""
-
-from __future__ import annotations
+"""The table in a sheet: finding its header, and tidying its rows."""
 
 from collections.abc import Iterator
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 from shoptwin.base.errors import did_you_mean
-from shoptwin.formats.tables.reading.dates import day_comes_first
-from shoptwin.formats.tables.reading.numbers import LIKELY_POINT, UNITS, decimal_mark
-from shoptwin.formats.tables.reading.row import Key, Row
+from shoptwin.formats.tables.reading.columns import Columns, Key
+from shoptwin.formats.tables.reading.ledger import Ledger
+from shoptwin.formats.tables.reading.numbers import UNITS
+from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Header, Spec, match_header
 from shoptwin.formats.tables.sheet import Cell, Sheet, column_letter, shown, some, trimmed, word
-
-if TYPE_CHECKING:
-    from shoptwin.formats.tables.reading.book import Book
 
 TITLE_ROWS = 30
 _PIECES = ("pcs", "pieces", "units", "date")
@@ -48,20 +42,15 @@ def lacking(spec: Spec, header: Header | None) -> list[str]:
     return [c.title for c in spec.columns if c.required and c.title not in found]
 
 
-class Table:
-    """Columns are asked for by their titles in the spec, those of a matrix by position."""
-
-    def __init__(self, book: Book, sheet: Sheet, spec: Spec, header: Header) -> None:
-        self.book, self.sheet, self.spec, self.header = book, sheet, spec, header
-        self.index = header.index
+class Table(Columns):
+    def __init__(self, book: Ledger, sheet: Sheet, spec: Spec, header: Header) -> None:
+        super().__init__(book, sheet, spec, header)
         self.claimed = set(header.index.values())
-        self.units = {header.index[title]: unit for title, unit in header.units.items()}
-        titles = [trimmed(cell) for cell in sheet.rows[header.row]] if header.row >= 0 else []
-        self.head = Row(self, header.row + 1, titles)
+        self.head = Row(self, header.row + 1, self.titles)
         self.rows = [
             Row(self, y + 1, cells)
             for y, cells in filled_rows(sheet)
-            if y > header.row and cells != titles
+            if y > header.row and cells != self.titles
         ]
         self.unit_column = self._claim_unit_column()
         self._take_units_row()
@@ -73,16 +62,6 @@ class Table:
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)
 
-    def has(self, title: str) -> bool:
-        return title in self.index
-
-    def title(self, x: int) -> str:
-        cell = self.head.cell(x)
-        return shown(cell)[1:-1].removesuffix(".0") if isinstance(cell, str | int | float) else ""
-
-    def unit(self, key: Key) -> str | None:
-        return self.units.get(self.index.get(key, -1) if isinstance(key, str) else key)
-
     def others(self) -> list[int]:
         """The positions of titled columns that nothing has claimed."""
         cells = self.head.cells
@@ -93,15 +72,6 @@ class Table:
         matrix = (x for x in range(len(self.head.cells)) if x not in self.index.values())
         keys: list[Key] = [*numeric] if numeric else [*matrix]
         return (row.cell(key) for row in self.rows for key in keys)
-
-    @cached_property
-    def mark(self) -> str | None:
-        proved = decimal_mark(self._numeric_cells())
-        return LIKELY_POINT if proved is None and self.sheet.delimiter == "," else proved
-
-    @cached_property
-    def day_first(self) -> bool | None:
-        return day_comes_first(self._numeric_cells())
 
     def _claim_unit_column(self) -> int | None:
         """A column that gives each row's Time, or a setting's Value, a unit of its own."""

@@ -5,17 +5,16 @@ from typing import Any
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment
-from shoptwin.shop.start import start_of
 
 Draft = tuple[dict[str, Any], Row]
 
 
 def setup_times(shop: Shop, turns: Iterable[tuple[str, str]]) -> Iterator[float]:
     """The set-up before each (job, machine), given in the order in which they run."""
-    families = dict(start_of(shop).machine_family)
+    families = dict(compile_shop(shop).start.machine_family)
     for job, machine in turns:
         family = shop.job_by_id[job].family if job in shop.job_by_id else None
         yield shop.setup_time(machine, families.get(machine), family)
@@ -25,13 +24,12 @@ def setup_times(shop: Shop, turns: Iterable[tuple[str, str]]) -> Iterator[float]
 def complete_operations(shop: Shop, drafts: list[Draft]) -> None:
     if all(values.get("end") is not None for values, _ in drafts):
         return
-    start, calendars = start_of(shop), Calendars(shop)
-    lots = {(lot.job.id, lot.number): lot for lot in start.lots}
+    compiled = compile_shop(shop)
     drafts = sorted(drafts, key=lambda draft: draft[0]["start"])
     setups = setup_times(shop, ((values["job"], values["machine"]) for values, _ in drafts))
     for (values, row), setup in zip(drafts, setups, strict=True):
         machine, worker = values["machine"], values.get("worker")
-        lot = lots.get((values["job"], values.get("lot", 1)))
+        lot = compiled.lot_by_key.get((values["job"], values.get("lot", 1)))
         if values.get("end") is not None:
             continue
         time = None
@@ -42,17 +40,16 @@ def complete_operations(shop: Shop, drafts: list[Draft]) -> None:
             row.fault("End", f"the end is missing, and {cause}")
             continue
         work = to_ticks(setup) + lot.pieces(values["op"]) * to_ticks(time)
-        hours = calendars.of(machine, worker)
+        hours = compiled.calendars.of(machine, worker)
         values["end"] = to_time(hours.end_of(to_ticks(values["start"]), work))
 
 
 def complete_trips(shop: Shop, drafts: list[Draft], operations: tuple[Assignment, ...]) -> None:
-    layout = shop.layout
+    layout, compiled = shop.layout, compile_shop(shop)
     machines = {(row.job, row.lot, row.op): row.machine for row in operations}
-    lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
     for values, row in drafts:
         job, number, op = values["job"], values.get("lot", 1), values["op"]
-        if layout and (lot := lots.get((job, number))):
+        if layout and (lot := compiled.lot_by_key.get((job, number))):
             home = layout.depot if op > len(lot.job.operations) else None
             values["origin"] = values.get("origin") or machines.get(
                 (job, number, op - 1), lot.station
@@ -62,9 +59,8 @@ def complete_trips(shop: Shop, drafts: list[Draft], operations: tuple[Assignment
             )
         route = values.get("origin"), values.get("destination")
         if layout and values.get("end") is None and all(end in layout.index for end in route):
-            handling = to_ticks(shop.rules.load_time) + to_ticks(shop.rules.unload_time)
             drive = layout.drive_ticks(values["origin"], values["destination"])
-            values["end"] = to_time(to_ticks(values["start"]) + handling + drive)
+            values["end"] = to_time(to_ticks(values["start"]) + compiled.handling + drive)
         for name, title in (("origin", "From"), ("destination", "To"), ("end", "End")):
             if values.get(name) is None:
                 row.fault(title, f"the trip's {name} is missing, and cannot be worked out.")

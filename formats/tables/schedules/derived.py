@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import cast
 
+from shoptwin.formats.tables.reading.columns import Columns
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.schedules.columns import AGVS, MACHINES, STAMP, WORKERS
 from shoptwin.formats.tables.schedules.entries import COLUMNS, Entry, EntryReader
 from shoptwin.formats.tables.schedules.export import Lists, Record
@@ -73,7 +73,7 @@ def _check_orders(reader: EntryReader, was: Lists, rows: list[Row]) -> None:
         rows[0].book.note(rows[0].table.sheet.place, remark)
 
 
-def _check_rests(reader: EntryReader, was: Lists, rows: list[Row], table: Table) -> None:
+def _check_rests(reader: EntryReader, was: Lists, rows: list[Row], table: Columns) -> None:
     left = defaultdict(list)
     for record in was.rests():
         left[record["Worker"]].append(record)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from typing import Any
 
+from shoptwin.formats.tables.reading.columns import Columns
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
 from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.schedules.columns import STAMP, read_stamp
 from shoptwin.formats.tables.schedules.export import shown_moment
 from shoptwin.formats.tables.sheet import CellError, folded
@@ -66,12 +66,12 @@ class EntryReader:
         }
         planned = [entry.planned for entry in entries if entry.planned]
         self.exact = {shown_moment(shop, t): t for row in planned for t in (row.start, row.end)}
-        self.coarse: set[Table] = set()
+        self.coarse: set[Columns] = set()
         texts = {entry.row.table for entry in entries if entry.row.table.sheet.delimiter}
         for table in texts if shop.start and planned else ():
             self._study_dates(table, [e for e in entries if e.row.table is table and e.planned])
 
-    def _study_dates(self, table: Table, entries: list[Entry]) -> None:
+    def _study_dates(self, table: Columns, entries: list[Entry]) -> None:
         """A spreadsheet that saves a CSV file again rewrites its dates and drops their seconds."""
 
         def pairs(day_first: bool) -> list[tuple[datetime, datetime]]:

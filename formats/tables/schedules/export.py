@@ -9,8 +9,9 @@ from typing import cast
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import to_time
 from shoptwin.formats.documents import FilePath, refusal
+from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import peek
-from shoptwin.formats.tables.files.targets import Look, target_kind, write_sheets
+from shoptwin.formats.tables.files.targets import target_kind, write_sheets
 from shoptwin.formats.tables.reading.table import find_header, lacking
 from shoptwin.formats.tables.schedules.columns import (
     AGVS,
@@ -26,11 +27,11 @@ from shoptwin.formats.tables.schedules.columns import (
 from shoptwin.formats.tables.schedules.complete import setup_times
 from shoptwin.formats.tables.sheet import Cell, Grid
 from shoptwin.formats.tables.shops.specs import ROUTINGS
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import to_datetime
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times, lateness, stretches
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
-from shoptwin.shop.start import start_of
 
 Record = dict[str, Cell]
 
@@ -91,7 +92,7 @@ class Lists:
 
     def __init__(self, shop: Shop, schedule: Schedule) -> None:
         self.shop, self.schedule = shop, schedule
-        self.lots = {(lot.job.id, lot.number): lot for lot in start_of(shop).lots}
+        self.lots = compile_shop(shop).lot_by_key
         rows = sorted(schedule.operations, key=planned_order)
         times = setup_times(shop, ((row.job, row.machine) for row in rows))
         self.setups = dict(zip(rows, times, strict=True))

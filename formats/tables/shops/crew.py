@@ -15,9 +15,7 @@ from shoptwin.formats.tables.reading.table import (
     lacking,
 )
 from shoptwin.formats.tables.sheet import Cell, Sheet, folded, shown
-from shoptwin.formats.tables.shops.cells import (
-    KnownIds,
-)
+from shoptwin.formats.tables.shops.cells import KnownIds
 from shoptwin.formats.tables.shops.shared import Shared, fields_in
 from shoptwin.formats.tables.shops.specs import SKILLS, WORKERS
 from shoptwin.shop.model import Worker

@@ -5,8 +5,9 @@ from typing import Any
 
 from shoptwin.base.errors import InputError
 from shoptwin.formats.tables.reading.book import Book
+from shoptwin.formats.tables.reading.columns import Key
 from shoptwin.formats.tables.reading.ids import Ids
-from shoptwin.formats.tables.reading.row import Key, Row
+from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import shown, some
 from shoptwin.formats.tables.shops.matrix import list_or_matrix, matrix_sides

@@ -7,10 +7,7 @@ from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import shown, some
-from shoptwin.formats.tables.shops.cells import (
-    KnownIds,
-    read_cell,
-)
+from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.places import Places
 from shoptwin.formats.tables.shops.routings import (
     Routing,
@@ -71,7 +68,7 @@ def _check_quantity(id_: str, row: Row, values: dict[str, Any]) -> None:
         row.note("Quantity", "quantity", f"is empty, so job {id_} is one piece.")
     elif values.get("transfer_lot"):
         cause = "is read as the transfer lot, but there is no column Quantity. Add or rename one."
-        row.table.head.fault("Transfer lot", cause)
+        Row(row.table, row.table.header.row + 1, row.table.titles).fault("Transfer lot", cause)
 
 
 def _product(row: Row, known: Ids) -> str | None:

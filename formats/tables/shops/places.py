@@ -1,7 +1,7 @@
 """Where in the sheets each part of a shop came from."""
 
-from shoptwin.formats.tables.reading.row import Key, Row
-from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.reading.columns import Columns, Key
+from shoptwin.formats.tables.reading.row import Row
 from shoptwin.shop.validation.findings import Location
 
 
@@ -12,7 +12,7 @@ class Places:
         self._source = source
         self._known: dict[Location, str | tuple[Row, Key | None]] = {}
 
-    def sheet(self, at: Location, table: Table | None) -> None:
+    def sheet(self, at: Location, table: Columns | None) -> None:
         if table is not None:
             self._known[at] = table.sheet.place
 

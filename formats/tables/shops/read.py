@@ -14,10 +14,7 @@ from shoptwin.formats.tables.shops.calendars import (
     read_holidays,
     read_shifts,
 )
-from shoptwin.formats.tables.shops.cells import (
-    KnownIds,
-    read_cell,
-)
+from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.crew import Person, crew_sheets, read_crew
 from shoptwin.formats.tables.shops.floor import floor_tables, read_layout
 from shoptwin.formats.tables.shops.matrix import list_or_matrix

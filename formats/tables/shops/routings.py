@@ -8,10 +8,7 @@ from shoptwin.formats.tables.reading.ids import Ids, natural, split_ids
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import Cell, CellError, folded, shown
-from shoptwin.formats.tables.shops.cells import (
-    KnownIds,
-    read_cell,
-)
+from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.shared import Shared, fields_in
 from shoptwin.shop.fields import Declared, Duration
 from shoptwin.shop.limits import MAX_OPERATIONS

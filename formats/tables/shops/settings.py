@@ -11,10 +11,7 @@ from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Header, label, spellings
 from shoptwin.formats.tables.reading.table import Table, filled_rows, find_header, lacking
 from shoptwin.formats.tables.sheet import shown
-from shoptwin.formats.tables.shops.cells import (
-    KnownIds,
-    read_cell,
-)
+from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.places import Places
 from shoptwin.formats.tables.shops.specs import SETTINGS
 from shoptwin.shop.fields import Flag, Id, Kind, Text, plain

@@ -3,13 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from shoptwin.formats.tables.reading.columns import Columns
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import folded, shown
-from shoptwin.formats.tables.shops.cells import (
-    KnownIds,
-    read_cell,
-)
+from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.places import Places
 from shoptwin.shop.fields import Declared, IdList, plain
 from shoptwin.shop.validation.findings import Location
@@ -43,7 +40,7 @@ class Shared:
             places.row((*at, name), row, title)
 
 
-def fields_in(table: Table, owner: type) -> list[Declared]:
+def fields_in(table: Columns, owner: type) -> list[Declared]:
     """The class's fields that the table has a column for."""
     return [each for each in plain(owner) if table.has(each.title)]
 

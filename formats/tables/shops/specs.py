@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from shoptwin.formats.tables.reading.spec import Column, Spec
-from shoptwin.formats.tables.shops.cells import (
-    column_of,
-)
+from shoptwin.formats.tables.shops.cells import column_of
 from shoptwin.shop.fields import Declared, plain
 from shoptwin.shop.model import Job, Machine, Operation, Option, Worker
 

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.formats.documents import FilePath, refusal
+from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import csv_files, parse_files
-from shoptwin.formats.tables.files.targets import Look, render, save, target_kind
+from shoptwin.formats.tables.files.targets import render, save, target_kind
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.sheet import Grid, Sheet, shown, some
 from shoptwin.formats.tables.shops import specs

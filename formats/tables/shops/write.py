@@ -9,11 +9,7 @@ from shoptwin.formats.tables.reading.ids import join_ids
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Grid
 from shoptwin.formats.tables.shops import settings, specs
-from shoptwin.formats.tables.shops.cells import (
-    moment_cell,
-    write_cell,
-    write_cells,
-)
+from shoptwin.formats.tables.shops.cells import moment_cell, write_cell, write_cells
 from shoptwin.formats.tables.shops.specs import ANY
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.display import WEEKDAYS

@@ -13,11 +13,11 @@ from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import write_plan, write_shop
 from shoptwin.formats.tables import export_schedule, is_schedule_table, read_table_schedule
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Setup
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
-from shoptwin.shop.start import start_of
 from tests.formats.tables.sheets import with_warnings
 from tests.support.cli import run_cli
 from tests.support.shops import job, random_features, random_shop, shop_of
@@ -67,7 +67,7 @@ def any_schedule(shop, chance):
         return start, round(start + chance.choice([0, 0.000001, 7, 1.333333]), 6)
 
     operations, trips = [], []
-    for lot in start_of(shop).lots:
+    for lot in compile_shop(shop).start.lots:
         for op, step in enumerate(lot.job.operations, start=1):
             machine, worker = chance.choice(list(shop.piece_times(step)))
             setup, rank = chance.choice([None, 0, 2.5]), chance.randrange(3)

@@ -10,8 +10,8 @@ import pytest
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets, write_table_shop
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Progress, Setup, Worker
-from shoptwin.shop.start import start_of
 from tests.formats.tables.sheets import remarks, shop_in
 from tests.support.cli import run_cli
 from tests.support.shops import FEATURES, job, random_features, random_shop, shop_of
@@ -143,5 +143,5 @@ def test_seeder_week_is_a_made_up_week_on_the_papers_plant():
     week, plant = read_shop("seeder-week"), read_shop("seeder-plant")
     assert "made-up" in week.description
     assert [w.machines for w in week.workers] == [w.machines for w in plant.workers]
-    assert 150 <= sum(len(lot.remaining) for lot in start_of(week).lots) <= 300
+    assert 150 <= sum(len(lot.remaining) for lot in compile_shop(week).start.lots) <= 300
     assert {lane.two_way for lane in week.layout.tracks.lanes} == {True, False}
