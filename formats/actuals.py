@@ -10,7 +10,8 @@ from shoptwin.formats.documents import FilePath, Json, expect_format, read_json,
 from shoptwin.formats.model_json import shape_of
 from shoptwin.formats.records import Number, Record, parse, to_json
 from shoptwin.formats.shop_json import JobRecord
-from shoptwin.formats.tables.files.targets import Look, target_kind, write_sheets
+from shoptwin.formats.tables.files.look import Look
+from shoptwin.formats.tables.files.targets import target_kind, write_sheets
 from shoptwin.formats.tables.reading.book import Book, open_book
 from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
