@@ -14,6 +14,14 @@ def to_ticks(time: float) -> int:
     return round(time * TICKS_PER_UNIT)
 
 
+def length_ticks(time: float) -> int:
+    """A length of work, rounded down: pieces that just fill a shift must not spill over it."""
+    exact = time * TICKS_PER_UNIT
+    nearest = round(exact)
+    # Within a float's noise, or the 15 digits that a spreadsheet keeps, it is the nearest tick.
+    return nearest if nearest - exact <= max(1e-3, 2e-15 * exact) else nearest - 1
+
+
 def to_time(ticks: int) -> float:
     """The user's number; an int when whole, so that files say 65 and not 65.0."""
     whole, rest = divmod(ticks, TICKS_PER_UNIT)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from shoptwin.base.ticks import NEVER, SECONDS_PER_UNIT, TICKS_PER_UNIT, to_ticks
-from shoptwin.shop.model import Machine, Shift, Shop, Worker
+from shoptwin.shop.model import OUTSIDE, Machine, Shift, Shop, Worker
 
 Span = tuple[int, int]
 _DAY = 1440
@@ -85,7 +85,7 @@ class Calendars:
     """The calendars of one shop, each built once."""
 
     def __init__(self, shop: Shop) -> None:
-        self.machines = {machine.id: _calendar(shop, machine) for machine in shop.machines}
+        self.machines = {name: _calendar(shop, machine) for name, machine in shop.singles.items()}
         self.workers = {worker.id: _calendar(shop, worker) for worker in shop.workers}
         self.always_open = all(
             calendar.always_open for calendar in (*self.machines.values(), *self.workers.values())
@@ -93,7 +93,9 @@ class Calendars:
         self._pairs: dict[tuple[str, str], Calendar] = {}
 
     def of(self, machine: str, worker: str | None) -> Calendar:
-        """When this machine and this worker can work together."""
+        """When this machine and this worker can work together. Outside is always open."""
+        if machine == OUTSIDE and machine not in self.machines:
+            return Calendar()
         if worker is None:
             return self.machines[machine]
         if (machine, worker) not in self._pairs:

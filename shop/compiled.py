@@ -7,12 +7,13 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from graphlib import TopologicalSorter
 
-from shoptwin.base.ticks import to_ticks
+from shoptwin.base.ticks import DECIMALS, length_ticks, to_ticks
 from shoptwin.shop.calendars import Calendars
 from shoptwin.shop.model import Shop
 from shoptwin.shop.start import Lot, Start, start_of
-from shoptwin.shop.steps import Step, steps_of
+from shoptwin.shop.steps import Choice, Phases, Readiness, Step, steps_of
 
 # Job, lot and operation, as a schedule's rows name them.
 StepKey = tuple[str, int, int]
@@ -47,7 +48,7 @@ class CompiledShop:
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
-        """What is left to do, lot after lot. A step comes after its predecessors."""
+        """What is left to do, lot after lot."""
         return steps_of(self.shop, self.start.lots)
 
     @cached_property
@@ -65,31 +66,82 @@ class CompiledShop:
         first = self.step_by_key[lot.job.id, lot.number, lot.next_op].index
         return self.steps[first : first + len(lot.remaining)]
 
-    def setup(self, machine: str, previous: str | None, step: Step) -> int:
-        """The set-up before the step, on a machine that was last set up for family `previous`."""
-        return to_ticks(self.shop.setup_time(machine, previous, step.family))
+    @cached_property
+    def components_first(self) -> tuple[str, ...]:
+        """The jobs in an order in which each comes after its components."""
+        return tuple(TopologicalSorter({j.id: j.after for j in self.shop.jobs}).static_order())
+
+    def changeover(self, machine: str, previous: str | None, family: str | None) -> int:
+        """The set-up for a family, on a machine that was last set up for `previous`."""
+        shop = self.shop
+        if not shop.setups or machine not in shop.group_of:
+            return 0
+        return length_ticks(shop.setup_time(shop.group_of[machine], previous, family))
+
+    def readiness(self, machine: str) -> Readiness:
+        """What a machine is set up for when the schedule begins."""
+        start = self.start
+        return Readiness(start.machine_family.get(machine), start.machine_operation.get(machine))
+
+    def phases(self, step: Step, choice: Choice, before: Readiness) -> Phases:
+        """The parts of a step, on a machine that is set up for `before`."""
+        setup = self.changeover(choice.machine, before.family, step.family)
+        if before.operation != (step.lot.job.id, step.op):
+            setup += choice.setup
+        return step.phases(setup, choice.processing)
+
+    @cached_property
+    def has_unattended(self) -> bool:
+        operations = (operation for job in self.shop.jobs for operation in job.operations)
+        return bool(self.shop.workers) and any(op.attended is not None for op in operations)
+
+    @cached_property
+    def handover(self) -> bool:
+        """Whether one worker may take a step over from another, who has left."""
+        shop = self.shop
+        return shop.rules.handover and len(shop.workers) > 1 and not self.calendars.always_open
+
+    @cached_property
+    def tools(self) -> dict[str, int]:
+        """How many there are of each tool that an operation needs."""
+        listed = {tool.id: tool.count for tool in self.shop.tools}
+        needed = (operation.tool for job in self.shop.jobs for operation in job.operations)
+        return {tool: listed.get(tool, 1) for tool in needed if tool is not None}
+
+    @cached_property
+    def buffers(self) -> dict[str, int | None]:
+        """For each station with machines, its places for lots less one; None without a limit.
+
+        Every machine has a place of its own besides its buffer.
+        """
+        machines = self.shop.machines if self.shop.layout else self.shop.singles.values()
+        return {m.id: None if m.buffer is None else m.count * (m.buffer + 1) - 1 for m in machines}
+
+    @cached_property
+    def pooled(self) -> frozenset[str]:
+        """The stations at which several machines share their places."""
+        return frozenset(m.id for m in self.shop.machines if m.count > 1 and self.shop.layout)
 
     @cached_property
     def loading(self) -> int:
-        return to_ticks(self.shop.rules.load_time)
+        return length_ticks(self.shop.rules.load_time)
 
     @cached_property
     def unloading(self) -> int:
-        return to_ticks(self.shop.rules.unload_time)
+        return length_ticks(self.shop.rules.unload_time)
 
     @cached_property
     def handling(self) -> int:
         """What a trip takes besides the drive."""
         return self.loading + self.unloading
 
-    @cached_property
-    def home(self) -> str | None:
-        """The depot, if lots must return to it."""
+    def home(self, lot: Lot) -> str | None:
+        """The depot, if the lot must return to it."""
         layout = self.shop.layout
-        return layout.depot if layout and self.shop.rules.return_to_depot else None
+        return layout.depot if layout and lot.job.id in self.shop.returning else None
 
     def trip(self, origin: str | None, destination: str | None) -> int:
-        """A trip's length, handling included; 0 where the lot needs none."""
+        """A trip's length between two stations, handling included; 0 where none is needed."""
         layout = self.shop.layout
         if layout is None or origin is None or destination is None or origin == destination:
             return 0
@@ -119,6 +171,17 @@ class CompiledShop:
         return sum(max(0, late) for late in self.lateness(finish).values()) if self.dues else None
 
     @cached_property
+    def weighted(self) -> bool:
+        return any(job.weight != 1 and job.due is not None for job in self.shop.jobs)
+
+    def weighted_tardiness(self, finish: Mapping[str, int]) -> int | None:
+        """None where no weight makes it differ from the tardiness."""
+        if not self.weighted:
+            return None
+        jobs, lateness = self.shop.job_by_id, self.lateness(finish)
+        return sum(jobs[job].weight * max(0, late) for job, late in lateness.items())
+
+    @cached_property
     def grain(self) -> int:
         """The most ticks that divide every time on which a start can depend.
 
@@ -141,14 +204,24 @@ class CompiledShop:
     def _stated_times(self) -> set[int]:
         jobs = self.shop.jobs
         times = {option.time for job in jobs for op in job.operations for option in op.options}
-        return {self.loading, self.unloading, *map(to_ticks, times)}
+        whole = (to_ticks(time) for time in times if time == round(time, DECIMALS))
+        return {self.loading, self.unloading, *whole}
 
     def _other_times(self) -> Iterator[int]:
         shop, start = self.shop, self.start
         yield start.at
         if self.work_limit is not None:
             yield from (self.work_limit, self.min_rest)
-        yield from map(to_ticks, {setup.time for setup in shop.setups})
+        yield from map(length_ticks, {setup.time for setup in shop.setups})
+        for step in self.steps:
+            yield from (step.wait, step.attended or 0)
+            for choice in step.choices:
+                yield from (choice.setup, choice.processing)
+            if self.handover and step.paces_differ:
+                # The share of the work that is left can be any number of ticks.
+                yield 1
+        yield from (start.finish.get(part, 0) for job in shop.jobs for part in job.after)
+        yield from (free for times in start.tool_free.values() for free in times)
         yield from (lot.ready for lot in start.lots)
         yield from (*start.machine_free.values(), *start.agv_free.values())
         for span in start.last_stretch.values():
@@ -174,4 +247,4 @@ class CompiledShop:
     def horizon(self) -> int:
         """When the steps are over if done one at a time, each at its slowest, with no closures."""
         ready = max((lot.ready for lot in self.start.lots), default=self.start.at)
-        return ready + sum(step.slowest + self.overhead for step in self.steps)
+        return ready + sum(step.slowest + step.wait + self.overhead for step in self.steps)

@@ -103,12 +103,20 @@ def step_label(shop: Shop, job: str, op: int, lot: int | None = None) -> str:
     """Reads like "J1 lot 2 step 3 (Milling)"."""
     found = shop.job_by_id.get(job)
     name = found.operations[op - 1].name if found and 1 <= op <= len(found.operations) else ""
-    return _named(f"{job if lot is None else lot_label(shop, job, lot)} step {op}", name)
+    whose, step = job if lot is None else lot_label(shop, job, lot), step_id(shop, job, op)
+    return f"{whose} step {step}" if name == step else _named(f"{whose} step {step}", name)
+
+
+def step_id(shop: Shop, job: str, op: int) -> str:
+    """The planner's own id of the step at a position, or else that position."""
+    found = shop.job_by_id.get(job)
+    return found.step_id(op) if found else str(op)
 
 
 def resource_label(shop: Shop, resource: str) -> str:
     """A machine, worker or AGV by id and name."""
-    found = shop.machine_by_id.get(resource) or shop.worker_by_id.get(resource)
+    machine = shop.machine_by_id.get(shop.group_of.get(resource, resource))
+    found = machine or shop.worker_by_id.get(resource)
     return _named(resource, found.name if found else "")
 
 

@@ -7,6 +7,7 @@ from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule
+from shoptwin.shop.spells import with_implied_spells
 from shoptwin.shop.start import last_ends
 from shoptwin.shop.stretches import Stretches, longest_after, stretches_of
 
@@ -18,8 +19,8 @@ def stretches(shop: Shop, operations: Iterable[Assignment]) -> Stretches:
 
 def continuous_work(shop: Shop, schedule: Schedule) -> float:
     """The longest stretch that is not over when the schedule begins."""
-    past = shop.progress
-    every = stretches(shop, (*(past.operations if past else ()), *schedule.operations))
+    past, rows = shop.progress, with_implied_spells(shop, schedule).operations
+    every = stretches(shop, (*(past.operations if past else ()), *rows))
     return to_time(longest_after(every, to_ticks(past.at) if past else 0))
 
 
@@ -37,12 +38,15 @@ def lateness(shop: Shop, schedule: Schedule) -> dict[str, float]:
 def measured(shop: Shop, schedule: Schedule) -> Schedule:
     """The schedule with its objectives worked out from its rows."""
     compiled, finish = compile_shop(shop), finish_times(shop, schedule)
-    tardiness = compiled.tardiness(_in_ticks(finish)) if compiled.dues else None
+    ticks = _in_ticks(finish) if compiled.dues else {}
+    tardiness, weighted = compiled.tardiness(ticks), compiled.weighted_tardiness(ticks)
+    schedule = with_implied_spells(shop, schedule)
     return replace(
         schedule,
         makespan=max(finish.values(), default=0),
         continuous_work=continuous_work(shop, schedule),
         tardiness=None if tardiness is None else to_time(tardiness),
+        weighted_tardiness=None if weighted is None else to_time(weighted),
     )
 
 

@@ -1,6 +1,6 @@
 """A schedule: who does what, where and when. Times are in the shop's unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 
@@ -16,8 +16,9 @@ class Spell(NamedTuple):
 class Assignment:
     """One operation of one lot. `op` and `lot` count from 1.
 
-    The machine and the worker are held from `start` to `end`: first for the set-up, then for the
-    processing, pauses included. `setup` repeats the set-up's length for readers.
+    The machine is held from `start` to `end`: first for the set-up, then for the processing,
+    pauses included. `setup` repeats the set-up's length for readers. `worker` begins the step, and
+    stays to its end unless `stated_spells` say otherwise.
     """
 
     job: str
@@ -31,12 +32,20 @@ class Assignment:
     # Orders rows that take no time and share an instant.
     rank: int = 0
     # Only in a shop's progress: the pieces made, where the row left the operation unfinished.
-    pieces: int | None = None
+    pieces: float | None = None
+    stated_spells: tuple[Spell, ...] | None = None
 
     @property
     def spells(self) -> tuple[Spell, ...]:
         """Who works on it when. Whatever concerns workers' time reads this, not the row's own."""
+        if self.stated_spells is not None:
+            return self.stated_spells
         return () if self.worker is None else (Spell(self.worker, self.start, self.end),)
+
+    def with_spells(self, spells: tuple[Spell, ...]) -> "Assignment":
+        """The row with these spells, which it states only if they do not go without saying."""
+        plain = replace(self, stated_spells=None)
+        return plain if plain.spells == spells else replace(self, stated_spells=spells)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,13 +68,17 @@ class Trip:
 
 @dataclass(frozen=True)
 class Schedule:
-    """The objectives are what the schedule states; the checker and the twin never trust them."""
+    """The objectives are what the schedule states; the checker and the twin never trust them.
+
+    `weighted_tardiness` is None where every job with a due date has the weight 1.
+    """
 
     operations: tuple[Assignment, ...]
     trips: tuple[Trip, ...] = ()
     makespan: float | None = None
     continuous_work: float | None = None
     tardiness: float | None = None
+    weighted_tardiness: float | None = None
 
 
 def planned_order(row: Assignment | Trip) -> tuple[float, float, int, int, str, int]:

@@ -16,7 +16,7 @@ def stretches_of(shop: Shop, calendars: Calendars, rows: Iterable[Assignment]) -
     worked: Stretches = defaultdict(list)
     for row in rows:
         for spell in row.spells:
-            if spell.worker in shop.worker_by_id and row.machine in shop.machine_by_id:
+            if spell.worker in shop.worker_by_id and row.machine in shop.singles:
                 start, end = to_ticks(spell.start), to_ticks(spell.end)
                 spans = calendars.of(row.machine, spell.worker).open_between(start, end)
                 worked[spell.worker] += spans or [(start, max(start, end))]

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop import display
 from shoptwin.shop.compiled import StepKey, compile_shop
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import OUTSIDE, Shop
 from shoptwin.shop.schedule import Assignment, Spell, Trip, planned_order
 from shoptwin.shop.violation import Violation
 
@@ -36,11 +36,14 @@ class Audit:
     def label(self, row: Row) -> str:
         if isinstance(row, Assignment):
             step = display.step_label(self.shop, row.job, row.op, row.lot)
-            return f"{step} on {row.machine}"
+            return f"{step} {'outside' if row.machine == OUTSIDE else f'on {row.machine}'}"
         lot = display.lot_label(self.shop, row.job, row.lot)
         job = self.shop.job_by_id.get(row.job)
         goal = "back to the depot" if job and row.op == len(job.operations) + 1 else None
-        return f"the trip of {lot} {goal or f'to step {row.op}'} by {row.agv}"
+        return f"the trip of {lot} {goal or f'to {self.step(row)}'} by {row.agv}"
+
+    def step(self, row: Row) -> str:
+        return f"step {display.step_id(self.shop, row.job, row.op)}"
 
     def moment(self, ticks: int) -> str:
         return display.moment(self.shop, to_time(ticks))
@@ -59,6 +62,17 @@ def sequences(rows: Iterable[R], resource: str) -> dict[str, list[R]]:
     for row in sorted(rows, key=planned_order):
         grouped[getattr(row, resource)].append(row)
     return grouped
+
+
+def by_machine(audit: Audit) -> dict[str, list[Assignment]]:
+    """The rows of each machine in planned order. A subcontractor takes any number at once."""
+    steps = audit.compiled.step_by_key
+    inside = (
+        row
+        for key, row in audit.operations.items()
+        if not (steps[key].outside and row.machine == OUTSIDE)
+    )
+    return sequences(inside, "machine")
 
 
 class Booking(NamedTuple):

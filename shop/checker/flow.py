@@ -111,9 +111,10 @@ def _report_full(audit: Audit, visit: Visit, change: Change, occupants: list[Vis
     names = ", ".join(map(name, occupants[:_MOST_NAMED]))
     others = " and others" if occupants[_MOST_NAMED:] else ""
     why = f"{names}{others} cannot have left yet" if occupants else "it is not next there"
+    each = " for each machine" if machine in audit.compiled.pooled else ""
     message = (
         f"{machine} has no room for {name(visit)} at {audit.moment(change.time)}: its buffer holds "
-        f"{shop.machine_by_id[machine].buffer}, and {why}."
+        f"{(shop.singles.get(machine) or shop.machine_by_id[machine]).buffer}{each}, and {why}."
     )
     job, op = visit.lot.job.id, change.row.op if change.row else None
     audit.violations.append(

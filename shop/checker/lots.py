@@ -41,15 +41,34 @@ def _why_foreign(audit: Audit, row: Row) -> str | None:
         return f"is not in the shop: {row.job} has no lot {row.lot}"
     steps = len(lot.job.operations)
     if isinstance(row, Trip) and row.op == steps + 1:
-        return None if shop.rules.return_to_depot else "is not needed: return_to_depot is off"
+        return None if row.job in shop.returning else "is not needed: return_to_depot is off"
     if not 1 <= row.op <= steps:
-        return f"is not in the shop: the steps of {row.job} run from 1 to {steps}"
+        first, last = lot.job.step_id(1), lot.job.step_id(steps)
+        return f"is not in the shop: the steps of {row.job} run from {first} to {last}"
     return "is already done or running" if row.op < lot.next_op else None
 
 
 def check_lots(audit: Audit) -> None:
-    for lot in audit.start.lots:
-        _Walk(audit, lot).follow()
+    walks = [_Walk(audit, lot) for lot in audit.start.lots]
+    done = dict(audit.start.finish)
+    for walk in walks:
+        walk.follow()
+        if walk.first:
+            done[walk.lot.job.id] = max(walk.ready, done.get(walk.lot.job.id, 0))
+    for walk in walks:
+        if walk.first and walk.lot.components:
+            _check_components(audit, walk.lot, walk.first, done)
+
+
+def _check_components(audit: Audit, lot: Lot, first: Row, done: dict[str, int]) -> None:
+    start, _ = span(first)
+    for job in lot.components:
+        if start < done.get(job, start):
+            text = (
+                f"starts at {audit.moment(start)}, before its component {job} is done at "
+                f"{audit.moment(done[job])}"
+            )
+            audit.report("before component", first, text)
 
 
 class _Walk:
@@ -58,22 +77,24 @@ class _Walk:
     def __init__(self, audit: Audit, lot: Lot) -> None:
         self.audit, self.lot = audit, lot
         self.station, self.ready = lot.station, lot.ready
+        self.first: Row | None = None
         self.previous: Row | None = None
 
     def follow(self) -> None:
         shop, compiled, lot = self.audit.shop, self.audit.compiled, self.lot
         for step in compiled.route(lot):
             op, row = step.op, self.audit.operations.get(step.key)
+            station = shop.station_of(row.machine) if row else None
             if shop.layout:
-                self._travel(op, row.machine if row else None)
+                self._travel(op, station)
             if row:
-                self._take(row)
+                self._take(row, step.wait)
             else:
                 name = step_label(shop, lot.job.id, op, lot.number)
                 self._missing("missing step", op, f"{name} is missing from the schedule.")
-            self.station = row.machine if row else None
-        if compiled.home is not None:
-            self._travel(len(lot.job.operations) + 1, compiled.home)
+            self.station = station
+        if (home := compiled.home(lot)) is not None:
+            self._travel(len(lot.job.operations) + 1, home)
 
     def _travel(self, op: int, goal: str | None) -> None:
         audit, lot, here = self.audit, self.lot, self.station
@@ -81,7 +102,7 @@ class _Walk:
         if trip is None:
             if here and goal and here != goal:
                 name = lot_label(audit.shop, lot.job.id, lot.number)
-                purpose = f" for step {op}" if op in lot.remaining else ""
+                purpose = f" for step {lot.job.step_id(op)}" if op in lot.remaining else ""
                 message = f"{name} has no trip from {here} to {goal}{purpose}."
                 self._missing("missing trip", op, message, goal)
             return
@@ -96,7 +117,7 @@ class _Walk:
             )
         self._take(trip)
 
-    def _take(self, row: Row) -> None:
+    def _take(self, row: Row, wait: int = 0) -> None:
         start, end = span(row)
         if start < self.ready:
             kind, awaited = self._awaited()
@@ -106,13 +127,16 @@ class _Walk:
                 f"starts at {self.audit.moment(start)}, before {awaited} at "
                 f"{self.audit.moment(self.ready)}",
             )
-        self.ready, self.previous = end, row
+        self.ready, self.previous, self.first = end + wait, row, self.first or row
 
     def _awaited(self) -> tuple[str, str]:
         if isinstance(self.previous, Trip):
             return "early start", f"{self.previous.agv} delivers the job"
         if isinstance(self.previous, Assignment):
-            return "step order", f"step {self.previous.op} ends on {self.previous.machine}"
+            step = self.audit.step(self.previous)
+            if self.ready > span(self.previous)[1]:
+                return "wait", f"the wait after {step} is over"
+            return "step order", f"{step} ends on {self.previous.machine}"
         if to_time(self.ready) == self.lot.job.release > 0:
             return "before release", "the job is released"
         if self.ready == self.audit.start.at:

@@ -18,14 +18,14 @@ class Rooms(Protocol):
 
 
 def _buffers(audit: Audit) -> dict[str, int]:
-    return {m.id: m.buffer for m in audit.shop.machines if m.buffer is not None}
+    return {name: size for name, size in audit.compiled.buffers.items() if size is not None}
 
 
 class DeliveryRooms:
     """With a layout, lots come and go when their trips say. Changes can be taken back."""
 
     def __init__(self, audit: Audit, timeline: Timeline) -> None:
-        self.buffers = _buffers(audit)
+        self.buffers, self._pooled = _buffers(audit), audit.compiled.pooled
         self._turns = timeline.turns
         self._started: dict[str, int] = defaultdict(int)
         self._present: dict[str, dict[Visit, None]] = defaultdict(dict)
@@ -38,6 +38,8 @@ class DeliveryRooms:
         present, buffer = self._present[machine], self.buffers.get(machine)
         if buffer is None or len(present) != buffer:
             return buffer is None or len(present) < buffer
+        if machine in self._pooled:
+            return True
         turns, started = self._turns.get(machine, []), self._started[machine]
         holder = turns[started - 1] if started else self._first_holder.get(machine)
         following = turns[started] if started < len(turns) else None

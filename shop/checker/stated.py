@@ -8,8 +8,11 @@ from shoptwin.shop.violation import Violation
 
 
 def misstated(stated: Schedule, real: Schedule) -> Iterator[Violation]:
-    for name in ("makespan", "continuous_work", "tardiness"):
-        claim, value = getattr(stated, name), getattr(real, name) or 0
+    for name in ("makespan", "continuous_work", "tardiness", "weighted_tardiness"):
+        claim, value = getattr(stated, name), getattr(real, name)
+        if value is None:
+            # Without weights the two are one; without due dates both are 0.
+            value = real.tardiness or 0
         if claim is not None and to_ticks(claim) != to_ticks(value):
             yield Violation(
                 "wrong objective",

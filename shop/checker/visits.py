@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from shoptwin.shop.checker.audit import Audit, Row, sequences, span, worker_bookings
+from shoptwin.shop.checker.audit import Audit, Row, by_machine, sequences, span, worker_bookings
+from shoptwin.shop.checker.tools import tool_turns
 from shoptwin.shop.schedule import Assignment, Trip, planned_order
 from shoptwin.shop.start import Lot
 
 
 @dataclass(eq=False, slots=True)
 class Visit:
-    """A lot's stay at one machine, over one or more operations in a row."""
+    """A lot's stay at the station of a machine, over one or more operations in a row."""
 
     machine: str
     lot: Lot
@@ -43,48 +45,64 @@ class Timeline:
         self._ends: dict[Row, tuple[Change, Change]] = {}
         self.residents: list[Visit] = []
         self.changes: list[Change] = []
-        for lot in audit.start.lots:
-            self._add_lot(lot)
-        by_machine = sequences(audit.operations.values(), "machine")
+        self._add_components([(lot, self._add_lot(lot)) for lot in audit.start.lots])
+        machines = by_machine(audit)
         self.turns = {
             machine: [visit for row in rows if (visit := self._ends[row][0].processes)]
-            for machine, rows in by_machine.items()
+            for machine, rows in machines.items()
         }
         by_worker = worker_bookings(audit.operations.values())
         orders: list[Sequence[Row]] = [
-            *by_machine.values(),
-            *([booking.row for booking in booked] for booked in by_worker.values()),
+            *machines.values(),
+            *([b.row for b in booked if b.start == span(b.row)[0]] for booked in by_worker.values()),
             *sequences(audit.trips.values(), "agv").values(),
         ]
         for rows in orders:
             _chain([change for row in rows for change in self._ends[row]])
+        for turn in tool_turns(audit):
+            if turn.holder:
+                _chain([self._ends[turn.holder][1], self._ends[turn.row][0]])
         self.changes.sort(
             key=lambda change: (change.time, planned_order(change.row) if change.row else ())
         )
 
-    def _add_lot(self, lot: Lot) -> None:
-        shop, changes = self._audit.shop, [Change(lot.ready)]
+    def _add_components(self, lots: list[tuple[Lot, list[Change]]]) -> None:
+        lasts: dict[str, list[Change]] = defaultdict(list)
+        for lot, changes in lots:
+            lasts[lot.job.id].append(changes[-1])
+        for lot, changes in lots:
+            for last in (last for job in lot.components for last in lasts[job]):
+                _chain([last, changes[1]])
+
+    def _add_lot(self, lot: Lot) -> list[Change]:
+        shop, compiled, changes = self._audit.shop, self._audit.compiled, [Change(lot.ready)]
         visit = None
-        if lot.station in shop.machine_by_id:
+        if lot.station in compiled.buffers:
             visit = Visit(lot.station, lot, resident=True)
             self.residents.append(visit)
         for row in self._rows(lot):
             first, last = self._ends[row] = Change(span(row)[0], row), Change(span(row)[1], row)
             if isinstance(row, Trip):
                 first.closes = visit
-                at_machine = row.destination in shop.machine_by_id
+                at_machine = row.destination in compiled.buffers
                 visit = last.opens = Visit(row.destination, lot) if at_machine else None
-            elif visit is None or visit.machine != row.machine:
-                first.opens = Visit(row.machine, lot)
+                changes += first, last
+                continue
+            step, station = compiled.step_by_key[row.job, row.lot, row.op], shop.station_of(row.machine)
+            if visit is None or visit.machine != station:
+                inside = station is not None and not step.outside
+                first.opens = Visit(station or "", lot) if inside else None
                 if visit:
                     changes[-1].closes, visit.onward = visit, first.opens
                 visit = first.opens
-            if isinstance(row, Assignment):
-                first.processes = visit
+            first.processes = visit
             changes += first, last
+            if step.wait:
+                changes.append(Change(last.time + step.wait))
         changes[-1].closes = visit
         _chain(changes)
         self.changes += changes
+        return changes
 
     def _rows(self, lot: Lot) -> Iterator[Row]:
         for op in range(lot.next_op, len(lot.job.operations) + 2):
