@@ -49,6 +49,10 @@ class Calendar:
             if start < NEVER:
                 yield start, moment
 
+    def repeated_by(self, moment: int) -> int:
+        """A time by which every kind of window that follows `moment` has opened once."""
+        return max(moment, self.once[-1][1] if self.once else 0) + 2 * self.week
+
     def open_between(self, start: int, end: int) -> list[Span]:
         spans = []
         for opens, closes in self.windows(start):

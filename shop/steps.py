@@ -243,7 +243,9 @@ class _Choices:
 
     def _may_set_up(self, job: Job, option: Option) -> bool:
         rows = ((where, to) for where in (option.machine, None) for to in (job.family, None))
-        return bool(option.setup) or (job.family is not None and not self.changeovers.isdisjoint(rows))
+        return bool(option.setup) or (
+            job.family is not None and not self.changeovers.isdisjoint(rows)
+        )
 
 
 def _share(lot: Lot, pieces: float, time: float) -> int:

@@ -33,6 +33,9 @@ class _Waits:
         own = self.first_left(script.routes[task.lot])
         if own is not task:
             return f"must come after {script.name(own)}", own
+        for last in script.components(task):
+            if self.trace.end[last.index] == NONE:
+                return f"waits for its component {script.lot_name(last.lot)}", last
         if isinstance(task, TripTask):
             first = self.first_left(script.by_agv[task.agv])
             if first is not task:
@@ -41,11 +44,15 @@ class _Waits:
         return self._of_work(task)
 
     def _of_work(self, work: WorkTask) -> tuple[str, Task]:
-        script = self.script
-        queues = [(work.machine, script.by_machine[work.machine])]
-        queues += [(work.worker, script.by_worker[work.worker])] if work.worker else []
-        for resource, queue in queues:
-            first = self.first_left(queue)
+        script, trace, tool = self.script, self.trace, work.step.tool
+        firsts = [(work.machine, self.first_left(script.by_machine[work.machine]))]
+        if tool is not None and work.tool_returns > len(trace.tool_returns[tool]):
+            firsts.append((f"tool {tool}", self.first_left(script.by_tool[tool])))
+        for spell in work.spells[-1:]:
+            firsts.append(
+                (spell.worker, script.by_worker[spell.worker][trace.passed[spell.worker]].work)
+            )
+        for resource, first in firsts:
             if first is not work:
                 return f"waits for {resource}, which must first do {script.name(first)}", first
         return self._for_room(script.visits[work.visit], "waits")
@@ -58,5 +65,6 @@ class _Waits:
                     f"{waits} for room at {visit.machine}, held by {script.lot_name(other.lot)}"
                 )
                 return reason, self.first_left(script.routes[other.lot])
-        first = self.first_left(script.by_machine[visit.machine])
+        station_of = script.shop.station_of
+        first = self.first_left(w for w in script.works if station_of(w.machine) == visit.machine)
         return f"{waits} for {visit.machine}, which must first do {script.name(first)}", first

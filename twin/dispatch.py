@@ -4,14 +4,14 @@ Operations are taken in their planned order. Each one's trip goes into the gap o
 brings the lot in time with the least empty driving, or else soonest.
 """
 
-from bisect import bisect_right
+from bisect import bisect_right, insort
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.layouts.layout import Layout
-from shoptwin.twin.tasks import NONE, Script, TripTask, WorkTask
-from shoptwin.twin.working import lay_out
+from shoptwin.twin.tasks import NONE, Script, Task, TripTask, WorkTask
+from shoptwin.twin.working import Working
 
 # Gaps tried on each AGV, after the lot is ready and before its last trip: keeps the cost linear.
 _GAPS = 8
@@ -50,28 +50,61 @@ class _Dispatcher:
         }
         self.starts: dict[int, int] = {}
         self.ends: dict[int, int] = {}
+        self.worker_free: dict[str, int] = {}
+        self.tool_returns = {tool: script.tools_under_way(tool) for tool in script.by_tool}
         self.sent: set[int] = set()
 
     def run(self, work: WorkTask) -> None:
         script = self.script
-        if work.after != NONE and isinstance(trip := script.tasks[work.after], TripTask):
-            self.send(trip)
+        for before in script.components(work) if work.after == NONE else [script.tasks[work.after]]:
+            if isinstance(before, TripTask):
+                self.send(before)
+        working = Working(script, work)
         earliest = max(
             work.not_before,
-            script.start.lots[work.lot].ready,
-            script.start.machine_free[work.machine],
-            *(self.ends.get(i, 0) for i in (work.after, work.machine_after, work.worker_after)),
+            self._ready(work),
+            script.start.machine_free.get(work.machine, 0),
+            self.ends.get(work.machine_after, 0),
+            self._tool_free(work),
         )
-        self.ends[work.index] = lay_out(work, earliest, work.processing)[-1][2]
+        for spell in work.spells:
+            begins = max(earliest, spell.not_before, self.worker_free.get(spell.worker, 0))
+            start = working.start(spell.calendar, begins)
+            if start < spell.until and working.needs_worker:
+                phases = working.attend(spell.choice, spell.calendar, start, spell.until)
+                if spell is work.spells[0]:
+                    self.worker_free[spell.worker] = phases[-1][2]
+        working.run_alone(
+            working.phases[-1][2] if working.phases else working.start(work.calendar, earliest)
+        )
+        self.ends[work.index] = working.phases[-1][2]
+        if work.step.tool is not None:
+            insort(self.tool_returns[work.step.tool], self.ends[work.index])
+
+    def _tool_free(self, work: WorkTask) -> int:
+        if work.step.tool is None or not work.tool_returns:
+            return 0
+        return self.tool_returns[work.step.tool][work.tool_returns - 1]
+
+    def _ready(self, task: Task) -> int:
+        """When the lot is there for the task, as far as the tasks before it are laid out."""
+        script = self.script
+        before = script.components(task) if task.after == NONE else [script.tasks[task.after]]
+        ends = (self.ends[each.index] + each.wait for each in before if each.index in self.ends)
+        return max(script.ready[task.lot], *ends, 0)
 
     def send(self, trip: TripTask) -> None:
         if trip.index in self.sent:
             return
         self.sent.add(trip.index)
-        ready = self.ends.get(trip.after, self.script.start.lots[trip.lot].ready)
+        for last in self.script.components(trip):
+            if isinstance(last, TripTask):
+                self.send(last)
+        ready = self._ready(trip)
         room = self._room(trip)
         length = self.script.compiled.trip(trip.origin, trip.destination)
-        due = self.script.tasks[trip.index + 1].not_before if trip.enters != NONE else 0
+        goes_on = trip is not self.script.routes[trip.lot][-1]
+        due = self.script.tasks[trip.index + 1].not_before if goes_on else 0
         _, _, start, agv, position = min(
             (max(due, start + length), empty, start, agv, position)
             for agv in self.days
@@ -86,15 +119,15 @@ class _Dispatcher:
         script = self.script
         if trip.enters == NONE:
             return 0
-        capacity = script.shop.machine_by_id[trip.destination].buffer
+        capacity = script.compiled.buffers[trip.destination]
         turn = script.visits[trip.enters].turn
         if capacity is None or turn <= capacity:
             return 0
         earlier = script.visits_to[trip.destination][turn - capacity - 1]
         done = script.start.lots[earlier.lot].ready
         if earlier.works:
-            done = self.ends.get(earlier.works[-1], NEVER)
-        if done == NEVER:
+            done = self.ends.get(earlier.works[-1], NEVER) + script.tasks[earlier.works[-1]].wait
+        if done >= NEVER:
             return 0
         if earlier.exit != NONE and isinstance(away := script.tasks[earlier.exit], TripTask):
             self.send(away)

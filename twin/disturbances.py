@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
 
@@ -28,16 +27,14 @@ class Wear:
     ) -> None:
         self._stream, self._mtbf, self._repair = stream, mtbf, repair
         self.calendar = calendar
-        self._left = self._draw(mtbf)
+        # The running time until the next failure.
+        self.left = self._draw(mtbf)
 
-    def split(self, ticks: int) -> Iterator[tuple[int, int]]:
-        """`ticks` of running, as (running, the repair that follows)."""
-        while self._left < ticks:
-            ticks -= self._left
-            yield self._left, self._draw(self._repair)
-            self._left = self._draw(self._mtbf)
-        self._left -= ticks
-        yield ticks, 0
+    def fail(self) -> int:
+        """Returns the length of the repair, after which the running time starts anew."""
+        repair = self._draw(self._repair)
+        self.left = self._draw(self._mtbf)
+        return repair
 
     def _draw(self, mean: float) -> int:
         return round(self._stream.exponential(mean * TICKS_PER_UNIT))
@@ -89,7 +86,7 @@ def draw(script: Script, disturbances: Disturbances, seed: int, replication: int
         factors(_LOADED, disturbances.travel_variation),
         factors(_EMPTY, disturbances.travel_variation),
     )
-    for i, machine in enumerate(script.shop.machines):
+    for i, machine in enumerate(script.shop.singles.values()):
         mtbf = machine.mtbf or disturbances.machine_mtbf
         repair = disturbances.machine_repair if machine.repair is None else machine.repair
         if mtbf and repair:

@@ -7,10 +7,13 @@ from shoptwin.base.ticks import to_time
 
 
 class Kind(StrEnum):
-    # An operation: together these cover it from start to end.
+    # A step: together these cover it from start to end. They name no worker while it has none.
     SETUP = "set-up"
     PROCESS = "processing"
     PAUSE = "pause"
+    OUTSIDE = "outside"
+    # The wait after a step, as for drying. At a machine, BUFFER or BLOCKED cover it too.
+    WAIT = "wait"
     # A broken machine or AGV.
     REPAIR = "repair"
     # A worker between two stretches.

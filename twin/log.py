@@ -18,8 +18,8 @@ def events_of(trace: Trace) -> tuple[Event, ...]:
     log, events = _Log(trace), list[Event]()
     for task in trace.script.tasks:
         events += log.work(task) if isinstance(task, WorkTask) else log.trip(task)
-    for machine in trace.script.shop.machines:
-        events += log.waiting(machine.id, machine.buffer)
+    for station in trace.script.compiled.buffers:
+        events += log.waiting(station)
     for worker, spans in trace.stretches.items():
         events += (Event(Kind.REST, a[1], b[0], worker=worker) for a, b in pairwise(spans))
     return tuple(sorted(events, key=itemgetter(1, 2)))
@@ -32,8 +32,13 @@ class _Log:
         self.stops: dict[tuple[str, str], list[str]] = {}
 
     def work(self, work: WorkTask) -> Iterator[Event]:
-        for phase in self.trace.phases.get(work.index, ()):
-            yield Event(*phase, *self.lots[work.lot], work.op, work.machine, work.worker)
+        trace, who = self.trace, (*self.lots[work.lot], work.op, work.machine)
+        spells = trace.spells.get(work.index, ())
+        workers = {phase: spell.worker for spell in spells for phase in spell.phases}
+        for phase in trace.phases.get(work.index, ()):
+            yield Event(*phase, *who, workers.get(phase))
+        if work.wait and trace.end[work.index] != NONE:
+            yield Event(Kind.WAIT, trace.end[work.index], trace.over(work.index), *who)
 
     def trip(self, trip: TripTask) -> Iterator[Event]:
         who = (*self.lots[trip.lot], trip.op, None, None, trip.agv)
@@ -68,9 +73,13 @@ class _Log:
             yield Move(moment, moment + layout.drive_ticks(a, b), a, b)
             moment += layout.drive_ticks(a, b)
 
-    def waiting(self, machine: str, size: int | None) -> list[Event]:
-        waits = [wait for visit in self.script.visits_to[machine] for wait in self._waits(visit)]
-        return waits if size is None else self._with_blocking(machine, size, waits)
+    def waiting(self, station: str) -> list[Event]:
+        shop, size = self.script.shop, self.script.compiled.buffers[station]
+        waits = [wait for visit in self.script.visits_to[station] for wait in self._waits(visit)]
+        if size is None:
+            return waits
+        machines = shop.machine_by_id[station].count if shop.layout else 1
+        return self._with_blocking(station, size + 1 - machines, waits)
 
     def _waits(self, visit: Visit) -> Iterator[Event]:
         """The lot's time at the machine outside its operations; `op` is the step that it awaits."""
@@ -91,8 +100,8 @@ class _Log:
             yield Event(Kind.BUFFER, moment, until, *self.lots[visit.lot], op, visit.machine)
 
     def _with_blocking(self, machine: str, size: int, waits: list[Event]) -> list[Event]:
-        """While more lots wait than the buffer holds, one of them is on the machine."""
-        queue = self.script.by_machine[machine]
+        """While more lots wait than the buffer holds, the others are on a machine."""
+        queue = self.script.by_machine.get(machine, [])
         turns = {(*self.lots[work.lot], work.op): turn for turn, work in enumerate(queue)}
         changes: dict[int, list[Event]] = defaultdict(list)
         for wait in waits:
@@ -110,7 +119,10 @@ class _Log:
             while done < len(queue) and NONE != self.trace.end[queue[done].index] <= since:
                 done += 1
             if len(present) > size:
-                blocked[min(present, key=lambda w: _claim(w, turns, done))].append((since, until))
+                for wait in sorted(present, key=lambda w: _claim(w, turns, done))[
+                    : len(present) - size
+                ]:
+                    blocked[wait].append((since, until))
         return [part for wait in waits for part in _split(wait, blocked[wait])]
 
 

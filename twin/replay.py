@@ -28,11 +28,11 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     planned rests come from the schedule. With `traffic`, tracks are also driven lane by lane.
     """
     script = script_of(shop, schedule)
-    sizes = {machine.id: machine.buffer for machine in shop.machines}
+    sizes = script.compiled.buffers
     trace = simulate(script, sizes)
     run = _judged(trace, schedule)
     if not run.feasible and any(size is not None for size in sizes.values()):
-        run = replace(run, buffer_needed=simulate(script, dict.fromkeys(sizes)).buffer_needed)
+        run = replace(run, buffer_needed=_needed(simulate(script, dict.fromkeys(sizes))))
     if traffic and trace.complete and shop.layout and shop.layout.tracks:
         driven = simulate(script, sizes, traffic=Traffic(shop.layout), arrivals=trace.arrivals)
         run = replace(run, notes=(*run.notes, *_traffic_notes(trace, driven)))
@@ -56,9 +56,19 @@ def _judged(trace: Trace, schedule: Schedule) -> Run:
         first_slip=slips[0] if slips else None,
         notes=_notes(script, verdict.knock_ons),
         shop=script.shop,
-        buffer_needed=trace.buffer_needed,
+        buffer_needed=_needed(trace),
         **_outcome(trace),
     )
+
+
+def _needed(trace: Trace) -> dict[str, int]:
+    """The `buffer` that each machine of the shop would need; in a group, each has that much."""
+    shop, needed = trace.script.shop, dict.fromkeys(trace.script.shop.machine_by_id, 0)
+    for station, size in trace.buffer_needed.items():
+        machine = station if shop.layout else shop.group_of[station]
+        sharing = shop.machine_by_id[machine].count if shop.layout else 1
+        needed[machine] = max(needed[machine], size // sharing)
+    return needed
 
 
 def _outcome(trace: Trace) -> dict[str, Any]:
@@ -69,6 +79,7 @@ def _outcome(trace: Trace) -> dict[str, Any]:
             ("makespan", trace.makespan),
             ("continuous_work", trace.continuous_work),
             ("tardiness", trace.tardiness),
+            ("weighted_tardiness", trace.weighted_tardiness),
         )
     }
     return {
@@ -84,22 +95,29 @@ def _outcome(trace: Trace) -> dict[str, Any]:
 
 
 def _operations(trace: Trace) -> tuple[Assignment, ...]:
-    lots = trace.script.start.lots
-    return tuple(
-        Assignment(
-            job=lots[work.lot].job.id,
-            op=work.op,
-            machine=work.machine,
-            start=to_time(trace.start[work.index]),
-            end=to_time(trace.end[work.index]),
-            worker=work.worker,
-            lot=lots[work.lot].number,
-            setup=to_time(work.setup) if work.setup else None,
-            rank=rank if trace.start[work.index] == trace.end[work.index] else 0,
-        )
-        for rank, work in enumerate(trace.script.works)
-        if trace.end[work.index] != NONE
+    works = enumerate(trace.script.works)
+    return tuple(_row(trace, work, rank) for rank, work in works if trace.end[work.index] != NONE)
+
+
+def _row(trace: Trace, work: WorkTask, rank: int) -> Assignment:
+    lot, start, end = work.step.lot, trace.start[work.index], trace.end[work.index]
+    spells = trace.spells.get(work.index, ())
+    worker, setup = spells[0].worker if spells else work.worker, work.setup
+    if worker != work.worker and (choice := work.step.choice(work.machine, worker)):
+        setup = trace.script.compiled.phases(work.step, choice, work.before).setup
+    row = Assignment(
+        job=lot.job.id,
+        op=work.op,
+        machine=work.machine,
+        start=to_time(start),
+        end=to_time(end),
+        worker=worker,
+        lot=lot.number,
+        setup=to_time(setup) if setup else None,
+        rank=rank if start == end else 0,
     )
+    usual = len(spells) < 2 and work.step.attended is None
+    return row if usual else row.with_spells(trace.spells_of(work.index))
 
 
 def _trips(trace: Trace) -> tuple[Trip, ...]:
@@ -143,7 +161,8 @@ def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
 
     def added(work: WorkTask) -> int:
         """How much later the operation ends than any task that it waits for."""
-        tasks = (work.after, work.machine_after, work.worker_after)
+        spells = planned.spells.get(work.index, ())
+        tasks = (work.after, work.machine_after, *(spell.after for spell in spells))
         inherited = max((driven.end[i] - planned.end[i] for i in tasks if i != NONE), default=0)
         return driven.end[work.index] - planned.end[work.index] - inherited
 

@@ -1,4 +1,4 @@
-"""SimPy resources that keep to the plan's order: workers and buffers."""
+"""Buffers as SimPy resources that keep to the plan's order."""
 
 from bisect import insort
 from collections.abc import Sequence
@@ -21,32 +21,6 @@ class _Moment(simpy.Event):
         # As in SimPy's own Timeout: `succeed` takes no priority.
         self._ok, self._value = True, None
         env.schedule(self, EventPriority(priority))
-
-
-class Turn(Put):
-    def __init__(self, worker: "WorkerResource", work: WorkTask) -> None:
-        self.work = work
-        super().__init__(worker)
-
-
-class WorkerResource(BaseResource):
-    """Serves one operation at a time, in the planned order whoever asks first."""
-
-    def __init__(self, env: simpy.Environment) -> None:
-        super().__init__(env, capacity=1)
-        self._last_done = NONE
-
-    def request(self, work: WorkTask) -> Turn:
-        return Turn(self, work)
-
-    def release(self, work: WorkTask) -> None:
-        self._last_done = work.index
-        self._trigger_put(None)
-
-    def _do_put(self, event: Turn) -> bool:
-        if event.work.worker_after == self._last_done:
-            event.succeed()
-        return not event.triggered
 
 
 class Arrival(Put):
@@ -129,19 +103,21 @@ class DeliveryBuffer(Buffer):
     """A buffer that AGVs deliver to, in whatever order they come.
 
     With `order`, an order of arrivals known to work, a lot overtakes others only if that leaves
-    room for them all. Delays then cannot cause a deadlock.
+    room for them all. Delays then cannot cause a deadlock. Where several machines share their
+    places, `works` is None, and any lot may take any place.
     """
 
     def __init__(
         self,
         env: simpy.Environment,
         size: int | None,
-        works: Sequence[WorkTask],
+        works: Sequence[WorkTask] | None,
         on_machine: int,
         order: Sequence[int] = (),
     ) -> None:
         super().__init__(env, size)
-        self._turns = (work.visit for work in works)
+        self._pooled = works is None
+        self._turns = (work.visit for work in works or ())
         self._on_machine, self._next = on_machine, next(self._turns, NONE)
         self._position = {visit: position for position, visit in enumerate(order)}
         self._first_due = 0
@@ -153,7 +129,7 @@ class DeliveryBuffer(Buffer):
     def size_for(self, visit: Visit) -> int:
         takes_no_room = (self._on_machine, self._next)
         spared = visit.index in takes_no_room or not self.present.isdisjoint(takes_no_room)
-        return len(self.present) + (not spared)
+        return len(self.present) + (not spared and not self._pooled)
 
     def _candidates(self) -> Sequence[Arrival]:
         return self.put_queue

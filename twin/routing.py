@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from operator import ne
 from typing import TypeVar
 
-from shoptwin.base.ticks import NEVER, to_ticks, to_time
+from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.display import step_id
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
-from shoptwin.shop.steps import Pair, Step
+from shoptwin.shop.steps import Choice, Pair, Step
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.tasks import NONE, Script, Task, TripTask, Visit, WorkTask
 
@@ -30,6 +31,9 @@ class Router:
         for lot in range(len(self.script.start.lots)):
             self.script.routes.append([])
             self._route(lot)
+        turns = {job: turn for turn, job in enumerate(self.script.compiled.components_first)}
+        lots = self.script.start.lots
+        for lot in sorted(range(len(lots)), key=lambda lot: turns[lots[lot].job.id]):
             self._order(lot)
         for row in self.operations.values():
             self._skip(row, "unknown step", "is not work that the shop has left to do")
@@ -54,28 +58,37 @@ class Router:
     def _skip(self, row: Assignment | Trip, kind: str, cause: str) -> None:
         what, resource = ("trip to", row.agv) if isinstance(row, Trip) else ("row of", row.machine)
         lot = f" lot {row.lot}" if row.lot != 1 else ""
-        message = f"The {what} {row.job}{lot} step {row.op} {cause}; the twin left the row out."
+        step = step_id(self.shop, row.job, row.op)
+        message = f"The {what} {row.job}{lot} step {step} {cause}; the twin left the row out."
         time = row.start if math.isfinite(row.start) else None
         self.script.faults.append(
             Violation(kind, message, row.job, row.op, row.lot, resource, time)
         )
 
     def _route(self, index: int) -> None:
-        lot, layout = self.script.start.lots[index], self.shop.layout
+        lot, compiled = self.script.start.lots[index], self.script.compiled
         station, visit = lot.station, None
-        home = self.script.compiled.home
+        home = compiled.home(lot)
         stays = lot.remaining or home is not None or lot.ready > self.script.start.at
-        if station in self.shop.machine_by_id and stays:
+        if station in compiled.buffers and stays:
             visit = self._visit(index, station, None, resident=True)
-        for step in self.script.compiled.route(lot):
+        for step in compiled.route(lot):
             row = self.operations.pop(step.key, None)
-            pair, processing = self._pair(step, row)
-            if visit is None or pair[0] != station:
-                earlier, visit = visit, self._visit(index, pair[0], visit)
-                if layout and station is not None:
-                    self._trip(index, step.op, station, pair[0], earlier).enters = visit.index
-                station = pair[0]
-            self._work(index, step, row, pair, processing, visit)
+            pair, choice = self._pair(step, row)
+            goal = self.shop.station_of(pair[0])
+            if visit is None or goal != station:
+                earlier = visit
+                visit = None if goal is None or step.outside else self._visit(index, goal, visit)
+                if (
+                    self.shop.layout
+                    and station is not None
+                    and goal is not None
+                    and goal != station
+                ):
+                    trip = self._trip(index, step.op, station, goal, earlier)
+                    trip.enters = visit.index if visit else NONE
+                station = goal
+            self._work(index, step, row, pair, choice, visit)
         if home is not None and station is not None and station != home:
             self._trip(index, len(lot.job.operations) + 1, station, home, visit)
 
@@ -88,50 +101,71 @@ class Router:
             earlier.onward = visit.index
         return visit
 
-    def _pair(self, step: Step, row: Assignment | None) -> tuple[Pair, int]:
+    def _pair(self, step: Step, row: Assignment | None) -> tuple[Pair, Choice]:
         """The row's machine and worker, or else the quickest that are most like them."""
+        ever_open = self.script.ever_open
         if row:
-            time = step.processing(row.machine, row.worker)
-            if time is not None and self._ever_open((row.machine, row.worker)):
-                return (row.machine, row.worker), time
+            choice = step.choice(row.machine, row.worker)
+            # A worker who only lends their pace to an unattended machine need not be in.
+            if choice and ever_open(row.machine, row.worker if row.spells else None):
+                return (row.machine, row.worker), choice
         wanted = (row.machine, row.worker) if row else (None, None)
         return min(
-            step.pairs(),
-            key=lambda item: (not self._ever_open(item[0]), *map(ne, item[0], wanted), item[1]),
+            (
+                ((choice.machine, worker), choice)
+                for choice in step.choices
+                for worker in choice.workers
+            ),
+            key=lambda item: (
+                not ever_open(*item[0]),
+                *map(ne, item[0], wanted),
+                item[1].processing,
+            ),
         )
 
-    def _ever_open(self, pair: Pair) -> bool:
-        calendars = self.script.calendars
-        return calendars.always_open or calendars.of(*pair).window(0)[0] < NEVER
-
     def _work(
-        self, lot: int, step: Step, row: Assignment | None, pair: Pair, ticks: int, visit: Visit
+        self,
+        lot: int,
+        step: Step,
+        row: Assignment | None,
+        pair: Pair,
+        choice: Choice,
+        visit: Visit | None,
     ) -> None:
-        ever_open = self._ever_open(pair)
+        calendars, (machine, worker) = self.script.calendars, pair
+        shared = self.script.ever_open(machine, worker)
+        ever_open = shared or (
+            bool(row and not row.spells) and self.script.ever_open(machine, None)
+        )
         work = WorkTask(
             index=len(self.script.tasks),
             lot=lot,
             op=step.op,
             after=self._last(lot),
+            wait=step.wait,
             step=step,
             row=row,
-            machine=pair[0],
-            worker=pair[1],
-            processing=ticks,
-            calendar=self.script.calendars.of(*pair) if ever_open else Calendar(),
-            visit=visit.index,
+            machine=machine,
+            worker=worker,
+            choice=choice,
+            calendar=calendars.of(machine, worker) if shared else Calendar(),
+            hours=calendars.of(machine, None) if ever_open else Calendar(),
+            visit=visit.index if visit else NONE,
         )
         self._add(work)
-        visit.works.append(work.index)
+        if visit:
+            visit.works.append(work.index)
         if not ever_open:
-            self._fault("closed", work, "can never run; the twin left its calendars aside")
+            self.script.fault("closed", work, "can never run; the twin left its calendars aside")
         if row is None:
-            self._fault(
+            self.script.fault(
                 "missing step", work, f"is not in the schedule; the twin ran it {_on(pair)}"
             )
         elif pair != (row.machine, row.worker):
             cause = f"cannot run {_on((row.machine, row.worker))}; the twin ran it {_on(pair)}"
-            self._fault("wrong machine" if pair[0] != row.machine else "wrong skill", work, cause)
+            self.script.fault(
+                "wrong machine" if pair[0] != row.machine else "wrong skill", work, cause
+            )
 
     def _trip(
         self, lot: int, op: int, origin: str, destination: str, visit: Visit | None
@@ -156,13 +190,17 @@ class Router:
         if self.without_trips:
             self.script.dispatched = True
         elif row is None:
-            self._fault("missing trip", trip, f"is not in the schedule; the twin sent {trip.agv}")
+            self.script.fault(
+                "missing trip", trip, f"is not in the schedule; the twin sent {trip.agv}"
+            )
         elif row.agv != trip.agv:
-            self._fault(
+            self.script.fault(
                 "unknown AGV", trip, f"has the unknown AGV {row.agv}; the twin sent {trip.agv}"
             )
         elif (row.origin, row.destination) != (origin, destination):
-            self._fault("wrong route", trip, f"is planned from {row.origin} to {row.destination}")
+            self.script.fault(
+                "wrong route", trip, f"is planned from {row.origin} to {row.destination}"
+            )
         return trip
 
     def _last(self, lot: int) -> int:
@@ -173,10 +211,6 @@ class Router:
         self.script.tasks.append(task)
         self.script.routes[task.lot].append(task)
 
-    def _fault(self, kind: str, task: Task, cause: str) -> None:
-        time = task.row.start if task.row else None
-        self.script.faults.append(self.script.violation(kind, task, cause, time))
-
     def _order(self, lot: int) -> None:
         """A task without a row queues once its lot is ready; a trip, when it is due to leave."""
         route = self.script.routes[lot]
@@ -184,15 +218,15 @@ class Router:
         for position, task in enumerate(route):
             if task.row:
                 task.not_before, task.order = to_ticks(task.row.start), planned_order(task.row)
-                ready = task.row.end
+                ready = task.row.end + to_time(task.wait)
                 continue
             due = _next_start(route, position)
             if isinstance(task, TripTask) and self.shop.layout and due < math.inf:
                 drive = self.shop.layout.drive_ticks(task.origin, task.destination)
                 ready = max(ready, due - to_time(drive))
             task.order = (min(ready, due), min(ready, due), -math.inf)
-            if position:
-                task.order = max(task.order, (*route[position - 1].order, 1))
+            for earlier in route[position - 1 : position] or self.script.components(task):
+                task.order = max(task.order, (*earlier.order, 1))
 
 
 def _next_start(route: list[Task], position: int) -> float:

@@ -38,7 +38,7 @@ class Deadlock:
 class Use:
     """The share of its open time, up to the end of the run, that each resource was busy.
 
-    A machine that needs a worker is open only while one who can run it is in.
+    A machine that needs a worker for all its work is open only while one who can run it is in.
     """
 
     machines: dict[str, float]
@@ -69,6 +69,7 @@ class Run:
     buffer_needed: dict[str, int] = field(repr=False)
     trace: Trace = field(repr=False, compare=False)
     with_traffic: Run | None = field(default=None, repr=False)
+    weighted_tardiness: float | None = field(default=None, repr=False)
 
     @cached_property
     def events(self) -> tuple[Event, ...]:
@@ -115,12 +116,16 @@ class Run:
         def share(group: str, name: str, *calendars: Calendar) -> float:
             return busy[group, name] / open_ticks(frozenset(calendars))
 
+        alone = {work.machine for work in script.works if work.step.attended is not None}
+
         def manned(machine: str) -> Iterator[Calendar]:
-            crew = self.shop.crews.get(machine) or (None,)
+            crew = (machine not in alone and self.shop.crews[self.shop.group_of[machine]]) or (
+                None,
+            )
             return (script.calendars.of(machine, worker) for worker in crew)
 
         return Use(
-            {m: share("machine", m, *manned(m)) for m in self.shop.machine_by_id},
+            {m: share("machine", m, *manned(m)) for m in self.shop.singles},
             {w: share("worker", w, hours) for w, hours in script.calendars.workers.items()},
             {agv: share("agv", agv, Calendar()) for agv in self.shop.agv_ids},
         )
@@ -143,7 +148,7 @@ class Run:
                 changes[event.machine][event.since] += 1
                 changes[event.machine][event.until] -= 1
         levels = {}
-        for machine in self.shop.machine_by_id:
+        for machine in self.trace.script.compiled.buffers:
             moments = sorted(moment for moment, change in changes[machine].items() if change)
             counts = accumulate(changes[machine][moment] for moment in moments)
             levels[machine] = tuple(zip(map(to_time, moments), counts, strict=True))

@@ -2,23 +2,27 @@
 
 from itertools import pairwise
 from operator import attrgetter
+from typing import Any
 
-from shoptwin.base.ticks import to_ticks
+from shoptwin.base.ticks import to_time
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.spells import with_implied_spells
 from shoptwin.twin.dispatch import dispatch
 from shoptwin.twin.routing import Router
-from shoptwin.twin.tasks import NONE, Script, TripTask, WorkTask
+from shoptwin.twin.staffing import staff
+from shoptwin.twin.tasks import NONE, PlannedSpell, Script, TripTask, WorkTask
 
 
 def script_of(shop: Shop, schedule: Schedule) -> Script:
     script = Script(compile_shop(shop))
-    Router(script, schedule).route_all()
+    Router(script, with_implied_spells(shop, schedule)).route_all()
     works = sorted((s for s in script.tasks if isinstance(s, WorkTask)), key=attrgetter("order"))
     script.works = works
     _queue_machines(script, works)
     _queue_workers(script, works)
+    _queue_tools(script, works)
     _queue_visits(script, works)
     if script.dispatched:
         dispatch(script, works)
@@ -27,34 +31,54 @@ def script_of(shop: Shop, schedule: Schedule) -> Script:
 
 
 def _queue_machines(script: Script, works: list[WorkTask]) -> None:
-    script.by_machine = {machine: [] for machine in script.shop.machine_by_id}
-    families = dict(script.start.machine_family)
+    script.by_machine = {machine: [] for machine in script.shop.singles}
+    script.by_worker = {worker: [] for worker in script.shop.worker_by_id}
     for work in works:
-        queue = script.by_machine[work.machine]
-        work.machine_after = queue[-1].index if queue else NONE
-        work.setup = script.compiled.setup(work.machine, families[work.machine], work.step)
-        families[work.machine] = work.step.family or families[work.machine]
-        queue.append(work)
+        if not work.step.outside:
+            queue = script.by_machine[work.machine]
+            if queue:
+                work.machine_after = queue[-1].index
+                work.before = queue[-1].before.after(queue[-1].step)
+            else:
+                work.before = script.compiled.readiness(work.machine)
+            queue.append(work)
+        staff(script, work)
 
 
 def _queue_workers(script: Script, works: list[WorkTask]) -> None:
-    script.by_worker = {worker: [] for worker in script.shop.worker_by_id}
-    for work in works:
-        if work.worker is not None:
-            queue = script.by_worker[work.worker]
-            work.worker_after = queue[-1].index if queue else NONE
-            queue.append(work)
+    spells = [spell for work in works for spell in work.spells]
+    if any(work.row and work.row.stated_spells for work in works):
+        spells.sort(key=_planned_order)
+    for spell in spells:
+        script.by_worker[spell.worker].append(spell)
     min_rest = script.compiled.min_rest
     for queue in script.by_worker.values():
-        planned = [(work, work.row) for work in queue if work.row]
-        for (_, row), (work, _) in pairwise(planned):
-            work.follows_rest = work.not_before - to_ticks(row.end) >= min_rest
+        planned = [(spell, spell.end) for spell in queue if spell.end is not None]
+        for (_, end), (spell, _) in pairwise(planned):
+            spell.follows_rest = spell.not_before - end >= min_rest
+
+
+def _planned_order(spell: PlannedSpell) -> tuple[Any, ...]:
+    """A step's first spell has the step's own turn; a later one, the turn of its times."""
+    if spell is spell.work.spells[0]:
+        return spell.work.order
+    return to_time(spell.not_before), to_time(spell.end or 0), *spell.work.order[2:]
+
+
+def _queue_tools(script: Script, works: list[WorkTask]) -> None:
+    counts = script.compiled.tools
+    script.by_tool = {tool: [] for tool in counts}
+    for work in works if counts else ():
+        if (tool := work.step.tool) is not None:
+            ahead = len(script.tools_under_way(tool)) + len(script.by_tool[tool])
+            work.tool_returns = max(0, ahead + 1 - counts[tool])
+            script.by_tool[tool].append(work)
 
 
 def _queue_visits(script: Script, works: list[WorkTask]) -> None:
-    script.visits_to = {machine: [] for machine in script.shop.machine_by_id}
+    script.visits_to = {station: [] for station in script.compiled.buffers}
     visits = [visit for visit in script.visits if visit.resident]
-    visits += (script.visits[work.visit] for work in works)
+    visits += (script.visits[work.visit] for work in works if work.visit != NONE)
     for visit in dict.fromkeys(visits):
         visit.turn = len(script.visits_to[visit.machine])
         script.visits_to[visit.machine].append(visit)

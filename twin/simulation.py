@@ -5,16 +5,21 @@ from typing import Any
 
 import simpy
 
+from shoptwin.base.ticks import NEVER
 from shoptwin.shop.schedule import planned_order
+from shoptwin.twin.crew import Crew
 from shoptwin.twin.disturbances import Draws
 from shoptwin.twin.events import Kind
-from shoptwin.twin.resources import Buffer, DeliveryBuffer, WorkerResource
-from shoptwin.twin.tasks import NONE, Script, Task, TripTask, Visit, WorkTask
-from shoptwin.twin.trace import Trace
+from shoptwin.twin.resources import Buffer, DeliveryBuffer
+from shoptwin.twin.tasks import NONE, PlannedSpell, Script, Task, TripTask, Visit, WorkTask
+from shoptwin.twin.tools import ToolCrib
+from shoptwin.twin.trace import Trace, Worked
 from shoptwin.twin.traffic import Traffic
-from shoptwin.twin.working import Phase, first_start, lay_out, lay_out_drive
+from shoptwin.twin.working import Phase, Working, lay_out_drive
 
 Process = Generator[simpy.Event, Any, None]
+# A worker who is held, and the planned spell, if any, for which.
+Held = tuple[str, PlannedSpell | None]
 
 
 def simulate(
@@ -28,9 +33,10 @@ def simulate(
     """Runs until nothing more can happen, which after a deadlock leaves the trace incomplete.
 
     Buffers are modelled at the machines in `sizes`, where None is unlimited. `arrivals` are those
-    of a complete run, and keep delays from causing a deadlock.
+    of a complete run, and keep delays from causing a deadlock. Where `draws` or `traffic` delay a
+    step past its worker's hours, and handover is on, another takes it over.
     """
-    return _Floor(script, sizes, draws or Draws(), traffic, arrivals or {}).run()
+    return _Floor(script, sizes, draws, traffic, arrivals or {}).run()
 
 
 class _Floor:
@@ -38,17 +44,18 @@ class _Floor:
         self,
         script: Script,
         sizes: dict[str, int | None],
-        draws: Draws,
+        draws: Draws | None,
         traffic: Traffic | None,
         arrivals: dict[str, list[int]],
     ) -> None:
-        self.script, self.draws, self.traffic = script, draws, traffic
+        self.script, self.draws, self.traffic = script, draws or Draws(), traffic
         self.layout, compiled = script.shop.layout, script.compiled
         self.env = simpy.Environment(script.start.at)
         self.trace = Trace(script)
         self.min_rest = compiled.min_rest
         self.load, self.unload = compiled.loading, compiled.unloading
-        self.workers = {worker: WorkerResource(self.env) for worker in script.by_worker}
+        self.crew, self.tools = Crew(self.env, script), ToolCrib(self.env, self.trace)
+        self.relieves = compiled.handover and (draws is not None or traffic is not None)
         self.buffers = self._buffers(sizes, arrivals)
         # Whoever waits for the lot to come out of a task, and the tasks it has come out of.
         self.awaited: dict[tuple[int, int], simpy.Event] = {}
@@ -61,12 +68,15 @@ class _Floor:
                 if visit.machine in self.buffers:
                     self.buffers[visit.machine].present.add(visit.index)
                 self.env.process(self._resident(visit))
-        for machine, works in self.script.by_machine.items():
-            self.env.process(self._machine(machine, works))
+        for works in self.script.by_machine.values():
+            self.env.process(self._machine(works))
+        for work in self.script.works:
+            if work.step.outside:
+                self.env.process(self._machine([work]))
         for agv, trips in self.script.by_agv.items():
             self.env.process(self._agv(agv, trips))
         self.env.run()
-        self.trace.until = self._now
+        self.trace.until, self.trace.passed = self._now, self.crew.passed
         for machine, buffer in self.buffers.items():
             self.trace.arrivals[machine] = buffer.admitted
             self.trace.buffer_needed[machine] = buffer.needed
@@ -82,7 +92,7 @@ class _Floor:
             machine: DeliveryBuffer(
                 self.env,
                 size,
-                self.script.by_machine[machine],
+                None if machine in self.script.compiled.pooled else self.script.by_machine[machine],
                 last.get(machine, NONE),
                 arrivals.get(machine, ()) if size is not None else (),
             )
@@ -98,11 +108,15 @@ class _Floor:
 
     def _lot_for(self, task: Task) -> Process:
         """Waits until the lot is there for the task."""
-        key = (task.lot, task.after)
-        begins_free = task.after == NONE and not self._moves_first(task)
-        if not begins_free and key not in self.handed_on:
-            self.awaited[key] = self.env.event()
-            yield self.awaited[key]
+        keys = [(task.lot, task.after)]
+        if task.after == NONE:
+            keys = keys if self._moves_first(task) else []
+            keys += ((last.lot, last.index) for last in self.script.components(task))
+        for key in keys:
+            if key not in self.handed_on:
+                if key not in self.awaited:
+                    self.awaited[key] = self.env.event()
+                yield self.awaited[key]
 
     def _moves_first(self, task: Task) -> bool:
         """Whether a lot that was left at one machine must go on to another by itself."""
@@ -135,6 +149,7 @@ class _Floor:
             self._hand_on(visit.lot, task)
         elif visit.onward == NONE:
             self._leave(visit)
+            self._hand_on(visit.lot, task)
         else:
             self.env.process(self._move_on(visit, task))
 
@@ -144,37 +159,128 @@ class _Floor:
         self._leave(visit)
         self._hand_on(visit.lot, task)
 
-    def _machine(self, machine: str, works: list[WorkTask]) -> Process:
+    def _machine(self, works: list[WorkTask]) -> Process:
+        """Also a subcontractor, who has a process for each step."""
         script, trace = self.script, self.trace
-        free, wear = script.start.machine_free[machine], self.draws.machines.get(machine)
         for work in works:
+            free, tool = script.start.machine_free.get(work.machine, 0), work.step.tool
             yield from self._lot_for(work)
-            earliest = max(free, work.not_before, script.start.lots[work.lot].ready)
-            if work.worker is not None:
-                yield self.workers[work.worker].request(work)
-                earliest = max(earliest, self._worker_back(work, work.worker))
-            processing = self.draws.processing.apply(work, work.processing)
-            visit = script.visits[work.visit]
-            if trace.entered[visit.index] == NONE:
-                yield self._until(first_start(work, max(earliest, self._now), processing))
-                yield from self._enter(visit)
-            if machine in self.buffers:
-                self.buffers[machine].begin(work)
-            phases = lay_out(work, max(earliest, self._now), processing, wear)
-            trace.start[work.index], trace.phases[work.index] = phases[0][1], phases
-            yield self._until(phases[-1][2])
+            if tool is not None:
+                yield from self.tools.request(work, tool)
+            wear = self.draws.machines.get(work.machine)
+            working = Working(script, work, self.draws.processing.apply, wear)
+            earliest = max(free, work.not_before, script.ready[work.lot])
+            worker = (yield from self._man(work, working, earliest)) if work.spells else None
+            if not working.phases or working.left.unattended:
+                yield from self._run_alone(work, working, earliest, worker)
+                worker = None
             trace.end[work.index] = self._now
-            if work.worker is not None:
-                self.workers[work.worker].release(work)
-            if work.index == visit.works[-1]:
-                self._end_visit(visit, work.index)
+            if worker:
+                self.crew.release(*worker)
+            if tool is not None:
+                self.tools.release(work.index, tool)
+            if work.wait:
+                self.env.process(self._after_wait(work))
             else:
-                self._hand_on(work.lot, work.index)
+                self._go_on(work)
 
-    def _worker_back(self, work: WorkTask, worker: str) -> int:
-        if work.worker_after == NONE:
-            return self.script.worker_free(worker)
-        return self.trace.end[work.worker_after] + self.min_rest * work.follows_rest
+    def _man(
+        self, work: WorkTask, working: Working, earliest: int
+    ) -> Generator[simpy.Event, Any, Held]:
+        """The part of a step that needs a worker. Returns the last of them, who is still held."""
+        crew, last = self.crew, work.spells[-1]
+        relieved = self.relieves and work.step.pausable
+        for turn, spell in enumerate(work.spells):
+            until, begins = spell.until, max(earliest, spell.not_before)
+            if relieved:
+                if spell is last and spell.end is not None:
+                    until = crew.leaves(work, spell.worker, spell.end)
+                # Until the step can go on, the worker stays free to relieve another.
+                yield self._until(min(until, spell.calendar.window(max(begins, self._now))[0]))
+            asked = crew.request(spell)
+            yield asked if until == NEVER else asked | self._until(until)
+            if not asked.triggered:
+                crew.drop(spell)
+                continue
+            yield from self._attend(work, working, spell, begins, until)
+            if not working.needs_worker:
+                for later in work.spells[turn + 1 :]:
+                    crew.drop(later)
+                return spell.worker, spell
+            crew.release(spell.worker, spell)
+        worker = last.worker
+        while True:
+            yield self._until(max(earliest, working.phases[-1][2] if working.phases else 0))
+            worker = yield crew.call(work, worker)
+            choice, calendar = (
+                work.step.choice(work.machine, worker),
+                self.script.calendars.of(work.machine, worker),
+            )
+            assert choice is not None
+            relief = PlannedSpell(work, worker, choice, calendar, earliest, None)
+            yield from self._attend(
+                work, working, relief, earliest, crew.leaves(work, worker, self._now + 1)
+            )
+            if not working.needs_worker:
+                return worker, None
+            crew.release(worker)
+
+    def _attend(
+        self, work: WorkTask, working: Working, spell: PlannedSpell, earliest: int, until: int
+    ) -> Process:
+        """A worker who is held does what they can before `until`."""
+        crew, trace, worker = self.crew, self.trace, spell.worker
+        earliest = max(earliest, crew.free[worker] + self.min_rest * spell.follows_rest)
+        start = working.start(spell.calendar, max(earliest, self._now))
+        if start < until and not working.phases:
+            if trace.entered[work.visit] == NONE:
+                yield from self._come_in(work, start)
+                start = working.start(spell.calendar, self._now)
+            if start < until:
+                self._begin(work, working, start)
+        if start >= until:
+            return
+        phases = working.attend(spell.choice, spell.calendar, start, until)
+        worked = Worked(worker, phases, crew.last[worker], crew.free[worker], spell.follows_rest)
+        trace.spells.setdefault(work.index, []).append(worked)
+        trace.by_worker[worker].append(worked)
+        yield self._until(min(until, phases[-1][2]))
+        crew.free[worker], crew.last[worker] = self._now, work.index
+
+    def _run_alone(
+        self, work: WorkTask, working: Working, earliest: int, worker: Held | None
+    ) -> Process:
+        if worker:
+            self.crew.release(*worker)
+        start = self._now
+        if not working.phases:
+            start = working.start(work.calendar, max(earliest, start))
+            if work.visit != NONE and self.trace.entered[work.visit] == NONE:
+                yield from self._come_in(work, start)
+                start = working.start(work.calendar, self._now)
+            self._begin(work, working, start)
+        working.run_alone(start)
+        yield self._until(working.phases[-1][2])
+
+    def _come_in(self, work: WorkTask, start: int) -> Process:
+        """Without a layout, a lot from outside the shop comes in as its step starts."""
+        yield self._until(start)
+        yield from self._enter(self.script.visits[work.visit])
+
+    def _begin(self, work: WorkTask, working: Working, start: int) -> None:
+        if work.machine in self.buffers:
+            self.buffers[work.machine].begin(work)
+        self.trace.start[work.index], self.trace.phases[work.index] = start, working.phases
+
+    def _after_wait(self, work: WorkTask) -> Process:
+        yield self.env.timeout(work.wait)
+        self._go_on(work)
+
+    def _go_on(self, work: WorkTask) -> None:
+        if work.visit != NONE and work.index == (visit := self.script.visits[work.visit]).works[-1]:
+            self._end_visit(visit, work.index)
+        else:
+            self._hand_on(work.lot, work.index)
 
     def _agv(self, agv: str, trips: list[TripTask]) -> Process:
         script, trace = self.script, self.trace
@@ -184,7 +290,7 @@ class _Floor:
             if trip.agv_from != trip.origin:
                 yield from self._drive(trip, approach, loaded=False)
             yield from self._lot_for(trip)
-            earliest = max(trip.not_before, script.start.lots[trip.lot].ready)
+            earliest = max(trip.not_before, script.ready[trip.lot])
             if earliest > self._now:
                 yield self._until(earliest)
             yield from self._carry(trip)
@@ -221,7 +327,7 @@ class _Floor:
         if goes_on and isinstance(following, TripTask) and following.origin == trip.destination:
             return 0 if following.after == NONE or self.trace.end[following.after] != NONE else 1
         work = tasks[visit.works[0]]
-        passes = isinstance(work, WorkTask) and not work.setup + work.processing
+        passes = isinstance(work, WorkTask) and not sum(work.parts) + work.wait
         return 1 if goes_on or (passes and work.not_before <= now) else 2
 
     def _drive(self, trip: TripTask, phases: list[Phase], *, loaded: bool) -> Process:

@@ -1,20 +1,23 @@
 """A schedule as the twin takes it: who does what, in which order, and not before when (ticks)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from shoptwin.base.ticks import NEVER
 from shoptwin.shop.calendars import Calendar, Calendars
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.display import lot_label, step_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.shop.start import Start
-from shoptwin.shop.steps import Step
+from shoptwin.shop.steps import Choice, Phases, Readiness, Step
 from shoptwin.shop.violation import Violation
 
 # Tasks and visits point to each other by index; this stands for "none".
 NONE = -1
+_UNUSED = Readiness(None, None)
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
@@ -25,24 +28,53 @@ class _Task:
     # The lot's task before this one.
     after: int
     not_before: int = 0
+    # How long the lot must wait afterwards.
+    wait: int = 0
     order: tuple[Any, ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class PlannedSpell:
+    """A worker's turn at a step. It is over at `until`, or else when the step needs them no more.
+
+    `calendar` holds the hours that the worker shares with the machine. `end` is the planned one.
+    """
+
+    work: "WorkTask"
+    worker: str
+    choice: Choice
+    calendar: Calendar
+    not_before: int
+    end: int | None
+    until: int = NEVER
+    follows_rest: bool = False
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class WorkTask(_Task):
-    """A step on its machine. `row` is None where the schedule left it out."""
+    """A step on its machine. `row` is None where the schedule left it out.
+
+    `worker`, `choice`, `calendar` and `setup` are those with which it begins; `hours` are the
+    machine's own. It may start once its tool has been given back `tool_returns` times.
+    """
 
     step: Step
     row: Assignment | None
     machine: str
     worker: str | None
-    processing: int
+    choice: Choice
     calendar: Calendar
+    hours: Calendar
     visit: int
+    before: Readiness = _UNUSED
     setup: int = 0
+    spells: Sequence[PlannedSpell] = ()
     machine_after: int = NONE
-    worker_after: int = NONE
-    follows_rest: bool = False
+    tool_returns: int = 0
+
+    @property
+    def parts(self) -> Phases:
+        return self.step.phases(self.setup, self.choice.processing)
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
@@ -65,7 +97,7 @@ Task = WorkTask | TripTask
 
 @dataclass(slots=True, eq=False)
 class Visit:
-    """A lot's stay at a machine. A `resident` is there from the start.
+    """A lot's stay at the station of a machine. A `resident` is there from the start.
 
     `turn` counts the visits planned earlier on the machine. `exit` is the trip that ends the stay,
     and `onward` the lot's next visit.
@@ -91,7 +123,8 @@ class Script:
     routes: list[list[Task]] = field(default_factory=list)
     works: list[WorkTask] = field(default_factory=list)
     by_machine: dict[str, list[WorkTask]] = field(default_factory=dict)
-    by_worker: dict[str, list[WorkTask]] = field(default_factory=dict)
+    by_worker: dict[str, list[PlannedSpell]] = field(default_factory=dict)
+    by_tool: dict[str, list[WorkTask]] = field(default_factory=dict)
     by_agv: dict[str, list[TripTask]] = field(default_factory=dict)
     visits_to: dict[str, list[Visit]] = field(default_factory=dict)
     faults: list[Violation] = field(default_factory=list)
@@ -108,6 +141,41 @@ class Script:
     @cached_property
     def calendars(self) -> Calendars:
         return self.compiled.calendars
+
+    @cached_property
+    def last_tasks(self) -> dict[str, list[Task]]:
+        """For each job, the last task of every lot that has one."""
+        found: dict[str, list[Task]] = {job: [] for job in self.shop.job_by_id}
+        for lot, route in zip(self.start.lots, self.routes, strict=True):
+            found[lot.job.id] += route[-1:]
+        return found
+
+    @cached_property
+    def ready(self) -> list[int]:
+        """For each lot, when its release, and all that was under way, lets it go on."""
+        finish = self.start.finish
+        return [
+            max(lot.ready, *(finish.get(job, 0) for job in lot.components))
+            if lot.components
+            else lot.ready
+            for lot in self.start.lots
+        ]
+
+    def components(self, task: Task) -> list[Task]:
+        """The tasks of other jobs that a lot's first task waits for."""
+        jobs = self.start.lots[task.lot].components if task.after == NONE else ()
+        return [last for job in jobs for last in self.last_tasks[job]]
+
+    def ever_open(self, machine: str, worker: str | None) -> bool:
+        calendars = self.calendars
+        return calendars.always_open or calendars.of(machine, worker).window(0)[0] < NEVER
+
+    def tools_under_way(self, tool: str) -> list[int]:
+        """When each of a tool's pieces that is in use at the start comes back."""
+        return sorted(self.start.tool_free.get(tool, ()))[-self.compiled.tools[tool] :]
+
+    def fault(self, kind: str, task: Task, cause: str) -> None:
+        self.faults.append(self.violation(kind, task, cause, task.row.start if task.row else None))
 
     def lot_name(self, lot: int) -> str:
         found = self.start.lots[lot]

@@ -1,12 +1,29 @@
 """The raw record of one simulation, in ticks, and the objectives that follow from it."""
 
 from functools import cached_property
+from typing import NamedTuple
 
+from shoptwin.base.ticks import to_time
 from shoptwin.shop.calendars import Span
+from shoptwin.shop.schedule import Spell
 from shoptwin.twin.events import Kind
 from shoptwin.twin.tasks import NONE, Script
 from shoptwin.twin.traffic import Move
 from shoptwin.twin.working import Phase
+
+
+class Worked(NamedTuple):
+    """A spell as it came about. The worker was `free` from the end of their spell at task `after`."""
+
+    worker: str
+    phases: list[Phase]
+    after: int
+    free: int
+    follows_rest: bool
+
+    @property
+    def span(self) -> Span:
+        return self.phases[0][1], self.phases[-1][2]
 
 
 class Trace:
@@ -14,6 +31,8 @@ class Trace:
 
     `phases` cover a task from start to end, and `approach` the empty leg before a trip. `moves`
     is keyed by (task, loaded). `arrivals` lists each machine's visits as they got in.
+    `tool_returns` lists when each tool came back, and from which task. `passed` counts each
+    worker's planned spells that are behind them.
     """
 
     def __init__(self, script: Script) -> None:
@@ -21,6 +40,10 @@ class Trace:
         self.start = [NONE] * len(script.tasks)
         self.end = [NONE] * len(script.tasks)
         self.phases: dict[int, list[Phase]] = {}
+        self.spells: dict[int, list[Worked]] = {}
+        self.by_worker: dict[str, list[Worked]] = {worker: [] for worker in script.by_worker}
+        self.passed: dict[str, int] = {}
+        self.tool_returns: dict[str, list[tuple[int, int]]] = {}
         self.approach: dict[int, list[Phase]] = {}
         self.moves: dict[tuple[int, bool], list[Move]] = {}
         self.entered = [NONE] * len(script.visits)
@@ -33,6 +56,14 @@ class Trace:
     def complete(self) -> bool:
         return NONE not in self.end
 
+    def spells_of(self, task: int) -> tuple[Spell, ...]:
+        """As a schedule's row states them."""
+        return tuple(Spell(s.worker, *map(to_time, s.span)) for s in self.spells.get(task, ()))
+
+    def over(self, task: int) -> int:
+        """When a task that has ended lets its lot go on."""
+        return self.end[task] + self.script.tasks[task].wait
+
     @cached_property
     def finish(self) -> dict[str, int]:
         """When each job was done, for those that were."""
@@ -41,7 +72,7 @@ class Trace:
             if route and self.end[route[-1].index] == NONE:
                 stuck.add(lot.job.id)
             elif route:
-                finish[lot.job.id] = max(finish.get(lot.job.id, 0), self.end[route[-1].index])
+                finish[lot.job.id] = max(finish.get(lot.job.id, 0), self.over(route[-1].index))
         return {job: finish[job] for job in shop.job_by_id if job in finish and job not in stuck}
 
     @cached_property
@@ -49,10 +80,10 @@ class Trace:
         """Each worker's stretches, less those that were over when the schedule began."""
         script, found = self.script, {}
         min_rest = script.compiled.min_rest
-        for worker, queue in script.by_worker.items():
+        for worker, queue in self.by_worker.items():
             spans = list(script.start.stretches[worker])
-            for work in queue:
-                for kind, since, until in self.phases.get(work.index, ()):
+            for spell in queue:
+                for kind, since, until in spell.phases:
                     if kind is Kind.PAUSE or kind is Kind.REPAIR:
                         continue
                     if spans and since - spans[-1][1] < min_rest:
@@ -73,3 +104,7 @@ class Trace:
     @property
     def tardiness(self) -> int | None:
         return self.script.compiled.tardiness(self.finish)
+
+    @property
+    def weighted_tardiness(self) -> int | None:
+        return self.script.compiled.weighted_tardiness(self.finish)

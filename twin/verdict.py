@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.shop.display import duration, moment
-from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.events import Kind
 from shoptwin.twin.holds import Hold, Holds, Part
 from shoptwin.twin.tasks import NONE, Task, WorkTask
 from shoptwin.twin.trace import Trace
 
-_RESOURCES = {Part.MACHINE: "machine", Part.WORKER: "worker", Part.AGV: "AGV"}
+_RESOURCES = {Part.MACHINE: "machine", Part.WORKER: "worker", Part.AGV: "AGV", Part.TOOL: "tool"}
 
 
 class Verdict:
@@ -34,7 +34,7 @@ class Verdict:
             return
         hold = self.holds.of(task)
         before = self.script.tasks[hold.after].row if hold.after != NONE else None
-        if before and to_ticks(before.end) <= task.not_before < self.trace.end[hold.after]:
+        if before and self._planned_free(hold, before) <= task.not_before < self._free(hold):
             self.knock_ons += 1
             return
         cause = (
@@ -42,6 +42,17 @@ class Verdict:
         )
         kind, reason = self._reason(task, hold)
         yield self.script.violation(kind, task, f"{cause}: {reason}", to_time(task.not_before))
+
+    def _free(self, hold: Hold) -> int:
+        return self.trace.end[hold.after] if hold.part is Part.AGV else hold.free
+
+    def _planned_free(self, hold: Hold, row: Assignment | Trip) -> int:
+        """When the plan has the task before let go of what this one waited for."""
+        before = self.script.tasks[hold.after]
+        if hold.part is Part.WORKER and isinstance(before, WorkTask):
+            ends = (s.end or 0 for s in before.spells if s.worker == hold.resource)
+            return max(ends, default=0)
+        return to_ticks(row.end) + (before.wait if hold.part is None else 0)
 
     def _reason(self, task: Task, hold: Hold) -> tuple[str, str]:
         name, lot = self.script.name, self.script.lot_name(task.lot)
@@ -63,6 +74,12 @@ class Verdict:
                 f"{hold.resource} is {busy} until {self._at(hold.free)}",
             )
         carried = not isinstance(task, WorkTask)
+        if before and before.lot != task.lot:
+            part = self.script.lot_name(before.lot)
+            return "before component", f"its component {part} is only done at {self._at(hold.free)}"
+        if before and before.wait:
+            kind = "early pick-up" if carried else "wait"
+            return kind, f"the wait after {name(before)} lasts until {self._at(hold.free)}"
         if before:
             kind = "early pick-up" if carried else "step order"
             return kind, f"{name(before)} only ends at {self._at(hold.free)}"
@@ -84,13 +101,29 @@ class Verdict:
         moved = (
             isinstance(task, WorkTask)
             and start != task.not_before
-            and not task.calendar.always_open
+            and (not task.calendar.always_open or len(task.spells) > 1)
         )
         if takes != planned and not moved:
             cause = f"is planned to take {self._for(planned)}, but takes {self._for(takes)}"
             yield self.script.violation(
                 "wrong duration", task, cause, to_time(min(end, planned_end))
             )
+        elif isinstance(task, WorkTask) and task.row and start == task.not_before:
+            yield from self._spells(task, task.row)
+
+    def _spells(self, work: WorkTask, row: Assignment) -> Iterator[Violation]:
+        if row.worker != work.worker or (row.stated_spells is None and work.step.attended is None):
+            return
+        real = self.trace.spells_of(work.index)
+        if len(real) != len(row.spells) or not all(map(_same, real, row.spells)):
+            parts = (
+                f"{s.worker} from {moment(self.shop, s.start)} to {moment(self.shop, s.end)}"
+                for s in real
+            )
+            cause = (
+                f"does not keep to its stated spells: it has {', then '.join(parts) or 'no worker'}"
+            )
+            yield self.script.violation("wrong spell", work, cause, row.start)
 
     def broken_rules(self) -> Iterator[Violation]:
         for task in self.script.tasks:
@@ -101,9 +134,8 @@ class Verdict:
                 yield from self._overworked(worker, limit)
 
     def _overworked(self, worker: str, limit: float) -> Iterator[Violation]:
-        starts = (self.trace.start[work.index] for work in self.script.by_worker[worker])
         # Stretches that the schedule adds nothing to are not its fault.
-        first = next((start for start in starts if start != NONE), NEVER)
+        first = next((spell.span[0] for spell in self.trace.by_worker[worker]), NEVER)
         for since, until in self.trace.stretches[worker]:
             if until - since > to_ticks(limit) and until >= first:
                 message = (
@@ -126,9 +158,12 @@ class Verdict:
     def misstated(self, schedule: Schedule) -> Iterator[Violation]:
         objectives = [("continuous work", schedule.continuous_work, self.trace.continuous_work)]
         # A schedule without trips cannot know when its lots are back at the depot.
-        if not (self.script.dispatched and self.shop.rules.return_to_depot):
+        if not (self.script.dispatched and self.shop.returning):
+            tardiness, weighted = self.trace.tardiness or 0, self.trace.weighted_tardiness
             objectives.append(("makespan", schedule.makespan, self.trace.makespan))
-            objectives.append(("tardiness", schedule.tardiness, self.trace.tardiness or 0))
+            objectives.append(("tardiness", schedule.tardiness, tardiness))
+            weighted = tardiness if weighted is None else weighted
+            objectives.append(("weighted tardiness", schedule.weighted_tardiness, weighted))
         for name, stated, real in objectives:
             if stated is not None and not abs(stated - to_time(real)) < to_time(1) / 2:
                 yield Violation(
@@ -142,3 +177,8 @@ class Verdict:
 
     def _for(self, ticks: int) -> str:
         return duration(self.shop, to_time(ticks))
+
+
+def _same(real: Spell, stated: Spell) -> bool:
+    off = max(abs(real.start - stated.start), abs(real.end - stated.end))
+    return real.worker == stated.worker and off < to_time(1) / 2

@@ -27,6 +27,9 @@ _BOTTLENECKS = {
     Part.PROCESSING: ("the work itself", "processing"),
     Part.SETUP: ("changing over", "setting up"),
     Part.TRAVEL: ("distance", "carrying the lots"),
+    Part.WAIT: ("the waits after steps", "drying, cooling or the like"),
+    Part.OUTSIDE: ("subcontracting", "work outside"),
+    Part.TOOL: ("tool {}", "waiting for it"),
     Part.MACHINE: ("machine {}", "waiting for it"),
     Part.WORKER: ("worker {}", "waiting for them"),
     Part.AGV: ("the AGV fleet", "waiting for an AGV"),
@@ -36,7 +39,7 @@ _BOTTLENECKS = {
     Part.TRAFFIC: ("traffic", "giving way"),
     Part.PLAN: ("the schedule itself", "waiting for planned starts"),
 }
-_OF_A_RESOURCE = {Part.MACHINE, Part.WORKER, Part.BUFFER}
+_OF_A_RESOURCE = {Part.MACHINE, Part.WORKER, Part.TOOL, Part.BUFFER}
 _AFTER = {None: "", Part.EARLIER: " left", Part.RELEASE: " after the release"}
 
 
@@ -88,8 +91,8 @@ class _Piece(NamedTuple):
 class Why:
     """`chain` runs without a gap from time 0 to the finish, so `parts` add up to it exactly.
 
-    Work that holds the next link up only by occupying a machine, worker or AGV counts as waiting
-    for that resource. `late` explains each late order's finish in the same way.
+    Work that holds the next link up only by occupying a machine, worker, tool or AGV counts as
+    waiting for that resource. `late` explains each late order's finish in the same way.
     """
 
     parts: dict[Part, float]
@@ -134,14 +137,14 @@ class _Chains:
     def __init__(self, trace: Trace) -> None:
         self.trace, self.script, self.holds = trace, trace.script, Holds(trace)
         self.lasts = {
-            (self.script.start.lots[route[-1].lot].job.id, trace.end[route[-1].index]): route[-1]
+            (self.script.start.lots[route[-1].lot].job.id, trace.over(route[-1].index)): route[-1]
             for route in self.script.routes
             if route
         }
         self.pieces: list[_Piece] = []
         # For each piece, the ticks of the whole chain up to it.
         self.totals: list[Totals] = []
-        self.known: dict[tuple[int, Part | None], int] = {}
+        self.known: dict[tuple[int, Part | None, int], int] = {}
 
     def why(self, job: str | None) -> Why:
         finish = self.trace.finish.get(job or "", 0)
@@ -168,20 +171,25 @@ class _Chains:
         return len(self.pieces) - 1
 
     def _ending_with(self, task: Task) -> int:
-        new, hold = [], Hold(0, task.index)
-        last = (hold.after, hold.part)
-        while hold.after != NONE and (key := (hold.after, hold.part)) not in self.known:
+        new, hold = [], Hold(self.trace.over(task.index), task.index)
+        last = _key(hold)
+        while hold.after != NONE and (key := _key(hold)) not in self.known:
             links, hold = self._links(self.script.tasks[hold.after], hold)
             new.append((key, links))
-        before = self.known.get((hold.after, hold.part), NONE)
+        before = self.known.get(_key(hold), NONE)
         for key, links in reversed(new):
             before = self.known[key] = self._add(links, before)
         return self.known[last]
 
     def _links(self, task: Task, holds_up: Hold) -> tuple[list[Link], Hold]:
-        """From the end of the task that held this one up to this one's own end."""
+        """From the end of the task that held this one up to where this one lets go."""
         hold, lot = self.holds.of(task), self.script.start.lots[task.lot]
         waits = [*hold.waits, *self._doing(task, holds_up)]
+        if holds_up.part is None and task.wait:
+            waits.append(Wait(Part.WAIT, self.trace.end[task.index], self.trace.over(task.index)))
+        elif holds_up.part is Part.WORKER:
+            # The step may run on without this worker.
+            waits = [wait._replace(until=min(wait.until, holds_up.free)) for wait in waits]
         empty: list[Wait] = []
         if isinstance(task, TripTask) and hold.part is Part.AGV:
             for _, since, until in self.trace.approach[task.index]:
@@ -208,7 +216,9 @@ class _Chains:
         for kind, since, until in self.trace.phases[task.index]:
             if isinstance(task, WorkTask):
                 if kind is Kind.PAUSE:
-                    yield self.holds.closed(task, since, until)
+                    yield from self.holds.paused(task, since, until)
+                elif kind is Kind.OUTSIDE:
+                    yield Wait(Part.OUTSIDE, since, until)
                 elif kind is Kind.SETUP:
                     yield Wait(Part.SETUP, since, until, task.machine)
                 else:
@@ -233,6 +243,11 @@ class _Chains:
             waits.append(Wait(drive.part, move.since, move.since + free, trip.agv))
             waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, trip.agv))
         return waits
+
+
+def _key(hold: Hold) -> tuple[int, Part | None, int]:
+    """Holds with one key have the same chain behind them."""
+    return hold.after, hold.part, hold.free if hold.part is Part.WORKER else 0
 
 
 def _bottleneck(ticks: Totals) -> Bottleneck | None:

@@ -30,7 +30,9 @@ def check_step(audit: Audit, row: Assignment, step: Step, before: Readiness) -> 
     elif spells and (spells[0].worker, span(spells[0])[0]) != (row.worker, span(row)[0]):
         text = f"must begin with a spell of its worker {row.worker}, at its start"
         audit.report("wrong spell", row, text)
-    elif not spells or (len(spells) == 1 and not phases.unattended and span(spells[0]) == span(row)):
+    elif not spells or (
+        len(spells) == 1 and not phases.unattended and span(spells[0]) == span(row)
+    ):
         worker = row.worker if spells else None
         calendar = compiled.calendars.of(row.machine, worker)
         _check_length(audit, row, span(row), calendar, sum(phases), phases.setup, "")
@@ -98,7 +100,10 @@ def _check_spells(
     """Each worker does a share at their own pace, and the machine runs the rest alone."""
     compiled, left = audit.compiled, whole
     for spell in row.spells:
-        choice, calendar = step.choice(row.machine, spell.worker), compiled.calendars.of(row.machine, spell.worker)
+        choice, calendar = (
+            step.choice(row.machine, spell.worker),
+            compiled.calendars.of(row.machine, spell.worker),
+        )
         assert choice is not None
         own = compiled.phases(step, choice, before)
         left, whole = left.at_pace(whole, own), own
@@ -115,7 +120,10 @@ def _check_spells(
             audit.report("wrong duration", row, text, spell.worker)
             return
         left = left.after(worked)
-    alone, machine = (span(row.spells[-1])[1], span(row)[1]), compiled.calendars.of(row.machine, None)
+    alone, machine = (
+        (span(row.spells[-1])[1], span(row)[1]),
+        compiled.calendars.of(row.machine, None),
+    )
     if alone[1] < alone[0]:
         text = f"ends at {audit.moment(alone[1])}, before its last spell does"
         audit.report("wrong duration", row, text)

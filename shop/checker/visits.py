@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from shoptwin.shop.checker.audit import Audit, Row, by_machine, sequences, span, worker_bookings
 from shoptwin.shop.checker.tools import tool_turns
-from shoptwin.shop.schedule import Assignment, Trip, planned_order
+from shoptwin.shop.schedule import Trip, planned_order
 from shoptwin.shop.start import Lot
 
 
@@ -54,7 +54,10 @@ class Timeline:
         by_worker = worker_bookings(audit.operations.values())
         orders: list[Sequence[Row]] = [
             *machines.values(),
-            *([b.row for b in booked if b.start == span(b.row)[0]] for booked in by_worker.values()),
+            *(
+                [b.row for b in booked if b.start == span(b.row)[0]]
+                for booked in by_worker.values()
+            ),
             *sequences(audit.trips.values(), "agv").values(),
         ]
         for rows in orders:
@@ -88,7 +91,10 @@ class Timeline:
                 visit = last.opens = Visit(row.destination, lot) if at_machine else None
                 changes += first, last
                 continue
-            step, station = compiled.step_by_key[row.job, row.lot, row.op], shop.station_of(row.machine)
+            step, station = (
+                compiled.step_by_key[row.job, row.lot, row.op],
+                shop.station_of(row.machine),
+            )
             if visit is None or visit.machine != station:
                 inside = station is not None and not step.outside
                 first.opens = Visit(station or "", lot) if inside else None

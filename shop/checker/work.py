@@ -2,23 +2,18 @@
 
 from bisect import bisect_left
 
-from shoptwin.base.ticks import to_ticks, to_time
-from shoptwin.shop.calendars import Calendar, Calendars
+from shoptwin.base.ticks import to_time
 from shoptwin.shop.checker.audit import (
     Audit,
     Booking,
     bookings,
     by_machine,
     overlaps,
-    sequences,
-    span,
     worker_bookings,
 )
 from shoptwin.shop.checker.step import check_step
 from shoptwin.shop.model import OUTSIDE, Progress
 from shoptwin.shop.objectives import stretches
-from shoptwin.shop.schedule import Assignment
-from shoptwin.shop.steps import Step
 from shoptwin.shop.violation import Violation
 
 
