@@ -12,7 +12,7 @@ from shoptwin.formats.records import Number, Record, parse, to_json
 from shoptwin.formats.shop_json import JobRecord
 from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.targets import target_kind, write_sheets
-from shoptwin.formats.tables.reading.book import Book, open_book
+from shoptwin.formats.tables.reading.book import Book, book_of, open_book
 from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Column, Spec
@@ -67,7 +67,7 @@ class _ActualsRecord(Record):
 def read_actuals(path: FilePath, shop: Shop) -> Actuals:
     if extension(path) == ".json":
         return actuals_from_dict(read_json(path), str(path))
-    return _from_book(open_book(path, unit=shop.time_unit, start=shop.start), shop)
+    return _from_book(open_book(path, shop), shop)
 
 
 def write_actuals(actuals: Actuals, shop: Shop, path: FilePath) -> None:
@@ -121,7 +121,7 @@ def _time_cell(shop: Shop, time: float | None) -> Cell:
 
 def actuals_from_rows(rows: Grid, shop: Shop, source: str = "Actuals") -> Actuals:
     sheets = [Sheet(SPEC.title, source, rows)]
-    return _from_book(Book(sheets, source, unit=shop.time_unit, start=shop.start), shop)
+    return _from_book(book_of(sheets, source, shop), shop)
 
 
 def _from_book(book: Book, shop: Shop) -> Actuals:

@@ -49,7 +49,10 @@ DateAndTime = Annotated[str, AfterValidator(_date_and_time)]
 
 class ShiftRecord(Record):
     id: str
-    days: list[Annotated[str, AfterValidator(_weekday)]]
+    days: list[Annotated[str, AfterValidator(_weekday)]] = Field(default_factory=list)
+    date: Date | None = None
+    week: int | None = None
+    cycle: int | None = None
     start: Clock
     end: Clock
     breaks: list[Annotated[list[Clock], AfterValidator(two)]] = Field(default_factory=list)
@@ -57,14 +60,22 @@ class ShiftRecord(Record):
     def build(self) -> Shift:
         days = tuple(WEEKDAYS.index(day) for day in self.days)
         breaks = tuple((_minutes(start), _minutes(end)) for start, end in self.breaks)
-        return Shift(self.id, days, _minutes(self.start), _minutes(self.end), breaks)
+        day = None if self.date is None else date.fromisoformat(self.date)
+        start, end = _minutes(self.start), _minutes(self.end)
+        return Shift(self.id, days, start, end, breaks, self.week, self.cycle, day)
 
 
 def shift_to_dict(shift: Shift) -> Json:
     breaks = [[_clock_text(start), _clock_text(end)] for start, end in shift.breaks]
+    when = {
+        "days": [WEEKDAYS[day] for day in shift.days],
+        "date": shift.day and shift.day.isoformat(),
+        "week": shift.week,
+        "cycle": shift.cycle,
+    }
     return {
         "id": shift.id,
-        "days": [WEEKDAYS[day] for day in shift.days],
+        **{key: value for key, value in when.items() if value},
         "start": _clock_text(shift.start),
         "end": _clock_text(shift.end),
         **({"breaks": breaks} if breaks else {}),

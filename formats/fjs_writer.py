@@ -1,8 +1,10 @@
 """Writing .fjs and .dat files, which hold only a small part of the model."""
 
+import warnings
 from collections.abc import Iterator
 
-from shoptwin.base.ticks import format_time
+from shoptwin.base.errors import InputWarning
+from shoptwin.base.ticks import DECIMALS, format_time
 from shoptwin.formats.documents import refusal
 from shoptwin.formats.fjs_reader import DAT_AGVS
 from shoptwin.shop.fields import in_use
@@ -10,6 +12,7 @@ from shoptwin.shop.model import Operation, Shop
 
 # The optional fields that the format holds, if only in part, or whose own fields decide.
 _HELD = "Shop.workers Shop.agvs Shop.layout Shop.rules Shop.disturbances Option.worker"
+_HELD += " Operation.options Operation.id"
 # What a refusal calls the others. A field that is in neither list is refused by its own name.
 _LOST = {
     "names": "Job.name Machine.name Worker.name Operation.name",
@@ -33,6 +36,9 @@ def shop_to_fjs(shop: Shop, target: str, *, with_matrix: bool) -> str:
     if lost := [what for what, present in _beyond_format(shop, with_matrix) if present]:
         raise refusal(target, f"this format cannot hold {'; '.join(lost)}. Use .json or .xlsx.")
     steps = [operation for job in shop.jobs for operation in job.operations]
+    if any(step.id is not None for step in steps):
+        remark = f"{target}: this format has no step ids, so steps go by their positions."
+        warnings.warn(remark, InputWarning, stacklevel=2)
     flexibility = sum(len(step.options) for step in steps) / len(steps)
     # The decimals tell a reader that this is no count of workers.
     third = len(shop.workers) or f"{flexibility:.2f}"
@@ -68,6 +74,8 @@ def _beyond_format(shop: Shop, with_matrix: bool) -> Iterator[tuple[str, object]
         "skills that no step uses",
         any((m, w.id) not in used for w in workers for m in w.machines),
     )
+    times = (option.time for step in steps for option in step.options)
+    yield f"times with over {DECIMALS} decimals", any(t != round(t, DECIMALS) for t in times)
     offered = {option.machine for step in steps for option in step.options}
     yield "a step's machine that nobody can run", offered - {machine for machine, _ in used}
     yield from _beyond_matrix(shop) if with_matrix else [("a layout or AGVs", shop.layout)]

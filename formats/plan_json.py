@@ -2,11 +2,12 @@
 
 import warnings
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import Field
 
 from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.ticks import DECIMALS, to_ticks, to_time
 from shoptwin.formats.documents import Json, expect_format
 from shoptwin.formats.records import Number, Record, parse, to_json, values_of
 from shoptwin.formats.schedule_json import (
@@ -18,13 +19,14 @@ from shoptwin.formats.schedule_json import (
 )
 from shoptwin.formats.shop_json import shop_from_dict, shop_to_dict
 from shoptwin.shop.checker.stated import misstated
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import Option, Setup, Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.validate import UnworkableError
 from shoptwin.shop.validation.findings import json_place
 
 PLAN_FORMAT = "shoptwin-plan/1"
+Timed = TypeVar("Timed", Option, Setup)
 
 
 class RunRecord(Record):
@@ -43,6 +45,8 @@ class RunRecord(Record):
 
 class PlanRecord(Record):
     format: str = PLAN_FORMAT
+    # Without it, times were rounded to ticks before they were multiplied.
+    exact_times: bool = False
     shop: dict[str, Any]
     schedules: list[ScheduleRecord]
     run: RunRecord = Field(default_factory=RunRecord)
@@ -52,6 +56,7 @@ def plan_from_dict(data: Json, source: str = "", *, as_stated: bool = False) -> 
     """The plan with its objectives measured anew, or, for checking, as the file states them."""
     expect_format(data, PLAN_FORMAT, source)
     record, shop = _read_parts(data, source)
+    shop = shop if record.exact_times else _rounded(shop)
     schedules = tuple(schedule.build() for schedule in record.schedules)
     faults = []
     for i, schedule in enumerate(schedules):
@@ -90,6 +95,22 @@ def _read_parts(data: Json, source: str) -> tuple[PlanRecord, Shop]:
     return record, shop
 
 
+def _rounded(shop: Shop) -> Shop:
+    """The shop with its piece times and set-ups in whole ticks; the same object if they are."""
+    options = (option for job in shop.jobs for step in job.operations for option in step.options)
+    if all(each.time == round(each.time, DECIMALS) for each in (*options, *shop.setups)):
+        return shop
+
+    def rounded(items: tuple[Timed, ...]) -> tuple[Timed, ...]:
+        return tuple(replace(each, time=to_time(to_ticks(each.time))) for each in items)
+
+    jobs = (
+        replace(job, operations=tuple(replace(o, options=rounded(o.options)) for o in job.operations))
+        for job in shop.jobs
+    )
+    return replace(shop, jobs=tuple(jobs), setups=rounded(shop.setups))
+
+
 def _measured(plan: Plan, source: str) -> Plan:
     schedules = tuple(measured(plan.shop, schedule) for schedule in plan.schedules)
     for i, (stated, real) in enumerate(zip(plan.schedules, schedules, strict=True)):
@@ -109,6 +130,7 @@ def run_to_dict(run: RunInfo) -> Json:
 def plan_to_dict(plan: Plan) -> Json:
     return {
         "format": PLAN_FORMAT,
+        **({} if _rounded(plan.shop) is plan.shop else {"exact_times": True}),
         "run": run_to_dict(plan.run),
         "shop": shop_to_dict(plan.shop),
         "schedules": [schedule_to_dict(schedule) for schedule in plan.schedules],

@@ -14,6 +14,7 @@ from pydantic_core import ErrorDetails
 from shoptwin.base.errors import Fault, InputError, did_you_mean
 from shoptwin.formats.documents import Json
 from shoptwin.shop.fields import default_of
+from shoptwin.shop.schedule import Spell
 from shoptwin.shop.validation.findings import Location, Place, json_place
 
 
@@ -149,7 +150,7 @@ def values_of(record: BaseModel, **replaced: Any) -> dict[str, Any]:
     return {k: frozen(v) for k, v in given if k != "format" and k not in replaced} | replaced
 
 
-_KEYS = {"from_": "from", "origin": "from", "destination": "to"}
+_KEYS = {"from_": "from", "origin": "from", "destination": "to", "stated_spells": "spells"}
 
 
 def key_of(name: str) -> str:
@@ -161,6 +162,8 @@ def to_json(value: Any, **replaced: Any) -> Any:
     """A frozen object as JSON data, without the fields that hold their default."""
     if value is None or isinstance(value, str | int):
         return value
+    if isinstance(value, Spell):
+        return to_json(value._asdict())
     if isinstance(value, tuple | list):
         return [to_json(item) for item in value]
     if isinstance(value, dict):

@@ -8,17 +8,26 @@ from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.ticks import MAX_TIME
 from shoptwin.formats.documents import Json, expect_format
 from shoptwin.formats.records import Number, Record, parse, to_json, values_of
-from shoptwin.shop.limits import MAX_OPERATIONS
+from shoptwin.shop.limits import MAX_OPERATIONS, MAX_WEIGHT
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Schedule, Trip
+from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip
 from shoptwin.shop.validation.findings import Findings, Location, json_place
 from shoptwin.shop.validation.history import check_row_times
 
 SCHEDULE_FORMAT = "shoptwin-schedule/1"
 
 # Total tardiness adds up over every job.
-_MOST = MAX_TIME * MAX_OPERATIONS
+_MOST = MAX_TIME * MAX_OPERATIONS * MAX_WEIGHT
 Objective = Annotated[Number, Field(ge=-_MOST, le=_MOST)]
+
+
+class SpellRecord(Record):
+    worker: str
+    start: Number
+    end: Number
+
+    def build(self) -> Spell:
+        return Spell(**vars(self))
 
 
 class AssignmentRecord(Record):
@@ -31,9 +40,13 @@ class AssignmentRecord(Record):
     lot: int = 1
     setup: Number | None = None
     rank: int = 0
+    stated_spells: list[SpellRecord] | None = Field(None, alias="spells")
 
     def build(self) -> Assignment:
-        return Assignment(**vars(self))
+        if self.stated_spells is None:
+            return Assignment(**vars(self))
+        spells = tuple(spell.build() for spell in self.stated_spells)
+        return Assignment(**vars(self) | {"stated_spells": spells})
 
 
 class TripRecord(Record):
@@ -56,6 +69,7 @@ class ScheduleRecord(Record):
     makespan: Objective | None = None
     continuous_work: Objective | None = None
     tardiness: Objective | None = None
+    weighted_tardiness: Objective | None = None
     operations: list[AssignmentRecord]
     trips: list[TripRecord] = Field(default_factory=list)
 
@@ -89,7 +103,7 @@ def row_faults(shop: Shop, schedule: Schedule, source: str, at: Location = ()) -
 def schedule_to_dict(schedule: Schedule) -> Json:
     objectives = {
         name: to_json(value)
-        for name in ("makespan", "continuous_work", "tardiness")
+        for name in ("makespan", "continuous_work", "tardiness", "weighted_tardiness")
         if (value := getattr(schedule, name)) is not None
     }
     in_lots = any(row.lot != 1 for row in schedule.operations)

@@ -10,7 +10,7 @@ from shoptwin.formats.documents import Json, expect_format, refusal
 from shoptwin.formats.layout_json import LayoutRecord, layout_to_dict
 from shoptwin.formats.model_json import Shape, record_shape, shape_of
 from shoptwin.formats.records import Number, Record, salvage, to_json
-from shoptwin.formats.schedule_json import AssignmentRecord, TripRecord
+from shoptwin.formats.schedule_json import AssignmentRecord, SpellRecord, TripRecord
 from shoptwin.shop import model
 from shoptwin.shop.limits import MAX_MACHINES, MAX_OPERATIONS
 from shoptwin.shop.model import Shop
@@ -25,7 +25,12 @@ DisturbancesRecord: Any = shape_of(model.Disturbances).annotation
 
 
 class DoneRecord(AssignmentRecord):
-    pieces: int | None = None
+    pieces: Number | None = None
+    redone: bool = False
+
+
+class DrivenRecord(TripRecord):
+    redone: bool = False
 
 
 class EmptyLegRecord(Record):
@@ -34,13 +39,23 @@ class EmptyLegRecord(Record):
     end: Number
 
 
+class ScrapRecord(Record):
+    job: str
+    lot: int = 1
+    op: int
+    pieces: Number
+
+
 class ProgressRecord(Record):
     at: Number
     operations: list[DoneRecord] = Field(default_factory=list)
-    trips: list[TripRecord] = Field(default_factory=list)
-    lot_sizes: dict[str, list[int]] = Field(default_factory=dict)
+    trips: list[DrivenRecord] = Field(default_factory=list)
+    lot_sizes: dict[str, list[Number]] = Field(default_factory=dict)
     empty_legs: list[EmptyLegRecord] = Field(default_factory=list)
     open_end: Number | None = None
+    overtime: list[SpellRecord] = Field(default_factory=list)
+    scrap: list[ScrapRecord] = Field(default_factory=list)
+    cancelled: list[str] = Field(default_factory=list)
 
     def build(self) -> model.Progress:
         return model.Progress(
@@ -50,6 +65,9 @@ class ProgressRecord(Record):
             tuple((job, tuple(sizes)) for job, sizes in self.lot_sizes.items()),
             tuple(model.EmptyLeg(**vars(leg)) for leg in self.empty_legs),
             self.open_end,
+            tuple(spell.build() for spell in self.overtime),
+            tuple(model.Scrap(**vars(scrap)) for scrap in self.scrap),
+            tuple(self.cancelled),
         )
 
 
@@ -61,8 +79,9 @@ _SHOP = record_shape(
     Shop,
     base=_Formatted,
     order=(
-        *("name", "description", "time_unit", "start", "shifts", "holidays", "machines"),
-        *("workers", "agvs", "layout", "jobs", "setups", "rules", "disturbances", "progress"),
+        *("name", "description", "time_unit", "start", "time_zone", "week_one", "objective"),
+        *("shifts", "holidays", "machines", "workers", "tools", "agvs", "layout", "jobs"),
+        *("setups", "rules", "disturbances", "progress"),
     ),
     # Built apart, as that can fail.
     layout=Shape(LayoutRecord | None),
@@ -117,6 +136,7 @@ def shop_to_dict(shop: Shop) -> Json:
     data = to_json(
         shop,
         start=shop.start and shop.start.isoformat(sep=" ").removesuffix(":00"),
+        week_one=shop.week_one and shop.week_one.isoformat(sep=" ").removesuffix(" 00:00:00"),
         shifts=[shift_to_dict(shift) for shift in shop.shifts],
         holidays=[holiday.isoformat() for holiday in shop.holidays],
         layout=shop.layout and layout_to_dict(shop.layout),

@@ -154,7 +154,7 @@ def _shortest_window(shop: Shop, calendars: Calendars) -> int:
     """The least time between two pauses of a machine and its worker, or 0 if too many to list."""
     shortest = NEVER
     for calendar in {calendars.of(m, w) for m, crew in shop.crews.items() for w in crew}:
-        repeats_from = calendar.once[-1][1] if calendar.once else 0
+        repeats_from = calendar.settled
         for count, (opens, closes) in enumerate(calendar.windows(0)):
             if opens > repeats_from + calendar.week:
                 break

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting import theme
-from shoptwin.shop.calendars import merge
+from shoptwin.shop.spans import merge
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Period, Shop
 from shoptwin.twin.events import Kind

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from shoptwin.base.ticks import to_time
-from shoptwin.shop.calendars import merge
+from shoptwin.shop.spans import merge
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule

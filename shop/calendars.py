@@ -1,42 +1,64 @@
 """When machines and workers are away, in ticks."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from operator import itemgetter
 
-from shoptwin.base.ticks import NEVER, SECONDS_PER_UNIT, TICKS_PER_UNIT, to_ticks
-from shoptwin.shop.model import OUTSIDE, Machine, Shift, Shop, Worker
-
-Span = tuple[int, int]
-_DAY = 1440
+from shoptwin.base.ticks import NEVER, to_ticks
+from shoptwin.shop.model import OUTSIDE, Machine, Shop, Worker
+from shoptwin.shop.shifts import Roster, WallClock
+from shoptwin.shop.spans import Span, merge, without
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """Closed spans [start, end): some once, some repeating every `week` ticks from time 0."""
+    """Closed spans [start, end): some once, some repeating every `week` ticks from time 0.
+
+    With rotating shifts, `week` is their whole cycle. The repeating spans go by the `clock`, if it
+    ever changes, and do not hold within the `lifted` spans.
+    """
 
     once: tuple[Span, ...] = ()
     weekly: tuple[Span, ...] = ()
     week: int = 0
+    lifted: tuple[Span, ...] = ()
+    clock: WallClock | None = None
 
     @property
     def always_open(self) -> bool:
         return not self.once and not self.weekly
 
+    @property
+    def settled(self) -> int:
+        """From then on, only the repeating spans hold."""
+        return max([0, *(spans[-1][1] for spans in (self.once, self.lifted) if spans)])
+
+    def times(self) -> Iterator[int]:
+        """Every opening and closing is a sum of these."""
+        yield self.week
+        for span in (*self.once, *self.weekly, *self.lifted):
+            yield from span
+        yield from self.clock.times() if self.clock else ()
+
     def joined(self, other: "Calendar") -> "Calendar":
         """Open only when both are."""
+        lifted = merge(self.lifted + other.lifted)
+        kept = (s for each in (self, other) for hole in lifted for s in each.closed_between(*hole))
         return Calendar(
-            merge(self.once + other.once),
+            merge((*self.once, *other.once, *kept)),
             merge(self.weekly + other.weekly),
             max(self.week, other.week),
+            lifted,
+            self.clock or other.clock,
         )
 
     def window(self, moment: int) -> Span:
         """The first open span at or after `moment`. Either end is NEVER if it never comes."""
-        if self.weekly == ((0, self.week),):
-            return NEVER, NEVER
+        never = self.weekly == ((0, self.week),)
         while True:
+            if never and moment >= self.settled:
+                return NEVER, NEVER
             start, end = min(self._next_once(moment), self._next_weekly(moment))
             if start > moment:
                 return moment, start
@@ -51,7 +73,7 @@ class Calendar:
 
     def repeated_by(self, moment: int) -> int:
         """A time by which every kind of window that follows `moment` has opened once."""
-        return max(moment, self.once[-1][1] if self.once else 0) + 2 * self.week
+        return max(moment, self.settled) + 2 * self.week
 
     def open_between(self, start: int, end: int) -> list[Span]:
         spans = []
@@ -70,27 +92,55 @@ class Calendar:
         return start + work
 
     def closed_between(self, start: int, end: int) -> tuple[Span, ...]:
-        return _without([(start, end)], self.open_between(start, end))
+        return without([(start, end)], self.open_between(start, end))
 
     def _next_once(self, moment: int) -> Span:
-        i = bisect_right(self.once, moment, key=lambda span: span[1])
-        return self.once[i] if i < len(self.once) else (NEVER, NEVER)
+        return _next(self.once, moment)
 
     def _next_weekly(self, moment: int) -> Span:
         if not self.weekly:
             return NEVER, NEVER
+        while True:
+            start, end = self._next_repeat(moment)
+            if not self.lifted:
+                return start, end
+            start = max(start, moment)
+            since, moment = _next(self.lifted, start)
+            if since > start:
+                return start, min(end, since)
+
+    def _next_repeat(self, moment: int) -> Span:
+        if self.clock is None:
+            return self._next_by_wall(moment)
+        shown = self.clock.shown(moment)
+        while True:
+            start, shown = self._next_by_wall(shown)
+            span = self.clock.real(start), self.clock.real(shown)
+            if span[1] > max(span[0], moment):
+                return span
+
+    def _next_by_wall(self, moment: int) -> Span:
         weeks, into = divmod(moment, self.week)
-        later, i = divmod(bisect_right(self.weekly, into, key=lambda s: s[1]), len(self.weekly))
+        later, i = divmod(bisect_right(self.weekly, into, key=_END), len(self.weekly))
         offset = (weeks + later) * self.week
         return self.weekly[i][0] + offset, self.weekly[i][1] + offset
+
+
+_END = itemgetter(1)
+
+
+def _next(spans: tuple[Span, ...], moment: int) -> Span:
+    i = bisect_right(spans, moment, key=_END)
+    return spans[i] if i < len(spans) else (NEVER, NEVER)
 
 
 class Calendars:
     """The calendars of one shop, each built once."""
 
     def __init__(self, shop: Shop) -> None:
-        self.machines = {name: _calendar(shop, machine) for name, machine in shop.singles.items()}
-        self.workers = {worker.id: _calendar(shop, worker) for worker in shop.workers}
+        roster = Roster(shop, shop.start) if shop.start and shop.shifts else None
+        self.machines = {name: _calendar(roster, each) for name, each in shop.singles.items()}
+        self.workers = {worker.id: _calendar(roster, worker) for worker in shop.workers}
         self.always_open = all(
             calendar.always_open for calendar in (*self.machines.values(), *self.workers.values())
         )
@@ -107,55 +157,12 @@ class Calendars:
         return self._pairs[machine, worker]
 
 
-def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
-    merged: list[Span] = []
-    for start, end in sorted(span for span in spans if span[0] < span[1]):
-        if merged and start <= merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
-        else:
-            merged.append((start, end))
-    return tuple(merged)
-
-
-def _without(spans: Iterable[Span], holes: Iterable[Span]) -> tuple[Span, ...]:
-    left, cuts = [], merge(holes)
-    for start, end in merge(spans):
-        for hole_start, hole_end in cuts:
-            if hole_start < end and hole_end > start:
-                left.append((start, hole_start))
-                start = hole_end
-        left.append((start, end))
-    return merge(left)
-
-
-def _calendar(shop: Shop, resource: Machine | Worker) -> Calendar:
+def _calendar(roster: Roster | None, resource: Machine | Worker) -> Calendar:
     away = merge((to_ticks(start), to_ticks(end)) for start, end in resource.unavailable)
-    if not resource.shifts or shop.start is None:
+    if not resource.shifts or roster is None:
         return Calendar(away)
-    origin, unit = shop.start, SECONDS_PER_UNIT[shop.time_unit or "min"]
-    shifts = [shift for shift in shop.shifts if shift.id in resource.shifts]
-
-    def worked(days: Iterable[date]) -> Iterator[Span]:
-        for day in days:
-            midnight = round((datetime.combine(day, time()) - origin).total_seconds())
-            for shift in shifts:
-                for span in _working_minutes(shift) if day.weekday() in shift.days else ():
-                    start, end = ((midnight + 60 * m) * TICKS_PER_UNIT // unit for m in span)
-                    yield start, end
-
-    week = 7 * 86400 * TICKS_PER_UNIT // unit
-    weekly = _without([(0, week)], worked(origin.date() + timedelta(d) for d in range(-1, 8)))
-    # A holiday cancels the shifts that start on it; the night shift of the day before runs on.
-    near = {holiday + timedelta(d) for holiday in shop.holidays for d in (-1, 1)}
-    cancelled = _without(worked(shop.holidays), worked(near - set(shop.holidays)))
-    return Calendar(merge(away + tuple(s for s in cancelled if s[1] > 0)), weekly, week)
-
-
-def _working_minutes(shift: Shift) -> tuple[Span, ...]:
-    """The shift less its breaks, in minutes after the midnight before it starts."""
-
-    def span(start: int, end: int) -> Span:
-        begins = shift.start + (start - shift.start) % _DAY
-        return begins, begins + ((end - start) % _DAY or _DAY)
-
-    return _without([span(shift.start, shift.end)], (span(*pause) for pause in shift.breaks))
+    weekly, dated, cancelled = roster.hours(resource.shifts)
+    if weekly == ((0, roster.cycle),) and dated:
+        # Dated shifts alone. As after any absence, work that is left goes on some day.
+        return Calendar(merge(away + without([(-roster.far, roster.far)], dated)))
+    return Calendar(merge(away + without(cancelled, dated)), weekly, roster.cycle, dated, roster.clock)

@@ -124,11 +124,11 @@ class CompiledShop:
 
     @cached_property
     def loading(self) -> int:
-        return length_ticks(self.shop.rules.load_time)
+        return to_ticks(self.shop.rules.load_time)
 
     @cached_property
     def unloading(self) -> int:
-        return length_ticks(self.shop.rules.unload_time)
+        return to_ticks(self.shop.rules.unload_time)
 
     @cached_property
     def handling(self) -> int:
@@ -229,9 +229,7 @@ class CompiledShop:
         for row in shop.layout.ticks if shop.layout else ():
             yield from row
         for calendar in (*self.calendars.machines.values(), *self.calendars.workers.values()):
-            yield calendar.week
-            for span in (*calendar.once, *calendar.weekly):
-                yield from span
+            yield from calendar.times()
 
     @cached_property
     def overhead(self) -> int:

@@ -4,6 +4,7 @@ import math
 import re
 from datetime import datetime, timedelta
 
+from shoptwin.base.clock import is_repeated, is_skipped, time_passed, wall_time
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import MAX_TIME, SECONDS_PER_UNIT, format_time, to_ticks, to_time
 from shoptwin.shop.model import Shop
@@ -35,7 +36,8 @@ def to_datetime(shop: Shop, time: float) -> datetime | None:
     if shop.start is None:
         return None
     try:
-        return shop.start + timedelta(seconds=_tidy_seconds(time * _unit_seconds(shop)))
+        passed = timedelta(seconds=_tidy_seconds(time * _unit_seconds(shop)))
+        return wall_time(shop.start, shop.time_zone, passed)
     except OverflowError:
         return None
 
@@ -43,9 +45,12 @@ def to_datetime(shop: Shop, time: float) -> datetime | None:
 def from_datetime(shop: Shop, when: datetime) -> float:
     if shop.start is None:
         raise InputError(f"{when:%Y-%m-%d %H:%M} is a date, but the shop has no start date.")
-    if when.tzinfo is not None:
+    if when.tzinfo is not None and shop.time_zone is None:
         raise InputError(f"{when} has a time zone. Give the time on the shop's own clock.")
-    return to_time(to_ticks((when - shop.start).total_seconds() / _unit_seconds(shop)))
+    if when.tzinfo is None and is_skipped(when, shop.time_zone):
+        raise InputError(f"The clocks in {shop.time_zone} skip {when:%Y-%m-%d %H:%M}.")
+    passed = time_passed(shop.start, shop.time_zone, when)
+    return to_time(to_ticks(passed.total_seconds() / _unit_seconds(shop)))
 
 
 def moment(shop: Shop, time: float) -> str:
@@ -54,6 +59,8 @@ def moment(shop: Shop, time: float) -> str:
     if when is None:
         return duration(shop, time)
     clock = f"{when:%H:%M:%S}" if when.second else f"{when:%H:%M}"
+    if is_repeated(when, shop.time_zone):
+        clock += " (after the clock change)" if when.fold else " (before the clock change)"
     return f"{WEEKDAYS[when.weekday()]} {when:%Y-%m-%d} {clock}"
 
 

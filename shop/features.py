@@ -22,6 +22,11 @@ _ONLY_IF: dict[str, Callable[[Shop], object]] = {
     "loading times": lambda shop: shop.layout,
     "return to depot": lambda shop: shop.layout,
     "work limit": lambda shop: shop.workers,
+    "releases": lambda shop: any(job.release > 0 for job in shop.jobs),
+    "unattended time": lambda shop: shop.workers,
+    "tools": lambda shop: compile_shop(shop).tools,
+    "weights": lambda shop: compile_shop(shop).weighted,
+    "handover": lambda shop: compile_shop(shop).handover,
 }
 # The order in which messages name features. Others follow in the order of the model.
 _FIRST = (

@@ -1,7 +1,7 @@
 """The kinds of field that the model declares.
 
 A field's declaration is all that its JSON key, its column, its range check and its feature are
-derived from: `wait: Annotated[float, Duration(help="...")] = 0`.
+derived from: `cooling: Annotated[float, Duration(help="...")] = 0`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -43,6 +43,14 @@ class Share(Kind):
     """A ratio from 0 up, which tables also take as a percentage."""
 
 
+class Amount(Kind):
+    """A quantity above 0, which may have decimals."""
+
+
+class Zone(Kind):
+    """The IANA name of a time zone."""
+
+
 class DateTime(Kind):
     """A date with its clock time."""
 
@@ -67,7 +75,10 @@ class IdList(Kind):
 
 @dataclass(frozen=True, kw_only=True)
 class Duration(Kind):
+    """An `exact` one keeps all its decimals, as it may be multiplied or added up."""
+
     positive: bool = False
+    exact: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

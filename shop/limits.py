@@ -12,6 +12,9 @@ MAX_AGVS = 500
 MAX_STATIONS = 1_000
 MAX_TRACK_NODES = 20_000
 MAX_QUANTITY = 10**9
+MAX_WEIGHT = 1_000
+# After this many weeks, all of a shop's rotating shifts must repeat together.
+MAX_CYCLE_WEEKS = 60
 # Ways to do the operations: one for each lot, operation, machine and worker.
 MAX_CHOICES = 10_000_000
 # Weekly shifts are walked window by window, so the time they must cover is bounded.

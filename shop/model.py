@@ -3,7 +3,7 @@
 Each field is declared here and nowhere else; `shop/fields.py` has the kinds.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import Annotated
@@ -11,22 +11,28 @@ from typing import Annotated
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.fields import (
+    Amount,
     DateTime,
     Duration,
     Flag,
     Id,
     IdList,
     Moment,
+    OneOf,
     Part,
     Share,
     Text,
     TimeUnit,
     Whole,
+    Zone,
 )
-from shoptwin.shop.limits import MAX_AGVS
-from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.limits import MAX_AGVS, MAX_MACHINES, MAX_WEIGHT
+from shoptwin.shop.schedule import Assignment, Spell, Trip
 
 Period = tuple[float, float]
+OBJECTIVES = ("front", "makespan", "tardiness")
+# What a schedule names in place of a machine, for a step at a subcontractor.
+OUTSIDE = "(outside)"
 
 # What every shop has, so that no algorithm can lack it.
 _CORE = Part(feature=None)
@@ -41,10 +47,13 @@ _SHIFTS = IdList(
 
 @dataclass(frozen=True)
 class Shift:
-    """Weekly working hours. Rows that share an id add up to one shift.
+    """Working hours. Rows that share an id add up to one shift.
 
     `days` are the days on which it starts, 0 being Monday. Clock times are minutes after
     midnight, up to 1440; an end that is not after its start falls on the next day.
+
+    With a `week`, the row holds in that week of a rotation, which lasts `cycle` weeks or else up
+    to the shift's highest week. With a `day` in place of `days`, it holds on that date alone.
     """
 
     id: str
@@ -52,11 +61,26 @@ class Shift:
     start: int
     end: int
     breaks: tuple[tuple[int, int], ...] = ()
+    week: int | None = None
+    cycle: int | None = None
+    day: date | None = None
+
+
+@dataclass(frozen=True)
+class SingleAbsence:
+    """A period in which one machine of a group is down. `number` counts from 1."""
+
+    number: int
+    start: float
+    end: float
 
 
 @dataclass(frozen=True)
 class Machine:
-    """Without `shifts` it is always open; without `buffer` any number of jobs can wait there."""
+    """Without `shifts` it is always open; without `buffer` any number of jobs can wait there.
+
+    With a `count` it is a group of identical machines, which plans name "Press#1", "Press#2".
+    """
 
     id: Annotated[str, _CORE]
     name: Annotated[
@@ -92,6 +116,49 @@ class Machine:
             feature=None,
         ),
     ] = None
+    count: Annotated[
+        int,
+        Whole(
+            synonyms="number of machines, machine count, quantity, qty, capacity",
+            help="How many identical machines stand there. Blank: 1.",
+            least=1,
+            most=MAX_MACHINES,
+            feature="machine groups",
+        ),
+    ] = 1
+    single_unavailable: Annotated[tuple[SingleAbsence, ...], _CALENDAR] = ()
+
+    @property
+    def singles(self) -> tuple["Machine", ...]:
+        """Each machine of the group by itself, under the name that plans use."""
+        if self.count == 1 and not self.single_unavailable:
+            return (self,)
+        return tuple(
+            replace(
+                self,
+                id=f"{self.id}#{number}" if self.count > 1 else self.id,
+                count=1,
+                unavailable=self.unavailable
+                + tuple((a.start, a.end) for a in self.single_unavailable if a.number == number),
+                single_unavailable=(),
+            )
+            for number in range(1, self.count + 1)
+        )
+
+
+@dataclass(frozen=True)
+class Tool:
+    id: Annotated[str, _CORE]
+    count: Annotated[
+        int,
+        Whole(
+            synonyms="quantity, qty, number, copies",
+            help="How many there are. Blank: 1.",
+            least=1,
+            stated=True,
+            feature="tools",
+        ),
+    ] = 1
 
 
 @dataclass(frozen=True)
@@ -118,15 +185,38 @@ class Option:
             "operation time, op time, proc time, duration, minutes, hours, seconds, min, zeit, "
             "dauer, 时间, 加工时间",
             help="Per piece: 2.5, 1:30 (hours:minutes), 45 s, or 80/65 for machines M5/M6.",
+            exact=True,
             feature=None,
         ),
     ]
     worker: Annotated[str | None, Part(feature="per-worker times")] = None
+    setup: Annotated[
+        float,
+        Duration(
+            "Set-up",
+            "setup time, set up time, changeover, changeover time, preparation time, rüstzeit",
+            help="This step's own set-up. Lots of one order that follow each other share it.",
+            noun="set-up",
+            exact=True,
+            feature="set-ups per step",
+        ),
+    ] = 0
+    fixed_time: Annotated[
+        float,
+        Duration(
+            synonyms="time per lot, time per batch, batch time, lot time",
+            help="Time for each lot, whatever its size, on top of the time per piece.",
+            exact=True,
+            feature="fixed times",
+        ),
+    ] = 0
 
 
 @dataclass(frozen=True)
 class Operation:
-    options: Annotated[tuple[Option, ...], _CORE]
+    """`id` is the planner's own number or name for it. One done `outside` has no options."""
+
+    options: Annotated[tuple[Option, ...], _CORE] = ()
     name: Annotated[
         str,
         Text(
@@ -143,6 +233,46 @@ class Operation:
             feature="calendars",
         ),
     ] = True
+    id: Annotated[str | None, _CORE] = None
+    attended: Annotated[
+        float | None,
+        Duration(
+            synonyms="attended time, manned time",
+            help="After the set-up and this much of each lot, the machine runs on alone. "
+            "Blank: the worker stays.",
+            noun="attended time",
+            exact=True,
+            feature="unattended time",
+        ),
+    ] = None
+    wait: Annotated[
+        float,
+        Duration(
+            synonyms="wait time, waiting time, wait after, drying time, cooling time, curing time",
+            help="Clock time after the step, as for drying. It holds no machine or worker.",
+            exact=True,
+            feature="waits",
+        ),
+    ] = 0
+    outside: Annotated[
+        float | None,
+        Duration(
+            synonyms="outside time, subcontract time, subcontractor time",
+            help="Clock time at a subcontractor. Leave Machine and Time blank.",
+            noun="time outside",
+            exact=True,
+            feature="outside steps",
+        ),
+    ] = None
+    tool: Annotated[
+        str | None,
+        Id(
+            synonyms="fixture, mould, mold, die, jig",
+            help="A tool or fixture that the step holds. There is one, unless sheet Tools says.",
+            of="tool",
+            feature="tools",
+        ),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -160,6 +290,7 @@ class Job:
         Moment(
             synonyms="release date, release time, released, earliest start, available from, ready",
             help="The earliest start: a date like 2026-11-07 06:00, or the time since the start.",
+            before_zero=True,
             feature="releases",
         ),
     ] = 0
@@ -176,22 +307,20 @@ class Job:
         ),
     ] = None
     quantity: Annotated[
-        int,
-        Whole(
+        float,
+        Amount(
             synonyms="qty, pieces, pcs, order quantity, order qty, amount, menge, 数量",
             help="Pieces to make. Blank: 1.",
-            least=1,
             stated=True,
             feature="lots",
         ),
     ] = 1
     transfer_lot: Annotated[
-        int | None,
-        Whole(
+        float | None,
+        Amount(
             synonyms="transfer lot size, transfer batch, transfer batch size, transfer quantity, "
             "lot size",
             help="Pieces that move on together. Blank: the whole order.",
-            least=1,
             feature="lots",
         ),
     ] = None
@@ -204,13 +333,37 @@ class Job:
             feature="set-ups",
         ),
     ] = None
+    after: Annotated[
+        tuple[str, ...],
+        IdList(
+            synonyms="predecessors, components, depends on, needs",
+            help="The orders that must be done first: its components, with commas.",
+            of="job",
+            feature="assemblies",
+        ),
+    ] = ()
+    weight: Annotated[
+        int,
+        Whole(
+            synonyms="tardiness weight, lateness weight",
+            help="How many times its lateness counts. Blank: 1.",
+            least=1,
+            most=MAX_WEIGHT,
+            feature="weights",
+        ),
+    ] = 1
+
+    def step_id(self, op: int) -> str:
+        """What people call the operation at position `op`, which counts from 1."""
+        own = self.operations[op - 1].id if 1 <= op <= len(self.operations) else None
+        return str(op) if own is None else own
 
 
 @dataclass(frozen=True)
 class Setup:
     """The time to change to family `to`; see `Shop.setup_time` for what blanks mean."""
 
-    to: str
+    to: str | None
     time: float
     from_: str | None = None
     machine: str | None = None
@@ -253,6 +406,13 @@ class Rules:
             synonyms="unloading time", help="The time to take it off.", feature="loading times"
         ),
     ] = 0
+    handover: Annotated[
+        bool,
+        Flag(
+            synonyms="hand over, shift handover",
+            help="yes: when a worker leaves, another who can run the machine may take over.",
+        ),
+    ] = False
 
 
 @dataclass(frozen=True)
@@ -295,21 +455,36 @@ class EmptyLeg:
     end: float
 
 
+@dataclass(frozen=True, slots=True)
+class Scrap:
+    """Pieces of a lot that were lost at operation `op`; below 0, pieces too many."""
+
+    job: str
+    lot: int
+    op: int
+    pieces: float
+
+
 @dataclass(frozen=True)
 class Progress:
     """The work done or running at time `at`. Schedules of the shop hold only what is left.
 
     `lot_sizes` replaces the usual split for the jobs it names. A size of 0 is a lot that no
-    longer exists, and pieces of the order that are in no lot are finished.
+    longer exists, and pieces of the order that are in no lot are finished, or `scrap`.
+    `overtime` is work done outside the hours of its worker or machine.
     """
 
     at: float
     operations: tuple[Assignment, ...] = ()
     trips: tuple[Trip, ...] = ()
-    lot_sizes: tuple[tuple[str, tuple[int, ...]], ...] = ()
+    lot_sizes: tuple[tuple[str, tuple[float, ...]], ...] = ()
     empty_legs: tuple[EmptyLeg, ...] = ()
     # An unavailable period that ends at this far moment lasts until further notice.
     open_end: float | None = None
+    overtime: tuple[Spell, ...] = ()
+    scrap: tuple[Scrap, ...] = ()
+    # Such an order stays among the shop's jobs only if work was done on it.
+    cancelled: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -358,10 +533,45 @@ class Shop:
     holidays: Annotated[tuple[date, ...], _CALENDAR] = ()
     disturbances: Annotated[Disturbances, _CORE] = field(default_factory=Disturbances)
     progress: Annotated[Progress | None, Part()] = None
+    tools: Annotated[tuple[Tool, ...], Part(feature="tools")] = ()
+    time_zone: Annotated[
+        str | None,
+        Zone(
+            synonyms="zone, tz",
+            help="Like Europe/Berlin. Shifts then follow its clock changes.",
+            feature="calendars",
+        ),
+    ] = None
+    week_one: Annotated[
+        datetime | None,
+        DateTime(
+            synonyms="week 1, rotation start",
+            help="Any day of week 1 of rotating shifts. Blank: the week of Start.",
+            feature="calendars",
+        ),
+    ] = None
+    objective: Annotated[
+        str | None,
+        OneOf(
+            help="What plans aim at: front (finish early), makespan, or tardiness (due dates).",
+            values=OBJECTIVES,
+            feature=None,
+        ),
+    ] = None
 
     @cached_property
     def machine_by_id(self) -> dict[str, Machine]:
         return {machine.id: machine for machine in self.machines}
+
+    @cached_property
+    def singles(self) -> dict[str, Machine]:
+        """Every machine by the name that plans use, with groups taken apart."""
+        return {single.id: single for machine in self.machines for single in machine.singles}
+
+    @cached_property
+    def group_of(self) -> dict[str, str]:
+        """For each of `singles`, the id that routings, skills, set-ups and the layout use."""
+        return {single.id: machine.id for machine in self.machines for single in machine.singles}
 
     @cached_property
     def worker_by_id(self) -> dict[str, Worker]:
@@ -370,6 +580,22 @@ class Shop:
     @cached_property
     def job_by_id(self) -> dict[str, Job]:
         return {job.id: job for job in self.jobs}
+
+    @cached_property
+    def returning(self) -> frozenset[str]:
+        """The jobs that are done only when they are back at the depot."""
+        if self.rules.return_to_depot:
+            return frozenset(self.job_by_id)
+        return frozenset(part for job in self.jobs if self.layout for part in job.after)
+
+    def station_of(self, machine: str) -> str | None:
+        """Where a lot is while one of `singles`, or `OUTSIDE`, works on it.
+
+        Without a layout each machine is a station of its own, and outside is nowhere.
+        """
+        if machine == OUTSIDE and machine not in self.singles:
+            return self.layout.depot if self.layout else None
+        return self.group_of.get(machine, machine) if self.layout else machine
 
     @cached_property
     def agv_ids(self) -> tuple[str, ...]:
@@ -396,20 +622,23 @@ class Shop:
         return times
 
     @cached_property
-    def _setup_times(self) -> dict[tuple[str | None, str | None, str], float]:
+    def _setup_times(self) -> dict[tuple[str | None, str | None, str | None], float]:
         return {(setup.machine, setup.from_, setup.to): setup.time for setup in self.setups}
 
     def setup_time(self, machine: str, previous: str | None, family: str | None) -> float:
         """The set-up before a job of `family` on a machine last set up for `previous`.
 
         A row that names the previous family wins over one that does not, then one that names the
-        machine. A job without a family needs no set-up and leaves the machine's as it is.
+        machine, then one that names the new family. A job without a family needs no set-up and
+        leaves the machine's as it is.
         """
         if family is None:
             return 0
-        for from_ in (previous,) if previous == family else (previous, None):
+        changes = previous != family
+        for from_ in (previous, None) if changes else (previous,):
             for where in (machine, None):
-                time = self._setup_times.get((where, from_, family))
-                if time is not None:
-                    return time
+                for to in (family, None) if changes else (family,):
+                    time = self._setup_times.get((where, from_, to))
+                    if time is not None:
+                        return time
         return 0

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.compiled import compile_shop
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import Progress, Shop
 from shoptwin.shop.schedule import Assignment, Schedule
 from shoptwin.shop.spells import with_implied_spells
 from shoptwin.shop.start import last_ends
@@ -17,10 +17,17 @@ def stretches(shop: Shop, operations: Iterable[Assignment]) -> Stretches:
     return stretches_of(shop, compile_shop(shop).calendars, operations)
 
 
+def all_stretches(shop: Shop, operations: Iterable[Assignment]) -> Stretches:
+    """The same, together with the work in the shop's progress."""
+    past = shop.progress or Progress(at=0)
+    rows = (*past.operations, *operations)
+    return stretches_of(shop, compile_shop(shop).calendars, rows, past.overtime)
+
+
 def continuous_work(shop: Shop, schedule: Schedule) -> float:
     """The longest stretch that is not over when the schedule begins."""
     past, rows = shop.progress, with_implied_spells(shop, schedule).operations
-    every = stretches(shop, (*(past.operations if past else ()), *rows))
+    every = all_stretches(shop, rows)
     return to_time(longest_after(every, to_ticks(past.at) if past else 0))
 
 

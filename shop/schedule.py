@@ -34,6 +34,8 @@ class Assignment:
     # Only in a shop's progress: the pieces made, where the row left the operation unfinished.
     pieces: float | None = None
     stated_spells: tuple[Spell, ...] | None = None
+    # Only in a shop's progress: the work had to be done again, but for its `pieces`.
+    redone: bool = False
 
     @property
     def spells(self) -> tuple[Spell, ...]:
@@ -64,6 +66,8 @@ class Trip:
     end: float
     lot: int = 1
     rank: int = 0
+    # Only in a shop's progress: it led to work that had to be done again.
+    redone: bool = False
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from shoptwin.base.ticks import DECIMALS, length_ticks, to_ticks, to_time
-from shoptwin.shop.calendars import Calendars, Span
+from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.spans import Span
 from shoptwin.shop.model import Job, Progress, Shop
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
 from shoptwin.shop.stretches import Stretches, longest_after, stretches_of
@@ -29,6 +30,7 @@ class Lot:
     station: str | None
     ready: int
     pieces_before: float = 0
+    begun: bool = False
 
     @property
     def remaining(self) -> range:
@@ -37,7 +39,7 @@ class Lot:
     @property
     def components(self) -> tuple[str, ...]:
         """The jobs that the lot waits for. Once it has been worked on, it has them."""
-        return self.job.after if self.next_op == 1 and not self.made else ()
+        return () if self.begun else self.job.after
 
     def pieces(self, op: int) -> float:
         return tidy(self.quantity - self.made) if op == self.next_op else self.quantity
@@ -134,7 +136,7 @@ def start_of(shop: Shop, calendars: Calendars) -> Start:
             agv_free[leg.agv] = max(agv_free[leg.agv], to_ticks(leg.end))
             agv_station[leg.agv] = leg.destination
     lots = tuple(lot for job in shop.jobs for lot in _lots(shop, job, at, history))
-    worked = stretches_of(shop, calendars, past.operations)
+    worked = stretches_of(shop, calendars, past.operations, past.overtime)
     finish = {job: to_ticks(end) for job, end in last_ends(shop, past).items()}
     return Start(
         at, lots, machine_free, family, last, tool_free, worked, agv_free, agv_station, finish
@@ -157,15 +159,19 @@ def _lots(
                 station = row.destination
                 continue
             station, waited = shop.station_of(row.machine), _free(job, row)
-            if row.pieces is None:
+            if row.redone:
+                if row.op <= next_op:
+                    next_op, made = row.op, row.pieces or 0
+            elif row.pieces is None:
                 next_op, made = row.op + 1, 0
             else:
                 next_op, made = row.op, tidy(row.pieces + (made if row.op == next_op else 0))
-        yield Lot(job, number, quantity, next_op, made, station, max(ready, waited), before)
+        begun = any(isinstance(row, Assignment) for row in history[job.id, number])
+        yield Lot(job, number, quantity, next_op, made, station, max(ready, waited), before, begun)
         before += quantity
 
 
 def _free(job: Job, row: Assignment) -> int:
     """When the lot may go on after a row. A step that broke off has no wait."""
-    wait = job.operations[row.op - 1].wait if row.pieces is None else 0
+    wait = job.operations[row.op - 1].wait if row.pieces is None and not row.redone else 0
     return to_ticks(row.end) + length_ticks(wait)

@@ -138,7 +138,7 @@ class Step:
 
 def steps_of(shop: Shop, lots: Sequence[Lot]) -> tuple[Step, ...]:
     steps: list[Step] = []
-    choices, last_steps = _Choices(shop), defaultdict(list)
+    choices, last_steps = _Choices(shop), defaultdict[str, list[int]](list)
     for lot in lots:
         before = tuple[int, ...]()
         for op in lot.remaining:

@@ -4,16 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from shoptwin.base.ticks import to_ticks
-from shoptwin.shop.calendars import Calendars, Span
+from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.spans import Span
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment
+from shoptwin.shop.schedule import Assignment, Spell
 
 Stretches = dict[str, list[Span]]
 
 
-def stretches_of(shop: Shop, calendars: Calendars, rows: Iterable[Assignment]) -> Stretches:
+def stretches_of(
+    shop: Shop, calendars: Calendars, rows: Iterable[Assignment], overtime: Iterable[Spell] = ()
+) -> Stretches:
     """Each worker's stretches in ticks. Gaps and pauses shorter than `min_rest` count as work."""
     worked: Stretches = defaultdict(list)
+    for spell in overtime:
+        worked[spell.worker].append((to_ticks(spell.start), to_ticks(spell.end)))
     for row in rows:
         for spell in row.spells:
             if spell.worker in shop.worker_by_id and row.machine in shop.singles:

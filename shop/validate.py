@@ -7,14 +7,15 @@ from functools import partial
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.base.ticks import DECIMALS
 from shoptwin.shop.model import Shop
+from shoptwin.shop.validation.dates import check_dates
 from shoptwin.shop.validation.findings import Findings, Location, Place, json_place
 from shoptwin.shop.validation.floor import check_floor
 from shoptwin.shop.validation.history import check_progress
 from shoptwin.shop.validation.jobs import check_jobs, check_setups
 from shoptwin.shop.validation.resources import (
-    check_dates,
     check_machines,
     check_rules,
+    check_tools,
     check_workers,
 )
 from shoptwin.shop.validation.size import check_horizon, check_size
@@ -27,6 +28,7 @@ _PARTS = (
     check_floor,
     check_jobs,
     check_setups,
+    check_tools,
     check_rules,
     check_progress,
 )

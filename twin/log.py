@@ -6,7 +6,7 @@ from itertools import pairwise
 from operator import itemgetter
 
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.calendars import merge
+from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Event, Kind
 from shoptwin.twin.tasks import NONE, TripTask, Visit, WorkTask
 from shoptwin.twin.trace import Trace

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from shoptwin.base.ticks import to_time
-from shoptwin.shop.calendars import Span
+from shoptwin.shop.spans import Span
 from shoptwin.shop.schedule import Spell
 from shoptwin.twin.events import Kind
 from shoptwin.twin.tasks import NONE, Script

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from shoptwin.base.ticks import NEVER
 from shoptwin.layouts.layout import Layout
 from shoptwin.layouts.tracks import ticks_to, track_graph
-from shoptwin.shop.calendars import Span
+from shoptwin.shop.spans import Span
 
 # An AGV clears a node in this fraction of the time of the quickest lane there.
 _CLEARANCE = 10

@@ -12,8 +12,8 @@ from shoptwin.shop.checker.audit import (
     worker_bookings,
 )
 from shoptwin.shop.checker.step import check_step
-from shoptwin.shop.model import OUTSIDE, Progress
-from shoptwin.shop.objectives import stretches
+from shoptwin.shop.model import OUTSIDE
+from shoptwin.shop.objectives import all_stretches
 from shoptwin.shop.violation import Violation
 
 
@@ -62,9 +62,7 @@ def _check_exclusive(
 
 
 def _check_stretches(audit: Audit, by_worker: dict[str, list[Booking]], limit: int) -> None:
-    shop = audit.shop
-    past = (shop.progress or Progress(at=0)).operations
-    for worker, spans in stretches(shop, (*past, *audit.operations.values())).items():
+    for worker, spans in all_stretches(audit.shop, audit.operations.values()).items():
         booked = by_worker.get(worker, [])
         for start, end in spans:
             if end - start <= limit:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 
 from shoptwin.base.errors import did_you_mean
-from shoptwin.base.ticks import MAX_TIME, TICKS_PER_UNIT, to_ticks
+from shoptwin.base.ticks import DECIMALS, MAX_TIME, TICKS_PER_UNIT, to_ticks
+from shoptwin.shop.limits import MAX_QUANTITY
 
 # The path to a value, by the keys and indexes of the JSON format.
 Location = tuple[str | int, ...]
@@ -34,7 +35,15 @@ class Findings:
     def note(self, at: Location, remark: str) -> None:
         self.notes.append((at, remark))
 
-    def time(self, at: Location, what: str, value: float | None, *, positive: bool = False) -> None:
+    def time(
+        self,
+        at: Location,
+        what: str,
+        value: float | None,
+        *,
+        positive: bool = False,
+        exact: bool = False,
+    ) -> None:
         if value is None:
             return
         if value < 0:
@@ -43,7 +52,7 @@ class Findings:
             self.fault(at, f"{what} is {value}; the limit is {MAX_TIME:,}.")
         elif positive and to_ticks(value) == 0:
             self.fault(at, f"{what} must be above 0.")
-        elif abs(value - to_ticks(value) / TICKS_PER_UNIT) > 1e-9:
+        elif not exact and abs(value - to_ticks(value) / TICKS_PER_UNIT) > 1e-9:
             self.rounded.append((at, what))
 
     def signed_time(self, at: Location, what: str, value: float | None) -> None:
@@ -53,6 +62,12 @@ class Findings:
     def whole(self, at: Location, what: str, value: int | None, least: int, most: int) -> None:
         if value is not None and not (least <= value <= most and value == int(value)):
             self.fault(at, f"{what} must be a whole number from {least} to {most:,}, not {value}.")
+
+    def amount(self, at: Location, what: str, value: float) -> None:
+        if not 0 < value <= MAX_QUANTITY:
+            self.fault(at, f"{what} must be above 0 and at most {MAX_QUANTITY:,}, not {value}.")
+        elif abs(value - round(value, DECIMALS)) > 1e-9 or not round(value, DECIMALS):
+            self.fault(at, f"{what} has more than {DECIMALS} decimals ({value}). Round it.")
 
     def known(self, at: Location, noun: str, name: str, known: Collection[str], user: str) -> bool:
         """Whether `name` is one of `known`; a fault if not. `user` is what names it."""

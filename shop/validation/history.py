@@ -1,8 +1,10 @@
 """The work that a shop's progress says is done or running."""
 
+from shoptwin.shop.display import step_label
 from shoptwin.shop.limits import MAX_QUANTITY
-from shoptwin.shop.model import Progress, Shop
+from shoptwin.shop.model import OUTSIDE, Progress, Shop
 from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.start import tidy
 from shoptwin.shop.validation.findings import Findings, Location
 from shoptwin.shop.validation.size import latest_time
 
@@ -10,10 +12,12 @@ from shoptwin.shop.validation.size import latest_time
 def check_row_times(shop: Shop, row: Assignment | Trip, at: Location, found: Findings) -> None:
     """Only that the times can be computed with; whether they keep the rules is for the checker."""
     limit = latest_time(shop)
-    for key in ("start", "end", "setup"):
-        time = getattr(row, key, None)
+    times = [(key, getattr(row, key, None)) for key in ("start", "end", "setup")]
+    if spells := getattr(row, "stated_spells", None):
+        times += (("spells", time) for spell in spells for time in (spell.start, spell.end))
+    for key, time in times:
         if time is not None and not abs(time) <= limit:
-            cause = f"the {key} of {row.job} step {row.op} is {time}; the limit is {limit:,}."
+            cause = f"the {key} of {step_label(shop, row.job, row.op)} is {time}; the limit is {limit:,}."
             found.fault((*at, key), cause)
 
 
@@ -26,8 +30,19 @@ def check_progress(shop: Shop, found: Findings) -> None:
     for i, row in enumerate(past.operations):
         at: Location = ("progress", "operations", i)
         _check_row(shop, row, at, found)
-        found.known(at, "machine", row.machine, shop.machine_by_id, "the progress")
-        found.whole((*at, "pieces"), "the number of pieces made", row.pieces, 0, MAX_QUANTITY)
+        if row.machine != OUTSIDE:
+            found.known(at, "machine", row.machine, shop.singles, "the progress")
+        if row.pieces:
+            found.amount((*at, "pieces"), "the number of pieces made", row.pieces)
+    for i, spell in enumerate(past.overtime):
+        at = ("progress", "overtime", i)
+        found.known(at, "worker", spell.worker, shop.worker_by_id, "the progress")
+        found.signed_time(at, f"the start of the overtime of {spell.worker}", spell.start)
+        found.signed_time(at, f"the end of the overtime of {spell.worker}", spell.end)
+    for i, scrap in enumerate(past.scrap):
+        at = ("progress", "scrap", i)
+        found.known(at, "job", scrap.job, shop.job_by_id, "the progress")
+        found.amount((*at, "pieces"), "the number of pieces lost", abs(scrap.pieces))
     stations = shop.layout.index if shop.layout else {}
     for i, trip in enumerate(past.trips):
         at = ("progress", "trips", i)
@@ -44,7 +59,9 @@ def _check_lot_sizes(shop: Shop, past: Progress, found: Findings) -> None:
     for job, sizes in past.lot_sizes:
         at = ("progress", "lot_sizes", job)
         if found.known(at, "job", job, shop.job_by_id, "the progress") and (
-            min(sizes, default=0) < 0 or sum(sizes) > shop.job_by_id[job].quantity
+            min(sizes, default=0) < 0
+            or tidy(sum(sizes) + sum(scrap.pieces for scrap in past.scrap if scrap.job == job))
+            > shop.job_by_id[job].quantity
         ):
             cause = f"the lots of job {job} must be 0 or more and add up to at most its quantity."
             found.fault(at, cause)
@@ -53,7 +70,7 @@ def _check_lot_sizes(shop: Shop, past: Progress, found: Findings) -> None:
 def _check_row(shop: Shop, row: Assignment | Trip, at: Location, found: Findings) -> None:
     check_row_times(shop, row, at, found)
     if row.end < row.start:
-        found.fault(at, f"{row.job} step {row.op} ends before it starts.")
+        found.fault(at, f"{step_label(shop, row.job, row.op)} ends before it starts.")
     if found.known(at, "job", row.job, shop.job_by_id, "the progress"):
         steps = len(shop.job_by_id[row.job].operations) + isinstance(row, Trip)
         found.whole((*at, "op"), f"the step of job {row.job}", row.op, 1, steps)

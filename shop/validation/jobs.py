@@ -1,12 +1,15 @@
 """Jobs, their steps, and the set-ups between them."""
 
-from shoptwin.shop.model import Operation, Shop
+from graphlib import CycleError, TopologicalSorter
+
+from shoptwin.shop.model import OUTSIDE, Job, Operation, Option, Shop
 from shoptwin.shop.validation.findings import Findings, Location
 from shoptwin.shop.validation.ranges import Ranges
 
 
 def step_name(number: int, operation: Operation) -> str:
-    return f"step {number} ({operation.name})" if operation.name else f"step {number}"
+    name, own = operation.name, str(number) if operation.id is None else operation.id
+    return f"step {own} ({name})" if name and name != own else f"step {own}"
 
 
 def check_jobs(shop: Shop, found: Findings) -> None:
@@ -21,15 +24,59 @@ def check_jobs(shop: Shop, found: Findings) -> None:
         for o, operation in enumerate(job.operations):
             what = f"{step_name(o + 1, operation)} of job {job.id}"
             _check_operation(shop, operation, ("jobs", j, "operations", o), what, found, ranges)
+        _check_step_ids(job, j, found)
+    _check_components(shop, found)
     _check_crews(shop, found)
     _note_zero_times(shop, found)
+
+
+def _check_step_ids(job: Job, j: int, found: Findings) -> None:
+    seen = set()
+    for o in range(len(job.operations)):
+        at, name = ("jobs", j, "operations", o), job.step_id(o + 1)
+        if not name.strip():
+            found.fault(at, f"a step of job {job.id} has an empty id. Name it or leave it out.")
+        elif name in seen:
+            found.fault(at, f'job {job.id} has more than one step "{name}".')
+        seen.add(name)
+
+
+def _check_components(shop: Shop, found: Findings) -> None:
+    for j, job in enumerate(shop.jobs):
+        if job.after:
+            found.ids(("jobs", j, "after"), "component", job.after)
+    try:
+        TopologicalSorter({job.id: job.after for job in shop.jobs if job.after}).prepare()
+    except CycleError as error:
+        first, *others = reversed(error.args[1])
+        j = next(j for j, job in enumerate(shop.jobs) if job.id == first)
+        circle = f"{first} needs {', which needs '.join(others)}"
+        found.fault(("jobs", j, "after"), f"components form a circle: {circle}.")
+
+
+def _check_outside(
+    shop: Shop, operation: Operation, at: Location, what: str, found: Findings
+) -> None:
+    unused = {
+        "machine": operation.options,
+        "attended time": operation.attended is not None,
+        "tool": operation.tool,
+    }
+    if given := [name for name, value in unused.items() if value]:
+        cause = f"{what} is done outside, so it can have no {' or '.join(given)}."
+        found.fault((*at, "outside"), cause)
+    if OUTSIDE in shop.machine_by_id:
+        cause = f'plans would put {what} on "{OUTSIDE}", but a machine has that id.'
+        found.fault((*at, "outside"), cause)
 
 
 def _check_operation(
     shop: Shop, operation: Operation, at: Location, what: str, found: Findings, ranges: Ranges
 ) -> None:
     ranges.check(operation, at, what)
-    if not operation.options:
+    if operation.outside is not None:
+        _check_outside(shop, operation, at, what, found)
+    elif not operation.options:
         found.fault((*at, "options"), f"{what} has no machine.")
     seen = set()
     for k, option in enumerate(operation.options):
@@ -48,12 +95,24 @@ def _check_operation(
             found.fault((*here, "worker"), cause)
 
 
+def _runs_alone(shop: Shop, job: Job, operation: Operation, option: Option) -> bool:
+    """Whether the step never needs a worker there."""
+    if operation.attended != 0 or option.setup or option.worker is not None:
+        return False
+    return job.family is None or not any(
+        setup.time and setup.machine in (None, option.machine) and setup.to in (None, job.family)
+        for setup in shop.setups
+    )
+
+
 def _check_crews(shop: Shop, found: Findings) -> None:
     unmanned = {m.id for m in shop.machines if shop.workers and not shop.crews[m.id]}
     needed: dict[str, list[str]] = {}
     offered: set[str] = set()
     for job in shop.jobs if unmanned else ():
         for number, operation in enumerate(job.operations, start=1):
+            if any(_runs_alone(shop, job, operation, option) for option in operation.options):
+                continue
             machines = {option.machine for option in operation.options}
             offered |= machines & unmanned
             for machine in sorted(machines) if machines <= unmanned else ():
@@ -72,7 +131,7 @@ def _note_zero_times(shop: Shop, found: Findings) -> None:
         for j, job in enumerate(shop.jobs)
         for o, operation in enumerate(job.operations)
         for k, option in enumerate(operation.options)
-        if option.time == 0
+        if option.time == 0 and not option.fixed_time and not option.setup
     ]
     if zeros:
         at, job, number, machine = zeros[0]
@@ -90,14 +149,16 @@ def check_setups(shop: Shop, found: Findings) -> None:
         at = ("setups", i)
         origin = "" if setup.from_ is None else f" from {setup.from_}"
         where = "" if setup.machine is None else f" on {setup.machine}"
-        what = f"the set-up{origin} to {setup.to}{where}"
-        found.time((*at, "time"), f"the time of {what}", setup.time)
+        what = f"the set-up{origin} to {setup.to or 'any family'}{where}"
+        found.time((*at, "time"), f"the time of {what}", setup.time, exact=True)
         if setup.machine is not None:
             found.known((*at, "machine"), "machine", setup.machine, shop.machine_by_id, what)
         if (setup.machine, setup.from_, setup.to) in seen:
             found.fault(at, f"{what} is listed more than once.")
         seen.add((setup.machine, setup.from_, setup.to))
     named = {family for s in shop.setups for family in (s.from_, s.to) if family is not None}
+    if any(s.to is None for s in shop.setups) and all(job.family is None for job in shop.jobs):
+        found.note(("setups",), "no job has a family, so the set-ups do nothing.")
     if unused := sorted(named - {job.family for job in shop.jobs}):
         listed = ", ".join(f'"{family}"' for family in unused[:10])
         found.note(("setups",), f"set-ups name families that no job has: {listed}.")

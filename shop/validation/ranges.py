@@ -4,6 +4,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import Any
 
+from shoptwin.base.clock import zone_names
 from shoptwin.base.errors import did_you_mean
 from shoptwin.shop import fields
 from shoptwin.shop.fields import Declared
@@ -48,7 +49,13 @@ class Ranges:
         found = self._found
         match kind:
             case fields.Duration():
-                found.time(at, what, value, positive=kind.positive)
+                found.time(at, what, value, positive=kind.positive, exact=kind.exact)
+            case fields.Amount():
+                found.amount(at, what, value)
+            case fields.Zone():
+                if value not in zone_names():
+                    hint = did_you_mean(value, sorted(zone_names())) or " Write it like Europe/Berlin."
+                    found.fault(at, f'there is no time zone "{value}".{hint}')
             case fields.Moment(before_zero=True):
                 found.signed_time(at, what, value)
             case fields.Moment() | fields.Share():

@@ -1,11 +1,11 @@
 """Machines, workers, their calendars, and the shop's rules."""
 
-from shoptwin.shop.model import Machine, Shift, Shop, Worker
+from shoptwin.base.errors import did_you_mean
+from shoptwin.shop.limits import MAX_MACHINES
+from shoptwin.shop.model import Machine, Period, Shop, Worker
 from shoptwin.shop.validation.findings import Findings, Location
 from shoptwin.shop.validation.ranges import Ranges
 
-_YEARS = range(1900, 3000)
-_DAY = 1440
 _MTBFS = ("machine_mtbf", "agv_mtbf")
 
 
@@ -18,6 +18,24 @@ def check_machines(shop: Shop, found: Findings) -> None:
         if machine.mtbf is not None and machine.repair is None and usual.machine_repair is None:
             found.fault((*at, "mtbf"), f"{who} has an mtbf but no repair time.")
         _check_calendar(machine, at, who, found, ranges)
+        for k, away in enumerate(machine.single_unavailable):
+            here = (*at, "single_unavailable", k)
+            found.whole(here, f"the number of a machine of {machine.id}", away.number, 1, machine.count)
+            _check_absence((away.start, away.end), here, who, found)
+        singles = machine.singles if 1 < machine.count <= MAX_MACHINES else ()
+        for taken in (single.id for single in singles if single.id in shop.machine_by_id):
+            found.fault(at, f'plans would call one of the {machine.id} "{taken}", but that id is taken.')
+
+
+def check_tools(shop: Shop, found: Findings) -> None:
+    found.ids(("tools",), "tool", (tool.id for tool in shop.tools))
+    ranges = Ranges(shop, found)
+    needed = {operation.tool for job in shop.jobs for operation in job.operations} - {None}
+    unlisted = sorted(map(str, needed - {tool.id for tool in shop.tools}))
+    for i, tool in enumerate(shop.tools):
+        ranges.check(tool, ("tools", i), f"tool {tool.id}")
+        if tool.id not in needed:
+            found.note(("tools", i), f'no step needs tool "{tool.id}".{did_you_mean(tool.id, unlisted)}')
 
 
 def check_workers(shop: Shop, found: Findings) -> None:
@@ -37,54 +55,22 @@ def check_workers(shop: Shop, found: Findings) -> None:
 def _check_calendar(
     resource: Machine | Worker, at: Location, who: str, found: Findings, ranges: Ranges
 ) -> None:
-    for k, (start, end) in enumerate(resource.unavailable):
-        here = (*at, "unavailable", k)
-        found.signed_time(here, f"the start of an absence of {who}", start)
-        found.signed_time(here, f"the end of an absence of {who}", end)
-        if end < start:
-            found.fault(here, f"an absence of {who} ends ({end}) before it starts ({start}).")
+    for k, period in enumerate(resource.unavailable):
+        _check_absence(period, (*at, "unavailable", k), who, found)
     ranges.check(resource, at, who, only=("shifts",))
 
 
-def check_dates(shop: Shop, found: Findings) -> None:
-    Ranges(shop, found).check(shop, (), only=("time_unit",))
-    if shop.start is None:
-        if shop.shifts or shop.holidays:
-            found.fault(("start",), "shifts and holidays need a start date, the date of time 0.")
-    elif shop.start.year not in _YEARS or shop.start.tzinfo is not None:
-        found.fault(("start",), "the start must be a local time in the years 1900 to 2999.")
-    elif shop.time_unit is None:
-        found.note(("time_unit",), "there is a start date but no time unit, so times are minutes.")
-    for i, holiday in enumerate(shop.holidays):
-        if holiday.year not in _YEARS:
-            found.fault(("holidays", i), f"the holiday {holiday} is not in the years 1900 to 2999.")
-    for i, shift in enumerate(shop.shifts):
-        _check_shift(shift, ("shifts", i), found)
-    if not any(resource.shifts for resource in shop.machines + shop.workers):
-        for key in ("shifts", "holidays"):
-            if getattr(shop, key):
-                found.note((key,), f"no machine or worker has a shift, so the {key} do nothing.")
-
-
-def _check_shift(shift: Shift, at: Location, found: Findings) -> None:
-    who = f"shift {shift.id}"
-    if not shift.id.strip():
-        found.fault(at, "a shift has an empty id.")
-    if not shift.days or not set(shift.days) <= set(range(7)):
-        found.fault((*at, "days"), f"{who} needs one or more days from Monday to Sunday.")
-    clocks = [shift.start, shift.end, *(clock for pause in shift.breaks for clock in pause)]
-    if not all(0 <= clock <= _DAY for clock in clocks):
-        found.fault(at, f"the clock times of {who} must lie from 00:00 to 24:00.")
-        return
-    length = (shift.end - shift.start) % _DAY or _DAY
-    for k, (start, end) in enumerate(shift.breaks):
-        if (start - shift.start) % _DAY + ((end - start) % _DAY or _DAY) > length:
-            found.fault((*at, "breaks", k), f"break {k + 1} of {who} does not lie within it.")
+def _check_absence(period: Period, at: Location, who: str, found: Findings) -> None:
+    start, end = period
+    found.signed_time(at, f"the start of an absence of {who}", start)
+    found.signed_time(at, f"the end of an absence of {who}", end)
+    if end < start:
+        found.fault(at, f"an absence of {who} ends ({end}) before it starts ({start}).")
 
 
 def check_rules(shop: Shop, found: Findings) -> None:
     rules, chance, ranges = shop.rules, shop.disturbances, Ranges(shop, found)
-    ranges.check(shop, (), but=("time_unit", "agvs"))
+    ranges.check(shop, (), but=("time_unit", "time_zone", "agvs"))
     ranges.check(rules, ("rules",))
     for key in ("load_time", "unload_time", "return_to_depot"):
         if getattr(rules, key) and shop.layout is None:
@@ -92,6 +78,8 @@ def check_rules(shop: Shop, found: Findings) -> None:
     if rules.max_continuous_work is not None and not shop.workers:
         remark = "max_continuous_work does nothing in a shop without workers."
         found.note(("rules", "max_continuous_work"), remark)
+    if shop.objective == "tardiness" and all(job.due is None for job in shop.jobs):
+        found.note(("objective",), "no order has a due date, so plans aim at finishing early.")
     ranges.check(chance, ("disturbances",), but=_MTBFS)
     ranges.check(chance, ("disturbances",), only=_MTBFS)
     if chance.agv_mtbf is not None and chance.agv_repair is None:

@@ -1,5 +1,7 @@
 """The limits on a shop's size, checked before anything is built from it."""
 
+import math
+
 from shoptwin.base.ticks import MAX_TIME, SECONDS_PER_UNIT, format_time, to_time
 from shoptwin.shop import limits
 from shoptwin.shop.compiled import compile_shop
@@ -18,9 +20,11 @@ def latest_time(shop: Shop) -> float:
 def check_size(shop: Shop, found: Findings) -> None:
     lots = _lot_counts(shop)
     operations = sum(lots[job.id] * len(job.operations) for job in shop.jobs)
+    machines = {machine.id: min(machine.count, limits.MAX_MACHINES) for machine in shop.machines}
+    choices = _choices(shop, lots, machines)
     stations = shop.layout.stations if shop.layout else ()
     sizes: list[tuple[Location, str, int, int]] = [
-        (("machines",), "machines", len(shop.machines), limits.MAX_MACHINES),
+        (("machines",), "machines", sum(machines.values()), limits.MAX_MACHINES),
         (("workers",), "workers", len(shop.workers), limits.MAX_WORKERS),
         (("layout", "stations"), "stations", len(stations), limits.MAX_STATIONS),
         (
@@ -29,7 +33,7 @@ def check_size(shop: Shop, found: Findings) -> None:
             operations,
             limits.MAX_OPERATIONS,
         ),
-        (("jobs",), "choices of machine and worker", _choices(shop, lots), limits.MAX_CHOICES),
+        (("jobs",), "choices of machine and worker", choices, limits.MAX_CHOICES),
     ]
     for at, what, size, limit in sizes:
         if size > limit:
@@ -50,7 +54,7 @@ def check_horizon(shop: Shop, found: Findings) -> None:
 def _lot_counts(shop: Shop) -> dict[str, int]:
     def usual(job: Job) -> int:
         size = job.transfer_lot or job.quantity
-        return int(-(-job.quantity // size)) if job.quantity > 0 and size > 0 else 1
+        return math.ceil(min(round(job.quantity / size, 9), 1e18)) if job.quantity > 0 < size else 1
 
     counts = {job.id: usual(job) for job in shop.jobs}
     for job_id, sizes in shop.progress.lot_sizes if shop.progress else ():
@@ -58,9 +62,10 @@ def _lot_counts(shop: Shop) -> dict[str, int]:
     return counts
 
 
-def _choices(shop: Shop, lots: dict[str, int]) -> int:
+def _choices(shop: Shop, lots: dict[str, int], machines: dict[str, int]) -> int:
     return sum(
         min(lots[job.id], limits.MAX_OPERATIONS)
+        * machines.get(option.machine, 1)
         * (1 if option.worker is not None else len(shop.crews.get(option.machine, ())) or 1)
         for job in shop.jobs
         for operation in job.operations

@@ -7,12 +7,14 @@ from collections import Counter, defaultdict
 from functools import cache
 from itertools import islice, pairwise
 
-from shoptwin.base.ticks import NEVER, to_ticks, to_time
-from shoptwin.shop.calendars import Calendar, Span
+from shoptwin.base.ticks import NEVER, to_time
+from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.spans import Span
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration, moment
 from shoptwin.shop.model import Shop
-from shoptwin.shop.steps import Step
+from shoptwin.shop.shifts import Roster
+from shoptwin.shop.steps import Choice, Step
 from shoptwin.shop.validation.findings import Findings
 from shoptwin.shop.validation.jobs import step_name
 
@@ -47,6 +49,9 @@ class _Judge:
         self.longest_gap = cache(self._longest_gap)
         self.most_work = cache(self._most_work)
         self.least_setup = cache(self._least_setup)
+        self.lot_counts = Counter(lot.job.id for lot in self.start.lots)
+        dated = shop.start and any(shift.day for shift in shop.shifts)
+        self.far = Roster(shop, shop.start).far if shop.start and dated else NEVER
         self.families: dict[str, Counter[str | None]] = defaultdict(Counter)
         for step in compiled.steps if shop.setups else ():
             for machine in {choice.machine for choice in step.choices}:
@@ -56,20 +61,36 @@ class _Judge:
         """Why no machine and worker can do the step, by the pair that comes closest."""
         if self.limit == NEVER and not self.shop.shifts:
             return None
-        unpaused, tiring = [], []
-        for (machine, worker), work in step.pairs():
-            calendar = self.calendars.of(machine, worker)
-            window = self.longest_window(calendar.weekly, calendar.week)
+        unpaused, tiring, unfinished = [], [], []
+        for choice, worker in ((c, worker) for c in step.choices for worker in c.workers):
+            machine = choice.machine
+            setup = self._least_own_setup(step, choice)
+            if setup or self.limit < NEVER or not step.pausable:
+                setup += self.least_setup(machine, step.family)
+            phases = step.phases(setup, choice.processing)
+            if worker is not None and not step.needs_worker(setup):
+                worker = None
+            calendar, hours = self.calendars.of(machine, worker), self.calendars.of(machine, None)
+            work = phases.manned if worker else sum(phases)
+            window, whole = self.longest_window(calendar), self.longest_window(hours)
+            # Several workers can share the work, so one's hours and rests decide nothing.
+            shared = worker is not None and self._changes_hands(step, machine)
             if not window:
                 continue
-            if self.limit < NEVER or not step.pausable:
-                work += self.least_setup(machine, step.family)
-            if not step.pausable and work > window:
+            if not shared and self._runs_out(calendar, work):
+                unfinished.append(work)
+            elif not step.pausable and sum(phases) > whole:
+                unpaused.append((sum(phases) - whole, sum(phases), whole))
+            elif not step.pausable and work > window and not shared:
                 unpaused.append((work - window, work, window))
-            elif work <= self.limit or (step.pausable and work <= self.most_work(calendar)):
+            elif worker is None or shared or work <= self.limit:
+                return None
+            elif step.pausable and work <= self.most_work(calendar):
                 return None
             else:
                 tiring.append(work)
+        if unfinished and not (tiring or unpaused):
+            return f"takes {self._shown(min(unfinished))}, more than is left of its dated shifts."
         if tiring:
             return (
                 f"takes at least {self._shown(min(tiring))}, and no break splits it into stretches "
@@ -83,9 +104,25 @@ class _Judge:
             )
         return "can never run: none of its machines is ever open while one of its workers is in."
 
+    def _least_own_setup(self, step: Step, choice: Choice) -> int:
+        """A lot that follows another of its job needs none."""
+        follows = self.start.machine_operation.get(choice.machine) == (step.lot.job.id, step.op)
+        return 0 if follows or self.lot_counts[step.lot.job.id] > 1 else choice.setup
+
+    def _changes_hands(self, step: Step, machine: str) -> bool:
+        if not self.compiled.handover:
+            return False
+        crew = [w for c in step.choices if c.machine == machine for w in c.workers if w]
+        return len(crew) > 1 and any(not self.calendars.workers[w].always_open for w in crew)
+
+    def _runs_out(self, calendar: Calendar, work: int) -> bool:
+        if self.far == NEVER or not calendar.once or calendar.once[-1][1] < self.far:
+            return calendar.weekly == ((0, calendar.week),) and _open_for(calendar) < work
+        return calendar.end_of(self.start.at, max(1, work)) >= self.far
+
     def put_off(self, step: Step) -> str | None:
         """Daily hours typed as absences run out, and the step would wait for that unnoticed."""
-        if step.pausable:
+        if step.pausable or step.attended is not None or self.compiled.handover:
             return None
         waits = []
         for (machine, worker), work in step.pairs():
@@ -113,9 +150,9 @@ class _Judge:
         return duration(self.shop, to_time(ticks))
 
     def _least_setup(self, machine: str, family: str | None) -> int:
-        before = {self.start.machine_family[machine]}
+        before = {self.start.machine_family.get(machine)}
         before |= {f for f, n in self.families[machine].items() if f and n > (f == family)}
-        return to_ticks(min(self.shop.setup_time(machine, previous, family) for previous in before))
+        return min(self.compiled.changeover(machine, previous, family) for previous in before)
 
     def _most_work(self, calendar: Calendar) -> int:
         """The longest step whose pauses can keep every stretch within the limit."""
@@ -139,7 +176,7 @@ class _Judge:
     def _blocks(self, calendar: Calendar) -> list[list[Span]] | None:
         """Open windows, grouped where no rest parts them; None if there are too many to tell."""
         min_rest = self.compiled.min_rest
-        settled = max(self.start.at, calendar.once[-1][1] if calendar.once else 0)
+        settled = max(self.start.at, calendar.settled)
         blocks: list[list[Span]] = []
         for window in islice(calendar.windows(self.start.at), _MOST_WINDOWS):
             if blocks and window[0] - blocks[-1][-1][1] < min_rest:
@@ -151,12 +188,20 @@ class _Judge:
         return None
 
 
-def _longest_window(weekly: tuple[Span, ...], week: int) -> int:
+def _longest_window(calendar: Calendar) -> int:
     """Absences end some day, so only the weekly pattern can shut a step out for good."""
+    weekly = calendar.weekly
     if not weekly:
         return NEVER
-    reopenings = [start for start, _ in weekly[1:]] + [weekly[0][0] + week]
-    return max(closes - opens for (_, opens), closes in zip(weekly, reopenings, strict=True))
+    reopenings = [start for start, _ in weekly[1:]] + [weekly[0][0] + calendar.week]
+    windows = [(opens, closes) for (_, opens), closes in zip(weekly, reopenings, strict=True)]
+    for start, end in calendar.lifted:
+        windows += calendar.open_between(start - calendar.week, end + calendar.week)
+    return max(closes - opens for opens, closes in windows)
+
+
+def _open_for(calendar: Calendar) -> int:
+    return sum(closes - opens for opens, closes in calendar.open_between(0, calendar.settled))
 
 
 def _open_within(windows: list[Span], start: int, end: int) -> int:

@@ -13,6 +13,7 @@ from shoptwin.formats.tables.reading.ledger import Ledger
 from shoptwin.formats.tables.reading.spec import Header, Spec
 from shoptwin.formats.tables.reading.table import Table, filled_rows, find_header, lacking
 from shoptwin.formats.tables.sheet import Sheet, shown, some, word
+from shoptwin.shop.model import Shop
 
 # A sheet by one of these names is for people to read.
 _PROSE = ("readme", "about")
@@ -28,8 +29,9 @@ class Book(Ledger):
         *,
         unit: str | None = None,
         start: datetime | None = None,
+        zone: str | None = None,
     ) -> None:
-        super().__init__(unit, start)
+        super().__init__(unit, start, zone)
         self.source = source
         self.unread = [
             sheet for sheet in sheets if any(filled_rows(sheet)) and word(sheet.name) not in _PROSE
@@ -130,6 +132,13 @@ def _stem(name: str) -> str:
     return word(name.rpartition(" - ")[2]).lstrip("0123456789").removesuffix("s")
 
 
-def open_book(path: FilePath, *, unit: str | None = None, start: datetime | None = None) -> Book:
+def open_book(path: FilePath, shop: Shop | None = None) -> Book:
     """A workbook, a CSV file or a folder of CSV files."""
-    return Book(read_sheets(path), str(path), unit=unit, start=start)
+    return book_of(read_sheets(path), str(path), shop)
+
+
+def book_of(sheets: Iterable[Sheet], source: str, shop: Shop | None) -> Book:
+    """With a shop, times are read in its unit and by its clock."""
+    if shop is None:
+        return Book(sheets, source)
+    return Book(sheets, source, unit=shop.time_unit, start=shop.start, zone=shop.time_zone)

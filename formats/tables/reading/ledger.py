@@ -7,10 +7,10 @@ from shoptwin.base.errors import Fault
 
 
 class Ledger:
-    """`unit` and `start` say what durations and dates are turned into."""
+    """`unit`, `start` and the time `zone` say what durations and dates are turned into."""
 
-    def __init__(self, unit: str | None, start: datetime | None) -> None:
-        self.unit, self.start = unit, start
+    def __init__(self, unit: str | None, start: datetime | None, zone: str | None) -> None:
+        self.unit, self.start, self.zone = unit, start, zone
         self.faults: dict[Fault, None] = {}
         self.notes: dict[Hashable, Fault] = {}
 

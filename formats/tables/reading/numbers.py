@@ -102,7 +102,14 @@ def spelled_seconds(cell: Cell, mark: str | None) -> float | None:
     return sum(parse_number(n, mark) * SECONDS_PER_UNIT[UNITS[unit]] for n, unit in amounts)
 
 
-def in_unit(seconds: float, unit: str | None) -> float:
+def in_unit(seconds: float, unit: str | None, *, exact: bool = False) -> float:
     if unit is not None and unit not in SECONDS_PER_UNIT:
         raise CellError(f"cannot be turned into the shop's time unit, {shown(unit)}.")
-    return to_time(to_ticks(seconds / SECONDS_PER_UNIT[unit or "min"]))
+    time = round(seconds, 9) / SECONDS_PER_UNIT[unit or "min"]
+    return denoised(time) if exact else to_time(to_ticks(time))
+
+
+def denoised(time: float) -> float:
+    """Without the noise that a formula or a change of unit leaves in the last digits."""
+    tidy = to_time(to_ticks(time))
+    return tidy if abs(tidy - time) < 1e-11 else time

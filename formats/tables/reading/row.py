@@ -4,8 +4,9 @@ from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from typing import TypeVar
 
+from shoptwin.base.clock import is_repeated, is_skipped, time_passed
 from shoptwin.base.errors import did_you_mean
-from shoptwin.base.ticks import DECIMALS, SECONDS_PER_UNIT
+from shoptwin.base.ticks import SECONDS_PER_UNIT, format_time
 from shoptwin.formats.tables.reading.columns import Columns, Key
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
 from shoptwin.formats.tables.reading.ids import Ids, parse_flag, parse_id, parse_text, split_ids
@@ -13,6 +14,7 @@ from shoptwin.formats.tables.reading.numbers import (
     LIKELY_POINT,
     UNITS,
     clock_seconds,
+    denoised,
     in_unit,
     parse_number,
     spelled_seconds,
@@ -22,7 +24,9 @@ from shoptwin.formats.tables.sheet import Cell, CellError, Unreadable, column_le
 T = TypeVar("T")
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV"}
 _NO_UNIT = "no time unit is set, so times are counted in minutes."
-_DASHES = ("-", "–", "—")
+# The columns that a column Unit speaks of.
+_TIMED_BY_ROW = ("Time", "Value", "Set-up", "Fixed time", "Attended", "Wait", "Outside")
+DASHES = ("-", "–", "—")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
@@ -74,7 +78,7 @@ class Row:
     def value(self, key: Key, parse: Callable[[Cell], T]) -> T | None:
         """Like `read`, for cells in which a dash is a blank unless the column is required."""
         column = self.table.spec.column.get(str(key))
-        if self.cell(key) in _DASHES and not (column and column.required):
+        if self.cell(key) in DASHES and not (column and column.required):
             return None
         return self.read(key, parse)
 
@@ -89,7 +93,7 @@ class Row:
     def ids(self, key: Key, ids: Ids) -> list[str]:
         """A list like "M5/M6"; empty if any item is at fault."""
         text = self.read(key, parse_id)
-        if text is None or (text in _DASHES and text not in ids):
+        if text is None or (text in DASHES and text not in ids):
             return []
         found = [self.known(key, item, ids) for item in split_ids(text, ids)]
         return [] if None in found else [id_ for id_ in found if id_]
@@ -129,19 +133,24 @@ class Row:
 
         return self.value(key, parse)
 
-    def duration(self, key: Key) -> float | None:
+    def amount(self, key: Key) -> float | None:
+        """A quantity. 1.250 pieces are likelier 1250 than a time of 1.250 is, so it needs proof."""
+        mark = None if self.table.mark == LIKELY_POINT else self.table.mark
+        return self.value(key, lambda cell: denoised(parse_number(cell, mark)))
+
+    def duration(self, key: Key, *, exact: bool = False) -> float | None:
         """A length of time in the book's unit, from 90, 1:30 or "1.5 h"."""
-        return self.value(key, lambda cell: self.parse_duration(key, cell))
+        return self.value(key, lambda cell: self.parse_duration(key, cell, exact=exact))
 
     def _stated_unit(self, key: Key) -> str | None:
         x = self.table.unit_column
-        if x is None or key not in ("Time", "Value") or self.cell(x) in (None, *_DASHES):
+        if x is None or key not in _TIMED_BY_ROW or self.cell(x) in (None, *DASHES):
             return self.table.unit(key)
         if (unit := UNITS.get(word(str(self.cell(x))))) is None:
             raise CellError(f"its unit {shown(self.cell(x))} is none of s, min, h and d.")
         return unit
 
-    def parse_duration(self, key: Key, cell: Cell) -> float:
+    def parse_duration(self, key: Key, cell: Cell, *, exact: bool = False) -> float:
         unit, stated = self.book.unit, self._stated_unit(key)
         if (seconds := clock_seconds(cell)) is not None:
             short = seconds % 60 == 0 and not (isinstance(cell, str) and cell.count(":") == 2)
@@ -150,22 +159,22 @@ class Row:
                     f"{shown(cell)} could be hours and minutes, or minutes and seconds. "
                     "Write the seconds as a number."
                 )
-            time = in_unit(seconds, unit)
+            time = in_unit(seconds, unit, exact=exact)
             if short or unit is None:
-                remark = f"{shown(cell)} is read as hours:minutes, that is {time} {unit or 'min'}."
-                self.note(key, "colon", remark)
+                that = f"{format_time(time)} {unit or 'min'}"
+                self.note(key, "colon", f"{shown(cell)} is read as hours:minutes, that is {that}.")
             return time
         if (seconds := spelled_seconds(cell, self.table.mark)) is not None:
             if unit is None:
                 self.note(key, "unit", _NO_UNIT)
-            return in_unit(seconds, unit)
+            return in_unit(seconds, unit, exact=exact)
         number = parse_number(cell, self.table.mark)
         if stated and stated != unit:
             if unit is None:
                 self.note(key, "unit", _NO_UNIT)
-            return in_unit(number * SECONDS_PER_UNIT[stated], unit)
+            return in_unit(number * SECONDS_PER_UNIT[stated], unit, exact=exact)
         # Only a formula's noise goes here: validation tells of any real rounding.
-        return tidy if abs((tidy := round(number, DECIMALS)) - number) < 1e-11 else number
+        return denoised(number)
 
     def date(self, key: Key) -> date | None:
         """A datetime if the cell has a clock time, else a date."""
@@ -195,13 +204,19 @@ class Row:
             )
         if end_of_day and cell == midnight(found):
             self.note(key, "midnight", "shows 00:00, which is the start of that day, not its end.")
+        timed = isinstance(found, datetime)
         if not isinstance(found, datetime):
             if end_of_day:
                 self.note(key, "day", "a date without a clock time is read as the end of that day.")
             # The first day of a plan starts when the plan does.
             first_day = found == start.date() and not end_of_day
             found = start if first_day else midnight(found) + timedelta(days=end_of_day)
-        return in_unit((found - start).total_seconds(), self.book.unit)
+        zone = self.book.zone
+        if timed and is_skipped(found, zone):
+            raise CellError(f"the clocks in {zone} skip {shown(cell)}.")
+        if timed and is_repeated(found, zone):
+            self.note(key, "repeated", f"{shown(cell)} comes twice in {zone}; the first is taken.")
+        return in_unit(time_passed(start, zone, found).total_seconds(), self.book.unit)
 
     def _time_since_start(self, key: Key, cell: Cell) -> float:
         start = self.book.start

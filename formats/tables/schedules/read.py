@@ -50,7 +50,7 @@ def _titles(sheet: Sheet) -> set[str]:
 
 def read_table_schedule(path: FilePath, shop: Shop) -> Schedule:
     """An operation is on the machines' and on the workers' list, and an edit on either counts."""
-    book = open_book(path, unit=shop.time_unit, start=shop.start)
+    book = open_book(path, shop)
     entries, rests, orders = _sorted_rows(book)
     reader, planned = EntryReader(shop, entries), _as_exported(entries)
     for entry in entries:

@@ -5,6 +5,8 @@ from dataclasses import MISSING
 from datetime import datetime
 from typing import Any
 
+from shoptwin.base.clock import is_repeated, zone_names
+from shoptwin.base.ticks import DECIMALS, SECONDS_PER_UNIT, format_time
 from shoptwin.formats.tables.reading.dates import midnight
 from shoptwin.formats.tables.reading.ids import Ids, join_ids
 from shoptwin.formats.tables.reading.numbers import UNITS, parse_number
@@ -16,7 +18,8 @@ from shoptwin.shop.display import from_datetime, to_datetime
 from shoptwin.shop.fields import Declared
 from shoptwin.shop.model import Shop
 
-_NUMERIC = (fields.Duration, fields.Moment, fields.Whole, fields.Share, fields.DateTime)
+_NUMERIC: tuple[type, ...] = (fields.Duration, fields.Moment, fields.Whole, fields.Amount, fields.Share)
+_NUMERIC += (fields.DateTime,)
 _UNLIMITED = ("unlimited", "infinite", "inf", "∞")
 
 
@@ -43,7 +46,13 @@ def read_cell(kind: fields.Kind, row: Row, key: str, known: KnownIds) -> Any:
         case fields.Flag():
             return row.flag(key)
         case fields.Duration():
-            return row.duration(key)
+            return row.duration(key, exact=kind.exact)
+        case fields.Amount():
+            return row.amount(key)
+        case fields.Zone():
+            # Validation tells of a name that is none.
+            text = row.text(key)
+            return text and next((z for z in zone_names() if folded(z) == folded(text)), text)
         case fields.Moment():
             return row.moment(key, end_of_day=kind.deadline)
         case fields.Whole():
@@ -87,6 +96,8 @@ def write_cell(kind: fields.Kind, value: Any, shop: Shop) -> Cell:
         return "yes" if value else "no"
     if isinstance(kind, fields.Moment):
         return moment_cell(shop, value)
+    if isinstance(kind, fields.Duration):
+        return duration_cell(shop, value)
     return join_ids(value) if isinstance(kind, fields.IdList) else value
 
 
@@ -99,11 +110,20 @@ def write_cells(item: object, its_fields: Iterable[Declared], shop: Shop) -> dic
     }
 
 
+def duration_cell(shop: Shop, time: float) -> Cell:
+    """Text where the number has more digits than a spreadsheet keeps: "40 s" for 2/3 min."""
+    if time == round(time, DECIMALS):
+        return time
+    unit = SECONDS_PER_UNIT[shop.time_unit or "min"]
+    seconds = round(time * unit, 2)
+    return f"{format_time(seconds)} s" if shop.time_unit and seconds / unit == time else repr(time)
+
+
 def moment_cell(shop: Shop, time: float) -> Cell:
     """A date and clock time where that is exact, otherwise the number."""
     when = to_datetime(shop, time)
     exact = when is not None and not when.microsecond and from_datetime(shop, when) == time
-    if when and exact and 1900 < when.year < 9000:
+    if when and exact and 1900 < when.year < 9000 and not is_repeated(when, shop.time_zone):
         return when
     if shop.start and looks_like_date(time, shop.start):
         return f"{time:.6f} {shop.time_unit or 'min'}"

@@ -117,4 +117,4 @@ def _job(
         for k, (_, row) in enumerate(step.options):
             places.row(("jobs", j, "operations", o, "options", k), row, None, **_OPTION_COLUMNS)
     given = {name: value for name, value in values.items() if value is not None}
-    return Job(id_, tuple(step.operation() for step in steps), **given)
+    return Job(id_, tuple(step.operation(n) for n, step in enumerate(steps, 1)), **given)

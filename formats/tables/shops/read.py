@@ -1,12 +1,13 @@
 """A shop from its sheets."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.ids import Ids, natural
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.sheet import some
+from shoptwin.formats.tables.sheet import some, word
 from shoptwin.formats.tables.shops import specs
 from shoptwin.formats.tables.shops.calendars import (
     Absences,
@@ -24,7 +25,8 @@ from shoptwin.formats.tables.shops.routings import count_steps, too_many_steps
 from shoptwin.formats.tables.shops.settings import read_settings, settings_table
 from shoptwin.formats.tables.shops.setups import read_setups
 from shoptwin.formats.tables.shops.shared import fields_in
-from shoptwin.shop.model import Disturbances, Job, Machine, Period, Rules, Shop, Worker
+from shoptwin.shop.limits import MAX_MACHINES
+from shoptwin.shop.model import Disturbances, Job, Machine, Period, Rules, Shop, SingleAbsence, Tool, Worker
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.shop.validation.findings import Location
 
@@ -69,6 +71,7 @@ class ShopReader:
             list_or_matrix(book, specs.SETUPS),
             book.table(specs.UNAVAILABLE),
         )
+        self.tools = book.table(specs.TOOLS)
         self.crew = crew_sheets(book)
         self.routings = lone or book.table(specs.ROUTINGS, any_name=True)
 
@@ -96,6 +99,7 @@ class ShopReader:
         people = self._people(known)
         workers = self._ids("worker", list(people), "Skills") if people else Ids("worker")
         known["worker"] = workers
+        tools = self._tools(known)
         jobs = read_jobs(self.routings, self.orders, known, places)
         if not people:
             people = self._people_in_routings(jobs)
@@ -103,13 +107,17 @@ class ShopReader:
             machines.home or "on sheet Routings",
             workers.home or "on sheet Skills",
         )
-        absences = read_absences(self.absences, machines, workers)
+        listed_machines = [
+            self._machine(i, id_, rows.get(id_), known)
+            for i, id_ in enumerate(rows or sorted(machines.all, key=natural))
+        ]
+        singles = (s.id for m in listed_machines if m.count <= MAX_MACHINES for s in m.singles)
+        down = Ids("machine", [*machines.all, *singles], machines.home)
+        absences = read_absences(self.absences, down, workers)
         return Shop(
             layout=read_layout(book, self.floor, _under(settings, "layout"), machines, places),
-            machines=tuple(
-                self._machine(i, id_, rows.get(id_), known, absences)
-                for i, id_ in enumerate(rows or sorted(machines.all, key=natural))
-            ),
+            machines=tuple(self._away(i, m, absences) for i, m in enumerate(listed_machines)),
+            tools=tools,
             workers=self._workers(people, absences),
             jobs=jobs,
             setups=read_setups(self.setups, machines, known["family"], places),
@@ -148,17 +156,40 @@ class ShopReader:
             people.setdefault(worker, Person(self.routings.head)).machines[machine] = None
         return people
 
-    def _machine(
-        self, i: int, id_: str, row: Row | None, known: KnownIds, away: Absences
-    ) -> Machine:
-        at, values = ("machines", i), {}
-        if row is not None:
-            self.places.row(at, row)
-            for field in fields_in(row.table, Machine):
-                self.places.row((*at, field.name), row, field.title)
-                if (value := read_cell(field.kind, row, field.title, known)) is not None:
-                    values[field.name] = value
-        return Machine(id_, unavailable=self._periods(at, away["machine", id_]), **values)
+    def _values(self, at: Location, row: Row, owner: type, known: KnownIds) -> dict[str, Any]:
+        self.places.row(at, row)
+        values = {}
+        for field in fields_in(row.table, owner):
+            self.places.row((*at, field.name), row, field.title)
+            if (value := read_cell(field.kind, row, field.title, known)) is not None:
+                values[field.name] = value
+        return values
+
+    def _tools(self, known: KnownIds) -> tuple[Tool, ...]:
+        rows = listed(self.tools, "Tool")
+        known["tool"] = Ids("tool", rows)
+        return tuple(
+            Tool(id_, **self._values(("tools", i), row, Tool, known))
+            for i, (id_, row) in enumerate(rows.items())
+        )
+
+    def _machine(self, i: int, id_: str, row: Row | None, known: KnownIds) -> Machine:
+        if row is None:
+            return Machine(id_)
+        machine = Machine(id_, **self._values(("machines", i), row, Machine, known))
+        if machine.count > 1 and word(row.table.title(row.table.index["Count"])) == "capacity":
+            remark = f"is read as the number of identical machines: {machine.count} of {id_}."
+            row.note("Count", "capacity", remark)
+        return machine
+
+    def _away(self, i: int, machine: Machine, away: Absences) -> Machine:
+        at, alone = ("machines", i), list[SingleAbsence]()
+        for number in range(1, machine.count + 1) if 1 < machine.count <= MAX_MACHINES else ():
+            for period, row in away["machine", f"{machine.id}#{number}"]:
+                self.places.row((*at, "single_unavailable", len(alone)), row)
+                alone.append(SingleAbsence(number, *period))
+        periods = self._periods(at, away["machine", machine.id])
+        return replace(machine, unavailable=periods, single_unavailable=tuple(alone))
 
     def _workers(self, people: dict[str, Person], away: Absences) -> tuple[Worker, ...]:
         workers = []

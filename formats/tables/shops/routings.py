@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from shoptwin.formats.tables.reading.ids import Ids, natural, split_ids
-from shoptwin.formats.tables.reading.row import Row
+from shoptwin.formats.tables.reading.row import DASHES, Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import Cell, CellError, folded, shown
 from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
@@ -24,10 +24,11 @@ class OperationRows(Shared):
     label: str
     options: list[tuple[Option, Row]] = field(default_factory=list)
 
-    def operation(self) -> Operation:
+    def operation(self, position: int) -> Operation:
         # A step that goes by a word and not by a number has that word as its name.
         name = self.values.get("name") or ("" if re.search(r"\d", self.label) else self.label)
         values: dict[str, Any] = {**self.values, "name": name}
+        values["id"] = None if self.label == str(position) else self.label
         return Operation(tuple(option for option, _ in self.options), **values)
 
 
@@ -72,8 +73,28 @@ def read_routings(table: Table, known: KnownIds, jobs: Ids) -> dict[str, Routing
         step = _step(row, job, routing, step if job == above else None)
         if step is not None:
             step.read(row, of_operation, known)
-            step.options += ((option, row) for option in _options(row, step, of_option, known))
+            _read_options(row, step, of_option, known)
     return routings
+
+
+def _read_options(row: Row, step: OperationRows, further: list[Declared], known: KnownIds) -> None:
+    if row.cell("Outside") not in (None, *DASHES):
+        titles = ("Machine", "Time", "Worker", *(each.title for each in further))
+        for title in (title for title in titles if row.cell(title) not in (None, 0, "0", *DASHES)):
+            row.fault(title, "must be blank, as the step is done outside.")
+        return
+    options = _options(row, step, further, known)
+    if step.options and options and row.cell("Step name") is None:
+        machines = [step.options[0][0].machine, options[0].machine]
+        # Lathe1 and Lathe2 are plainly alternatives; Weld and Sew may not be meant so.
+        if len({re.sub(r"[\W\d_]+|\b\w$", "", folded(name)) for name in machines}) > 1:
+            remark = (
+                f"step {step.label} is in row {step.row.number} too, so it runs on "
+                f"{' or '.join(machines)}, not on both. For steps that run side by side, make "
+                "each a job, and name those under After of the job that joins them."
+            )
+            row.note("Step", "alternatives", remark)
+    step.options += ((option, row) for option in options)
 
 
 def _step(
@@ -108,7 +129,9 @@ def _options(
         names = row.ids("Machine", machines) if row.require("Machine") else []
     crew: list[str | None] = [*row.ids("Worker", workers)] or [None]
     count = len(names) if len(names) > 1 or len(crew) == 1 else len(crew)
-    if not row.require("Time") or not (times := _times(row, "Time", count)):
+    per_lot = row.cell("Time") is None and row.cell("Fixed time") is not None
+    times = [0.0] * count if per_lot else row.require("Time") and _times(row, "Time", count)
+    if not times:
         return []
     if len(names) == 1 and len(crew) > 1:
         choices = [(k, names[0], who) for k, who in enumerate(crew)]
@@ -145,7 +168,7 @@ def _parse_times(row: Row, title: str, cell: Cell, count: int) -> list[float]:
                 f"{shown(cell)} could be one time or two. Write {cell.replace(',', '/')} "
                 f"or {cell.replace(',', '.')}."
             )
-    times = [row.parse_duration(title, part) for part in parts]
+    times = [row.parse_duration(title, part, exact=True) for part in parts]
     if count and len(parts) not in (1, count):
         raise CellError(
             f"{shown(cell)} gives {len(parts)} times for {count} machine{'s' * (count > 1)}. "

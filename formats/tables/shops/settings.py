@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from shoptwin.base.clock import zone_names
 from shoptwin.base.errors import did_you_mean
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.row import Row
@@ -54,7 +55,8 @@ def _settings() -> Iterator[Setting]:
 
 # In the order of the sheet. The unit and the start come before any value that is read with them.
 _USUAL = (
-    *("Name", "Description", "Time unit", "Start", "AGVs", "Depot", "Layout", "Shortest routes"),
+    *("Name", "Description", "Time unit", "Start", "Time zone", "Objective", "Handover"),
+    *("AGVs", "Depot", "Layout", "Shortest routes"),
     *("Min rest", "Max continuous work", "Load time", "Unload time", "Return to depot"),
     *("Processing variation", "Travel variation", "Machine MTBF", "Machine repair"),
     *("AGV MTBF", "AGV repair"),
@@ -91,6 +93,8 @@ def read_settings(table: Table | None, places: Places) -> dict[Location, Any]:
             values[setting.at] = value
         if setting.at == ("time_unit",):
             book.unit = value or book.unit
+        elif setting.at == ("time_zone",) and value in zone_names():
+            book.zone = value
         elif setting.at == ("start",) and row.cell("Value") not in (None, "-"):
             # A stand-in for a faulty start, or every date would be reported along with it.
             book.start = value or datetime(2000, 1, 1)

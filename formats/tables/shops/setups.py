@@ -32,8 +32,9 @@ def _list(table: Table, machines: Ids, families: Ids) -> list[tuple[Setup, Row]]
         where: list[str | None] = [None] if anywhere else [*row.ids("Machine", machines)]
         origin = None if _is_any(row, "From", families, named) else row.id("From", families)
         row.require("To", "Time")
-        to, time = row.id("To", families), row.duration("Time")
-        if to is not None and time is not None:
+        to_any = row.cell("To") is not None and _is_any(row, "To", families, set())
+        to, time = None if to_any else row.id("To", families), row.duration("Time", exact=True)
+        if (to_any or to is not None) and time is not None:
             found += [(Setup(to, time, origin, machine), row) for machine in where]
     return found
 
@@ -56,5 +57,5 @@ def _matrix(table: Table, families: Ids) -> list[tuple[Setup, Row]]:
         (Setup(to, time, None if row.number in wild else origin), row)
         for origin, row in rows.items()
         for to, x in columns.items()
-        if (time := row.duration(x)) is not None and (time or origin != to)
+        if (time := row.duration(x, exact=True)) is not None and (time or origin != to)
     ]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from shoptwin.formats.tables.reading.spec import Column, Spec
 from shoptwin.formats.tables.shops.cells import column_of
 from shoptwin.shop.fields import Declared, plain
-from shoptwin.shop.model import Job, Machine, Operation, Option, Worker
+from shoptwin.shop.model import Job, Machine, Operation, Option, Tool, Worker
 
 JOB_WORDS = "order, work order, production order, wo, auftrag, 工件, 订单"
 STEP_WORDS = (
@@ -50,7 +50,7 @@ ROUTINGS = Spec(
                 "Step",
                 STEP_WORDS,
                 required=True,
-                help="1, 2, 3 or 10, 20, 30. Repeat a step to give it another machine.",
+                help="Your own numbers, like 10, 20, 30. Repeat a step to give it another machine.",
             ),
             "Step name",
             Column(
@@ -132,7 +132,7 @@ SHIFTS = Spec(
             "Days",
             "day, weekdays, working days",
             required=True,
-            help="The days it starts on: Mon-Fri, or Mon, Wed, Sat.",
+            help="The days it starts on: Mon-Fri, or Mon, Wed, Sat. Or a date, for extra hours.",
         ),
         Column("Start", "from, start time, begin", required=True, help="A clock time like 06:00."),
         Column(
@@ -142,9 +142,15 @@ SHIFTS = Spec(
             help="Up to 24:00. An end that is not after the start is on the next day.",
         ),
         Column("Breaks", "break, pauses", help="Like 09:00-09:15, 12:00-12:30."),
+        Column(
+            "Week",
+            "rotation week, week of cycle",
+            help='For rotating shifts: 1, 2 and so on, or "1 of 2". Blank: every week.',
+            rare=True,
+        ),
     ),
     "working hours, calendar",
-    "Weekly working hours, for Machines and Skills to name. They need a Start on Settings.",
+    "Working hours, for Machines and Skills to name. They need a Start on Settings.",
 )
 SETUPS = Spec(
     "Set-ups",
@@ -156,7 +162,7 @@ SETUPS = Spec(
             help="The family before, or (any) for every other family and an unused machine.",
         ),
         Column(
-            "To", "to family, next, next family, family", required=True, help="The next family."
+            "To", "to family, next, next family, family", required=True, help="The next family, or (any)."
         ),
         Column(
             "Time",
@@ -182,7 +188,7 @@ SETTINGS = Spec(
 UNAVAILABLE = Spec(
     "Unavailable",
     (
-        Column("Machine", MACHINE_WORDS, help="The machine that is down; or leave it blank."),
+        Column("Machine", MACHINE_WORDS, help="What is down: M1, or Press#2 of a group. Or blank."),
         Column("Worker", WORKER_WORDS, help="The worker who is away; or leave it blank."),
         Column("From", "start, begin", required=True, numeric=True, help="A date and clock time."),
         Column(
@@ -201,6 +207,12 @@ HOLIDAYS = Spec(
     (Column("Date", "holiday, day", required=True, numeric=True, help="Like 2026-12-25."),),
     "public holidays",
     "Days on which no shift starts.",
+)
+TOOLS = Spec(
+    "Tools",
+    _columns(plain(Tool), Column("Tool", "id, fixture, mould, mold", required=True), "Count"),
+    "fixtures, moulds, molds",
+    "How many there are of a tool that Routings names. Without it, there is one of each.",
 )
 _X_Y = (Column("X", numeric=True), Column("Y", numeric=True))
 STATIONS = Spec(
@@ -230,5 +242,5 @@ LANES = Spec(
 )
 
 MAIN = (ROUTINGS, ORDERS, MACHINES, SKILLS, TRAVEL, SHIFTS, SETUPS, SETTINGS)
-EXTRA = (UNAVAILABLE, HOLIDAYS, STATIONS, NODES, LANES)
+EXTRA = (UNAVAILABLE, HOLIDAYS, TOOLS, STATIONS, NODES, LANES)
 ANY = "(any)"

@@ -15,7 +15,7 @@ from shoptwin.formats.tables.sheet import Grid, Sheet, shown, some
 from shoptwin.formats.tables.shops import specs
 from shoptwin.formats.tables.shops.read import ShopReader
 from shoptwin.formats.tables.shops.write import all_sheets, lone_table, shop_to_sheets
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import Machine, Operation, Shop
 from shoptwin.shop.validation.findings import Location, json_place
 
 LOOKS = {spec.title: Look(spec) for spec in specs.MAIN + specs.EXTRA}
@@ -80,6 +80,13 @@ def _read_back(files: dict[Path, bytes], path: FilePath) -> Shop:
 def _differences(ours: object, theirs: object, at: Location = ()) -> Iterator[Location]:
     if ours == theirs:
         return
+    if isinstance(ours, Operation) and isinstance(theirs, Operation) and isinstance(at[-1], int):
+        # Tables tell no id from the step's position, and take an id in words for its name too.
+        name = ours.name or (theirs.name if theirs.name == ours.id else "")
+        ours = replace(ours, id=None if ours.id == str(at[-1] + 1) else ours.id, name=name)
+    if isinstance(ours, Machine):
+        by_number = sorted(ours.single_unavailable, key=lambda away: away.number)
+        ours = replace(ours, single_unavailable=tuple(by_number))
     if is_dataclass(ours) and is_dataclass(theirs):
         for name in (field.name for field in fields(ours)):
             yield from _differences(getattr(ours, name), getattr(theirs, name), (*at, name))

@@ -9,12 +9,12 @@ from shoptwin.formats.tables.reading.ids import join_ids
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Grid
 from shoptwin.formats.tables.shops import settings, specs
-from shoptwin.formats.tables.shops.cells import moment_cell, write_cell, write_cells
+from shoptwin.formats.tables.shops.cells import duration_cell, moment_cell, write_cell, write_cells
 from shoptwin.formats.tables.shops.specs import ANY
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.display import WEEKDAYS
 from shoptwin.shop.fields import plain
-from shoptwin.shop.model import Job, Machine, Operation, Option, Shift, Shop, Worker
+from shoptwin.shop.model import Job, Machine, Operation, Option, Shift, Shop, Tool, Worker
 
 Record = dict[str, Cell]
 _ORDER_TITLES = ["Job name", *(column.title for column in specs.ORDER_COLUMNS)]
@@ -52,14 +52,15 @@ def all_sheets(shop: Shop) -> dict[str, Grid]:
             {
                 "Machine": join_ids([s.machine]) if s.machine else ANY,
                 "From": s.from_ or ANY,
-                "To": s.to,
-                "Time": s.time,
+                "To": s.to or ANY,
+                "Time": duration_cell(shop, s.time),
             }
             for s in shop.setups
         ),
         specs.SETTINGS: _settings(shop),
         specs.UNAVAILABLE: _absences(shop),
         specs.HOLIDAYS: ({"Date": day} for day in shop.holidays),
+        specs.TOOLS: ({"Tool": t.id} | write_cells(t, plain(Tool), shop) for t in shop.tools),
         **_floor(shop.layout),
     }
     sheets = {spec.title: _grid(spec, list(rows)) for spec, rows in records.items()}
@@ -73,7 +74,11 @@ def lone_table(shop: Shop) -> Grid:
         for job in shop.jobs
         for row in _steps(shop, job)
     ]
-    titles = [t for t in specs.ROUTINGS.column if any(r.get(t) not in (None, "") for r in records)]
+    titles = [
+        title
+        for title, column in specs.ROUTINGS.column.items()
+        if column.required or any(record.get(title) not in (None, "") for record in records)
+    ]
     header: list[Cell] = [
         f"Time ({shop.time_unit})" if title == "Time" and shop.time_unit else title
         for title in titles
@@ -95,7 +100,10 @@ def _grid(spec: Spec, records: list[Record]) -> Grid:
 def _steps(shop: Shop, job: Job) -> Iterator[Record]:
     """A row for each option. An operation's own values are repeated on each of its rows."""
     for number, operation in enumerate(job.operations, start=1):
-        shared = {"Job": job.id, "Step": number, **write_cells(operation, _OPERATION, shop)}
+        step = number if operation.id is None else operation.id
+        shared = {"Job": job.id, "Step": step, **write_cells(operation, _OPERATION, shop)}
+        if not operation.options:
+            yield shared
         for option in operation.options:
             yield {
                 **shared,
@@ -111,9 +119,12 @@ def _shift(shift: Shift) -> Record:
 
     days = [WEEKDAYS[day] for day in shift.days]
     is_range = len(days) > 2 and list(shift.days) == list(range(shift.days[0], shift.days[-1] + 1))
+    listed = f"{days[0]}-{days[-1]}" if is_range else ", ".join(days)
+    week = f"{shift.week} of {shift.cycle}" if shift.cycle else str(shift.week)
     return {
         "Shift": shift.id,
-        "Days": f"{days[0]}-{days[-1]}" if is_range else ", ".join(days),
+        "Days": shift.day.isoformat() if shift.day else listed,
+        **({"Week": week} if shift.week else {}),
         "Start": clock(shift.start),
         "End": clock(shift.end),
         "Breaks": ", ".join(f"{clock(start)}-{clock(end)}" for start, end in shift.breaks),
@@ -121,11 +132,16 @@ def _shift(shift: Shift) -> Record:
 
 
 def _absences(shop: Shop) -> Iterator[Record]:
-    for title, resources in (("Machine", shop.machines), ("Worker", shop.workers)):
-        for resource in resources:
-            for start, end in resource.unavailable:
-                who = join_ids([resource.id])
-                yield {title: who, "From": moment_cell(shop, start), "To": moment_cell(shop, end)}
+    def record(title: str, who: str, start: float, end: float) -> Record:
+        since, until = moment_cell(shop, start), moment_cell(shop, end)
+        return {title: join_ids([who]), "From": since, "To": until}
+
+    for machine in shop.machines:
+        yield from (record("Machine", machine.id, *period) for period in machine.unavailable)
+        for away in machine.single_unavailable:
+            yield record("Machine", f"{machine.id}#{away.number}", away.start, away.end)
+    for worker in shop.workers:
+        yield from (record("Worker", worker.id, *period) for period in worker.unavailable)
 
 
 def _settings(shop: Shop) -> Iterator[Record]:
