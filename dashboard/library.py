@@ -10,6 +10,7 @@ from shoptwin.base.errors import Fault, InputError
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.documents import read_json
+from shoptwin.formats.plan_json import as_stored
 from shoptwin.formats.schedule_json import schedule_to_dict
 from shoptwin.formats.shop_json import shop_to_dict
 from shoptwin.reporting.view import View
@@ -37,7 +38,8 @@ def dated_title(workspace: Workspace, name: str) -> str:
 
 def fingerprint(shop: Shop, schedule: Schedule | None = None) -> str:
     """Ties a study or an approval to its content, whatever the files are called later."""
-    content = {"shop": shop_to_dict(shop), "schedule": schedule and schedule_to_dict(schedule)}
+    stored = shop_to_dict(as_stored(shop))
+    content = {"shop": stored, "schedule": schedule and schedule_to_dict(schedule)}
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
 
 

@@ -98,17 +98,28 @@ def _read_parts(data: Json, source: str) -> tuple[PlanRecord, Shop]:
 def _rounded(shop: Shop) -> Shop:
     """The shop with its piece times and set-ups in whole ticks; the same object if they are."""
     options = (option for job in shop.jobs for step in job.operations for option in step.options)
-    if all(each.time == round(each.time, DECIMALS) for each in (*options, *shop.setups)):
+    times = (*(option.time for option in options), *(setup.time for setup in shop.setups))
+    if all(time == round(time, DECIMALS) for time in times):
         return shop
 
     def rounded(items: tuple[Timed, ...]) -> tuple[Timed, ...]:
         return tuple(replace(each, time=to_time(to_ticks(each.time))) for each in items)
 
     jobs = (
-        replace(job, operations=tuple(replace(o, options=rounded(o.options)) for o in job.operations))
+        replace(
+            job, operations=tuple(replace(o, options=rounded(o.options)) for o in job.operations)
+        )
         for job in shop.jobs
     )
-    return replace(shop, jobs=tuple(jobs), setups=rounded(shop.setups))
+    migrated = replace(shop, jobs=tuple(jobs), setups=rounded(shop.setups))
+    vars(migrated)["_stored"] = shop
+    return migrated
+
+
+def as_stored(shop: Shop) -> Shop:
+    """A plan's shop before its times were rounded. Approvals and studies are tied to that one."""
+    stored: Shop = vars(shop).get("_stored", shop)
+    return stored
 
 
 def _measured(plan: Plan, source: str) -> Plan:

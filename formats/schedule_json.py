@@ -46,7 +46,7 @@ class AssignmentRecord(Record):
         if self.stated_spells is None:
             return Assignment(**vars(self))
         spells = tuple(spell.build() for spell in self.stated_spells)
-        return Assignment(**vars(self) | {"stated_spells": spells})
+        return Assignment(**values_of(self, stated_spells=spells))
 
 
 class TripRecord(Record):

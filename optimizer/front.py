@@ -10,8 +10,14 @@ Point = tuple[float, float]
 
 def point(schedule: Schedule, objective: str) -> Point:
     """The first objective and the continuous work."""
-    first = schedule.tardiness if objective == "tardiness" else schedule.makespan
-    return first or 0, schedule.continuous_work or 0
+    return first_objective(schedule, objective) or 0, schedule.continuous_work or 0
+
+
+def first_objective(schedule: Schedule, objective: str) -> float | None:
+    if objective != "tardiness":
+        return schedule.makespan
+    weighted = schedule.weighted_tardiness
+    return schedule.tardiness if weighted is None else weighted
 
 
 def non_dominated(schedules: Iterable[Schedule], objective: str) -> tuple[Schedule, ...]:

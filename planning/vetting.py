@@ -44,7 +44,9 @@ def _grace(time_limit: float) -> float:
 
 def vet(shop: Shop, result: Result, request: Request) -> Vetted:
     """The sound schedules of a well-spread front. Those that matter most are vetted first."""
-    candidates = [s if _states_all(s, request) else measured(shop, s) for s in result.schedules]
+    candidates = [
+        s if _states_all(shop, s, request) else measured(shop, s) for s in result.schedules
+    ]
     hurry = _Hurry(result, request)
     sound: dict[int, Schedule] = {}
     objections = []
@@ -84,8 +86,9 @@ class _Hurry:
         return vetted >= 3 and spent > self._allowed
 
 
-def _states_all(schedule: Schedule, request: Request) -> bool:
-    first = schedule.tardiness if request.objective == "tardiness" else schedule.makespan
+def _states_all(shop: Shop, schedule: Schedule, request: Request) -> bool:
+    late = schedule.weighted_tardiness if compile_shop(shop).weighted else schedule.tardiness
+    first = late if request.objective == "tardiness" else schedule.makespan
     return first is not None and schedule.continuous_work is not None
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting import theme
-from shoptwin.shop.spans import merge
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Period, Shop
+from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Kind
 
 

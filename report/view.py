@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from shoptwin.base.ticks import to_time
-from shoptwin.shop.spans import merge
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Kind
 from shoptwin.twin.replay import replay
 from shoptwin.twin.run import Run

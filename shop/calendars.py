@@ -165,4 +165,6 @@ def _calendar(roster: Roster | None, resource: Machine | Worker) -> Calendar:
     if weekly == ((0, roster.cycle),) and dated:
         # Dated shifts alone. As after any absence, work that is left goes on some day.
         return Calendar(merge(away + without([(-roster.far, roster.far)], dated)))
-    return Calendar(merge(away + without(cancelled, dated)), weekly, roster.cycle, dated, roster.clock)
+    return Calendar(
+        merge(away + without(cancelled, dated)), weekly, roster.cycle, dated, roster.clock
+    )

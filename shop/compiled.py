@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
 
-from shoptwin.base.ticks import DECIMALS, length_ticks, to_ticks
+from shoptwin.base.ticks import DECIMALS, SECONDS_PER_UNIT, TICKS_PER_UNIT, length_ticks, to_ticks
 from shoptwin.shop.calendars import Calendars
 from shoptwin.shop.model import Shop
 from shoptwin.shop.start import Lot, Start, start_of
@@ -100,6 +100,13 @@ class CompiledShop:
         """Whether one worker may take a step over from another, who has left."""
         shop = self.shop
         return shop.rules.handover and len(shop.workers) > 1 and not self.calendars.always_open
+
+    @cached_property
+    def longest_break(self) -> int:
+        """Plans let a step wait for a worker who is away no longer than this."""
+        minutes = ((end - start) % 1440 for s in self.shop.shifts for start, end in s.breaks)
+        unit = SECONDS_PER_UNIT[self.shop.time_unit or "min"]
+        return -(-60 * max(minutes, default=0) * TICKS_PER_UNIT // unit)
 
     @cached_property
     def tools(self) -> dict[str, int]:

@@ -65,7 +65,9 @@ class Roster:
         self.cycle = self._ticks(self._weeks * 7 * 86400)
         years = self._ticks(MAX_YEARS_OF_SHIFTS * 365 * 86400)
         self.far = min(years, MAX_TIME * TICKS_PER_UNIT) // 2
-        changes = clock_changes(start, shop.time_zone, MAX_YEARS_OF_SHIFTS) if shop.time_zone else ()
+        changes = (
+            clock_changes(start, shop.time_zone, MAX_YEARS_OF_SHIFTS) if shop.time_zone else ()
+        )
         self.clock = None
         if changes[1:]:
             moments, ahead = zip(*changes, strict=True)

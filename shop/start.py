@@ -7,9 +7,9 @@ from functools import cached_property
 
 from shoptwin.base.ticks import DECIMALS, length_ticks, to_ticks, to_time
 from shoptwin.shop.calendars import Calendars
-from shoptwin.shop.spans import Span
 from shoptwin.shop.model import Job, Progress, Shop
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.spans import Span
 from shoptwin.shop.stretches import Stretches, longest_after, stretches_of
 
 

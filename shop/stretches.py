@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.calendars import Calendars
-from shoptwin.shop.spans import Span
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Spell
+from shoptwin.shop.spans import Span
 
 Stretches = dict[str, list[Span]]
 

@@ -121,8 +121,8 @@ def _check_settings(shop: Shop, runs: int, seed: int, threads: int | None) -> No
 def _check_breakdowns(planned: Run) -> None:
     """Such a rate is a slip of the unit, and would take hours to simulate."""
     shop, usual = planned.shop, planned.shop.disturbances
-    mtbf = {machine.id: machine.mtbf or usual.machine_mtbf for machine in shop.machines}
-    rows = [(row, mtbf[row.machine]) for row in planned.schedule.operations]
+    mtbf = {machine.id: machine.mtbf or usual.machine_mtbf for machine in shop.singles.values()}
+    rows = [(row, mtbf.get(row.machine)) for row in planned.schedule.operations]
     failures = sum((row.end - row.start) / mean for row, mean in rows if mean)
     if usual.agv_mtbf:
         failures += sum(trip.end - trip.start for trip in planned.schedule.trips) / usual.agv_mtbf
@@ -143,7 +143,7 @@ def _replicate(
     stop: threading.Event,
 ) -> list[_Replication]:
     script, made = script_of(shop, schedule), []
-    sizes: dict[str, int | None] = {m.id: m.buffer for m in shop.machines if m.buffer is not None}
+    sizes: dict[str, int | None] = {k: n for k, n in script.compiled.buffers.items() if n is not None}
     for number in range(first, last):
         if stop.is_set():
             break

@@ -69,7 +69,7 @@ class Crew:
             if closes >= NEVER:
                 break
             back, next_closes = calendar.window(closes)
-            gone = own.window(closes)[0] > closes
+            gone = own.window(closes)[0] > closes + self._script.compiled.longest_break
             if gone and any(other.window(closes)[0] < back for other in others.values()):
                 return closes
             closes = next_closes

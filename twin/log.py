@@ -32,11 +32,13 @@ class _Log:
         self.stops: dict[tuple[str, str], list[str]] = {}
 
     def work(self, work: WorkTask) -> Iterator[Event]:
-        trace, who = self.trace, (*self.lots[work.lot], work.op, work.machine)
+        trace, (job, lot) = self.trace, self.lots[work.lot]
+        who = (job, lot, work.op, work.machine)
         spells = trace.spells.get(work.index, ())
         workers = {phase: spell.worker for spell in spells for phase in spell.phases}
         for phase in trace.phases.get(work.index, ()):
-            yield Event(*phase, *who, workers.get(phase))
+            kind, since, until = phase
+            yield Event(kind, since, until, *who, workers.get(phase))
         if work.wait and trace.end[work.index] != NONE:
             yield Event(Kind.WAIT, trace.end[work.index], trace.over(work.index), *who)
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.calendars import Calendar
-from shoptwin.shop.spans import merge
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Event, Kind
 from shoptwin.twin.log import events_of
 

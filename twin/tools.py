@@ -1,4 +1,4 @@
-"""Tools in a run: a step gets one once enough of the steps planned before it have given theirs back."""
+"""Tools in a run: a step gets one once enough of those planned before it have returned theirs."""
 
 from collections.abc import Iterator
 

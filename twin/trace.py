@@ -4,8 +4,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from shoptwin.base.ticks import to_time
-from shoptwin.shop.spans import Span
 from shoptwin.shop.schedule import Spell
+from shoptwin.shop.spans import Span
 from shoptwin.twin.events import Kind
 from shoptwin.twin.tasks import NONE, Script
 from shoptwin.twin.traffic import Move
@@ -13,7 +13,7 @@ from shoptwin.twin.working import Phase
 
 
 class Worked(NamedTuple):
-    """A spell as it came about. The worker was `free` from the end of their spell at task `after`."""
+    """A spell as it came about. The worker was `free` from the end of their spell in `after`."""
 
     worker: str
     phases: list[Phase]

@@ -55,7 +55,7 @@ class Formulation:
                 chain.append(self.trips[-1].activity)
             chain.append(added.activity)
             here = added.machines
-        if frame.compiled.home is not None:
+        if frame.compiled.home(lot) is not None:
             self.trips.append(add_trip(frame, lot, lot.remaining.stop, here, depot))
             chain.append(self.trips[-1].activity)
         frame.model.add(chain[0].start >= lot.ready // frame.grain)

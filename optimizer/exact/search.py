@@ -23,6 +23,7 @@ SUPPORTED = (
     "loading times",
     "return to depot",
     "work limit",
+    "fixed times",
 )
 # The model grows with the square of this, and proofs end far earlier.
 MAX_OPERATIONS = 300

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ortools.sat.python.cp_model import ArcT, IntervalVar, IntVar
 
+from shoptwin.base.ticks import length_ticks
 from shoptwin.optimizer.exact.frame import Activity, Frame
 from shoptwin.shop.steps import Pair, Step
 
@@ -25,9 +26,8 @@ class StepVars:
 def add_step(frame: Frame, step: Step) -> StepVars:
     shop, model = frame.shop, frame.model
     work = {pair: time // frame.grain for pair, time in step.pairs()}
-    longest_setup = max(
-        (frame.grains(setup.time) for setup in shop.setups if setup.to == step.family), default=0
-    )
+    fitting = (s for s in shop.setups if step.family is not None and s.to in (None, step.family))
+    longest_setup = max((length_ticks(s.time) // frame.grain for s in fitting), default=0)
     setup = model.new_int_var(0, longest_setup, "") if longest_setup else None
     activity = frame.activity(min(work.values()), max(work.values()) + longest_setup)
     pairs = {pair: model.new_bool_var("") for pair in work}
@@ -87,6 +87,6 @@ def add_setups(frame: Frame, steps: list[StepVars]) -> None:
                     frame.follows(before.activity, each.activity, follows)
                 if each.setup is not None:
                     family = before.step.family if before else None
-                    time = frame.compiled.setup(machine, family, each.step)
+                    time = frame.compiled.changeover(machine, family, each.step.family)
                     model.add(each.setup == time // frame.grain).only_enforce_if(follows)
         model.add_circuit(arcs)

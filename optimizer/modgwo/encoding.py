@@ -6,23 +6,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoptwin.base.ticks import NEVER, to_ticks
+from shoptwin.base.ticks import NEVER, length_ticks, to_ticks
 from shoptwin.optimizer.modgwo.first_row import first_row, lay_out_row
+from shoptwin.optimizer.modgwo.hours import list_windows
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.kernels.arrays import Ints
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Records, records, records_of
-from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.steps import Step
 
 # Later than any schedule, with room to add every step's time and to weigh the sum.
 FAR = NEVER // 64
+# The rules that `decode_plain` does not know.
+_RICH = ("calendars", "setups", "buffers", "waits", "tools", "unattended")
 
 
 class _Option(NamedTuple):
     duration: int
+    setup: int
     machine: int
     station: int
     crew: int
@@ -41,7 +44,7 @@ class Encoding:
         self.steps = [
             (lot, op)
             for lot in numbering.lots
-            for op in range(lot.next_op, lot.remaining.stop + bool(compiled.home))
+            for op in range(lot.next_op, lot.remaining.stop + bool(compiled.home(lot)))
         ]
         self._crews: dict[tuple[int, ...], int] = {(): 0}
         self._known_options: dict[int, list[_Option]] = {}
@@ -64,7 +67,10 @@ class Encoding:
             has_layout=bool(shop.layout),
             has_dues=bool(compiled.dues),
             has_calendars=not compiled.calendars.always_open,
-            has_setups=bool(numbering.families),
+            has_assemblies=any(lot.components for lot in numbering.lots),
+            has_tools=bool(compiled.tools),
+            has_unattended=compiled.has_unattended,
+            has_handover=compiled.handover,
         )
         self.problem = self._problem()
 
@@ -81,9 +87,13 @@ class Encoding:
         crew_members, in_crew = self._list_crews(options)
         machines = records(arrays.MACHINE, numbering.first_worker)
         setups = self._setups(machines)
-        row_length = lay_out_row(numbering, sizes, machines)
+        tools = records(arrays.TOOL, len(numbering.tools) + 1)
+        lots, links = self._lots()
+        sizes["has_waits"], sizes["has_step_setups"] = facts["wait"].any(), options["setup"].any()
+        sizes["has_setups"] = bool(numbering.families) or sizes["has_step_setups"]
+        row_length = lay_out_row(numbering, sizes, machines, tools)
         sizes["has_buffers"] = machines["places"].any()
-        sizes["is_plain"] = not any(sizes[["has_calendars", "has_setups", "has_buffers"]])
+        sizes["is_plain"] = not any(sizes[f"has_{rule}"] for rule in _RICH)
         travel = np.zeros((len(numbering.stations) + 1,) * 2, np.int64)
         if self.shop.layout:
             travel[1:, 1:] = np.array(self.shop.layout.ticks) // self.grain
@@ -91,16 +101,18 @@ class Encoding:
             sizes=self.sizes,
             facts=facts,
             options=options,
-            lots=self._lots(),
+            lots=lots,
+            links=links,
             jobs=self._jobs(),
             machines=machines,
+            tools=tools,
             crew_members=crew_members,
             in_crew=in_crew,
             travel=travel,
             setups=setups,
             calendars=np.zeros((1, 1), np.int64),
             windows=records(arrays.WINDOW, 1),
-            first_row=first_row(numbering, sizes, machines, row_length),
+            first_row=first_row(numbering, sizes, machines, tools, row_length),
         )
 
     def _work(self) -> tuple[Records, Records]:
@@ -109,51 +121,63 @@ class Encoding:
         facts: list[dict[str, int]] = []
         options: list[_Option] = []
         for lot in numbering.lots:
-            route = [
-                (self._options(step), numbering.families.get(step.family, 0), step.pausable)
-                for step in compiled.route(lot)
-            ]
-            if compiled.home:
-                depot = numbering.stations[compiled.home]
-                route.append(([_Option(duration=0, machine=0, station=depot, crew=0)], 0, True))
-            work_left = sum(quickest.duration for (quickest, *_), _, _ in route)
-            for i, (own, family, pausable) in enumerate(route):
+            route = [(self._options(step), self._facts(step)) for step in compiled.route(lot)]
+            if home := compiled.home(lot):
+                way = _Option(
+                    duration=0, setup=0, machine=0, station=numbering.stations[home], crew=0
+                )
+                route.append(([way], {"pausable": True, "attended": -1, "wait": 0}))
+            work_left = sum(own[0].duration + fixed["wait"] for own, fixed in route)
+            for i, (own, fixed) in enumerate(route):
                 facts.append(
                     {
                         "work_left": work_left,
                         "first_option": len(options),
                         "option_count": len(own),
-                        "family": family,
                         "is_first": i == 0,
                         "is_last": i == len(route) - 1,
-                        "pausable": pausable,
+                        **fixed,
                     }
                 )
-                work_left -= own[0].duration
+                work_left -= own[0].duration + fixed["wait"]
                 options += own
         table = np.repeat(records_of(arrays.FACTS, facts), self.width)
         table["old_start"] = table["old_option"] = -1
+        if self.width == 2:
+            table["tool"][::2] = 0
         columns = dict(zip(_Option._fields, zip(*options, strict=True), strict=False))
         return table, records(arrays.OPTION, len(options), **columns)
+
+    def _facts(self, step: Step) -> dict[str, int]:
+        numbering = self.numbering
+        return {
+            "family": numbering.families.get(step.family, 0),
+            "operation": numbering.operations[step.lot.job.id, step.op],
+            "tool": numbering.tools.get(step.tool, 0),
+            "attended": -1 if step.attended is None else step.attended // self.grain,
+            "wait": step.wait // self.grain,
+            "pausable": step.pausable,
+        }
 
     def _options(self, step: Step) -> list[_Option]:
         """One for each machine and time, quickest first."""
         # Lots of one size share their choices, and hashing those would cost as much as this.
         if id(step.choices) not in self._known_options:
             numbering = self.numbering
-            crews: dict[tuple[int, int, str], list[int]] = defaultdict(list)
-            for machine, workers, piece_time, _ in step.choices:
+            crews: dict[tuple[int, int, int, str], list[int]] = defaultdict(list)
+            for machine, workers, _, processing, setup, _ in step.choices:
                 if workers:
-                    crew = crews[piece_time, numbering.machines[machine], machine]
+                    crew = crews[processing, setup, numbering.machines.get(machine, 0), machine]
                     crew += [numbering.workers[worker] for worker in workers if worker]
             self._known_options[id(step.choices)] = [
                 _Option(
-                    duration=piece_time // self.grain * step.pieces,
+                    duration=processing // self.grain,
+                    setup=setup // self.grain,
                     machine=slot,
-                    station=numbering.stations.get(machine, 0),
+                    station=numbering.stations.get(self.shop.station_of(machine), 0),
                     crew=self._crews.setdefault(tuple(sorted(crew)), len(self._crews)),
                 )
-                for (piece_time, slot, machine), crew in sorted(crews.items())
+                for (processing, setup, slot, machine), crew in sorted(crews.items())
             ]
         return self._known_options[id(step.choices)]
 
@@ -167,68 +191,62 @@ class Encoding:
             in_crew[crew, np.array(members, np.int64) - self.numbering.first_worker] = True
         return np.array([slot for members in listed for slot in members], np.int32), in_crew
 
-    def _lots(self) -> Records:
-        numbering, jobs = self.numbering, {job.id: i for i, job in enumerate(self.shop.jobs)}
-        lots, task = [{"first_task": 0}], 0
+    def _lots(self) -> tuple[Records, Records]:
+        """`Problem.lots` and `links`."""
+        numbering, slots, assemblies = self.numbering, defaultdict(list), defaultdict(list)
+        for slot, lot in enumerate(numbering.lots, start=1):
+            slots[lot.job.id].append(slot)
+            for job in lot.components:
+                assemblies[job].append(slot)
+        lots, links, task = [{"first_task": 0}], list[int](), 0
         for lot in numbering.lots:
-            end = task + self.width * (len(lot.remaining) + bool(self.compiled.home))
+            end = task + self.width * (len(lot.remaining) + bool(self.compiled.home(lot)))
+            components = [slot for job in lot.components for slot in slots[job]]
             lots.append(
                 {
                     "first_task": task,
                     "end_task": end,
-                    "station": numbering.stations.get(lot.station or "", 0),
-                    "machine": numbering.machines.get(lot.station or "", 0),
-                    "job": jobs[lot.job.id],
+                    "station": numbering.stations.get(lot.station, 0),
+                    "machine": numbering.machines_at.get(lot.station, [0])[0],
+                    "job": numbering.jobs[lot.job.id],
+                    "first_component": len(links),
+                    "first_assembly": len(links) + len(components),
+                    "end_assembly": len(links) + len(components) + len(assemblies[lot.job.id]),
                 }
             )
+            links += components + assemblies[lot.job.id]
             task = end
-        return records_of(arrays.LOT, lots)
+        return records_of(arrays.LOT, lots), np.array(links, np.int32)
 
     def _jobs(self) -> Records:
-        jobs, dues, finish = self.shop.jobs, self.compiled.dues, self.compiled.start.finish
+        jobs, dues, finish = self.numbering.jobs, self.compiled.dues, self.compiled.start.finish
         return records(
             arrays.JOB,
             len(jobs),
             # Without a due date, a job is never late, not even in a broken schedule.
-            due=[dues[job.id] // self.grain if job.id in dues else 4 * FAR for job in jobs],
-            past_finish=[finish.get(job.id, 0) // self.grain for job in jobs],
+            due=[dues[job] // self.grain if job in dues else 4 * FAR for job in jobs],
+            weight=[self.shop.job_by_id[job].weight for job in jobs],
+            past_finish=[finish.get(job, 0) // self.grain for job in jobs],
         )
 
     def _setups(self, machines: Records) -> Ints:
         """Table 0 is for the machines that no set-up names."""
-        families = self.numbering.families
-        named = list(dict.fromkeys(setup.machine for setup in self.shop.setups if setup.machine))
-        examples = {families[s.family]: s for s in self.compiled.steps if s.family in families}
+        shop, families = self.shop, self.numbering.families
+        named = list(dict.fromkeys(setup.machine for setup in shop.setups if setup.machine))
+        for machine, slot in self.numbering.machines.items():
+            group = shop.group_of[machine]
+            machines["setup_table"][slot] = named.index(group) + 1 if group in named else 0
         tables = np.zeros((len(named) + 1, *(len(families) + 1,) * 2), np.int64)
         for table, machine in enumerate(["", *named]):
-            machines["setup_table"][self.numbering.machines.get(machine, 0)] = table
             for row, previous in enumerate([None, *families]):
-                tables[table, row, list(examples)] = [
-                    self.compiled.setup(machine, previous, step) // self.grain
-                    for step in examples.values()
+                tables[table, row, 1:] = [
+                    length_ticks(shop.setup_time(machine, previous, family)) // self.grain
+                    for family in families
                 ]
         return tables
 
     def list_windows_until(self, end: int) -> None:
         """List the calendars' windows up to `end`. A schedule that ends later is broken."""
-        shop, grain, numbering = self.shop, self.grain, self.numbering
-        firsts: dict[Calendar, int] = {}
-        windows: list[tuple[int, int, int]] = []
-        table = np.zeros((len(shop.machines), max(1, len(shop.workers))), np.int64)
-        for row, machine in enumerate(numbering.machines):
-            for worker in shop.crews[machine] or (None,):
-                calendar = self.compiled.calendars.of(machine, worker)
-                if calendar not in firsts:
-                    first = firsts[calendar] = len(windows)
-                    spans = calendar.open_between(self.compiled.start.at, end * grain)
-                    windows += [(opens // grain, closes // grain, first) for opens, closes in spans]
-                    # A last window that never closes, so that every step fits somewhere.
-                    windows.append((2 * end, NEVER, first))
-                column = numbering.workers[worker] - numbering.first_worker if worker else 0
-                table[row, column] = firsts[calendar]
-        opens, closes, calendars = zip(*windows, strict=True)
-        listed = records(
-            arrays.WINDOW, len(windows), opens=opens, closes=closes, calendar=calendars
-        )
+        calendars, windows = list_windows(self.numbering, end)
         self.sizes["listed_until"] = end
-        self.problem = self.problem._replace(calendars=table, windows=listed)
+        self.problem = self.problem._replace(calendars=calendars, windows=windows)

@@ -7,34 +7,51 @@ from shoptwin.optimizer.modgwo.kernels.arrays import Ints
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Record, Records
 
-_TOTALS = ("longest_at", "excess_at", "broken_at", "changes_at")
+_TOTALS = ("longest_at", "excess_at", "broken_at", "changes_at", "spells_at")
 
 
-def lay_out_row(numbering: Numbering, sizes: Record, machines: Records) -> int:
-    """Fill in the positions in `sizes` and `machines`, and return the length of a row."""
+def lay_out_row(numbering: Numbering, sizes: Record, machines: Records, tools: Records) -> int:
+    """Fill in the positions in `sizes`, `machines` and `tools`, and return the length of a row."""
+    compiled = numbering.compiled
     # These belong to different slots, so they share one block, and a row is quicker to copy.
     sizes["family_at"] = sizes["stretch_start_at"] = sizes["station_at"] = numbering.slots
-    length = 2 * numbering.slots
+    length, lots = 2 * numbering.slots, len(compiled.start.lots)
     for total in _TOTALS:
         sizes[total], length = length, length + 1
-    for machine in numbering.compiled.shop.machines:
-        if machine.buffer is not None and machine.buffer < len(numbering.compiled.start.lots):
-            limited = machines[numbering.machines[machine.id]]
-            limited["arrival_at"], limited["overflow_at"] = length, length + 1
-            limited["places_at"], limited["places"] = length + 2, machine.buffer + 1
-            length = int(limited["places_at"] + limited["places"])
+    if sizes["has_step_setups"]:
+        sizes["operation_at"] = length - numbering.first_machine
+        length += len(numbering.machines)
+    for station, size in compiled.buffers.items():
+        if size is not None and size < lots:
+            slots = numbering.machines_at[station]
+            machines["arrival_at"][slots], machines["overflow_at"][slots] = length, length + 1
+            machines["places_at"][slots], machines["places"][slots] = length + 2, size + 1
+            length += size + 3
+    for tool, count in zip(tools[1:], compiled.tools.values(), strict=True):
+        tool["free_at"], tool["count"] = length, min(count, lots + 1)
+        length += int(tool["count"])
     return length
 
 
-def first_row(numbering: Numbering, sizes: Record, machines: Records, length: int) -> Ints:
+def first_row(
+    numbering: Numbering, sizes: Record, machines: Records, tools: Records, length: int
+) -> Ints:
     start, grain = numbering.compiled.start, numbering.compiled.objective_grain
     row = np.zeros(length, np.int64)
-    row[1 : numbering.first_machine] = [lot.ready // grain for lot in numbering.lots]
+    for slot, lot in enumerate(numbering.lots, start=1):
+        row[slot] = max([lot.ready, *(start.finish.get(job, 0) for job in lot.components)]) // grain
     for machine, slot in numbering.machines.items():
         row[slot] = start.machine_free[machine] // grain
         row[sizes["family_at"] + slot] = numbering.families.get(start.machine_family[machine], 0)
+        if sizes["has_step_setups"]:
+            last = numbering.operations.get(start.machine_operation[machine], 0)
+            row[sizes["operation_at"] + slot] = last
+    for station, (slot, *_) in numbering.machines_at.items():
         if machines["places"][slot]:
-            _fill_places(numbering, machine, machines[slot], row)
+            _fill_places(numbering, station, machines[slot], row)
+    for name, number in numbering.tools.items():
+        held = sorted(start.tool_free.get(name or "", ()))[-tools["count"][number] :]
+        row[tools["free_at"][number] :][: len(held)] = [free // grain for free in held]
     rested = -int(sizes["min_rest"]) * grain
     for worker, slot in numbering.workers.items():
         began, ended = start.last_stretch[worker] or (rested, rested)
@@ -46,18 +63,16 @@ def first_row(numbering: Numbering, sizes: Record, machines: Records, length: in
     return row
 
 
-def _fill_places(numbering: Numbering, name: str, machine: Record, row: Ints) -> None:
-    """Give a machine's places to the lots that stand there or are on their way."""
+def _fill_places(numbering: Numbering, name: str | None, machine: Record, row: Ints) -> None:
+    """Give a station's places to the lots that stand there or are on their way."""
     compiled, count = numbering.compiled, int(machine["places"])
     grain, progress = compiled.objective_grain, compiled.shop.progress
     here = [lot for lot in compiled.start.lots if lot.station == name]
     staying = sum(lot.station == name for lot in numbering.lots)
-    # Only a lot in its last step leaves by itself, and a machine holds one such.
-    leaving = [lot.ready for lot in here if not lot.remaining and not compiled.home]
-    last_leaves = max(leaving, default=0) // grain
-    places = [NEVER] * staying + [last_leaves] + [0] * count
+    leaving = [lot.ready // grain for lot in here if not lot.remaining and not compiled.home(lot)]
+    places = [NEVER] * staying + sorted(leaving, reverse=True) + [0] * (count + 1)
     row[machine["places_at"] : machine["places_at"] + count] = places[:count]
     past = progress.trips if progress else ()
     arrivals = [to_ticks(trip.end) // grain for trip in past if trip.destination == name]
-    row[machine["arrival_at"]] = max([0, *arrivals, last_leaves if staying >= count else 0])
+    row[machine["arrival_at"]] = max([0, *arrivals, places[max(staying, count)]])
     row[machine["overflow_at"]] = max(0, staying - count)

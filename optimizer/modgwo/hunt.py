@@ -39,7 +39,7 @@ def aim_at(wolf: Wolf, scales: Scales, cap: int) -> None:
     sizes, aim = scales.problem.sizes[0], wolf.aim
     aim["cap"], aim["tardiness"] = cap, scales.tardiness
     aim["exact"] = not scales.paths_suffice or cap < FAR
-    aim["smooth_share"] = 0 if scales.tardiness else 0.25 if aim["exact"] else 1
+    aim["smooth_share"] = 0 if not scales.paths_guide else 0.25 if aim["exact"] else 1
     aim["load_weight"] = 0.15 / (sizes["first_worker"] - sizes["first_machine"])
     aim["finish_weight"] = 0.15 / sizes["first_machine"]
     aim["crew_weight"] = 0.8 / max(1, sizes["first_agv"] - sizes["first_worker"])

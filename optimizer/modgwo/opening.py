@@ -3,7 +3,7 @@
 import numpy as np
 
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
-from shoptwin.optimizer.modgwo.kernels.arrays import RULE, Floats
+from shoptwin.optimizer.modgwo.kernels.arrays import RULE, Floats, Problem
 from shoptwin.optimizer.modgwo.scales import Scales
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 from shoptwin.optimizer.records import records
@@ -32,6 +32,7 @@ class Openings:
             1.0, float(problem.options["duration"][problem.facts["first_option"]].mean())
         )
         self.wolf = Wolf(problem)
+        self._dues, self._work_after = _urgency(problem, self.mean_duration)
         self._best: Solution | None = None
         setups, calendars = problem.sizes["has_setups"][0], problem.sizes["has_calendars"][0]
         applies = {"setup_weight": setups, "option_setup_weight": setups, "due_weight": tardiness}
@@ -86,10 +87,9 @@ class Openings:
     def build(self, cap: int, weights: Floats, noise: float) -> Solution:
         problem, wolf = self.encoding.problem, self.wolf
         lots, named = problem.lots, dict(zip(_FIRST_WEIGHTS, weights, strict=True))
-        dues = problem.jobs["due"][lots["job"]].astype(np.float64)
-        dues = np.minimum(dues, dues[dues < FAR].max(initial=0) + self.mean_duration)
         head_starts = self.random.normal(0, 4 * noise * self.mean_duration, len(lots))
-        head_starts -= named.pop("due_weight") * dues
+        head_starts -= named.pop("due_weight") * self._dues
+        head_starts += named["work_left_weight"] * self._work_after
         wolf.seed(int(self.random.integers(2**62)))
         wolf.aim["cap"], wolf.aim["tardiness"] = cap, self.tardiness
         inside = len(lots)
@@ -101,3 +101,16 @@ class Openings:
             if inside == 1 or not (wolf.score.broken and problem.sizes["has_buffers"][0]):
                 return wolf.solution()
             inside = inside * 2 // 3
+
+
+def _urgency(problem: Problem, mean_duration: float) -> tuple[Floats, Floats]:
+    """For each lot, when it is needed, and the work on its assemblies that must follow it."""
+    lots = problem.lots
+    dues = problem.jobs["due"][lots["job"]].astype(np.float64)
+    dues = np.minimum(dues, dues[dues < FAR].max(initial=0) + mean_duration)
+    work, after = problem.facts["work_left"][lots["first_task"]], np.zeros(len(lots))
+    for lot in np.flatnonzero(lots["end_assembly"] > lots["first_assembly"])[::-1]:
+        assemblies = problem.links[lots["first_assembly"][lot] : lots["end_assembly"][lot]]
+        dues[lot] = min(dues[lot], (dues[assemblies] - work[assemblies]).min())
+        after[lot] = (work[assemblies] + after[assemblies]).max()
+    return dues, after

@@ -3,9 +3,17 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from shoptwin.optimizer.modgwo.kernels.arrays import Problem
+from shoptwin.optimizer.modgwo.kernels.arrays import Ints, Problem
 from shoptwin.optimizer.modgwo.wolf import Vectors
+
+
+def manned_times(problem: Problem, tasks: Ints, options: NDArray[np.int32]) -> Ints:
+    """How much of the processing holds a worker."""
+    attended, chosen = problem.facts["attended"][tasks], problem.options[options]
+    times = np.where(attended < 0, chosen["duration"], np.minimum(attended, chosen["duration"]))
+    return times * (chosen["crew_size"] > 0)
 
 
 def quickened(problem: Problem, vectors: Vectors, cap: int) -> Vectors:
@@ -16,7 +24,7 @@ def quickened(problem: Problem, vectors: Vectors, cap: int) -> Vectors:
     sizes, options = problem.sizes[0], problem.options
     width = 1 + int(sizes["has_layout"])
     steps = np.arange(width - 1, len(problem.facts), width)
-    slow = steps[options["duration"][vectors.option[steps]] > cap]
+    slow = steps[(manned_times(problem, steps, vectors.option[steps]) > cap)]
     option, who = vectors.option.copy(), vectors.who.copy()
     option[slow] = problem.facts["first_option"][slow]
     quickest = options[option[slow]]

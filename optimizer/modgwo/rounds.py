@@ -15,6 +15,7 @@ from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
 from shoptwin.optimizer.modgwo.hunt import Hunt, run_hunt
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.pack import Pack
+from shoptwin.optimizer.modgwo.repair import manned_times
 from shoptwin.optimizer.modgwo.translation import stay_close_to, to_schedule, to_vectors
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Request, Status
@@ -43,7 +44,8 @@ class Rounds:
         if request.stay_close and request.starts:
             stay_close_to(encoding, request.starts[0])
         self.openings = Openings(encoding, tardiness, random)
-        goal = self.least["tardiness" if tardiness else "makespan"]
+        late = "weighted_tardiness" if encoding.compiled.weighted else "tardiness"
+        goal = self.least[late if tardiness else "makespan"]
         self.scales, first = self.openings.first_solution(limit, self.least["makespan"], goal)
         self.archive = Archive(limit, self._floor())
         self.pack = pack_type(self.scales, self.archive, self.openings, random)
@@ -59,8 +61,8 @@ class Rounds:
     def _floor(self) -> int:
         """The lowest cap worth a hunt. Under it, only a lucky break could split a step."""
         problem = self.encoding.problem
-        longest = int(problem.options["duration"][problem.facts["first_option"]].max())
-        return max(self.least["continuous_work"], longest if self.encoding.shop.workers else 0)
+        times = manned_times(problem, np.arange(len(problem.facts)), problem.facts["first_option"])
+        return max(self.least["continuous_work"], int(times.max()))
 
     @property
     def _is_fastest(self) -> bool:
@@ -170,8 +172,8 @@ class Rounds:
         front = self.archive.front
         points = [(member.score.primary, member.score.longest) for member in front]
         found = [to_schedule(self.encoding, front[i]) for i in thinned(points, most)]
-        if self.encoding.sizes["has_buffers"][0]:
-            # The decoder cannot repeat every schedule that fits the buffers, so keep those given.
+        if any(self.encoding.sizes[["has_buffers", "has_handover"]][0]):
+            # The decoder cannot repeat every such schedule, so keep those given.
             given = [measured(shop, start) for start in self.request.starts]
             found = [start for start in given if not check(shop, start)] + found
         return spread(found, objective, most)

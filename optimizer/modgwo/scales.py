@@ -28,6 +28,12 @@ class Scales:
         """Whether the longest path through the tasks is the primary objective."""
         return not self.tardiness and bool(self.problem.sizes["is_plain"][0])
 
+    @property
+    def paths_guide(self) -> bool:
+        """Whether that path says anything about it. Paths know no waits, tools or lone machines."""
+        sizes = self.problem.sizes[["has_waits", "has_tools", "has_unattended"]][0]
+        return not self.tardiness and not any(sizes)
+
     def hunt_work(self, capped: bool) -> float:
         """The work after which a longer hunt gains less than another one would."""
         tasks = len(self.problem.facts)

@@ -32,6 +32,16 @@ SUPPORTED = (
     "work limit",
     "buffers",
     "progress",
+    "set-ups per step",
+    "fixed times",
+    "unattended time",
+    "waits",
+    "outside steps",
+    "tools",
+    "machine groups",
+    "assemblies",
+    "weights",
+    "handover",
 )
 
 

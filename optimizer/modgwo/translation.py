@@ -1,13 +1,15 @@
 """Between the kernels' solutions and schedules."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from shoptwin.base.ticks import to_time
 from shoptwin.optimizer.modgwo.encoding import Encoding
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
-from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.model import OUTSIDE
+from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip, planned_order
 
 
 def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
@@ -30,31 +32,45 @@ def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
         tied = start == end and instants[start] > 1
         return time(start), time(end), tied * (2 * positions[turn] + 1 + (turn != task))
 
+    shop, compiled, handed_over = encoding.shop, encoding.compiled, defaultdict(list)
+    for task, slot, since, until in solution.spells[["task", "worker", "start", "end"]].tolist():
+        handed_over[task].append(Spell(workers[slot], time(since), time(until)))
+
+    def staffed(row: Assignment, task: int) -> Assignment:
+        step = compiled.step_by_key[row.job, row.lot, row.op]
+        if task in handed_over:
+            return row.with_spells(tuple(handed_over[task]))
+        if row.worker is None or step.attended is None:
+            return row
+        if (until := int(solution.timings["attended_until"][task])) >= 0:
+            return row.with_spells((Spell(row.worker, row.start, time(until)),))
+        alone = step.choice(row.machine, row.worker) == step.choice(row.machine, None)
+        return replace(row, worker=None) if alone else row.with_spells(())
+
     operations, trips, origin = [], [], None
     for i, (lot, op) in enumerate(encoding.steps):
         task = turn = encoding.step_task(i)
         origin = lot.station if op == lot.next_op else origin
-        place = names.get(machines[task]) or encoding.compiled.home or ""
-        if encoding.shop.layout and origin != place:
+        machine = names.get(machines[task], OUTSIDE)
+        place = shop.station_of(machine) if op in lot.remaining else compiled.home(lot)
+        if shop.layout and origin and place and origin != place:
             start, end, rank = timing(task - 1, task - 1)
-            agv = encoding.shop.agv_ids[who[task - 1] - 1]
-            trips.append(
-                Trip(lot.job.id, op, agv, origin or "", place, start, end, lot.number, rank)
-            )
+            agv = shop.agv_ids[who[task - 1] - 1]
+            trips.append(Trip(lot.job.id, op, agv, origin, place, start, end, lot.number, rank))
             turn = task - 1 if limited[machines[task]] else task
-        if machines[task]:
+        if op in lot.remaining:
             start, end, rank = timing(task, turn)
             worker, setup = workers.get(who[task]), time(setups[task]) or None
-            operations.append(
-                Assignment(lot.job.id, op, place, start, end, worker, lot.number, setup, rank)
-            )
+            row = Assignment(lot.job.id, op, machine, start, end, worker, lot.number, setup, rank)
+            operations.append(staffed(row, task))
         origin = place
     return Schedule(
         tuple(sorted(operations, key=planned_order)),
         tuple(sorted(trips, key=planned_order)),
         time(score.makespan),
         time(score.longest),
-        time(score.tardiness) if problem.sizes["has_dues"][0] else None,
+        time(score.unweighted) if compiled.dues else None,
+        time(score.tardiness) if compiled.weighted else None,
     )
 
 
@@ -72,7 +88,8 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
     turns = [(start, end, 0) for start, end in fallback.timings[["start", "end"]].tolist()]
 
     def turn(row: Assignment | Trip) -> tuple[int, int, int]:
-        return encoding.grains(row.start), encoding.grains(row.end), row.rank
+        start, end = encoding.grains(row.start), encoding.grains(row.end)
+        return start, end, row.rank
 
     for i, (lot, op) in enumerate(encoding.steps):
         task = encoding.step_task(i)
@@ -91,8 +108,16 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
         elif row and encoding.shop.layout:
             start = encoding.grains(row.start)
             turns[task - 1] = (start, start, 0)
-    for first_task, end_task in encoding.problem.lots[["first_task", "end_task"]].tolist():
-        for task in range(first_task + 1, end_task):
+    lots, links = encoding.problem.lots, encoding.problem.links
+    for record in lots[1:]:
+        first_task, components = (
+            record["first_task"],
+            links[record["first_component"] : record["first_assembly"]],
+        )
+        turns[first_task] = max(
+            turns[task] for task in (first_task, *lots["end_task"][components] - 1)
+        )
+        for task in range(first_task + 1, record["end_task"]):
             turns[task] = max(turns[task], turns[task - 1])
     order = np.array(sorted(range(len(turns)), key=turns.__getitem__), np.uint32)
     return Vectors(order, option, who, hold)
@@ -101,14 +126,17 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
 def option_of(encoding: Encoding, task: int, row: Assignment) -> tuple[int, int] | None:
     """The option and the worker's slot that a row uses, if the shop still allows them."""
     problem = encoding.problem
-    machine = encoding.numbering.machines.get(row.machine)
+    machine = encoding.numbering.machines.get(row.machine, 0 if row.machine == OUTSIDE else -1)
     worker = encoding.numbering.workers.get(row.worker or "", 0)
     first, count = int(problem.facts["first_option"][task]), problem.facts["option_count"][task]
     for number, option in enumerate(problem.options[first : first + count], first):
         if option["machine"] == machine:
             crew = problem.crew_members[option["first_member"] :][: option["crew_size"]].tolist()
-            if worker in crew or not crew:
+            if worker in crew:
                 return number, worker
+            if not crew or (not worker and problem.facts["attended"][task] == 0):
+                # Any of them will do for a step that needs none.
+                return number, crew[0] if crew else 0
     return None
 
 

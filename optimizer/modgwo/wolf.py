@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.kernels.anneal import anneal
-from shoptwin.optimizer.modgwo.kernels.arrays import BEST, EMPTY, LOADED, Floats, Ints, Problem
+from shoptwin.optimizer.modgwo.kernels.arrays import (
+    BEST,
+    EMPTY,
+    LOADED,
+    SCRATCH,
+    Floats,
+    Ints,
+    Problem,
+)
 from shoptwin.optimizer.modgwo.kernels.construct import construct
 from shoptwin.optimizer.random_stream import new_stream
 from shoptwin.optimizer.records import Records, records
@@ -29,6 +37,7 @@ class Score(NamedTuple):
     secondary: int
     makespan: int
     tardiness: int
+    unweighted: int
 
     @property
     def objectives(self) -> tuple[int, int, int, int]:
@@ -48,12 +57,13 @@ class Vectors:
 
 @dataclass(frozen=True)
 class Solution:
-    """Vectors as decoded under a cap, with a `TIMING` for each task."""
+    """Vectors as decoded under a cap, with a `TIMING` for each task and handovers' `SPELL`s."""
 
     vectors: Vectors
     cap: int
     score: Score
     timings: Records
+    spells: Records
 
 
 class Wolf:
@@ -89,6 +99,8 @@ class Wolf:
             front_stations=np.zeros((cuts, agvs), np.uint32),
             back_stations=np.zeros((cuts, agvs), np.uint32),
             timings=np.zeros(count, arrays.TIMING),
+            # Once these are used up, steps stay with their workers.
+            spells=np.zeros(4 * count + 4096 if sizes["has_handover"] else 0, arrays.SPELL),
         )
         self.best = arrays.Best(
             scores=np.zeros(2, arrays.SCORE), order=np.zeros(count, np.uint32), tasks=tasks.copy()
@@ -118,6 +130,7 @@ class Wolf:
             arrays.QUEUED_LOT,
             len(lots),
             task=lots["first_task"],
+            components=lots["first_assembly"] - lots["first_component"],
             machine=lots["machine"],
             station=lots["station"],
             work_left=self.problem.facts["work_left"][lots["first_task"]],
@@ -151,4 +164,6 @@ class Wolf:
         genes = {name: tasks[name].copy() for name in ("option", "who", "hold")}
         vectors = Vectors(order=self.best.order.copy(), **genes)
         self.take(vectors)
-        return Solution(vectors, int(self.aim["cap"]), self.score, self.rows.timings.copy())
+        rows, cap = self.rows, int(self.aim["cap"])
+        spells = rows.spells[: rows.exact[SCRATCH, self.problem.sizes["spells_at"][0]]].copy()
+        return Solution(vectors, cap, self.score, rows.timings.copy(), spells)

@@ -52,7 +52,7 @@ class Encoding:
             depot=self._stations.index(self._stations[-1]),
             min_rest=compiled.min_rest,
             work_limit=self._limit,
-            returns_to_depot=compiled.home is not None,
+            returns_to_depot=any(map(compiled.home, compiled.start.lots)),
             has_workers=bool(shop.workers),
             two_objectives=two_objectives,
         )

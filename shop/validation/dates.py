@@ -22,7 +22,9 @@ def check_dates(shop: Shop, found: Findings) -> None:
             found.fault(("start",), "a time zone needs a start date, the date of time 0.")
     elif shop.start.year not in _YEARS or shop.start.tzinfo is not None:
         found.fault(("start",), "the start must be a local time in the years 1900 to 2999.")
-    elif shop.time_zone and shop.time_zone in zone_names() and is_skipped(shop.start, shop.time_zone):
+    elif (
+        shop.time_zone and shop.time_zone in zone_names() and is_skipped(shop.start, shop.time_zone)
+    ):
         found.fault(("start",), f"the clocks in {shop.time_zone} skip {shop.start:%Y-%m-%d %H:%M}.")
     elif shop.time_unit is None:
         found.note(("time_unit",), "there is a start date but no time unit, so times are minutes.")
@@ -48,7 +50,9 @@ def _check_shift(shift: Shift, at: Location, found: Findings) -> None:
         if shift.day.year not in _YEARS:
             found.fault(at, f"the date of {who} is not in the years 1900 to 2999.")
     elif not shift.days or not set(shift.days) <= set(range(7)):
-        found.fault((*at, "days"), f"{who} needs one or more days from Monday to Sunday, or a date.")
+        found.fault(
+            (*at, "days"), f"{who} needs one or more days from Monday to Sunday, or a date."
+        )
     clocks = [shift.start, shift.end, *(clock for pause in shift.breaks for clock in pause)]
     if not all(0 <= clock <= _DAY for clock in clocks):
         found.fault(at, f"the clock times of {who} must lie from 00:00 to 24:00.")

@@ -17,8 +17,8 @@ def check_row_times(shop: Shop, row: Assignment | Trip, at: Location, found: Fin
         times += (("spells", time) for spell in spells for time in (spell.start, spell.end))
     for key, time in times:
         if time is not None and not abs(time) <= limit:
-            cause = f"the {key} of {step_label(shop, row.job, row.op)} is {time}; the limit is {limit:,}."
-            found.fault((*at, key), cause)
+            step = step_label(shop, row.job, row.op)
+            found.fault((*at, key), f"the {key} of {step} is {time}; the limit is {limit:,}.")
 
 
 def check_progress(shop: Shop, found: Findings) -> None:

@@ -54,7 +54,9 @@ class Ranges:
                 found.amount(at, what, value)
             case fields.Zone():
                 if value not in zone_names():
-                    hint = did_you_mean(value, sorted(zone_names())) or " Write it like Europe/Berlin."
+                    hint = (
+                        did_you_mean(value, sorted(zone_names())) or " Write it like Europe/Berlin."
+                    )
                     found.fault(at, f'there is no time zone "{value}".{hint}')
             case fields.Moment(before_zero=True):
                 found.signed_time(at, what, value)

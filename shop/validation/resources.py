@@ -20,11 +20,15 @@ def check_machines(shop: Shop, found: Findings) -> None:
         _check_calendar(machine, at, who, found, ranges)
         for k, away in enumerate(machine.single_unavailable):
             here = (*at, "single_unavailable", k)
-            found.whole(here, f"the number of a machine of {machine.id}", away.number, 1, machine.count)
+            found.whole(
+                here, f"the number of a machine of {machine.id}", away.number, 1, machine.count
+            )
             _check_absence((away.start, away.end), here, who, found)
         singles = machine.singles if 1 < machine.count <= MAX_MACHINES else ()
         for taken in (single.id for single in singles if single.id in shop.machine_by_id):
-            found.fault(at, f'plans would call one of the {machine.id} "{taken}", but that id is taken.')
+            found.fault(
+                at, f'plans would call one of the {machine.id} "{taken}", but that id is taken.'
+            )
 
 
 def check_tools(shop: Shop, found: Findings) -> None:
@@ -35,7 +39,9 @@ def check_tools(shop: Shop, found: Findings) -> None:
     for i, tool in enumerate(shop.tools):
         ranges.check(tool, ("tools", i), f"tool {tool.id}")
         if tool.id not in needed:
-            found.note(("tools", i), f'no step needs tool "{tool.id}".{did_you_mean(tool.id, unlisted)}')
+            found.note(
+                ("tools", i), f'no step needs tool "{tool.id}".{did_you_mean(tool.id, unlisted)}'
+            )
 
 
 def check_workers(shop: Shop, found: Findings) -> None:

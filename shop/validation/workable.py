@@ -9,11 +9,11 @@ from itertools import islice, pairwise
 
 from shoptwin.base.ticks import NEVER, to_time
 from shoptwin.shop.calendars import Calendar
-from shoptwin.shop.spans import Span
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration, moment
 from shoptwin.shop.model import Shop
 from shoptwin.shop.shifts import Roster
+from shoptwin.shop.spans import Span
 from shoptwin.shop.steps import Choice, Step
 from shoptwin.shop.validation.findings import Findings
 from shoptwin.shop.validation.jobs import step_name
@@ -83,9 +83,12 @@ class _Judge:
                 unpaused.append((sum(phases) - whole, sum(phases), whole))
             elif not step.pausable and work > window and not shared:
                 unpaused.append((work - window, work, window))
-            elif worker is None or shared or work <= self.limit:
-                return None
-            elif step.pausable and work <= self.most_work(calendar):
+            elif (
+                worker is None
+                or shared
+                or work <= self.limit
+                or (step.pausable and work <= self.most_work(calendar))
+            ):
                 return None
             else:
                 tiring.append(work)

@@ -5,8 +5,23 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.model import Job, Machine, Operation, Option, Rules, Setup, Shift, Shop, Worker
+from shoptwin.shop.model import (
+    Job,
+    Machine,
+    Operation,
+    Option,
+    Rules,
+    Setup,
+    Shift,
+    Shop,
+    Tool,
+    Worker,
+)
 
+ROUTING_FEATURES = (
+    *("step_ids", "step_setups", "fixed_times", "attended", "waits", "outside", "tools", "groups"),
+    *("assemblies", "weights", "handover", "rosters", "amounts", "fine_times"),
+)
 FEATURES = (
     "workers",
     "worker_times",
@@ -24,6 +39,7 @@ FEATURES = (
     "return_to_depot",
     "work_limit",
     "buffers",
+    *ROUTING_FEATURES,
 )
 _IMPLIED = {
     "worker_times": "workers",
@@ -31,6 +47,10 @@ _IMPLIED = {
     "loading": "layout",
     "return_to_depot": "layout",
     "unpausable": "calendars",
+    "attended": "workers",
+    "handover": "workers",
+    "weights": "due_dates",
+    "rosters": "shifts",
 }
 MONDAY = datetime(2026, 5, 11)
 EVERY_DAY = tuple(range(7))
@@ -74,7 +94,10 @@ def random_features(seed, among=FEATURES):
 def random_shop(seed, *features, jobs=None):
     """A valid shop that has a schedule: 2 to 4 jobs of 1 to 3 steps on 2 or 3 machines."""
     assert set(features) <= set(FEATURES), features
-    return _Draw(seed, {*features, *(_IMPLIED.get(name) for name in features)}).shop(jobs)
+    features = {*features, *(_IMPLIED.get(name) for name in features)}
+    if "handover" in features and "shifts" not in features:
+        features.add("calendars")
+    return _Routings(f"routings {seed}", features).added_to(_Draw(seed, features).shop(jobs))
 
 
 class _Draw:
@@ -182,6 +205,80 @@ class _Draw:
             load_time=self.maybe("loading", self.time(2), 0),
             unload_time=self.maybe("loading", self.time(2), 0),
         )
+
+
+class _Routings(_Draw):
+    """Adds the rules of a real routing to a drawn shop."""
+
+    def added_to(self, shop):
+        jobs = tuple(self.job(order, shop.jobs[i + 1 :]) for i, order in enumerate(shop.jobs))
+        needed = {operation.tool for order in jobs for operation in order.operations}
+        rules, limit = shop.rules, shop.rules.max_continuous_work
+        if limit and any(map(self.has, ("step_setups", "fixed_times"))):
+            rules = replace(rules, max_continuous_work=limit + 5)
+        shop = replace(
+            shop,
+            jobs=jobs,
+            machines=tuple(
+                replace(m, count=self.maybe("groups", 2, 1, 0.5)) for m in shop.machines
+            ),
+            tools=(Tool("T2", 2),) if "T2" in needed else (),
+            rules=replace(rules, handover=self.has("handover")),
+        )
+        if self.has("handover"):
+            shop = replace(shop, workers=(*shop.workers, *map(self.relief, shop.workers[:2])))
+        if self.has("step_setups") and shop.setups and self.chance.random() < 0.3:
+            shop = replace(shop, setups=(*shop.setups, Setup(None, self.time(4))))
+        return self.with_roster(shop) if self.has("rosters") else shop
+
+    def relief(self, worker):
+        """Someone with the same skills and other hours."""
+        return replace(worker, id=f"R{worker.id}", **self.calendar())
+
+    def with_roster(self, shop):
+        """Starts on the night before the clocks change, and adds hours to those that must meet."""
+        extra = (
+            Shift("day", (0, 2), 7 * 60 + 30, 8 * 60, week=2),
+            Shift("day", (), 1 * 60 + 40, 3 * 60 + 20, day=date(2026, 3, 29)),
+            Shift("night", (5, 6), 1 * 60 + 50, 3 * 60 + 10, week=1, cycle=3),
+        )
+        start = datetime(2026, 3, 29, 1, 30)
+        return replace(shop, shifts=shop.shifts + extra, start=start, time_zone="Europe/Berlin")
+
+    def job(self, order, later):
+        numbers = self.maybe(
+            "step_ids", self.chance.choice(("234", ("10", "20", "30"))), [None] * 3
+        )
+        steps = zip(order.operations, numbers, strict=False)
+        parts = [other.id for other in later[:4] if self.maybe("assemblies", True, share=0.4)]
+        order = replace(
+            order,
+            operations=tuple(replace(self.operation(step), id=id_) for step, id_ in steps),
+            after=tuple(parts),
+            weight=self.maybe("weights", self.chance.randint(1, 5), 1),
+        )
+        return replace(order, quantity=order.quantity - self.maybe("amounts", 0.25, 0))
+
+    def operation(self, step):
+        wait = self.maybe("waits", self.time(12), 0, 0.4)
+        if self.maybe("outside", True, share=0.25):
+            return Operation(outside=self.time(20), wait=wait)
+        attended = self.chance.choice((0, self.time(4), self.time(4)))
+        return replace(
+            step,
+            options=tuple(self.option(option, step.pausable) for option in step.options),
+            attended=self.maybe("attended", attended, share=0.6),
+            wait=wait,
+            tool=self.maybe("tools", self.chance.choice(("T1", "T2")), share=0.6),
+        )
+
+    def option(self, option, may_grow):
+        if self.maybe("fine_times", True) and option.time:
+            option = replace(option, time=option.time * 2 / 3)
+        if not may_grow:
+            return option
+        setup, fixed = self.maybe("step_setups", self.time(3), 0), self.time(2)
+        return replace(option, setup=setup, fixed_time=self.maybe("fixed_times", fixed, 0))
 
 
 # The two overlap from 06:00 to 06:40, so every machine and worker meet for a whole step.

@@ -37,9 +37,12 @@ def random_schedule(shop, seed):
     chance, rows = random.Random(seed), []
     lots = {i: (lot, list(lot.remaining)) for i, lot in enumerate(compile_shop(shop).start.lots)}
     while waiting := [i for i, (_, ops) in lots.items() if ops]:
-        lot, ops = lots[chance.choice(waiting)]
+        open_jobs = {lots[i][0].job.id for i in waiting}
+        ready = [i for i in waiting if open_jobs.isdisjoint(lots[i][0].components)]
+        lot, ops = lots[chance.choice(ready)]
         op = ops.pop(0)
-        machine, worker = chance.choice(list(shop.piece_times(lot.job.operations[op - 1])))
+        step = compile_shop(shop).step_by_key[lot.job.id, lot.number, op]
+        machine, worker = chance.choice([pair for pair, _ in step.pairs()])
         rows.append(Assignment(lot.job.id, op, machine, 0, 0, worker, lot.number, rank=len(rows)))
     return replay(without_buffers(shop), Schedule(tuple(rows)), traffic=False).schedule
 
@@ -85,6 +88,8 @@ def tampered(shop, schedule, seed):
             [replace(row, worker=chance.choice((None, "nobody", *shop.worker_by_id)))],
             [replace(row, setup=1)],
         ]
+        if row.stated_spells:
+            changes += [[each] for each in _with_other_spells(shop, row, by, chance)]
     else:
         changes += [
             [replace(row, agv=chance.choice(("A99", *shop.agv_ids)))],
@@ -97,9 +102,28 @@ def tampered(shop, schedule, seed):
     return schedule_of(*rows, *chance.choice(changes))
 
 
+def _with_other_spells(shop, row, by, chance):
+    k = chance.randrange(len(row.spells))
+    spell, others = row.spells[k], (*shop.worker_by_id, "nobody")
+    for changed in (
+        [spell._replace(start=spell.start + by)],
+        [spell._replace(end=spell.end + by)],
+        [spell._replace(worker=chance.choice(others))],
+        [spell, spell._replace(worker=chance.choice(others))],
+        [],
+    ):
+        yield replace(row, stated_spells=(*row.spells[:k], *changed, *row.spells[k + 1 :]))
+
+
 def _later(row, since, by):
     by = by if row.start >= since else 0
-    return replace(row, start=round(row.start + by, 6), end=round(row.end + by, 6))
+    times = {"start": round(row.start + by, 6), "end": round(row.end + by, 6)}
+    if getattr(row, "stated_spells", None):
+        spells = (
+            s._replace(start=round(s.start + by, 6), end=round(s.end + by, 6)) for s in row.spells
+        )
+        times["stated_spells"] = tuple(spells)
+    return replace(row, **times)
 
 
 def on_tracks(shop, lanes, nodes_of, agvs):

@@ -48,7 +48,9 @@ def _days(row: Row, cell: Cell) -> tuple[tuple[int, ...], date | None]:
 
 
 def _week(cell: Cell) -> tuple[int, int | None]:
-    found = re.fullmatch(r"(?:week ?)?(\d{1,9})(?: ?(?:of|/) ?(\d{1,9}))?", folded(parse_text(cell)))
+    found = re.fullmatch(
+        r"(?:week ?)?(\d{1,9})(?: ?(?:of|/) ?(\d{1,9}))?", folded(parse_text(cell))
+    )
     if found is None:
         raise CellError(f'{shown(cell)} is not a week of a rotation, like 1, 2 or "1 of 2".')
     return int(found[1]), int(found[2]) if found[2] else None

@@ -18,7 +18,13 @@ from shoptwin.shop.display import from_datetime, to_datetime
 from shoptwin.shop.fields import Declared
 from shoptwin.shop.model import Shop
 
-_NUMERIC: tuple[type, ...] = (fields.Duration, fields.Moment, fields.Whole, fields.Amount, fields.Share)
+_NUMERIC: tuple[type, ...] = (
+    fields.Duration,
+    fields.Moment,
+    fields.Whole,
+    fields.Amount,
+    fields.Share,
+)
 _NUMERIC += (fields.DateTime,)
 _UNLIMITED = ("unlimited", "infinite", "inf", "∞")
 

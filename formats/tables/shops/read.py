@@ -26,7 +26,17 @@ from shoptwin.formats.tables.shops.settings import read_settings, settings_table
 from shoptwin.formats.tables.shops.setups import read_setups
 from shoptwin.formats.tables.shops.shared import fields_in
 from shoptwin.shop.limits import MAX_MACHINES
-from shoptwin.shop.model import Disturbances, Job, Machine, Period, Rules, Shop, SingleAbsence, Tool, Worker
+from shoptwin.shop.model import (
+    Disturbances,
+    Job,
+    Machine,
+    Period,
+    Rules,
+    Shop,
+    SingleAbsence,
+    Tool,
+    Worker,
+)
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.shop.validation.findings import Location
 

@@ -162,7 +162,10 @@ SETUPS = Spec(
             help="The family before, or (any) for every other family and an unused machine.",
         ),
         Column(
-            "To", "to family, next, next family, family", required=True, help="The next family, or (any)."
+            "To",
+            "to family, next, next family, family",
+            required=True,
+            help="The next family, or (any).",
         ),
         Column(
             "Time",

@@ -10,6 +10,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Genes,
     Problem,
     Rows,
+    signed,
 )
 from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip, keep, touch, undo
 from shoptwin.optimizer.modgwo.kernels.moves import propose
@@ -41,13 +42,42 @@ def _sort_by_time(genes: Genes, rows: Rows) -> None:
         order[i] = number
 
 
+@part
+def _may_swap(problem: Problem, genes: Genes, rows: Rows, one: int, other: int) -> bool:
+    """Whether two tasks that start in the other order leave each other's times as they are."""
+    tool = problem.facts[one].tool
+    if tool and tool == problem.facts[other].tool:
+        return False
+    seeks = rows.timings[one].seeks_relief or rows.timings[other].seeks_relief
+    return not (seeks and genes.tasks[one].worker and genes.tasks[other].worker)
+
+
+@part
+def _sort_by_start(problem: Problem, genes: Genes, rows: Rows) -> None:
+    """For shops in which a step does not hold just one worker and machine from start to end."""
+    order, timings = genes.order, rows.timings
+    for i in range(1, len(order)):
+        number = signed(order[i])
+        while i and timings[order[i - 1]].start > timings[number].start:
+            if not _may_swap(problem, genes, rows, signed(order[i - 1]), number):
+                break
+            order[i] = order[i - 1]
+            i -= 1
+        order[i] = number
+
+
 @internal
 def _decode_afresh(problem: Problem, genes: Genes, rows: Rows, aim: Record, best: Best) -> float:
     """Decode everything afresh before a sweep, and return the exact energy."""
     touch(genes, 0, len(genes.order) - 1)
     energy = exact_energy(problem, genes, rows, aim, best.scores[LATEST])
     _keep_if_best(genes, best)
-    if not problem.sizes[0].has_buffers:
+    sizes = problem.sizes[0]
+    if sizes.has_buffers:
+        pass
+    elif sizes.has_unattended or sizes.has_handover or sizes.has_tools:
+        _sort_by_start(problem, genes, rows)
+    else:
         _sort_by_time(genes, rows)
     keep(genes)
     genes.state[0].exact_rows = 0

@@ -2,7 +2,8 @@
 
 A task is a step or the trip before it. A lot's tasks have consecutive numbers; with a layout trips
 are even and steps odd. Lots, machines, workers and AGVs, in that order, each have a slot in a row
-of state. Number 0 of slots, stations, AGVs and families stands for none.
+of state. Number 0 of slots, stations, AGVs, families, operations and tools stands for none. A
+component's lots come before those of its assembly.
 """
 
 from collections.abc import Callable
@@ -40,10 +41,14 @@ TASK = record_type(
 # What never changes about a task. A trip has its step's, but for the old plan.
 FACTS = record_type(
     work_left=np.int64,  # of the lot from this step on, at its quickest
+    attended=np.int64,  # how much of the processing needs the worker; -1 for all
+    wait=np.int64,
     old_start=np.int64,  # in the plan to stay close to, or -1
     first_option=np.int32,
     option_count=np.int32,
     family=np.int32,
+    operation=np.int32,  # the same for every lot of a job
+    tool=np.int32,
     old_option=np.int32,  # or -1
     old_who=np.int32,
     is_first=np.bool_,  # of its lot
@@ -53,7 +58,8 @@ FACTS = record_type(
 # A step on one machine. Its crew is the workers who take this long there.
 OPTION = record_type(
     duration=np.int64,
-    machine=np.uint32,  # slot
+    setup=np.int64,  # the step's own
+    machine=np.uint32,  # slot; 0 for a subcontractor and for the way home
     station=np.uint32,
     crew=np.uint32,
     first_member=np.int32,  # in `Problem.crew_members`
@@ -65,9 +71,14 @@ LOT = record_type(
     station=np.int64,  # where it stands at first
     machine=np.int64,  # the same as a slot, or 0
     job=np.int64,
+    # In `Problem.links`: the lots that it waits for, and then those that wait for it.
+    first_component=np.int64,
+    first_assembly=np.int64,
+    end_assembly=np.int64,
 )
-JOB = record_type(due=np.int64, past_finish=np.int64)
+JOB = record_type(due=np.int64, weight=np.int64, past_finish=np.int64)
 # Fields that end in `_at` are positions in a row of state.
+TOOL = record_type(count=np.int64, free_at=np.int64)  # when each of them is free
 MACHINE = record_type(
     setup_table=np.int64,
     places=np.int64,  # its buffer's and its own, or 0 for no limit
@@ -76,7 +87,18 @@ MACHINE = record_type(
     overflow_at=np.int64,  # how many lots found no place
 )
 # A span in which a calendar is open. A calendar goes by the number of its first window.
-WINDOW = record_type(opens=np.int64, closes=np.int64, calendar=np.int64)
+WINDOW = record_type(
+    opens=np.int64,
+    closes=np.int64,
+    calendar=np.int64,
+    last=np.int64,  # the calendar's last window
+    worker_away=np.int64,  # when the worker is first away before the next window, or NEVER
+    worker_leaves=np.int64,  # the same, for longer than a break
+)
+# A worker's part of a step that changes hands.
+SPELL = record_type(
+    task=np.int64, worker=np.int64, start=np.int64, end=np.int64, stretch_start=np.int64
+)
 SIZES = record_type(
     first_machine=np.int64,  # slot
     first_worker=np.int64,
@@ -86,6 +108,8 @@ SIZES = record_type(
     family_at=np.int64,  # what a machine is set up for
     stretch_start_at=np.int64,  # when a worker's last stretch began
     station_at=np.int64,  # where an AGV stands
+    operation_at=np.int64,  # what a machine ran last
+    spells_at=np.int64,  # without a slot: how many of `Rows.spells` are filled
     # The totals of a `SCORE` so far:
     longest_at=np.int64,
     excess_at=np.int64,
@@ -100,12 +124,22 @@ SIZES = record_type(
     exact_stride=np.int64,  # and rows of state every 2**exact_stride
     has_layout=np.bool_,
     has_dues=np.bool_,
+    has_assemblies=np.bool_,
     is_plain=np.bool_,  # none of those below holds, so `decode_plain` serves
     has_calendars=np.bool_,
-    has_setups=np.bool_,
+    has_setups=np.bool_,  # between families, or of steps
+    has_step_setups=np.bool_,
+    has_waits=np.bool_,
+    has_tools=np.bool_,
+    has_unattended=np.bool_,
+    has_handover=np.bool_,
     has_buffers=np.bool_,
     has_old_plan=np.bool_,
 )
+
+
+# The column of `Problem.calendars` for a machine without a worker.
+ALONE = -1
 
 
 class Problem(NamedTuple):
@@ -116,12 +150,14 @@ class Problem(NamedTuple):
     options: Records  # each step's together, quickest first
     lots: Records  # by slot
     jobs: Records
+    links: NDArray[np.int32]  # lots' slots
     machines: Records  # by slot
+    tools: Records
     crew_members: NDArray[np.int32]  # workers' slots, crew after crew; the empty crew lists 0
     in_crew: NDArray[np.bool_]  # [crew, worker's slot - first_worker]
     travel: Ints  # [station, station]
     setups: Ints  # [table, previous family, family]
-    calendars: Ints  # [machine's slot - first_machine, worker's slot - first_worker]
+    calendars: Ints  # [machine's slot - first_machine, worker's slot - first_worker or ALONE]
     windows: Records
     first_row: Ints  # the state before the first task
 
@@ -161,6 +197,7 @@ RULE = record_type(
 # How far the greedy rule has come with a lot.
 QUEUED_LOT = record_type(
     task=np.int64,  # its next
+    components=np.int64,  # the lots that it still waits for
     machine=np.int64,  # where it stands
     station=np.int64,
     work_left=np.int64,
@@ -175,13 +212,17 @@ SCORE = record_type(
     changes=np.int64,  # from the old plan
     secondary=np.int64,  # the tardiness or the makespan
     makespan=np.int64,
-    tardiness=np.int64,
+    tardiness=np.int64,  # weighted, also where it is `primary` or `secondary`
+    unweighted=np.int64,
 )
 TIMING = record_type(
     start=np.int64,
     end=np.int64,
     setup=np.int64,
-    window=np.int64,  # the last used, from which the next search starts
+    attended_until=np.int64,  # when its last worker is done with it; -1 if it needs none
+    window=np.int32,  # the last used, from which the next search starts
+    machine_window=np.int32,  # the same for its unattended part
+    seeks_relief=np.bool_,  # whether its times depend on when other workers are free
 )
 STATE = record_type(
     low=np.int64,  # the move under way touched the positions from `low` to before `high`
@@ -228,6 +269,7 @@ class Rows(NamedTuple):
     front_stations: NDArray[np.uint32]  # [cut, AGV]: where it was last
     back_stations: NDArray[np.uint32]  # [cut, AGV]: where it picks up next
     timings: Records  # by task
+    spells: Records  # in the order of decoding; whole only after decoding from the first task
 
 
 BEST, LATEST = range(2)

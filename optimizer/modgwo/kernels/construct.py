@@ -59,20 +59,18 @@ def _choose(
             drive = problem.travel[station, option.station] + sizes.handling
             ready = pick_up + drive
         extra = rule.trip_weight * drive + rule.noise * uniform(genes.stream)
-        if machine != here and problem.machines[machine].places:
+        places_at = problem.machines[machine].places_at
+        if problem.machines[machine].places and places_at != problem.machines[here].places_at:
             extra += _BLOCKED * (row[free_place(row, problem.machines[machine])] == NEVER)
-        setup = setup_time(problem, row, machine, facts.family)
-        length = setup + option.duration
+        setup = setup_time(problem, row, number, choice)
         for member in range(option.first_member, option.first_member + max(1, option.crew_size)):
             worker = signed(problem.crew_members[member])
-            placed = place_step(
-                problem, row, rows.timings, number, machine, worker, ready, length, rule.cap
-            )
+            placed = place_step(problem, row, rows, number, choice, worker, ready, setup, rule.cap)
             cost = placed.end + rule.duration_weight * option.duration
             cost = cost + rule.option_setup_weight * setup + extra
             # Of the workers who are free in time, take the one who would stand idle least.
             cost += 0.01 * (placed.start - row[worker])
-            cost += 1e6 * max(0, placed.longest - rule.cap) if worker else 0.0
+            cost += 1e6 * max(0, placed.longest - rule.cap) if placed.worker else 0.0
             if cost < least:
                 least, task.option, task.who = cost, choice, worker
     return least
@@ -86,7 +84,7 @@ def _machine_delay(problem: Problem, row: Ints, number: int, ready: int, rule: R
         facts.first_option, facts.first_option + min(facts.option_count, _OPTIONS_SEEN)
     ):
         machine = signed(problem.options[choice].machine)
-        setup = setup_time(problem, row, machine, facts.family)
+        setup = setup_time(problem, row, number, choice)
         least = min(
             least,
             rule.machine_wait_weight * max(0, row[machine] - ready) + rule.setup_weight * setup,
@@ -110,7 +108,7 @@ def _next_lot(
     chosen, least = 0, 4 * _BLOCKED
     for lot in range(1, sizes.first_machine):
         queued = queue[lot]
-        if queued.task == problem.lots[lot].end_task:
+        if queued.task == problem.lots[lot].end_task or queued.components:
             continue
         rank = row[lot] + rule.idle_weight * max(0, row[lot] - now) - queued.head_start
         rank += rule.empty_leg_weight * problem.travel[agv_station, queued.station]
@@ -150,9 +148,14 @@ def construct(problem: Problem, genes: Genes, rows: Rows, queue: Records, rules:
         for i in range(width):
             genes.order[position + i] = queued.task + i
             genes.tasks[queued.task + i].hold = 0
-        decode_rich(problem, genes, row, rows.timings, position, position + width, rule.cap)
+        decode_rich(problem, genes, row, rows, position, position + width, rule.cap)
         position += width
         facts, option = problem.facts[number], problem.options[genes.tasks[number].option]
-        inside += signed(queued.machine == 0) - signed(facts.is_last)
+        inside += signed(option.machine != 0 and not facts.is_last) - signed(queued.machine != 0)
+        if facts.is_last:
+            for link in range(problem.lots[lot].first_assembly, problem.lots[lot].end_assembly):
+                assembly = problem.links[link]
+                queue[assembly].components -= 1
+                row[assembly] = max(row[assembly], row[lot])
         queued.task, queued.machine, queued.station = number + 1, option.machine, option.station
         queued.work_left = facts.work_left - problem.options[facts.first_option].duration

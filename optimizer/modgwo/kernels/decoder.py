@@ -5,9 +5,11 @@ the positions of the rest.
 """
 
 from shoptwin.optimizer.jit import internal, part
-from shoptwin.optimizer.modgwo.kernels.arrays import REST, Genes, Ints, Problem, signed
+from shoptwin.optimizer.modgwo.kernels.arrays import ALONE, REST, Genes, Ints, Problem, Rows, signed
 from shoptwin.optimizer.modgwo.kernels.buffers import enter, leave
-from shoptwin.optimizer.modgwo.kernels.windows import Placement, fit, window_at
+from shoptwin.optimizer.modgwo.kernels.fitting import Placement, attended_part, fit
+from shoptwin.optimizer.modgwo.kernels.links import await_components, take_tool, tool_free
+from shoptwin.optimizer.modgwo.kernels.windows import window_at
 from shoptwin.optimizer.records import Records
 
 
@@ -15,12 +17,15 @@ from shoptwin.optimizer.records import Records
 def decode_plain(
     problem: Problem, genes: Genes, row: Ints, timings: Records, low: int, high: int, cap: int
 ) -> None:
-    """For shops without calendars, set-ups, limited buffers or a plan to stay close to."""
+    """For shops in which each task starts as soon as its lot and its resources are free."""
     sizes = problem.sizes[0]
     stations, stretch_starts = row[sizes.station_at :], row[sizes.stretch_start_at :]
     longest, excess, min_rest = row[sizes.longest_at], row[sizes.excess_at], sizes.min_rest
+    has_assemblies = sizes.has_assemblies
     for number in genes.order[low:high]:
         task, timing = genes.tasks[number], timings[number]
+        if has_assemblies:
+            await_components(problem, row, signed(number), signed(task.lot))
         start = row[task.lot]
         if task.agv:
             empty_leg = problem.travel[stations[task.machine_or_agv], task.origin]
@@ -47,50 +52,69 @@ def decode_plain(
 
 
 @part
-def setup_time(problem: Problem, row: Ints, machine: int, family: int) -> int:
+def setup_time(problem: Problem, row: Ints, number: int, choice: int) -> int:
     sizes = problem.sizes[0]
     if not sizes.has_setups:
         return 0
+    facts, option = problem.facts[number], problem.options[choice]
+    machine = signed(option.machine)
     table, previous = problem.machines[machine].setup_table, row[sizes.family_at + machine]
-    return problem.setups[table, previous, family]
+    setup = problem.setups[table, previous, facts.family] if facts.family else 0
+    if option.setup and row[sizes.operation_at + machine] != facts.operation:
+        setup += option.setup
+    return setup
 
 
 @part
 def place_step(
     problem: Problem,
     row: Ints,
-    timings: Records,
+    rows: Rows,
     number: int,
-    machine: int,
+    choice: int,
     worker: int,
     earliest: int,
-    length: int,
+    setup: int,
     cap: int,
 ) -> Placement:
-    """When a step would run on a machine with a worker. `length` includes the set-up."""
-    sizes = problem.sizes[0]
+    """When a step would run with an option and a worker."""
+    sizes, facts, option = problem.sizes[0], problem.facts[number], problem.options[choice]
+    machine = signed(option.machine)
     start = max(earliest, row[machine])
+    if facts.tool:
+        start = max(start, tool_free(row, problem.tools[facts.tool]))
+    worker = worker if facts.attended or setup else 0
+    manned = length = setup + option.duration
     began, free = start, start - sizes.min_rest
     if worker:
         began, free = row[sizes.stretch_start_at + worker], row[worker]
-        start = max(start, free)
+        start, manned = max(start, free), setup + attended_part(facts, option.duration)
     else:
         cap = sizes.listed_until
     if not sizes.has_calendars or not machine:
-        if start + length - began > cap:
+        if start + manned - began > cap:
             start = max(start, free + sizes.min_rest)
         began = start if start - free >= sizes.min_rest else began
-        return Placement(start, start + length, began, start + length - began)
-    windows, timing = problem.windows, timings[number]
-    calendar = problem.calendars[machine - sizes.first_machine, max(0, worker - sizes.first_worker)]
-    window = timing.window = window_at(windows, calendar, timing.window, start)
+        until = start + manned
+        return Placement(start, start + length, worker, until, began, until - began, 0)
+    windows, timing, hours = (
+        problem.windows,
+        rows.timings[number],
+        problem.calendars[machine - sizes.first_machine],
+    )
+    calendar = hours[worker - sizes.first_worker if worker else ALONE]
+    window = timing.window = window_at(windows, calendar, signed(timing.window), start)
     start = max(start, windows[window].opens)
-    since = start if start - free >= sizes.min_rest else began
-    end = start + length
-    if end <= windows[window].closes and end - since <= cap:
-        return Placement(start, end, since, end - since)
-    pausable = problem.facts[number].pausable
-    return fit(windows, window, start, length, pausable, began, free, sizes.min_rest, cap)
+    began = start if start - free >= sizes.min_rest else began
+    until, closes = start + manned, windows[window].closes
+    if until <= closes and until - began <= cap:
+        if start + length > closes:
+            guess = signed(timing.machine_window)
+            timing.machine_window = window_at(windows, hours[ALONE], guess, start)
+            closes = windows[timing.machine_window].closes
+        if start + length <= closes:
+            return Placement(start, start + length, worker, until, began, until - began, 0)
+    return fit(problem, row, rows.spells, number, choice, worker, window, start, setup, cap)
 
 
 @part
@@ -124,8 +148,23 @@ def _decode_trip(problem: Problem, genes: Genes, row: Ints, timings: Records, nu
 
 
 @part
+def _book_workers(problem: Problem, row: Ints, rows: Rows, placed: Placement, cap: int) -> None:
+    sizes, worker = problem.sizes[0], placed.worker
+    if placed.spells:
+        for i in range(row[sizes.spells_at], row[sizes.spells_at] + placed.spells):
+            spell = rows.spells[i]
+            row[spell.worker] = spell.end
+            row[sizes.stretch_start_at + spell.worker] = spell.stretch_start
+        row[sizes.spells_at] += placed.spells
+    row[worker], row[sizes.stretch_start_at + worker] = placed.attended_until, placed.stretch_start
+    if placed.attended_until > sizes.now:
+        row[sizes.longest_at] = max(row[sizes.longest_at], placed.longest)
+        row[sizes.excess_at] += max(0, placed.longest - cap)
+
+
+@part
 def _decode_step(
-    problem: Problem, genes: Genes, row: Ints, timings: Records, number: int, cap: int
+    problem: Problem, genes: Genes, row: Ints, rows: Rows, number: int, cap: int
 ) -> None:
     sizes, task, facts = problem.sizes[0], genes.tasks[number], problem.facts[number]
     machine, worker = signed(task.machine_or_agv), signed(task.worker)
@@ -138,27 +177,34 @@ def _decode_step(
                 row[sizes.broken_at] += full
             leave(row, problem.machines[origin], ready)
     ready = max(ready, row[worker] + sizes.min_rest if task.hold == REST and worker else task.hold)
-    setup = setup_time(problem, row, machine, facts.family)
-    length = setup + task.duration
-    placed = place_step(problem, row, timings, number, machine, worker, ready, length, cap)
-    row[task.lot] = end = placed.end
+    choice = signed(task.option)
+    setup = setup_time(problem, row, number, choice)
+    placed = place_step(problem, row, rows, number, choice, worker, ready, setup, cap)
+    end = placed.end
+    row[task.lot] = end + facts.wait
     if machine:
         row[machine] = end
         if facts.family:
             row[sizes.family_at + machine] = facts.family
-    if worker:
-        row[worker], row[sizes.stretch_start_at + worker] = end, placed.stretch_start
-        if end > sizes.now:
-            row[sizes.longest_at] = max(row[sizes.longest_at], placed.longest)
-            row[sizes.excess_at] += max(0, placed.longest - cap)
+        if sizes.has_step_setups:
+            row[sizes.operation_at + machine] = facts.operation
+    if facts.tool:
+        take_tool(row, problem.tools[facts.tool], placed.start, end)
+    if placed.worker:
+        _book_workers(problem, row, rows, placed, cap)
     row[sizes.broken_at] += end > sizes.listed_until
     if sizes.has_buffers and facts.is_last:
-        leave(row, problem.machines[machine], end)
+        leave(row, problem.machines[machine], end + facts.wait)
     if sizes.has_old_plan and facts.old_option >= 0:
         moved = (task.option != facts.old_option) | (task.who != facts.old_who)
         row[sizes.changes_at] += 2 * moved + 2 * (placed.start != facts.old_start)
-    timing = timings[number]
+    timing = rows.timings[number]
     timing.start, timing.end, timing.setup = placed.start, end, setup
+    timing.attended_until = placed.attended_until if placed.worker else -1
+    if sizes.has_handover:
+        # Only a step that fits where it was first tried has asked nobody.
+        closes = problem.windows[timing.window].closes
+        timing.seeks_relief = placed.worker != 0 and placed.attended_until > closes
 
 
 @part
@@ -170,18 +216,20 @@ def _follows_trip(problem: Problem, genes: Genes, step: int) -> bool:
 
 @internal
 def decode_rich(
-    problem: Problem, genes: Genes, row: Ints, timings: Records, low: int, high: int, cap: int
+    problem: Problem, genes: Genes, row: Ints, rows: Rows, low: int, high: int, cap: int
 ) -> None:
     """For any shop. Decodes the positions from `low` to before `high`."""
     sizes = problem.sizes[0]
     for position in range(low, high):
         number = signed(genes.order[position])
+        if sizes.has_assemblies:
+            await_components(problem, row, number, signed(genes.tasks[number].lot))
         if sizes.has_layout:
             is_trip, step = number % 2 == 0, number | 1
             together = sizes.has_buffers and _follows_trip(problem, genes, step)
             if is_trip:
-                _decode_trip(problem, genes, row, timings, number)
+                _decode_trip(problem, genes, row, rows.timings, number)
             if is_trip != together:
                 continue
             number = step
-        _decode_step(problem, genes, row, timings, number, cap)
+        _decode_step(problem, genes, row, rows, number, cap)

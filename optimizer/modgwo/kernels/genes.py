@@ -92,7 +92,19 @@ def set_agv(problem: Problem, genes: Genes, position: int, agv: int) -> None:
 
 
 @part
-def shift(genes: Genes, position: int, target: int, chained: bool) -> int:
+def _mark_linked(problem: Problem, genes: Genes, number: int, side: int, mark: int) -> None:
+    """A lot's last task takes its assemblies along, and its first task its components."""
+    lot = problem.lots[genes.tasks[number].lot]
+    low, high = lot.first_component, lot.first_assembly
+    if side > 0:
+        low, high = lot.first_assembly, lot.end_assembly
+    if number == (lot.end_task - 1 if side > 0 else lot.first_task):
+        for link in range(low, high):
+            genes.marks[problem.links[link]] = mark
+
+
+@part
+def shift(problem: Problem, genes: Genes, position: int, target: int, chained: bool) -> int:
     """Move a task past `target` and return its new position. Its lot's tasks on the way go along.
 
     With `chained`, so does all that depends on those, and no other resource's order changes.
@@ -103,7 +115,9 @@ def shift(genes: Genes, position: int, target: int, chained: bool) -> int:
     mark = state.mark
     genes.carried[0] = order[position]
     marks[genes.tasks[order[position]].lot] = mark
-    carried, free = 1, position
+    carried, free, linked = 1, position, problem.sizes[0].has_assemblies
+    if linked:
+        _mark_linked(problem, genes, signed(order[position]), side, mark)
     for i in range(position + side, target + side, side):
         number = order[i]
         task = genes.tasks[number]
@@ -114,6 +128,8 @@ def shift(genes: Genes, position: int, target: int, chained: bool) -> int:
         ):
             genes.carried[carried] = number
             carried += 1
+            if linked:
+                _mark_linked(problem, genes, signed(number), side, mark)
             if chained:
                 marks[task.lot] = marks[task.machine_or_agv] = marks[task.worker] = mark
                 marks[0] = 0

@@ -34,7 +34,7 @@ def _assign(
 
 
 @internal
-def _overtake(genes: Genes, position: int) -> None:
+def _overtake(problem: Problem, genes: Genes, position: int) -> None:
     """Pass one or more neighbours on the task's machine, worker or AGV."""
     task = genes.tasks[genes.order[position]]
     worker = signed(task.worker) if task.worker and below(genes.stream, 2) else NO_SLOT
@@ -42,12 +42,12 @@ def _overtake(genes: Genes, position: int) -> None:
         genes, position, some_side(genes), signed(task.machine_or_agv), worker, how_many(genes)
     )
     if target != position:
-        shift(genes, position, target, below(genes.stream, 2) == 0)
+        shift(problem, genes, position, target, below(genes.stream, 2) == 0)
 
 
 @internal
-def _shift(genes: Genes, position: int, target: int) -> int:
-    return shift(genes, position, target, False)
+def _shift(problem: Problem, genes: Genes, position: int, target: int) -> int:
+    return shift(problem, genes, position, target, False)
 
 
 @part
@@ -59,7 +59,7 @@ def _move_machine(problem: Problem, genes: Genes, rows: Rows, position: int) -> 
     _assign(problem, genes, rows, position, option, old_worker if below(genes.stream, 2) else 0)
     machine, kind = signed(task.machine_or_agv), below(genes.stream, 8)
     if kind < 2:
-        _overtake(genes, position)
+        _overtake(problem, genes, position)
     elif kind < 5 and machine != old_machine:
         # Make room: a neighbour on the new machine takes the old one, or any other.
         at = neighbour(genes, position, some_side(genes), machine, NO_SLOT, how_many(genes))
@@ -71,7 +71,7 @@ def _move_machine(problem: Problem, genes: Genes, rows: Rows, position: int) -> 
             option = some_option(problem, genes, other)
         _assign(problem, genes, rows, at, option, old_worker)
         if below(genes.stream, 2):
-            _trade_places(genes, position, at)
+            _trade_places(problem, genes, position, at)
     elif kind < 7 and problem.sizes[0].has_layout:
         # Keep the lot's neighbouring steps on the same machine, which saves their trips.
         side = some_side(genes)
@@ -87,11 +87,11 @@ def _move_machine(problem: Problem, genes: Genes, rows: Rows, position: int) -> 
 
 
 @part
-def _trade_places(genes: Genes, one: int, other: int) -> None:
+def _trade_places(problem: Problem, genes: Genes, one: int, other: int) -> None:
     low, high = min(one, other), max(one, other)
     late = signed(genes.order[high])
-    _shift(genes, low, high)
-    _shift(genes, find(genes, late, high, -1), low)
+    _shift(problem, genes, low, high)
+    _shift(problem, genes, find(genes, late, high, -1), low)
 
 
 @part
@@ -101,7 +101,7 @@ def _move_worker(problem: Problem, genes: Genes, rows: Rows, position: int) -> N
     _assign(problem, genes, rows, position, signed(task.option), 0)
     kind = below(genes.stream, 4)
     if task.worker == old or kind == 0:
-        _overtake(genes, position)
+        _overtake(problem, genes, position)
     elif kind > 1:
         # The new worker hands some neighbouring steps to the old one.
         side, new = some_side(genes), signed(task.worker)
@@ -121,11 +121,11 @@ def _move_trip(problem: Problem, genes: Genes, position: int) -> None:
     old = signed(task.agv)
     new = 1 + (old + below(genes.stream, max(1, agvs - 1))) % agvs
     if kind < 2 or (agvs == 1 and kind < 6):
-        _overtake(genes, position)
+        _overtake(problem, genes, position)
     elif kind < 4:
         set_agv(problem, genes, position, new)
         if below(genes.stream, 4):
-            _overtake(genes, position)
+            _overtake(problem, genes, position)
     elif kind < 6:
         # Two AGVs trade all their trips for a while.
         count = 1 + below(genes.stream, 2 << how_many(genes))
@@ -143,7 +143,7 @@ def _move_trip(problem: Problem, genes: Genes, position: int) -> None:
         if at != position:
             set_agv(problem, genes, position, new)
             set_agv(problem, genes, at, old)
-            _trade_places(genes, position, at)
+            _trade_places(problem, genes, position, at)
 
 
 @part
@@ -168,7 +168,7 @@ def _swap(problem: Problem, genes: Genes, rows: Rows, position: int) -> None:
     if other.worker != worker:
         _assign(problem, genes, rows, position, signed(task.option), signed(other.worker))
         _assign(problem, genes, rows, at, signed(other.option), worker)
-    _trade_places(genes, position, at)
+    _trade_places(problem, genes, position, at)
 
 
 @part
@@ -212,7 +212,7 @@ def _move_back(problem: Problem, genes: Genes, rows: Rows, position: int) -> Non
         while target < last and rows.timings[genes.order[target + 1]].start < facts.old_start:
             target += 1
         if target != position:
-            _shift(genes, position, target)
+            _shift(problem, genes, position, target)
 
 
 @part
@@ -228,7 +228,7 @@ def propose(problem: Problem, genes: Genes, rows: Rows, aim: Record, position: i
         return
     elif kind < 2:
         target = position + some_side(genes) * (1 + below(genes.stream, 4 * sizes.first_machine))
-        _shift(genes, position, max(0, min(len(genes.order) - 1, target)))
+        _shift(problem, genes, position, max(0, min(len(genes.order) - 1, target)))
     elif task.agv:
         _move_trip(problem, genes, position)
     elif kind < 8 and task.worker and aim.exact and aim.cap < sizes.listed_until:
@@ -240,4 +240,4 @@ def propose(problem: Problem, genes: Genes, rows: Rows, aim: Record, position: i
     elif kind < 62 and problem.options[task.option].crew_size > 1:
         _move_worker(problem, genes, rows, position)
     else:
-        _overtake(genes, position)
+        _overtake(problem, genes, position)

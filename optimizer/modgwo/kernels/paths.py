@@ -57,7 +57,8 @@ def _forward(
     numbers = genes.order[
         source << problem.sizes[0].path_stride : end << problem.sizes[0].path_stride
     ]
-    if not problem.sizes[0].has_layout:
+    linked = problem.sizes[0].has_assemblies
+    if not problem.sizes[0].has_layout and not linked:
         for number in numbers:
             task = genes.tasks[number]
             paths = (row[task.lot] + row[task.machine_or_agv] + row[task.worker]) * task.path_weight
@@ -68,6 +69,10 @@ def _forward(
         stations[i] = rows.front_stations[source, i]
     for number in numbers:
         task = genes.tasks[number]
+        if linked and number == problem.lots[task.lot].first_task:
+            lot = problem.lots[task.lot]
+            for link in range(lot.first_component, lot.first_assembly):
+                row[task.lot] += row[problem.links[link]]
         via_resource = row[task.machine_or_agv] * empty[stations[task.agv], task.origin]
         paths = (row[task.lot] + row[task.worker] + via_resource) * task.path_weight
         row[task.lot] = row[task.machine_or_agv] = row[task.worker] = paths
@@ -76,7 +81,7 @@ def _forward(
 
 
 @part
-def _backward(genes: Genes, rows: Rows, target: int, stride: int) -> None:
+def _backward(problem: Problem, genes: Genes, rows: Rows, target: int) -> None:
     row, stations, empty = (
         rows.back[target],
         rows.back_stations[target],
@@ -87,6 +92,7 @@ def _backward(genes: Genes, rows: Rows, target: int, stride: int) -> None:
         row[i] = saved[i]
     for i in range(len(stations)):
         stations[i] = rows.back_stations[target + 1, i]
+    stride, linked = problem.sizes[0].path_stride, problem.sizes[0].has_assemblies
     numbers = genes.order[target << stride : (target + 1) << stride]
     for i in range(len(numbers) - 1, -1, -1):
         task = genes.tasks[numbers[i]]
@@ -95,6 +101,10 @@ def _backward(genes: Genes, rows: Rows, target: int, stride: int) -> None:
         row[task.lot] = row[task.machine_or_agv] = row[task.worker] = paths
         row[0] = 0.0
         stations[task.agv] = task.origin
+        if linked and numbers[i] == problem.lots[task.lot].first_task:
+            lot = problem.lots[task.lot]
+            for link in range(lot.first_component, lot.first_assembly):
+                row[problem.links[link]] += paths
 
 
 @summing
@@ -119,7 +129,7 @@ def smooth_makespan(problem: Problem, genes: Genes, rows: Rows, aim: Record) -> 
     work = high - low + max(0, low - state.front_rows) + max(0, state.back_rows - high)
     while state.back_rows > high:
         state.back_rows -= 1
-        _backward(genes, rows, state.back_rows, problem.sizes[0].path_stride)
+        _backward(problem, genes, rows, state.back_rows)
     while True:
         source = min(low, state.front_rows)
         last = source == low

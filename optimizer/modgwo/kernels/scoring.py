@@ -1,5 +1,6 @@
 """The exact objectives of a solution, decoded from the last row that a change left valid."""
 
+from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import internal, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
     SCRATCH,
@@ -10,6 +11,9 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_plain, decode_rich
 from shoptwin.optimizer.records import Record
+
+# Beyond any real time, yet a weight cannot make it overflow.
+_LATEST = 2**51
 
 
 @internal
@@ -28,7 +32,7 @@ def exact_energy(problem: Problem, genes: Genes, rows: Rows, aim: Record, score:
         if sizes.is_plain:
             decode_plain(problem, genes, row, rows.timings, low, high, aim.cap)
         else:
-            decode_rich(problem, genes, row, rows.timings, low, high, aim.cap)
+            decode_rich(problem, genes, row, rows, low, high, aim.cap)
         if last:
             break
         source += 1
@@ -47,14 +51,16 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     crew = 0.0
     for worker in range(sizes.first_worker, sizes.first_agv):
         crew += row[worker]
-    tardiness, lot = 0, 1
+    tardiness, unweighted, lot = 0, 0, 1
     for job in range(len(problem.jobs) if sizes.has_dues else 0):
         finish = problem.jobs[job].past_finish
         while lot < sizes.first_machine and problem.lots[lot].job == job:
             finish = max(finish, row[lot])
             lot += 1
-        tardiness += max(0, finish - problem.jobs[job].due)
-    score.makespan, score.tardiness = makespan, tardiness
+        late = min(max(0, finish - problem.jobs[job].due), _LATEST)
+        tardiness = min(tardiness + problem.jobs[job].weight * late, NEVER)
+        unweighted = min(unweighted + late, NEVER)
+    score.makespan, score.tardiness, score.unweighted = makespan, tardiness, unweighted
     score.primary, score.secondary = (
         (tardiness, makespan) if aim.tardiness else (makespan, tardiness)
     )
