@@ -1,9 +1,11 @@
 """Actuals as JSON and as a table."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from pydantic import Field
 
+from shoptwin.base.clock import is_repeated
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import extension
 from shoptwin.formats.documents import FilePath, Json, expect_format, read_json, refusal, write_json
@@ -16,10 +18,11 @@ from shoptwin.formats.tables.reading.book import Book, book_of, open_book
 from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Column, Spec
+from shoptwin.formats.tables.reading.steps import hold_positions, read_step, step_cell
 from shoptwin.formats.tables.sheet import Cell, Grid, Sheet, folded
 from shoptwin.shop.actuals import KINDS, Actuals, Event
 from shoptwin.shop.display import duration, from_datetime, to_datetime
-from shoptwin.shop.model import Job, Shop
+from shoptwin.shop.model import OUTSIDE, Job, Shop
 from shoptwin.shop.validation.findings import json_place
 
 ACTUALS_FORMAT = "shoptwin-actuals/1"
@@ -29,7 +32,7 @@ SPEC = Spec(
         Column("Event", "status, state", required=True, help=f"One of: {', '.join(KINDS)}."),
         Column("Job", "order, part"),
         Column("Lot", "batch", numeric=True, help="Needed for a job that moves in several lots."),
-        Column("Step", "op, operation", numeric=True, help="The step's number, from 1."),
+        Column("Step", "op, operation", help="As in the routings."),
         Column("Machine", "resource, work center"),
         Column("Worker", "operator"),
         Column("AGV", "vehicle"),
@@ -41,6 +44,7 @@ SPEC = Spec(
     ),
 )
 _SPELLINGS = {"not started": "waiting", "in progress": "running", "rush order": "order"}
+_SPELLINGS |= {"canceled": "cancelled", "redo": "rework"}
 
 
 class _EventRecord(Record):
@@ -53,7 +57,7 @@ class _EventRecord(Record):
     agv: str | None = None
     start: Number | None = None
     end: Number | None = None
-    pieces: int | None = None
+    pieces: Number | None = None
     like: str | None = None
     due: Number | None = None
 
@@ -104,17 +108,32 @@ def actuals_to_dict(actuals: Actuals) -> Json:
 
 def actuals_to_rows(actuals: Actuals, shop: Shop) -> Grid:
     rows: Grid = [[column.title for column in SPEC.columns]]
+    jobs = _routings(shop, ((e.job, e.like) for e in actuals.events))
     for e in actuals.events:
+        step = None if e.op is None else step_cell(jobs.get(e.job), e.op)
         start, end, due = (_time_cell(shop, time) for time in (e.start, e.end, e.due))
-        who: list[Cell] = [e.event, e.job, e.lot, e.op, e.machine, e.worker, e.agv]
+        who: list[Cell] = [e.event, e.job, e.lot, step, e.machine, e.worker, e.agv]
         rows.append([*who, start, end, e.pieces, e.like, due])
     return rows
+
+
+def _routings(shop: Shop, likes: Iterable[tuple[str | None, str | None]]) -> dict[str | None, Job]:
+    """For each order, rush orders included, a job with its steps."""
+    jobs: dict[str | None, Job] = {job.id: job for job in shop.jobs}
+    for order, like in likes:
+        if order is not None and like in jobs:
+            jobs.setdefault(order, jobs[like])
+    return jobs
 
 
 def _time_cell(shop: Shop, time: float | None) -> Cell:
     if time is None or (when := to_datetime(shop, time)) is None:
         return time
-    if not when.microsecond and from_datetime(shop, when) == time:
+    if (
+        not when.microsecond
+        and from_datetime(shop, when) == time
+        and not is_repeated(when, shop.time_zone)
+    ):
         return when
     return duration(replace(shop, time_unit=shop.time_unit or "min"), time)
 
@@ -127,32 +146,38 @@ def actuals_from_rows(rows: Grid, shop: Shop, source: str = "Actuals") -> Actual
 def _from_book(book: Book, shop: Shop) -> Actuals:
     ids = {
         "job": Ids("job", shop.job_by_id),
-        "machine": Ids("machine", shop.machine_by_id, "in the plan"),
+        "machine": Ids("machine", [*shop.machine_by_id, *shop.singles, OUTSIDE], "in the plan"),
         "worker": Ids("worker", shop.worker_by_id, "in the plan"),
         "agv": Ids("AGV", shop.agv_ids, "in the plan"),
     }
     table = book.table(SPEC, any_name=True)
     if table is None and not book.faults:
         raise InputError(f"{book.source}: there is no sheet Actuals, nor one with a column Event.")
-    events = tuple(_event(row, ids) for row in table or ())
+    rows = [(row, row.id("Job", ids["job"])) for row in table or ()]
+    jobs = _routings(shop, ((job, row.id("Like", ids["job"])) for row, job in rows))
+    positions = hold_positions((row, jobs.get(job)) for row, job in rows)
+    events = tuple(
+        _event(row, job, read_step(row, jobs.get(job), positions=positions), ids)
+        for row, job in rows
+    )
     book.finish()
     return Actuals(events, source=book.source)
 
 
-def _event(row: Row, ids: dict[str, Ids]) -> Event:
+def _event(row: Row, job: str | None, op: int | None, ids: dict[str, Ids]) -> Event:
     row.require("Event")
     kind = folded(row.text("Event") or "")
     return Event(
         _SPELLINGS.get(kind, kind),
-        job=row.id("Job", ids["job"]),
+        job=job,
         lot=row.whole("Lot"),
-        op=row.whole("Step"),
+        op=op,
         machine=row.id("Machine", ids["machine"]),
         worker=row.id("Worker", ids["worker"]),
         agv=row.id("AGV", ids["agv"]),
         start=row.moment("Start"),
         end=row.moment("End", end_of_day=kind in ("down", "absent")),
-        pieces=row.whole("Pieces"),
+        pieces=row.amount("Pieces"),
         like=row.id("Like", ids["job"]),
         due=row.moment("Due", end_of_day=True),
         place=row.place(),

@@ -17,6 +17,7 @@ from shoptwin.planning.moves import Move, moves
 from shoptwin.planning.solve import solve
 from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.checker import check
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import as_time, count, moment
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
@@ -32,7 +33,7 @@ class Replan:
     before: Schedule
     moves: tuple[Move, ...]
     kept: int
-    pieces_left: dict[str, int]
+    pieces_left: dict[str, float]
 
 
 def replan(
@@ -61,7 +62,10 @@ def replan(
     if not isinstance(actuals, Actuals):
         actuals = read_actuals(actuals, plan.shop)
     situation = apply_actuals(plan.shop, before, actuals, as_time(plan.shop, at))
-    objective = objective or plan.run.objective
+    if objective is None:
+        # The last order with a due date may have been cancelled.
+        lost = plan.run.objective == "tardiness" and not compile_shop(situation.shop).dues
+        objective = "front" if lost else plan.run.objective
     rest = remainder(situation.shop, before)
     found = solve(
         situation.shop,
@@ -76,6 +80,7 @@ def replan(
         stop=stop,
     )
     new = _closest(_without_waits(found, situation.outages), rest, before)
+    new = replace(new, run=replace(new.run, notes=(*situation.notes, *new.run.notes)))
     moved = moves(before, new.recommended)
     kept = len(new.recommended.operations) - len(moved)
     return Replan(new, before, moved, kept, situation.pieces_left)
@@ -87,7 +92,9 @@ def _without_waits(plan: Plan, outages: list[Event]) -> Plan:
         return plan
     names = ", ".join(outage.machine or outage.worker or "" for outage in outages)
     until = moment(plan.shop, outages[0].end or 0)
-    sound = tuple(each for each in plan.schedules if not waits_for(outages, each.operations))
+    sound = tuple(
+        each for each in plan.schedules if not waits_for(plan.shop, outages, each.operations)
+    )
     if not sound:
         raise NoScheduleError(
             f"No schedule was found that does without {names}. Search for longer, or give a guess "

@@ -11,10 +11,19 @@ from shoptwin.shop.model import Job
 _STEP = "lot machine worker start end pieces"
 # For each kind of event: the fields it needs, those it may have, and what it says.
 KINDS = {
-    "done": ("job op", _STEP, "The step is done, and so are the lot's earlier steps."),
+    "done": (
+        "job op",
+        _STEP,
+        "The step is done, and so are the lot's earlier steps. With fewer pieces, the rest is scrap.",
+    ),
     "running": ("job op", _STEP, "The step is under way. End is when it is expected to end."),
     "stopped": ("job op pieces", _STEP, "The step broke off with this many pieces made in all."),
-    "waiting": ("job op", _STEP, "The step has not started; its other cells are not used."),
+    "waiting": ("job op", _STEP, "The step has not started. It is planned freely."),
+    "rework": (
+        "job op",
+        "lot pieces",
+        "The step was done, but must be done again: for this many pieces, or else for all.",
+    ),
     "moved": ("job op", "lot agv machine start end", "An AGV has left with the lot for this step."),
     "finished": ("job pieces", "", "This many pieces of the order are complete, in all."),
     "down": ("machine", "start end", "The machine is out of use until End, or further notice."),
@@ -25,6 +34,7 @@ KINDS = {
         "A rush order with the routing of the job under Like, or a change to an order. "
         "Start is its release.",
     ),
+    "cancelled": ("job", "", "The order is dropped. Work on it stops now."),
 }
 
 
@@ -44,7 +54,7 @@ class Event:
     agv: str | None = None
     start: float | None = None
     end: float | None = None
-    pieces: int | None = None
+    pieces: float | None = None
     like: str | None = None
     due: float | None = None
     place: str = field(default="", compare=False)
@@ -79,10 +89,11 @@ def malformed(event: Event) -> Iterator[str]:
             yield f'"{event.event}" needs {_called(name)}.'
     for name, value in given.items():
         most = MAX_QUANTITY if name == "pieces" else MAX_TIME
+        least = -most if name in ("start", "end", "due") else 0
         if name not in needed + optional:
             yield f'"{event.event}" has no use for {_called(name)}; leave it blank.'
-        elif not isinstance(value, str) and not 0 <= value <= most:
-            yield f"{_called(name)} must be from 0 to {most:,}, not {value}."
+        elif not isinstance(value, str) and not least <= value <= most:
+            yield f"{_called(name)} must be from {least:,} to {most:,}, not {value}."
     if event.start is not None and event.end is not None and event.end < event.start:
         yield "it ends before it starts."
 

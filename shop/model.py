@@ -569,9 +569,14 @@ class Shop:
         return {single.id: single for machine in self.machines for single in machine.singles}
 
     @cached_property
+    def members(self) -> dict[str, tuple[str, ...]]:
+        """For each machine of the shop, its names in `singles`."""
+        return {m.id: tuple(single.id for single in m.singles) for m in self.machines}
+
+    @cached_property
     def group_of(self) -> dict[str, str]:
         """For each of `singles`, the id that routings, skills, set-ups and the layout use."""
-        return {single.id: machine.id for machine in self.machines for single in machine.singles}
+        return {single: group for group, singles in self.members.items() for single in singles}
 
     @cached_property
     def worker_by_id(self) -> dict[str, Worker]:

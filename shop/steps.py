@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -152,6 +153,12 @@ def steps_of(shop: Shop, lots: Sequence[Lot]) -> tuple[Step, ...]:
     return tuple(steps)
 
 
+def lone_step(shop: Shop, job: Job, op: int, pieces: float) -> Step:
+    """An operation for this many pieces, whether or not the shop has it left to do."""
+    lot = Lot(job, 1, pieces, op, 0, None, 0)
+    return _step(shop, 0, lot, op, _Choices(shop).of(lot, op), ())
+
+
 def _step(
     shop: Shop, index: int, lot: Lot, op: int, choices: tuple[Choice, ...], before: tuple[int, ...]
 ) -> Step:
@@ -176,9 +183,11 @@ def _step(
 class _Choices:
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
-        self.singles = {m.id: [single.id for single in m.singles] for m in shop.machines}
-        self.changeovers = {(setup.machine, setup.to) for setup in shop.setups if setup.time}
         self.known: dict[tuple[str, int, float], tuple[Choice, ...]] = {}
+
+    @cached_property
+    def changeovers(self) -> set[tuple[str | None, str | None]]:
+        return {(setup.machine, setup.to) for setup in self.shop.setups if setup.time}
 
     def of(self, lot: Lot, op: int) -> tuple[Choice, ...]:
         operation, pieces = lot.job.operations[op - 1], lot.pieces(op)
@@ -200,7 +209,7 @@ class _Choices:
                 alone,
             )
             for option, workers, alone in self._crews(lot.job, operation)
-            for single in self.singles[option.machine]
+            for single in self.shop.members[option.machine]
         )
         if exact:
             self.known[lot.job.id, op, pieces] = choices

@@ -143,7 +143,9 @@ def _replicate(
     stop: threading.Event,
 ) -> list[_Replication]:
     script, made = script_of(shop, schedule), []
-    sizes: dict[str, int | None] = {k: n for k, n in script.compiled.buffers.items() if n is not None}
+    sizes: dict[str, int | None] = {
+        k: n for k, n in script.compiled.buffers.items() if n is not None
+    }
     for number in range(first, last):
         if stop.is_set():
             break

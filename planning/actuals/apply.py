@@ -1,27 +1,36 @@
 """From a plan and its actuals to the shop that is left to plan."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from shoptwin.base.errors import Fault, InputError, InputWarning, did_you_mean
+from shoptwin.base.errors import Fault, InputError, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.formats.tables.sheet import some
+from shoptwin.planning.actuals.cancelling import still_needed, without_orders
 from shoptwin.planning.actuals.clashes import find_clashes
 from shoptwin.planning.actuals.lot_history import LotHistory, Row
 from shoptwin.planning.actuals.outages import far_end, is_outage, stranded, with_outages
+from shoptwin.planning.actuals.overtime import breaches, overtime_of
 from shoptwin.planning.actuals.pieces import count_finished
 from shoptwin.planning.actuals.places import settle_places
 from shoptwin.planning.actuals.planned import refuse_bad_time
 from shoptwin.planning.actuals.progress import progress_of
 from shoptwin.planning.actuals.remainder import empty_legs
+from shoptwin.planning.actuals.remarks import (
+    shortfalls,
+    warn_of_components,
+    warn_of_unreported,
+    warn_of_unused,
+)
+from shoptwin.planning.actuals.rework import rounds_of, with_rework
 from shoptwin.planning.actuals.shop_changes import with_orders
 from shoptwin.planning.actuals.times import Clock
 from shoptwin.shop.actuals import Actuals, Event, malformed
-from shoptwin.shop.display import count, moment
-from shoptwin.shop.model import Progress, Shop
+from shoptwin.shop.display import count
+from shoptwin.shop.model import OUTSIDE, Progress, Shop
 from shoptwin.shop.schedule import Schedule, Trip, planned_order
-from shoptwin.shop.start import lot_sizes
+from shoptwin.shop.start import lot_sizes, tidy
 from shoptwin.shop.validate import shop_faults, validate
 
 Histories = dict[str, list[LotHistory]]
@@ -35,8 +44,9 @@ class Situation:
     """
 
     shop: Shop
-    pieces_left: dict[str, int]
+    pieces_left: dict[str, float]
     outages: list[Event]
+    notes: tuple[str, ...] = ()
 
 
 def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -> Situation:
@@ -46,34 +56,61 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     faults: list[Fault] = []
     placed = (replace(e, place=e.place or f"event {i}") for i, e in enumerate(actuals.events, 1))
     events = [e for e in placed if _sound(e, malformed(e), faults)]
+    dropped = set(shop.progress.cancelled if shop.progress else ())
+    # A table that is kept and added to still tells of the orders that it cancelled.
+    known = dropped & {event.job for event in events if event.event == "cancelled"}
+    events = [event for event in events if event.job not in known]
     new = with_orders(shop, replace(actuals, events=tuple(events)), at, faults)
     if new.jobs != shop.jobs and (wrong := shop_faults(new, place=lambda _: source)):
         raise InputError(faults + wrong)
+    dropped -= new.job_by_id.keys() - shop.job_by_id.keys()
     lot_counts = {job.id: len(lot_sizes(new, job)) for job in new.jobs}
     events = [e for e in events if _sound(e, _unknown_names(new, e, lot_counts), faults)]
+    dropped |= {event.job for event in events if event.event == "cancelled" and event.job}
+    faults += still_needed(new, events, dropped)
     far = far_end(new, schedule, events, at)
     new, outages = with_outages(new, events, at, far, faults)
-    events = [*(event for event in events if not is_outage(event)), *outages]
-    histories = _recalled(new, schedule, faults)
-    before = {job: sum(history.finished() for history in lots) for job, lots in histories.items()}
-    _tell(histories, events, Clock(shop, new, at), faults)
+    clock = Clock(shop, new, at)
+    for each in rounds_of(new, [event for event in events if not is_outage(event)]):
+        histories = _histories(new, schedule, [*each.events, *outages], clock, faults)
+        lots = [history for own in histories.values() for history in own]
+        progress = replace(progress_of(histories, at), overtime=overtime_of(new, lots))
+        new = replace(new, progress=progress)
+        new = with_rework(new, each.reworks) if each.reworks else new
+    warn_of_unreported(lots, events, at, source)
+    new = without_orders(new, dropped)
+    assert new.progress is not None
+    legs = empty_legs(shop, new, schedule)
+    new = replace(
+        new, progress=replace(new.progress, empty_legs=legs, open_end=far if outages else None)
+    )
+    if faults := list(stranded(new, outages, at)):
+        raise InputError(faults)
+    validate(new, place=lambda _: source, warn=False)
+    warn_of_components(new, source)
+    left = {
+        job: tidy(sum(history.good - history.finished() for history in own))
+        for job, own in histories.items()
+        if job not in dropped
+    }
+    return Situation(new, left, outages, (*breaches(shop, new), *shortfalls(new)))
+
+
+def _histories(
+    shop: Shop, schedule: Schedule, events: list[Event], clock: Clock, faults: list[Fault]
+) -> Histories:
+    histories = _recalled(shop, schedule, faults)
+    before = {
+        job: tidy(sum(history.finished() for history in lots)) for job, lots in histories.items()
+    }
+    _tell(histories, events, clock, faults)
     totals = [event for event in events if event.event == "finished"]
     for job, lots in histories.items():
         reports = [event for event in totals if event.job == job]
         count_finished(lots, reports, before[job], faults)
     if faults:
         raise InputError(dict.fromkeys(faults))
-    _warn_of_unreported(histories, events, at, source)
-    progress = progress_of(histories, at)
-    legs = empty_legs(shop, replace(new, progress=progress), schedule)
-    new = replace(
-        new, progress=replace(progress, empty_legs=legs, open_end=far if outages else None)
-    )
-    if faults := list(stranded(new, outages, at)):
-        raise InputError(faults)
-    validate(new, place=lambda _: source, warn=False)
-    left = {job: sum(s.size - s.finished() for s in lots) for job, lots in histories.items()}
-    return Situation(new, left, outages)
+    return histories
 
 
 def _sound(event: Event, causes: Iterator[str], faults: list[Fault]) -> bool:
@@ -83,21 +120,29 @@ def _sound(event: Event, causes: Iterator[str], faults: list[Fault]) -> bool:
 
 
 def _unknown_names(shop: Shop, event: Event, lot_counts: dict[str, int]) -> Iterator[str]:
+    machines = (
+        {*shop.machine_by_id, *shop.singles, *([OUTSIDE] if event.op else [])}
+        if event.machine
+        else set()
+    )
     for kind, name, known in (
         ("job", None if event.event == "order" else event.job, shop.job_by_id),
-        ("machine", event.machine, shop.machine_by_id),
+        ("machine", event.machine, machines),
         ("worker", event.worker, shop.worker_by_id),
         ("AGV", event.agv, shop.agv_ids),
     ):
         if name is not None and name not in known:
-            yield f'{kind} "{name}" is not in the plan.{did_you_mean(name, known)}'
+            yield f'{kind} "{name}" is not in the plan.{did_you_mean(name, sorted(known))}'
     if event.event == "moved" and shop.layout is None:
         yield "the shop has no AGVs, so nothing can be reported as moved."
     if event.op is None or (job := shop.job_by_id.get(event.job or "")) is None:
         return
     steps, lots = len(job.operations), lot_counts[job.id]
-    if not 1 <= event.op <= steps + (event.event == "moved" and shop.rules.return_to_depot):
-        yield f"job {job.id} has no step {event.op}: it has {count(steps, 'step')}."
+    if not 1 <= event.op <= steps + (event.event == "moved" and job.id in shop.returning):
+        has = f"it has {count(steps, 'step')}"
+        if any(operation.id is not None for operation in job.operations):
+            has = f"its steps are {some([job.step_id(op) for op in range(1, steps + 1)], 12)}"
+        yield f"job {job.id} has no step {event.op}: {has}."
     if event.lot is not None and not 1 <= event.lot <= lots:
         yield f"job {job.id} has no lot {event.lot}: it has {count(lots, 'lot')}."
     whole_job = event.event in ("done", "waiting") and set(event.details()) == {"job", "op"}
@@ -107,16 +152,31 @@ def _unknown_names(shop: Shop, event: Event, lot_counts: dict[str, int]) -> Iter
 
 def _recalled(shop: Shop, schedule: Schedule, faults: list[Fault]) -> Histories:
     as_ordered, histories = replace(shop, progress=None), {}
+    past = shop.progress or Progress(at=0)
+    scrap: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
+    for lost in past.scrap:
+        scrap[lost.job, lost.lot][lost.op] = lost.pieces
     for job in shop.jobs:
-        sizes, left = lot_sizes(as_ordered, job), lot_sizes(shop, job)
+        sizes = lot_sizes(as_ordered, job)
+        left = [
+            tidy(size + sum(scrap[job.id, lot].values()))
+            for lot, size in enumerate(lot_sizes(shop, job), start=1)
+        ]
         if len(sizes) != len(left) or any(a < b for a, b in zip(sizes, left, strict=True)):
             # A progress written by hand may split the order its own way.
             sizes = (job.quantity - sum(left[1:]), *left[1:])
         histories[job.id] = [
-            LotHistory(shop, job, lot, size, size - sum(left[lot - 1 : lot]), faults)
+            LotHistory(
+                shop,
+                job,
+                lot,
+                size,
+                tidy(size - sum(left[lot - 1 : lot])),
+                faults,
+                scrap=scrap[job.id, lot],
+            )
             for lot, size in enumerate(sizes, start=1)
         ]
-    past = shop.progress or Progress(at=0)
     recorded: list[Row] = [*past.trips, *past.operations]
     planned: list[Row] = [*schedule.trips, *schedule.operations]
     for row in sorted(recorded, key=planned_order):
@@ -135,6 +195,8 @@ def _tell(histories: Histories, events: list[Event], clock: Clock, faults: list[
         lots = histories[event.job] if event.job and event.op else []
         for history in lots if event.lot is None else lots[event.lot - 1 : event.lot]:
             reported[history].append(event)
+            if event.event == "waiting":
+                warn_of_unused(history, event)
     sound = []
     for history in (history for lots in histories.values() for history in lots):
         faults_before = len(faults)
@@ -145,30 +207,3 @@ def _tell(histories: Histories, events: list[Event], clock: Clock, faults: list[
             sound.append(history)
     clock.settle(sound)
     find_clashes(sound, events, clock)
-
-
-def _warn_of_unreported(histories: Histories, events: list[Event], at: float, source: str) -> None:
-    named = {(event.job, event.lot) for event in events if event.event == "waiting"}
-    counted = {event.job for event in events if event.event == "finished"}
-    silent = []
-    for history in (history for lots in histories.values() for history in lots):
-        last = history.entries[-1] if history.entries else None
-        told = {(history.job.id, history.lot), (history.job.id, None)} & named
-        under_way = last and last.kind in ("running", "stopped")
-        if (
-            told
-            or under_way
-            or history.gone == history.size
-            or (history.gone and history.job.id in counted)
-        ):
-            continue
-        op = 1 if last is None else last.op + (last.kind == "done")
-        if (row := history.planned.get((op, False))) and row.start < at:
-            silent.append(history)
-            example = f"{history.label(op)}, planned for {moment(history.shop, row.start)}"
-    if silent:
-        remark = (
-            f"{source}: {count(len(silent), 'lot')} should have got further by now, such as "
-            f"{example}. What is not reported counts as not started."
-        )
-        warnings.warn(remark, InputWarning, stacklevel=2)

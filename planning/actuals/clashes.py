@@ -17,14 +17,21 @@ def find_clashes(histories: list[LotHistory], events: list[Event], clock: Clock)
             if span := _certain_span(entry, clock.now):
                 for resource in resources(entry):
                     held[resource].append((*span, history, entry))
+                # Only the first spell is reported; later ones follow from the plan.
+                for spell in () if entry.plain else entry.spells[:1]:
+                    since, until = max(span[0], to_ticks(spell.start)), to_ticks(spell.end)
+                    if since < until:
+                        held["worker", spell.worker].append(
+                            (since, min(until, span[1]), history, entry)
+                        )
     for resource, spans in held.items():
         _find_overlaps(resource, sorted(spans, key=lambda span: span[:2]), clock)
     for event in events:
-        if event.event in ("down", "absent"):
-            resource = (
-                ("machine", event.machine) if event.machine else ("worker", event.worker or "")
-            )
-            _find_work_while_away(event, held[resource], clock)
+        if event.event == "down" and event.machine:
+            for single in clock.shop.members.get(event.machine, (event.machine,)):
+                _find_work_while_away(event, held["machine", single], clock)
+        elif event.event == "absent" and event.worker:
+            _find_work_while_away(event, held["worker", event.worker], clock)
 
 
 def _certain_span(entry: Entry, now: int) -> tuple[int, int] | None:
@@ -51,8 +58,9 @@ def _find_overlaps(resource: Resource, spans: list[Held], clock: Clock) -> None:
 def _find_work_while_away(away: Event, spans: list[Held], clock: Clock) -> None:
     """A step may pause over an absence, but neither start nor be completed inside it."""
     leaves = clock.now if away.start is None else to_ticks(away.start)
-    for _, _, history, entry in spans:
+    for _, until, history, entry in spans:
         start, end = stated(entry)
+        end = end if end == until or entry.plain else None
         for verb, time in (("starts", start), ("ends", None if entry.kind == "stopped" else end)):
             if time is not None and leaves < time < to_ticks(away.end or 0):
                 who = f"{away.machine or away.worker} is {away.event}"

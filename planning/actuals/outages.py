@@ -33,6 +33,12 @@ def _still_out(shop: Shop, end: float | None) -> list[Event]:
             if until == end
         ),
         *(
+            Event("down", machine=f"{machine.id}#{away.number}", start=away.start, place=place)
+            for machine in shop.machines
+            for away in machine.single_unavailable
+            if away.end == end
+        ),
+        *(
             Event("absent", worker=worker.id, start=start, place=place)
             for worker in shop.workers
             for start, until in worker.unavailable
@@ -58,7 +64,11 @@ def with_outages(
 def far_end(shop: Shop, schedule: Schedule, events: list[Event], at: float) -> int:
     """A moment that no sensible schedule reaches. Calendars know no absence without an end."""
     work = sum(
-        job.quantity * max(option.time for option in operation.options)
+        max(
+            (job.quantity * (o.time + o.fixed_time) + o.setup for o in operation.options), default=0
+        )
+        + operation.wait
+        + (operation.outside or 0)
         for job in shop.jobs
         for operation in job.operations
     )
@@ -68,16 +78,16 @@ def far_end(shop: Shop, schedule: Schedule, events: list[Event], at: float) -> i
     return round(min(last + _MARGIN * max(1, work, last - at), (last + latest_time(shop)) / 2))
 
 
-def waits_for(outages: list[Event], rows: tuple[Assignment, ...]) -> bool:
+def waits_for(shop: Shop, outages: list[Event], rows: tuple[Assignment, ...]) -> bool:
     """Whether any row can only end once one of the outages is over."""
-    return any(_waits(outage, row) for outage in outages for row in rows)
+    return any(_waits(shop, outage, row) for outage in outages for row in rows)
 
 
 def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
     """The work that can never end: it runs on what is out, or has nothing else to run on."""
     for outage in outages:
         for row in shop.progress.operations if shop.progress else ():
-            if _waits(outage, row):
+            if _waits(shop, outage, row):
                 step = step_label(shop, row.job, row.op, row.lot)
                 advice = f'Report it as "stopped" with the pieces made, or {_GUESS}'
                 yield outage.fault(f"{_name(outage)} is out while {step} is running. {advice}")
@@ -86,9 +96,13 @@ def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
     needed: dict[Event, list[str]] = {}
     left = {(step.lot.job.id, step.op): step for step in compile_shop(shop).steps}
     for (name, op), todo in left.items() if begun else ():
-        blockers = [next((o for o in begun if _hits(o, *pair)), None) for pair, _ in todo.pairs()]
+        pairs = [pair for pair, _ in todo.pairs()]
+        pairs += (
+            (choice.machine, None) for choice in todo.choices if choice.alone and not choice.setup
+        )
+        blockers = [next((o for o in begun if _hits(shop, o, *pair)), None) for pair in pairs]
         if all(blockers) and blockers[0]:
-            needed.setdefault(blockers[0], []).append(f"{name} step {op}")
+            needed.setdefault(blockers[0], []).append(f"{name} step {todo.lot.job.step_id(op)}")
     for outage, steps in needed.items():
         yield outage.fault(f"{some(steps, 3)} cannot be done without {_name(outage)}, so {_GUESS}")
 
@@ -97,10 +111,14 @@ def _name(outage: Event) -> str:
     return f"machine {outage.machine}" if outage.machine else f"worker {outage.worker}"
 
 
-def _hits(outage: Event, machine: str, worker: str | None) -> bool:
-    return machine == outage.machine if outage.machine else worker == outage.worker
+def _hits(shop: Shop, outage: Event, machine: str, worker: str | None) -> bool:
+    if outage.machine:
+        return outage.machine in (machine, shop.group_of.get(machine))
+    return worker == outage.worker
 
 
-def _waits(outage: Event, row: Assignment) -> bool:
+def _waits(shop: Shop, outage: Event, row: Assignment) -> bool:
     held = [(None, row.end), *((spell.worker, spell.end) for spell in row.spells)]
-    return any(_hits(outage, row.machine, who) and end >= (outage.end or 0) for who, end in held)
+    return any(
+        _hits(shop, outage, row.machine, who) and end >= (outage.end or 0) for who, end in held
+    )

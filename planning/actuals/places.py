@@ -1,55 +1,71 @@
 """Where each entry of a history took place, and who or what did it."""
 
 from shoptwin.planning.actuals.lot_history import Entry, LotHistory
-from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Assignment, Trip, planned_order
 
 
 def settle_places(history: LotHistory) -> None:
     for entry in history.entries:
         if entry.kind != "moved":
             _settle_work(history, entry)
-    layout = history.shop.layout
-    here = layout.depot if layout else ""
+    shop = history.shop
+    here = shop.layout.depot if shop.layout else ""
+    recorded = [entry.row for entry in history.entries if entry.recorded and entry.row]
+    last = max([*recorded, *history.redone], key=planned_order, default=None)
     for entry in list(history.entries):
+        if history.redone and isinstance(entry.row, Trip) and entry.recorded:
+            here = entry.row.origin
+        elif last and last.redone and not entry.recorded:
+            here, last = (
+                last.destination if isinstance(last, Trip) else _at(shop, last.machine),
+                None,
+            )
         if entry.kind == "moved":
             _settle_trip(history, entry, here)
-        here = entry.station
+        here = entry.station if entry.kind == "moved" else _at(shop, entry.station)
+
+
+def _at(shop: Shop, machine: str) -> str:
+    return shop.station_of(machine) or ""
 
 
 def _settle_work(history: LotHistory, entry: Entry) -> None:
     """What is not reported is as planned where that fits, or else the only thing that fits."""
-    event, row = entry.event, entry.row
+    event, row, shop, step = entry.event, entry.row, history.shop, history.step(entry.op)
     machine, worker = (event.machine, event.worker) if event else (None, None)
+    alone = [(choice.machine, None) for choice in step.choices if choice.alone]
     fitting = [
         pair
-        for pair in history.shop.piece_times(history.job.operations[entry.op - 1])
-        if machine in (None, pair[0]) and worker in (None, pair[1])
+        for pair in dict.fromkeys([*(pair for pair, _ in step.pairs()), *alone])
+        if machine in (None, pair[0], shop.group_of.get(pair[0])) and worker in (None, pair[1])
     ]
     if not fitting:
         where = " ".join(f"{word} {who}" for word, who in (("on", machine), ("by", worker)) if who)
         history.fault(entry, f"cannot be done {where}, by the shop's routings and skills.")
         return
-    before = history.entries[: history.entries.index(entry)][-1:]
-    likely = [(0, e.event.machine) for e in before if e.kind == "moved" and e.event]
-    if isinstance(row, Assignment):
-        likely += [(0, row.machine), (1, row.worker)]
-    for side, name in likely:
+    for moved in history.entries[: history.entries.index(entry)][-1:]:
+        if moved.kind == "moved" and moved.event and (said := moved.event.machine):
+            fitting = [p for p in fitting if _at(shop, p[0]) == _at(shop, said)] or fitting
+    for side, name in enumerate((row.machine, row.worker) if isinstance(row, Assignment) else ()):
         fitting = [pair for pair in fitting if pair[side] == name] or fitting
     if len(fitting) > 1:
         what = "machine" if len({pair[0] for pair in fitting}) > 1 else "worker"
         history.fault(entry, f"needs its {what}, which the plan does not tell.")
     entry.station, entry.worker = fitting[0]
+    entry.plain = step.attended is None and not compile_shop(shop).handover
 
 
 def _settle_trip(history: LotHistory, entry: Entry, here: str) -> None:
     assert history.shop.layout is not None
     event, row = entry.event, entry.row if isinstance(entry.row, Trip) else None
     after = history.entries[history.entries.index(entry) + 1 :]
-    worked_at = after[0].station if after and after[0].kind != "moved" else None
-    said = event.machine if event else None
+    worked_at = _at(history.shop, after[0].station) if after and after[0].kind != "moved" else None
+    said = _at(history.shop, event.machine) if event and event.machine else None
     if entry.op > len(history.job.operations):
         worked_at = history.shop.layout.depot
-    elif said and all(said != o.machine for o in history.job.operations[entry.op - 1].options):
+    elif said and all(said != _at(history.shop, c.machine) for c in history.step(entry.op).choices):
         history.fault(entry, f"cannot be done on {said}, where the lot is reported to be moved.")
     if said and worked_at and said != worked_at:
         history.fault(entry, f"has the lot moved to {said}, but it was needed at {worked_at}.")

@@ -48,7 +48,7 @@ def _step(kind: str, row: Assignment) -> Event:
 
 
 def _moved(shop: Shop, trip: Trip) -> Event:
-    machine = trip.destination if trip.op <= len(shop.job_by_id[trip.job].operations) else None
+    machine = trip.destination if trip.destination in shop.machine_by_id else None
     return Event(
         "moved", trip.job, trip.lot, trip.op, machine, None, trip.agv, trip.start, trip.end
     )

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from shoptwin.base.ticks import to_time
 from shoptwin.planning.actuals.lot_history import Entry, LotHistory, Row
-from shoptwin.shop.model import Progress
+from shoptwin.shop.model import Progress, Scrap
 from shoptwin.shop.schedule import Assignment, Trip, planned_order
+from shoptwin.shop.start import tidy
 
 
 def progress_of(histories: dict[str, list[LotHistory]], at: float) -> Progress:
@@ -17,9 +18,17 @@ def progress_of(histories: dict[str, list[LotHistory]], at: float) -> Progress:
         tuple(row for row in rows if isinstance(row, Assignment)),
         tuple(row for row in rows if isinstance(row, Trip)),
         tuple(
-            (job, tuple(history.size - history.gone for history in lots))
+            (job, tuple(tidy(history.good - history.gone) for history in lots))
             for job, lots in histories.items()
-            if any(history.gone for history in lots) or _had_own_sizes(lots)
+            if any(history.gone or history.good != history.size for history in lots)
+            or _had_own_sizes(lots)
+        ),
+        scrap=tuple(
+            Scrap(job, history.lot, op, lost)
+            for job, lots in histories.items()
+            for history in lots
+            for op, lost in sorted(history.scrap.items())
+            if lost
         ),
     )
 
@@ -31,17 +40,19 @@ def _had_own_sizes(lots: list[LotHistory]) -> bool:
 
 def _rows(history: LotHistory) -> list[Row]:
     rows: list[Row] = []
-    counted: dict[int, int] = defaultdict(lambda: history.gone)
+    counted = defaultdict(
+        lambda: history.gone, {op: history.gone + n for op, n in history.kept.items()}
+    )
     for entry in history.entries:
         row = _row(history, entry)
         if isinstance(row, Assignment) and entry.kind == "stopped":
-            row = replace(row, pieces=max(0, entry.pieces - counted[entry.op]))
+            row = replace(row, pieces=max(0, tidy(entry.pieces - counted[entry.op])))
             counted[entry.op] = max(entry.pieces, counted[entry.op])
         if rows and (rows[-1].start, rows[-1].end) == (row.start, row.end):
             # Rows squeezed into one instant must keep their order.
             row = replace(row, rank=max(row.rank, rows[-1].rank + 1))
         rows.append(row)
-    return rows
+    return [*history.redone, *rows]
 
 
 def _row(history: LotHistory, entry: Entry) -> Row:
@@ -50,4 +61,5 @@ def _row(history: LotHistory, entry: Entry) -> Row:
     if entry.kind == "moved":
         return Trip(*step, entry.agv, entry.origin, entry.station, start, end, history.lot, rank)
     setup = old.setup if isinstance(old, Assignment) and old.machine == entry.station else None
-    return Assignment(*step, entry.station, start, end, entry.worker, history.lot, setup, rank)
+    row = Assignment(*step, entry.station, start, end, entry.worker, history.lot, setup, rank)
+    return row.with_spells(entry.spells)

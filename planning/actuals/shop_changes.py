@@ -7,7 +7,7 @@ from typing import TypeVar
 from shoptwin.base.errors import Fault, InputWarning, did_you_mean
 from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.display import moment
-from shoptwin.shop.model import Job, Machine, Period, Progress, Shop, Worker
+from shoptwin.shop.model import Job, Machine, Period, Progress, Shop, SingleAbsence, Worker
 
 Resource = TypeVar("Resource", Machine, Worker)
 
@@ -43,7 +43,7 @@ def with_orders(shop: Shop, actuals: Actuals, at: float, faults: list[Fault]) ->
 
 def _unknown(event: Event, jobs: dict[str, Job]) -> str:
     if event.pieces == 0:
-        return f"order {event.job} needs 1 piece or more."
+        return f"order {event.job} needs more than 0 pieces."
     if event.like is None:
         new = f'{event.job} is a new order, so give the job whose routing it has under "like".'
         return "" if event.job in jobs else new
@@ -56,7 +56,12 @@ def _unknown(event: Event, jobs: dict[str, Job]) -> str:
 
 def _ordered(event: Event, jobs: dict[str, Job], at: float) -> Job:
     name = event.job or ""
-    known = jobs.get(name) or replace(jobs[event.like or ""], id=name, release=at, due=None)
+    known = jobs.get(name) or replace(
+        jobs[event.like or ""], id=name, release=at, due=None, after=()
+    )
+    if name not in jobs and (parts := jobs[event.like or ""].after):
+        remark = event.fault(f"{name} is planned without the components {', '.join(parts)}.")
+        warnings.warn(str(remark), InputWarning, stacklevel=2)
     given = {"quantity": event.pieces, "release": event.start, "due": event.due}
     job = replace(known, **{key: value for key, value in given.items() if value is not None})  # type: ignore[arg-type]
     if name in jobs and event.like and job != known:
@@ -74,8 +79,18 @@ def _unchangeable(known: Job, job: Job, begun: set[str]) -> str:
 def with_absences(shop: Shop, events: list[Event], at: float, faults: list[Fault]) -> Shop:
     machines, workers = dict(shop.machine_by_id), dict(shop.worker_by_id)
     for event in events:
-        if event.event == "down" and event.machine:
+        if event.event == "down" and event.machine in machines:
             machines[event.machine] = _away(shop, machines[event.machine], event, at, faults)
+        elif event.event == "down" and event.machine:
+            group = machines[shop.group_of[event.machine]]
+            number = shop.members[group.id].index(event.machine) + 1
+            own = tuple((a.start, a.end) for a in group.single_unavailable if a.number == number)
+            own = _away(
+                shop, Machine(event.machine, unavailable=own), event, at, faults
+            ).unavailable
+            periods = [away for away in group.single_unavailable if away.number != number]
+            periods += (SingleAbsence(number, *period) for period in own)
+            machines[group.id] = replace(group, single_unavailable=tuple(periods))
         elif event.event == "absent" and event.worker:
             workers[event.worker] = _away(shop, workers[event.worker], event, at, faults)
     return replace(shop, machines=tuple(machines.values()), workers=tuple(workers.values()))

@@ -7,11 +7,12 @@ from itertools import pairwise
 from shoptwin.base.errors import InputWarning
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.planning.actuals.lot_history import Entry, LotHistory
+from shoptwin.planning.actuals.staffing import Manning, Staffing
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import moment
-from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.model import OUTSIDE, Shop
+from shoptwin.shop.schedule import Assignment, Spell, Trip
 
 Resource = tuple[str, str]
 
@@ -22,9 +23,25 @@ def stated(entry: Entry) -> tuple[int | None, int | None]:
 
 
 def resources(entry: Entry) -> list[Resource]:
+    """What it holds from start to end."""
     if entry.kind == "moved":
         return [("AGV", entry.agv)]
-    return [("machine", entry.station)] + ([("worker", entry.worker)] if entry.worker else [])
+    if entry.station == OUTSIDE:
+        return []
+    whole = entry.worker if entry.plain else None
+    return [("machine", entry.station)] + ([("worker", whole)] if whole else [])
+
+
+def _known(entry: Entry) -> tuple[int | None, ...]:
+    return (*stated(entry), to_ticks(entry.row.start) if entry.row and entry.recorded else None)
+
+
+def _staff(entry: Entry, manning: Manning | None) -> None:
+    if manning:
+        entry.spells = manning.spells()
+        entry.worker = entry.spells[0].worker if entry.spells else entry.worker
+    elif entry.worker:
+        entry.spells = (Spell(entry.worker, to_time(entry.start), to_time(entry.end)),)
 
 
 class Clock:
@@ -48,13 +65,22 @@ class Clock:
         for history in histories:
             if self._in_order(history):
                 self._settle_history(history, taken_from)
-        free_from: dict[Resource, int] = defaultdict(int)
+        free_from: dict[Resource, int] = defaultdict(lambda: -NEVER)
         for entry in (e for s in histories for e in s.entries if e.kind in ("done", "stopped")):
             free_from.update({r: max(free_from[r], entry.end) for r in resources(entry)})
+        staffing = Staffing(self._compiled, self._planned_hours, self.now)
+        for history in histories:
+            for entry in (e for e in history.entries if e.kind in ("done", "stopped")):
+                _staff(entry, None if entry.plain else staffing.of(history, entry))
+        for _, entry in running:
+            staffing.book(entry)
         for history, entry in running:
             if stated(entry)[0] is None and not entry.recorded:
-                entry.start = max(entry.start, *(free_from[r] for r in resources(entry)))
-            self._settle_running(history, entry)
+                entry.start = max([entry.start, *(free_from[r] for r in resources(entry))])
+            manning = None if entry.plain else staffing.of(history, entry)
+            self._settle_running(history, entry, manning)
+            _staff(entry, manning)
+            staffing.book(entry)
 
     def _in_order(self, history: LotHistory) -> bool:
         known, faults_before = [], len(history.faults)
@@ -71,14 +97,17 @@ class Clock:
                     )
         for (time, verb, entry), (later, _, after) in pairwise(known):
             if later < time:
-                what = f"{'the trip to ' if entry.kind == 'moved' else ''}step {entry.op}"
+                what = f"{'the trip to ' if entry.kind == 'moved' else ''}step {history.job.step_id(entry.op)}"
                 cause = f"is at {self.shown(later)}, before {what} {verb} at {self.shown(time)}."
                 history.fault(after, cause)
         return len(history.faults) == faults_before
 
     def _settle_history(self, history: LotHistory, taken_from: dict[Resource, int]) -> None:
-        floors = [0]
+        # Nothing is guessed to lie before time 0, unless something later is reported there.
+        floors = [min([0, *(t for e in history.entries for t in _known(e) if t is not None)])]
         for entry in history.entries:
+            if history.redone and not entry.recorded:
+                floors[-1] = max(floors[-1], min(self.now, to_ticks(history.redone[-1].end)))
             floors.append(max([floors[-1], *(time for time in stated(entry) if time is not None)]))
         limit = self.now
         for entry, floor in reversed(list(zip(history.entries, floors, strict=False))):
@@ -96,8 +125,8 @@ class Clock:
             ):
                 end = max(floor, guess) + length
             elif end is None:
-                free_until = min(limit, *(taken_from[r] for r in resources(entry)))
-                end = max(floor, start or 0, min(guess + length, free_until))
+                free_until = min([limit, *(taken_from[r] for r in resources(entry))])
+                end = max(floor, floor if start is None else start, min(guess + length, free_until))
             if start is None:
                 start = guess if entry.kind == "stopped" and guess <= end else end - length
                 start = max(floor, min(start, limit))
@@ -111,31 +140,36 @@ class Clock:
             return self._work(history, entry)
         return to_ticks(entry.row.end) - to_ticks(entry.row.start)
 
-    def _piece_ticks(self, history: LotHistory, entry: Entry) -> int:
-        times = self.shop.piece_times(history.job.operations[entry.op - 1])
-        return to_ticks(times[entry.station, entry.worker])
-
     def _work(self, history: LotHistory, entry: Entry) -> int:
-        """The open time that the spell takes from its start."""
-        row = entry.row
-        if isinstance(row, Assignment) and (row.machine, row.worker) == (
-            entry.station,
-            entry.worker,
+        """The open time that the entry takes from its start."""
+        row, as_planned = entry.row, entry.recorded or not history.scrap
+        if (
+            as_planned
+            and isinstance(row, Assignment)
+            and (row.machine, row.worker)
+            == (
+                entry.station,
+                entry.worker,
+            )
         ):
             hours = self._planned_hours.of(row.machine, row.worker)
             return sum(b - a for a, b in hours.open_between(to_ticks(row.start), to_ticks(row.end)))
-        return (history.size - history.made(entry.op)) * self._piece_ticks(history, entry)
+        choice = history.step(entry.op).choice(entry.station, entry.worker)
+        return choice.setup + choice.processing if choice else 0
 
-    def _settle_running(self, history: LotHistory, entry: Entry) -> None:
+    def _settle_running(self, history: LotHistory, entry: Entry, manning: Manning | None) -> None:
         event, hours = entry.event, self._hours.of(entry.station, entry.worker)
         if (end := stated(entry)[1]) is not None:
             if end <= self.now:
                 history.fault(entry, f'is running, yet ends at {self.shown(end)}. Is it "done"?')
         elif event and event.pieces is not None:
-            left = history.size - max(entry.pieces, history.made(entry.op))
-            end = hours.end_of(self.now, left * self._piece_ticks(history, entry))
+            rest = history.step(entry.op, max(entry.pieces, history.made(entry.op)))
+            left = rest.processing(entry.station, entry.worker) or 0
+            end = manning.end() if manning else hours.end_of(self.now, left)
         else:
-            end = hours.end_of(entry.start, self._work(history, entry))
+            end = (
+                manning.end() if manning else hours.end_of(entry.start, self._work(history, entry))
+            )
             end = end if event or not entry.row else max(end, to_ticks(entry.row.end))
             if end <= self.now and event:
                 self._warn_overdue(history, entry, event)
@@ -143,12 +177,21 @@ class Clock:
         if not event and end <= self.now:
             entry.kind = "done"
         pausable = history.job.operations[entry.op - 1].pausable
-        if not pausable and stated(entry)[1] is None and hours.closed_between(self.now, entry.end):
+        if not pausable and stated(entry)[1] is None and self._pauses(entry, manning):
             history.fault(
                 entry,
                 "is not pausable, but its machine or worker is away before it can end. "
                 'Report it as "stopped", or give its end.',
             )
+
+    def _pauses(self, entry: Entry, manning: Manning | None) -> bool:
+        held = [(None if manning else entry.worker, entry.start, entry.end)]
+        for spell in manning.spells() if manning else ():
+            held.append((spell.worker, to_ticks(spell.start), to_ticks(spell.end)))
+        return any(
+            self._hours.of(entry.station, worker).closed_between(max(since, self.now), until)
+            for worker, since, until in held
+        )
 
     def _warn_overdue(self, history: LotHistory, entry: Entry, event: Event) -> None:
         cause = (

@@ -1,12 +1,14 @@
 """The columns of dispatch lists, and the stamp by which an edit is told from the plan."""
 
 import json
-from dataclasses import fields
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from typing import Any
 
 from shoptwin.formats.tables.reading.spec import Column, Spec
 from shoptwin.formats.tables.sheet import Cell, CellError
 from shoptwin.formats.tables.shops.specs import JOB_WORDS, MACHINE_WORDS, STEP_WORDS, WORKER_WORDS
-from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.schedule import Assignment, Spell, Trip
 
 MACHINES, WORKERS, AGVS, ORDERS = "Machines", "Workers", "AGVs", "Orders"
 STAMP = "As planned"
@@ -40,42 +42,66 @@ DISPATCH = Spec(
         Column("From", "origin"),
         Column("To", "destination"),
         Column("Set-up", "setup time", numeric=True),
+        Column("Tool"),
+        Column("Note"),
         Column("Due", numeric=True),
         Column("Late by", numeric=True),
         Column(STAMP),
     ),
 )
+# Written only where some row has one.
+RARE = ("Tool", "Note")
 _JOB = ("Start", "End", "Job", "Name", "Lot", "Pieces", "Step")
 TITLES = {
-    MACHINES: ("Machine", *_JOB, "Activity", "Worker", "Set-up", STAMP),
-    WORKERS: ("Worker", *_JOB, "Activity", "Machine", STAMP),
+    MACHINES: ("Machine", *_JOB, "Activity", "Worker", "Set-up", "Tool", "Note", STAMP),
+    WORKERS: ("Worker", *_JOB, "Activity", "Machine", "Tool", "Note", STAMP),
     AGVS: ("AGV", *_JOB, "From", "To", STAMP),
     ORDERS: ("Job", "Name", "Pieces", "Start", "End", "Due", "Late by"),
 }
 
 
-def stamp(index: int, row: Assignment | Trip) -> str:
-    """The row's place in its schedule, and its exact values."""
-    values = (getattr(row, field.name) for field in fields(row))
+def stamp(index: int, row: Assignment | Trip, part: int = 0) -> str:
+    """The row's place in its schedule, and its exact values; then its spells, and which one."""
+    values = [getattr(row, name) for name in _stamped(type(row))]
+    if isinstance(row, Assignment) and row.stated_spells is not None:
+        values += [row.stated_spells, part]
     return json.dumps([index, *values], ensure_ascii=False, separators=(", ", ":"))
 
 
-def read_stamp(cell: Cell, kind: type[Assignment] | type[Trip]) -> tuple[int, Assignment | Trip]:
+def read_stamp(
+    cell: Cell, kind: type[Assignment] | type[Trip]
+) -> tuple[int, Assignment | Trip, int]:
     try:
-        index, *values = json.loads(str(cell)[:10_000])
-        for field, value in zip(fields(kind), values, strict=True):
-            expected = _TYPES[field.name]
-            if not isinstance(value, expected) or (
-                isinstance(value, int | float) and not abs(value) < 1e12
-            ):
-                raise ValueError(field.name)
-        return int(index), kind(*values)
+        index, *values = json.loads(str(cell)[:32_767])
+        names, part = _stamped(kind), 0
+        row = kind(*_checked(names, values[: len(names)]))
+        if values[len(names) :]:
+            spells, part = values[len(names) :]
+            stated = tuple(Spell(*_checked(_SPELL, spell)) for spell in spells)
+            if not isinstance(row, Assignment) or part not in range(len(stated) or 1):
+                raise ValueError(part)
+            row = replace(row, stated_spells=stated)
+        return int(index), row, int(part)
     except (ValueError, TypeError, OverflowError, RecursionError):
         raise CellError(
             "is not as it was exported. Clear the cell, or delete the column."
         ) from None
 
 
+def _stamped(kind: type) -> list[str]:
+    return [field.name for field in fields(kind) if field.name in _TYPES]
+
+
+def _checked(names: Sequence[str], values: list[Any]) -> list[Any]:
+    for name, value in zip(names, values, strict=True):
+        too_large = isinstance(value, int | float) and not abs(value) < 1e12
+        if too_large or not isinstance(value, _TYPES[name]):
+            raise ValueError(name)
+    return values
+
+
+# A spell's worker, like a job, cannot be missing.
+_SPELL = ("job", "start", "end")
 _TYPES: dict[str, type | tuple[type, ...]] = {
     **dict.fromkeys(("job", "machine", "agv", "origin", "destination"), str),
     **dict.fromkeys(("op", "lot", "rank"), int),

@@ -5,48 +5,59 @@ from typing import Any
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.compiled import StepKey, compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment
+from shoptwin.shop.steps import Phases, Readiness, Step
 
 Draft = tuple[dict[str, Any], Row]
 
 
-def setup_times(shop: Shop, turns: Iterable[tuple[str, str]]) -> Iterator[float]:
-    """The set-up before each (job, machine), given in the order in which they run."""
-    families = dict(compile_shop(shop).start.machine_family)
-    for job, machine in turns:
-        family = shop.job_by_id[job].family if job in shop.job_by_id else None
-        yield shop.setup_time(machine, families.get(machine), family)
-        families[machine] = family or families.get(machine)
+def steps_in_turn(
+    shop: Shop, turns: Iterable[tuple[StepKey, str, str | None]]
+) -> Iterator[tuple[Step, Phases] | None]:
+    """Each (step, machine, worker) with its phases, given in the order in which they run."""
+    compiled, readiness = compile_shop(shop), dict[str, Readiness]()
+    for key, machine, worker in turns:
+        if (step := compiled.step_by_key.get(key)) is None:
+            yield None
+            continue
+        before = readiness.get(machine) or compiled.readiness(machine)
+        readiness[machine] = before.after(step)
+        choice = step.choice(machine, worker)
+        yield (step, compiled.phases(step, choice, before)) if choice else None
 
 
 def complete_operations(shop: Shop, drafts: list[Draft]) -> None:
     if all(values.get("end") is not None for values, _ in drafts):
         return
-    compiled = compile_shop(shop)
+    calendars = compile_shop(shop).calendars
     drafts = sorted(drafts, key=lambda draft: draft[0]["start"])
-    setups = setup_times(shop, ((values["job"], values["machine"]) for values, _ in drafts))
-    for (values, row), setup in zip(drafts, setups, strict=True):
-        machine, worker = values["machine"], values.get("worker")
-        lot = compiled.lot_by_key.get((values["job"], values.get("lot", 1)))
+    turns = (
+        (
+            (values["job"], values.get("lot", 1), values["op"]),
+            values["machine"],
+            values.get("worker"),
+        )
+        for values, _ in drafts
+    )
+    for (values, row), found in zip(drafts, steps_in_turn(shop, turns), strict=True):
         if values.get("end") is not None:
             continue
-        time = None
-        if lot and 1 <= values["op"] <= len(lot.job.operations):
-            time = shop.piece_times(lot.job.operations[values["op"] - 1]).get((machine, worker))
-        if lot is None or time is None:
+        if found is None:
             cause = "the shop has no time for this step on this machine with this worker."
             row.fault("End", f"the end is missing, and {cause}")
             continue
-        work = to_ticks(setup) + lot.pieces(values["op"]) * to_ticks(time)
-        hours = compiled.calendars.of(machine, worker)
-        values["end"] = to_time(hours.end_of(to_ticks(values["start"]), work))
+        (step, phases), machine, spells = found, values["machine"], values.get("stated_spells")
+        worker = values.get("worker") if step.needs_worker(phases.setup) else None
+        alone = calendars.of(machine, worker).end_of(to_ticks(values["start"]), phases.manned)
+        alone = to_ticks(spells[-1].end) if spells else alone
+        values["end"] = to_time(calendars.of(machine, None).end_of(alone, phases.unattended))
 
 
 def complete_trips(shop: Shop, drafts: list[Draft], operations: tuple[Assignment, ...]) -> None:
     layout, compiled = shop.layout, compile_shop(shop)
-    machines = {(row.job, row.lot, row.op): row.machine for row in operations}
+    machines = {(row.job, row.lot, row.op): shop.station_of(row.machine) for row in operations}
     for values, row in drafts:
         job, number, op = values["job"], values.get("lot", 1), values["op"]
         if layout and (lot := compiled.lot_by_key.get((job, number))):

@@ -21,8 +21,9 @@ def note_derived_edits(
     for entry in entries:
         if entry.planned:
             read = {COLUMNS[name] for name in entry.values} | {"List", STAMP}
+            part = entry.part if entry.list_name == WORKERS else None
             others = tuple(title for title in entry.row.table.index if title not in read)
-            _compare(reader, entry.row, was.record(0, entry.planned), others)
+            _compare(reader, entry.row, was.record(0, entry.planned, part), others)
     _check_sequence(entries)
     _check_orders(reader, was, orders)
     worker_lists = [entry.row.table for entry in entries if entry.list_name == WORKERS]
@@ -35,7 +36,7 @@ def _same(reader: EntryReader, row: Row, title: str, record: Record) -> bool:
     if title in ("Start", "End", "Due"):
         return reader.moment(row, title, cast(float | None, expected)) == expected
     if title in ("Pieces", "Late by", "Set-up"):
-        return (row.whole(title) if title == "Pieces" else row.duration(title)) == expected
+        return (row.amount(title) if title == "Pieces" else row.duration(title)) == expected
     return folded(str(row.cell(title) or "")).removesuffix(".0") == folded(
         str(expected or "")
     ).removesuffix(".0")
@@ -55,10 +56,11 @@ def _check_sequence(entries: list[Entry]) -> None:
     for entry in entries:
         if entry.planned and not entry.edits:
             key = entry.list_name, entry.values.get(resource[entry.list_name])
-            if entry.planned.start < latest.get(key, entry.planned.start):
+            start = entry.exported("start")
+            if start < latest.get(key, start):
                 remark = "starts before the row above it. Moving a row has no effect: change Start."
                 entry.row.note("Start", "sequence", remark)
-            latest[key] = entry.planned.start
+            latest[key] = start
 
 
 def _check_orders(reader: EntryReader, was: Lists, rows: list[Row]) -> None:

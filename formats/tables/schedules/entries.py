@@ -9,12 +9,13 @@ from shoptwin.formats.tables.reading.columns import Columns
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
 from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.schedules.columns import STAMP, read_stamp
+from shoptwin.formats.tables.reading.steps import hold_positions, read_step
+from shoptwin.formats.tables.schedules.columns import STAMP, WORKERS, read_stamp
 from shoptwin.formats.tables.schedules.export import shown_moment
-from shoptwin.formats.tables.sheet import CellError, folded
+from shoptwin.formats.tables.sheet import CellError
 from shoptwin.shop.display import from_datetime
-from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.model import Job, Shop
+from shoptwin.shop.schedule import Assignment, Spell, Trip
 
 Kind = type[Assignment] | type[Trip]
 COLUMNS = {
@@ -24,30 +25,41 @@ COLUMNS = {
 }  # fmt: skip
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
-    """`values` holds a field for each column that the list has. `index` orders the schedule."""
+    """`values` holds a field for each column that the list has. `index` orders the schedule.
+
+    On a worker's list, a row tells of spell number `part` of its step.
+    """
 
     row: Row
     kind: Kind
     list_name: str
     index: int | None = None
     planned: Assignment | Trip | None = None
+    part: int = 0
     values: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def spell(self) -> Spell | None:
+        """The exported spell, where the row shows that and not the whole step."""
+        stated = self.planned.stated_spells if isinstance(self.planned, Assignment) else None
+        return stated[self.part] if stated and self.list_name == WORKERS else None
+
+    def exported(self, name: str) -> Any:
+        return getattr(
+            self.spell if self.spell and name in Spell._fields else self.planned, name, None
+        )
 
     @property
     def edits(self) -> dict[str, Any]:
         """The values that are not as exported; without a stamp, all that are given."""
-        return {
-            name: value
-            for name, value in self.values.items()
-            if value != getattr(self.planned, name, None)
-        }
+        return {name: value for name, value in self.values.items() if value != self.exported(name)}
 
 
 def new_entry(row: Row, kind: Kind, list_name: str) -> Entry:
-    index, planned = row.read(STAMP, lambda cell: read_stamp(cell, kind)) or (None, None)
-    return Entry(row, kind, list_name, index, planned)
+    index, planned, part = row.read(STAMP, lambda cell: read_stamp(cell, kind)) or (None, None, 0)
+    return Entry(row, kind, list_name, index, planned, part)
 
 
 class EntryReader:
@@ -58,14 +70,18 @@ class EntryReader:
         stations = Ids("station", shop.layout.stations if shop.layout else (), "known")
         self.ids = {
             "job": Ids("job", shop.job_by_id, "known"),
-            "machine": Ids("machine", shop.machine_by_id, "known"),
+            "machine": Ids("machine", shop.singles, "known"),
             "worker": Ids("worker", shop.worker_by_id, "known"),
             "agv": Ids("AGV", shop.agv_ids, "known"),
             "origin": stations,
             "destination": stations,
         }
-        planned = [entry.planned for entry in entries if entry.planned]
-        self.exact = {shown_moment(shop, t): t for row in planned for t in (row.start, row.end)}
+        planned = [entry.spell or entry.planned for entry in entries if entry.planned]
+        unstamped = (entry.row for entry in entries if not entry.planned)
+        self.positions = hold_positions((row, self._job(row)) for row in unstamped)
+        self.exact = {
+            shown_moment(shop, t): t for row in planned if row for t in (row.start, row.end)
+        }
         self.coarse: set[Columns] = set()
         texts = {entry.row.table for entry in entries if entry.row.table.sheet.delimiter}
         for table in texts if shop.start and planned else ():
@@ -78,7 +94,7 @@ class EntryReader:
             found = []
             for entry in entries:
                 for name in ("start", "end"):
-                    was = shown_moment(self.shop, getattr(entry.planned, name))
+                    was = shown_moment(self.shop, entry.exported(name))
                     with suppress(CellError):
                         now = parse_date(entry.row.cell(COLUMNS[name]), day_first)
                         if isinstance(now, datetime) and isinstance(was, datetime):
@@ -104,9 +120,9 @@ class EntryReader:
             if name in self.ids:
                 values[name] = self.id(row, name)
             elif name in ("start", "end"):
-                values[name] = self.moment(row, title, getattr(entry.planned, name, None))
+                values[name] = self.moment(row, title, entry.exported(name))
             elif name == "op":
-                values[name] = self._step(row, values["job"])
+                values[name] = self._step(entry)
             elif name == "lot":
                 lot = row.whole(title)
                 values[name] = 1 if lot is None else lot
@@ -135,13 +151,17 @@ class EntryReader:
         was = None if planned is None else shown_moment(self.shop, planned)
         if isinstance(was, datetime) and row.table in self.coarse:
             was = was.replace(second=0)
-        return planned if when == was else self.exact.get(when, from_datetime(self.shop, when))
+        if when == was or when in self.exact:
+            return planned if when == was else self.exact[when]
+        return row.moment(title) if self.shop.time_zone else from_datetime(self.shop, when)
 
-    def _step(self, row: Row, job_id: str | None) -> int | None:
-        """A step's number, counted from 1, or its name if the job has only one of that name."""
-        job, cell = self.shop.job_by_id.get(job_id or ""), row.cell("Step")
-        if job and isinstance(cell, str) and not cell.isdigit():
-            named = [n for n, op in enumerate(job.operations, 1) if folded(op.name) == folded(cell)]
-            if len(named) == 1:
-                return named[0]
-        return row.whole("Step")
+    def _job(self, row: Row) -> Job | None:
+        return self.shop.job_by_id.get(self.id(row, "job") or "")
+
+    def _step(self, entry: Entry) -> int | None:
+        """The stamp tells whether an export counted the steps from 1."""
+        row, planned = entry.row, entry.planned
+        counted = planned is not None and str(row.cell("Step")).removesuffix(".0") == str(
+            planned.op
+        )
+        return read_step(row, self._job(row), positions=counted or self.positions)

@@ -12,26 +12,29 @@ from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import peek
 from shoptwin.formats.tables.files.targets import target_kind, write_sheets
+from shoptwin.formats.tables.reading.steps import step_cell
 from shoptwin.formats.tables.reading.table import find_header, lacking
 from shoptwin.formats.tables.schedules.columns import (
     AGVS,
     DISPATCH,
     MACHINES,
     ORDERS,
+    RARE,
     REST,
     STAMP,
     TITLES,
     WORKERS,
     stamp,
 )
-from shoptwin.formats.tables.schedules.complete import setup_times
+from shoptwin.formats.tables.schedules.complete import steps_in_turn
 from shoptwin.formats.tables.sheet import Cell, Grid
 from shoptwin.formats.tables.shops.specs import ROUTINGS
 from shoptwin.shop.compiled import compile_shop
-from shoptwin.shop.display import to_datetime
-from shoptwin.shop.model import Shop
+from shoptwin.shop.display import duration, moment, to_datetime
+from shoptwin.shop.model import Operation, Shop
 from shoptwin.shop.objectives import finish_times, lateness, stretches
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.spells import with_implied_spells
 
 Record = dict[str, Cell]
 
@@ -66,6 +69,7 @@ def _refuse_to_overwrite_a_shop(path: FilePath) -> None:
 
 
 def _grid(shop: Shop, titles: tuple[str, ...], records: list[Record]) -> Grid:
+    titles = tuple(t for t in titles if t not in RARE or any(r.get(t) for r in records))
     lengths = ("Set-up", "Late by", *(() if shop.start else ("Start", "End", "Due")))
     unit = f" ({shop.time_unit})" if shop.time_unit else ""
     header: list[Cell] = [title + unit * (title in lengths) for title in titles]
@@ -91,27 +95,30 @@ class Lists:
     """The rows of each list, with times as numbers."""
 
     def __init__(self, shop: Shop, schedule: Schedule) -> None:
-        self.shop, self.schedule = shop, schedule
+        self.shop, self.schedule = shop, with_implied_spells(shop, schedule)
         self.lots = compile_shop(shop).lot_by_key
-        rows = sorted(schedule.operations, key=planned_order)
-        times = setup_times(shop, ((row.job, row.machine) for row in rows))
-        self.setups = dict(zip(rows, times, strict=True))
+        rows = sorted(self.schedule.operations, key=planned_order)
+        found = steps_in_turn(shop, (((r.job, r.lot, r.op), r.machine, r.worker) for r in rows))
+        self.setups = {
+            row: to_time(each[1].setup) for row, each in zip(rows, found, strict=True) if each
+        }
 
     def records(self) -> dict[str, list[Record]]:
         operations = sorted(enumerate(self.schedule.operations), key=lambda r: planned_order(r[1]))
         trips = sorted(enumerate(self.schedule.trips), key=lambda r: planned_order(r[1]))
         work = [self.record(i, row) for i, row in operations]
-        manned = [record for record in work if record["Worker"] is not None]
+        manned = [self.record(i, row, k) for i, row in operations for k in range(len(row.spells))]
         # A stable sort: rows keep their planned order, and a rest follows the work it interrupts.
         timed = sorted([*manned, *self.rests()], key=lambda record: cast(float, record["Start"]))
         return {
-            MACHINES: _grouped(work, "Machine", self.shop.machine_by_id),
+            MACHINES: _grouped(work, "Machine", self.shop.singles),
             WORKERS: _grouped(timed, "Worker", self.shop.worker_by_id),
             AGVS: _grouped([self.record(i, row) for i, row in trips], "AGV", self.shop.agv_ids),
             ORDERS: list(self.orders()),
         }
 
-    def record(self, index: int, row: Assignment | Trip) -> Record:
+    def record(self, index: int, row: Assignment | Trip, part: int | None = None) -> Record:
+        """With `part`, the row of one of a step's spells, for its worker's list."""
         job, lot = self.shop.job_by_id.get(row.job), self.lots.get((row.job, row.lot))
         record: Record = {
             "Start": row.start,
@@ -119,20 +126,43 @@ class Lists:
             "Job": row.job,
             "Name": job.name if job else None,
             "Lot": row.lot,
-            "Step": row.op,
-            STAMP: stamp(index, row),
+            "Step": step_cell(job, row.op),
+            STAMP: stamp(index, row, part or 0),
         }
         if isinstance(row, Trip):
             route: Record = {"AGV": row.agv, "From": row.origin, "To": row.destination}
             return record | route | {"Pieces": lot.quantity if lot else None}
         known = job is not None and 1 <= row.op <= len(job.operations)
-        return record | {
+        operation = job.operations[row.op - 1] if job and known else None
+        record |= {
             "Machine": row.machine,
             "Worker": row.worker,
             "Pieces": lot.pieces(row.op) if lot else None,
-            "Activity": job.operations[row.op - 1].name if job and known else None,
-            "Set-up": self.setups[row] or None,
+            "Activity": operation and operation.name,
+            "Set-up": self.setups.get(row) or None,
+            "Tool": operation and operation.tool,
+            "Note": "; ".join(self._notes(row, part, operation)) or None,
         }
+        for spell in () if part is None else row.spells[part : part + 1]:
+            record |= {"Worker": spell.worker, "Start": spell.start, "End": spell.end}
+        return record
+
+    def _notes(
+        self, row: Assignment, part: int | None, operation: Operation | None
+    ) -> Iterator[str]:
+        shop, spells = self.shop, row.spells
+        if part is None:
+            yield from (f"{s.worker} takes over at {moment(shop, s.start)}" for s in spells[1:])
+        else:
+            yield from (f"take over from {s.worker}" for s in spells[:part][-1:])
+            yield from (f"hand over to {s.worker}" for s in spells[part + 1 : part + 2])
+        if part not in (None, len(spells) - 1):
+            return
+        if spells and spells[-1].end < row.end:
+            until = f"until {moment(shop, row.end)}"
+            yield f"runs alone {f'from {moment(shop, spells[-1].end)}' if part is None else until}"
+        if operation and operation.wait:
+            yield f"then the lot waits {duration(shop, operation.wait)}"
 
     def rests(self) -> Iterator[Record]:
         """Every gap or pause that counts as a rest, breaks and nights included."""

@@ -124,7 +124,7 @@ def _list_of(row: Row) -> str | None:
 
 
 def _schedule(book: Book, shop: Shop, entries: list[Entry], edited: bool) -> Schedule:
-    drafts = [(group[0], merged(group, edited)) for group in groups_of(shop, entries)]
+    drafts = [(group[0], merged(shop, group, edited)) for group in groups_of(shop, entries)]
     drafts.sort(key=lambda draft: len(entries) if draft[0].index is None else draft[0].index)
     for _, (values, row) in drafts:
         for name in ("start", "end"):
