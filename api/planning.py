@@ -21,7 +21,7 @@ def solve(
     shop: Shop,
     *,
     algorithm: str = "modgwo",
-    objective: str = "front",
+    objective: str | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -31,9 +31,9 @@ def solve(
 ) -> Plan:
     """Find schedules from the fastest to the gentlest, each checked and replayed.
 
-    Without `time_limit` (seconds) or `iterations`, the budget grows with the shop. Ctrl-C, or
-    setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
-    schedule was found.
+    The objective is the shop's, or else "front". Without `time_limit` (seconds) or `iterations`,
+    the budget grows with the shop. Ctrl-C, or setting `stop`, ends the search early and keeps what
+    it has. Raises NoScheduleError if no schedule was found.
     """
     return planning.solve(
         shop,

@@ -59,6 +59,7 @@ def fleet(
     *,
     tolerance: float = 0.02,
     target: float | str | datetime | None = None,
+    objective: str | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -73,11 +74,14 @@ def fleet(
     """Plan the shop anew for each number of AGVs, and recommend one.
 
     That is the smallest fleet whose makespan is within `tolerance` (a share) of the best, or with
-    `target` the smallest that is done by then. The budget is for each size and seed.
+    `target` the smallest that is done by then. With the objective "tardiness", lateness takes the
+    makespan's place. The budget is for each size and seed.
     """
     settings = _settings(locals())
     deadline = None if target is None else as_time(shop, target)
-    return fleets.fleet(shop, agvs, tolerance=tolerance, target=deadline, **settings)
+    return fleets.fleet(
+        shop, agvs, tolerance=tolerance, target=deadline, objective=objective, **settings
+    )
 
 
 @typed()
@@ -85,7 +89,7 @@ def whatif(
     shop: Shop,
     changes: Iterable[str] | Mapping[str, str | Shop],
     *,
-    objective: str = "makespan",
+    objective: str | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,

@@ -64,12 +64,21 @@ Algorithm = Annotated[
         help="modgwo, exact, modgwo-paper, modgwo-ri, modgwo-wls, nsga2, mojaya or mopso.",
     ),
 ]
-Objective = Annotated[
-    str,
+Compared = Annotated[
+    str | None,
     Option(
         "--objective",
         metavar="NAME",
-        help="front (makespan against continuous work), makespan, or tardiness (due dates first).",
+        help="What to compare: makespan or tardiness. By default the shop's, or else makespan.",
+    ),
+]
+Objective = Annotated[
+    str | None,
+    Option(
+        "--objective",
+        metavar="NAME",
+        help="front (makespan against continuous work), makespan, or tardiness (due dates first). "
+        "By default the shop's, or else front.",
     ),
 ]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from math import log, sqrt
 
+from shoptwin.shop.objectives import figure_name
 from shoptwin.shop.schedule import Schedule
 
 Point = tuple[float, float]
@@ -10,14 +11,8 @@ Point = tuple[float, float]
 
 def point(schedule: Schedule, objective: str) -> Point:
     """The first objective and the continuous work."""
-    return first_objective(schedule, objective) or 0, schedule.continuous_work or 0
-
-
-def first_objective(schedule: Schedule, objective: str) -> float | None:
-    if objective != "tardiness":
-        return schedule.makespan
-    weighted = schedule.weighted_tardiness
-    return schedule.tardiness if weighted is None else weighted
+    first = getattr(schedule, figure_name(schedule, objective))
+    return first or 0, schedule.continuous_work or 0
 
 
 def non_dominated(schedules: Iterable[Schedule], objective: str) -> tuple[Schedule, ...]:

@@ -14,29 +14,30 @@ from shoptwin.optimizer.algorithms import Algorithm, find_algorithm
 from shoptwin.optimizer.bounds import lower_bounds
 from shoptwin.optimizer.front import non_dominated, recommend
 from shoptwin.optimizer.request import Request, Result, Status, usable_cores
+from shoptwin.planning.handover import could_hand_over, handover_advice
 from shoptwin.planning.no_schedule import buffer_advice
 from shoptwin.planning.vetting import Vetted, search_seconds, vet
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import OBJECTIVES, Shop
+from shoptwin.shop.objectives import default_objective
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import validate
-
-OBJECTIVES = ("front", "makespan", "tardiness")
 
 
 def solve(
     shop: Shop,
     *,
     algorithm: str | Algorithm = "modgwo",
-    objective: str = "front",
+    objective: str | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     starts: Iterable[Schedule] = (),
     stay_close: bool = False,
+    advise: bool = True,
     report: Callable[[Status], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Plan:
@@ -44,9 +45,10 @@ def solve(
 
     Without `time_limit` (seconds) or `iterations`, the budget grows with the shop. Ctrl-C, or
     setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
-    schedule was found.
+    schedule was found. With `advise`, the notes say if handover would help.
     """
     search = find_algorithm(algorithm)
+    objective = default_objective(shop) if objective is None else objective
     request = Request(
         objective,
         time_limit,
@@ -63,13 +65,15 @@ def solve(
     validate(shop, shop.name, warn=False)
     with stop_on_interrupt(request.stop):
         bounds = lower_bounds(shop)
-        seconds = search_seconds(shop, request)
+        advise = advise and could_hand_over(shop)
+        seconds = search_seconds(shop, request, advise)
         result = search(shop, replace(request, time_limit=seconds, bounds=dict(bounds)))
         began = time.perf_counter()
         vetted = vet(shop, result, request)
         if not vetted.schedules:
             raise NoScheduleError(_why_none(shop, search, request, result, vetted))
-    schedules = non_dominated(vetted.schedules, objective)
+        schedules = non_dominated(vetted.schedules, objective)
+        advice = handover_advice(shop, schedules[0], request) if advise else ()
     for name, bound in result.lower_bounds.items():
         bounds[name] = max(bound, bounds.get(name, bound))
     run = RunInfo(
@@ -83,7 +87,7 @@ def solve(
         stop_reason=result.stop_reason,
         lower_bounds=bounds,
         recommended_index=recommend(schedules, objective),
-        notes=(*result.notes, *vetted.notes),
+        notes=(*result.notes, *vetted.notes, *advice),
     )
     return Plan(shop, schedules, run)
 

@@ -28,13 +28,15 @@ class Vetted:
     notes: tuple[str, ...]
 
 
-def search_seconds(shop: Shop, request: Request) -> float | None:
-    """The time limit, less what a large shop needs afterwards to have its front vetted."""
+def search_seconds(shop: Shop, request: Request, advise: bool) -> float | None:
+    """The time limit, less what a large shop needs afterwards to be vetted and advised on."""
     if request.time_limit is None:
         return None
     operations = len(compile_shop(shop).steps)
     schedules = _FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
-    needed = schedules * operations * _SECONDS_PER_OPERATION - _grace(request.time_limit)
+    needed = (schedules + 2 * advise) * operations * _SECONDS_PER_OPERATION - _grace(
+        request.time_limit
+    )
     return request.time_limit - min(max(needed, 0), 0.15 * request.time_limit)
 
 

@@ -81,7 +81,7 @@ def key_tiles(view: View) -> list[Tile]:
 
 
 def _size(shop: Shop) -> str:
-    return f"{count(len(shop.jobs), 'order')} on {count(len(shop.machines), 'machine')}"
+    return f"{count(len(shop.jobs), 'order')} on {count(len(shop.singles), 'machine')}"
 
 
 def _late_tile(view: View) -> Tile:
@@ -155,16 +155,15 @@ def people_table(view: View) -> Markup:
 
 
 def machines_table(view: View) -> Markup:
-    shop, run = view.shop, view.run
     rows = [
         [
-            resource_label(shop, machine.id),
-            percent(run.use.machines[machine.id]),
-            run.peak_buffers[machine.id],
-            "Unlimited" if machine.buffer is None else machine.buffer,
-            run.buffer_needed.get(machine.id, NOTHING),
+            each.label,
+            percent(each.use),
+            each.most_waiting,
+            "Unlimited" if each.buffer is None else each.buffer,
+            each.buffer_needed,
         ]
-        for machine in shop.machines
+        for each in machine_figures(view.run)
     ]
     return table(["Machine", "Busy", "Most lots waiting", "Buffer size", "Size needed"], rows)
 

@@ -14,7 +14,7 @@ KINDS = {
     "done": (
         "job op",
         _STEP,
-        "The step is done, and so are the lot's earlier steps. With fewer pieces, the rest is scrap.",
+        "The step is done, and so are the lot's earlier steps. Pieces it lacks are scrap.",
     ),
     "running": ("job op", _STEP, "The step is under way. End is when it is expected to end."),
     "stopped": ("job op pieces", _STEP, "The step broke off with this many pieces made in all."),

@@ -12,6 +12,27 @@ from shoptwin.shop.start import last_ends
 from shoptwin.shop.stretches import Stretches, longest_after, stretches_of
 
 
+def default_objective(shop: Shop, otherwise: str = "front") -> str:
+    """What the shop asks its plans to aim at. Tardiness needs due dates."""
+    if shop.objective == "tardiness" and all(job.due is None for job in shop.jobs):
+        return otherwise
+    return shop.objective or otherwise
+
+
+def study_objective(shop: Shop) -> str:
+    """Studies compare one figure, so for them the front is its fastest end."""
+    return "tardiness" if default_objective(shop) == "tardiness" else "makespan"
+
+
+def figure_name(figures: object, objective: str) -> str:
+    """Which figure of a schedule, a run or a study's outcome an objective minimises."""
+    if objective != "tardiness":
+        return "makespan"
+    return (
+        objective if getattr(figures, "weighted_tardiness", None) is None else "weighted_tardiness"
+    )
+
+
 def stretches(shop: Shop, operations: Iterable[Assignment]) -> Stretches:
     """Each worker's stretches in these rows, in ticks."""
     return stretches_of(shop, compile_shop(shop).calendars, operations)

@@ -11,6 +11,7 @@ from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.display import count, duration, moment
 from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import study_objective
 from shoptwin.shop.validate import validate
 from shoptwin.studies.outcome import Outcome, difference
 from shoptwin.studies.runner import Runner, Running
@@ -36,6 +37,7 @@ class FleetStudy:
     target: float | None
     budget: Budget
     complete: bool
+    objective: str = "makespan"
 
 
 def fleet(
@@ -44,12 +46,15 @@ def fleet(
     *,
     tolerance: float = 0.02,
     target: float | None = None,
+    objective: str | None = None,
     budget: Budget,
     **running: Unpack[Running],
 ) -> FleetStudy:
     """Plan the shop anew for each number of AGVs, and recommend one."""
     sizes = list(islice(agvs, MAX_AGVS + 1))
-    if faults := _faults(shop, sizes, tolerance, target) + budget.faults():
+    if objective is None:
+        objective = study_objective(shop) if target is None else "makespan"
+    if faults := _faults(shop, sizes, tolerance, target, objective) + budget.faults():
         raise InputError(faults)
     sizes = sorted(set(map(int, sizes)))
     validate(replace(shop, agvs=sizes[-1]), warn=False)
@@ -59,22 +64,34 @@ def fleet(
         for i, size in enumerate(sizes)
     ]
     with Runner(total=len(cases) * budget.seeds * ROUNDS, **running) as runner:
-        outcomes = search_cases(cases, "makespan", budget, runner)
+        outcomes = search_cases(cases, objective, budget, runner)
     fleets = tuple(
         Fleet(agvs=size, **outcome.fields()) for size, outcome in zip(sizes, outcomes, strict=True)
     )
     recommended, advice = recommend_fleet(shop, fleets, tolerance, target)
+    if objective == "tardiness" and recommended is not None:
+        recommended, advice = _least_late(shop, fleets, tolerance)
     if runner.stopped:
         advice = f"The study was stopped early, so this may change. {advice}"
-    return FleetStudy(fleets, recommended, advice, tolerance, target, budget, not runner.stopped)
+    return FleetStudy(
+        fleets, recommended, advice, tolerance, target, budget, not runner.stopped, objective
+    )
 
 
 def _beside(i: int, length: int) -> tuple[int, ...]:
     return tuple(j for j in (i - 1, i + 1) if 0 <= j < length)
 
 
-def _faults(shop: Shop, sizes: list[int], tolerance: float, target: float | None) -> list[Fault]:
+def _faults(
+    shop: Shop, sizes: list[int], tolerance: float, target: float | None, objective: str
+) -> list[Fault]:
     causes = []
+    if objective not in ("makespan", "tardiness"):
+        causes.append(f'A fleet study compares makespan or tardiness, not "{objective}".')
+    elif objective == "tardiness" and all(job.due is None for job in shop.jobs):
+        causes.append("No order has a due date, so there is no tardiness to compare.")
+    elif objective == "tardiness" and target is not None:
+        causes.append("A target is a makespan, so it does not go with the objective tardiness.")
     if shop.layout is None:
         causes.append("This shop has no layout for AGVs to drive on. Give it one (--layout).")
     if not sizes or any(size not in range(1, MAX_AGVS + 1) for size in sizes):
@@ -117,6 +134,20 @@ def recommend_fleet(
         other = count(in_traffic, "AGV") if in_traffic else "none of these fleets"
         advice += f" Counting traffic, the same rule picks {other}."
     return size, advice
+
+
+def _least_late(shop: Shop, fleets: tuple[Fleet, ...], tolerance: float) -> tuple[int, str]:
+    """The best lateness can be 0, so the tolerance is a share of the makespan here too."""
+    planned = [each for each in fleets if each.makespan is not None]
+    length = min(each.makespan or 0 for each in planned) - (
+        shop.progress.at if shop.progress else 0
+    )
+    allowed = min(each.figure("tardiness") for each in planned) + tolerance * length
+    chosen = next(each for each in planned if each.figure("tardiness") <= allowed)
+    return chosen.agvs, (
+        f"Use {count(chosen.agvs, 'AGV')}: the smallest fleet tried that is about as punctual as the "
+        f"best. It leaves {count(chosen.late_orders or 0, 'order')} late."
+    )
 
 
 def _smallest(

@@ -5,6 +5,7 @@ from statistics import fmean
 from typing import Any
 
 from shoptwin.base.ticks import to_ticks, to_time
+from shoptwin.shop.objectives import figure_name
 from shoptwin.shop.plan import Plan
 from shoptwin.twin.replay import replay
 
@@ -31,6 +32,11 @@ class Outcome:
     empty_share: float | None = None
     by_seed: tuple[float, ...] = ()
     spread: float | None = None
+    weighted_tardiness: float | None = None
+
+    def figure(self, objective: str) -> float:
+        """What the objective minimises."""
+        return getattr(self, figure_name(self, objective)) or 0
 
     def fields(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -38,12 +44,13 @@ class Outcome:
 
 def outcome_of(plan: Plan, by_seed: tuple[float, ...]) -> Outcome:
     run = replay(plan.shop, plan.recommended)
-    best = getattr(run, plan.run.objective)
+    best = getattr(run, figure_name(run, plan.run.objective))
     return Outcome(
         plan=plan,
         makespan=run.makespan,
         continuous_work=run.continuous_work,
         tardiness=run.tardiness,
+        weighted_tardiness=run.weighted_tardiness,
         late_orders=sum(late > 0 for late in run.lateness.values()) if run.lateness else None,
         makespan_with_traffic=run.makespan_with_traffic,
         traffic_delay=run.traffic_delay,

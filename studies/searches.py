@@ -114,7 +114,7 @@ def _call(
 
 def _search(shop: Shop, stop: threading.Event, **settings: Any) -> dict[str, Any]:
     try:
-        plan = solve(shop, threads=1, stop=stop, **settings)
+        plan = solve(shop, threads=1, advise=False, stop=stop, **settings)
     except (NoScheduleError, InputError) as error:
         return {"problem": str(error)}
     schedule = schedule_to_dict(plan.schedules[0])

@@ -47,6 +47,7 @@ class _Outcome(Record):
     empty_share: Number | None = None
     by_seed: list[Number] = Field(default_factory=list)
     spread: Number | None = None
+    weighted_tardiness: Number | None = None
 
     def values(self, source: str) -> dict[str, Any]:
         return values_of(
@@ -79,6 +80,7 @@ class _FleetStudy(_Study):
     advice: str
     tolerance: Number
     target: Number | None
+    objective: Literal["makespan", "tardiness"] = "makespan"
 
 
 class _WhatIfStudy(_Study):
@@ -96,9 +98,8 @@ def study_to_dict(study: FleetStudy | WhatIfStudy, plans: bool = True) -> Json:
 
     shared = {"complete": study.complete, "budget": to_json(asdict(study.budget))}
     if isinstance(study, FleetStudy):
-        rule = {
-            name: getattr(study, name) for name in ("recommended", "advice", "tolerance", "target")
-        }
+        names = ("recommended", "advice", "tolerance", "target", "objective")
+        rule = {name: getattr(study, name) for name in names}
         fleets = [written(each, "agvs") for each in study.fleets]
         return {"format": FLEET_FORMAT, **to_json(rule), **shared, "fleets": fleets}
     return {

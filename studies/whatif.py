@@ -8,6 +8,7 @@ from shoptwin.base.errors import Fault, InputError
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration
 from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import figure_name, study_objective
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.studies.changes import BASE, Change, changes_of
 from shoptwin.studies.outcome import Outcome, difference
@@ -46,12 +47,13 @@ def whatif(
     shop: Shop,
     changes: Iterable[str | Change] | Mapping[str, str | Shop],
     *,
-    objective: str = "makespan",
+    objective: str | None = None,
     budget: Budget,
     **running: Unpack[Running],
 ) -> WhatIfStudy:
     """Compare each change with the shop as it is. The budget is for each shop and seed."""
     validate(shop, warn=False)
+    objective = study_objective(shop) if objective is None else objective
     named = changes_of(shop, changes)
     if faults := _faults(shop, named, objective) + budget.faults():
         raise InputError(faults)
@@ -91,12 +93,13 @@ def compare(base: Outcome, changed: Outcome, change: Change, objective: str) -> 
         return Variant(**known, verdict="no schedule")
     if base.plan is None:
         return Variant(**known, verdict="has a schedule, which the base has not")
-    gap = difference(getattr(changed, objective), getattr(base, objective))
+    gap = difference(changed.figure(objective), base.figure(objective))
     noise = (
         None if base.spread is None or changed.spread is None else max(base.spread, changed.spread)
     )
     better, worse = (changed, base.plan) if gap < 0 else (base, changed.plan)
-    proved = worse.run.lower_bounds.get(objective, 0) > getattr(better, objective)
+    bound = worse.run.lower_bounds.get(figure_name(worse.recommended, objective), 0)
+    proved = bound > better.figure(objective)
     within = False if proved else None if noise is None else abs(gap) <= noise
     verdict = f"{duration(change.shop, abs(gap))} {'better' if gap < 0 else 'worse'}"
     if not gap:

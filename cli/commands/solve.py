@@ -13,7 +13,7 @@ def solve(
     *,
     search: options.Search,
     algorithm: options.Algorithm = "modgwo",
-    objective: options.Objective = "front",
+    objective: options.Objective = None,
     overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:

@@ -20,16 +20,13 @@ Changes = Annotated[
 ChangesFile = Annotated[
     Path | None, typer.Option("--changes", metavar="FILE", help="A text file, one change a line.")
 ]
-Compared = Annotated[
-    str, typer.Option("--objective", metavar="NAME", help="What to compare: makespan or tardiness.")
-]
 
 
 def whatif(
     shop: options.ShopArgument,
     changes: Changes = None,
     changes_file: ChangesFile = None,
-    objective: Compared = "makespan",
+    objective: options.Compared = None,
     out: options.Out = None,
     *,
     runs: study_options.Study,

@@ -15,8 +15,8 @@ def still_needed(shop: Shop, events: list[Event], cancelled: set[str]) -> Iterat
         for job in shop.jobs:
             if event.job in job.after and job.id not in cancelled:
                 yield event.fault(
-                    f"{event.job} is a component of {job.id}. Cancel that too; or if the parts come "
-                    f'from elsewhere, report {event.job} as "finished".'
+                    f"{event.job} is a component of {job.id}. Cancel that too; or if the parts "
+                    f'come from elsewhere, report {event.job} as "finished".'
                 )
 
 

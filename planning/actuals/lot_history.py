@@ -228,8 +228,9 @@ class LotHistory:
     def _check_order(self) -> None:
         for entry, after in zip(self.entries, self.entries[1:], strict=False):
             if after.op > entry.op and entry.kind != "done":
+                step = self.job.step_id(entry.op)
                 self.fault(
                     after,
-                    f"cannot have begun while step {self.job.step_id(entry.op)} is {entry.kind}: a lot moves on "
+                    f"cannot have begun while step {step} is {entry.kind}: a lot moves on "
                     'whole. Report complete pieces as "finished".',
                 )

@@ -70,7 +70,7 @@ def breaches(before: Shop, shop: Shop) -> Iterator[str]:
         for since, until in spans:
             if until - since > limit and to_time(until) > known:
                 yield (
-                    f"The work limit of {duration(shop, to_time(limit))} is already broken: {worker} "
-                    f"works {duration(shop, to_time(until - since))} without a rest, from "
-                    f"{moment(shop, to_time(since))} to {moment(shop, to_time(until))}."
+                    f"The work limit of {duration(shop, to_time(limit))} is already broken: "
+                    f"{worker} works {duration(shop, to_time(until - since))} without a rest, "
+                    f"from {moment(shop, to_time(since))} to {moment(shop, to_time(until))}."
                 )

@@ -56,9 +56,9 @@ def shortfalls(shop: Shop) -> Iterator[str]:
         steps = ", ".join(dict.fromkeys(job.step_id(s.op) for s in lost if s.pieces > 0))
         if missing > 0:
             yield (
-                f"{name}: {missing} of {job.quantity} pieces {'is' if missing == 1 else 'are'} missing, "
-                f"lost at step {steps}. Later steps are planned without them; to make them up, add "
-                f"an order like {name}."
+                f"{name}: {missing} of {job.quantity} pieces {'is' if missing == 1 else 'are'} "
+                f"missing, lost at step {steps}. Later steps are planned without them; to make "
+                f"them up, add an order like {name}."
             )
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.shop.actuals import Event
@@ -84,8 +85,9 @@ def _repeats(event: Event, earlier: Event) -> bool:
 
 def _new_passes(passes: list[Round], rows: list[Assignment]) -> list[Round]:
     """A table that is kept and added to tells of old passes again."""
-    archived, new, carried = Counter(row.op for row in rows if row.redone), [], list[Event]()
-    for one, later in zip(passes, passes[1:], strict=False):
+    archived = Counter(row.op for row in rows if row.redone)
+    new, carried = list[Round](), list[Event]()
+    for one, later in pairwise(passes):
         (rework,) = one.reworks
         op = rework.op or 0
         begun = any(row.op >= op and not row.redone for row in rows)

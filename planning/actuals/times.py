@@ -97,7 +97,8 @@ class Clock:
                     )
         for (time, verb, entry), (later, _, after) in pairwise(known):
             if later < time:
-                what = f"{'the trip to ' if entry.kind == 'moved' else ''}step {history.job.step_id(entry.op)}"
+                step = history.job.step_id(entry.op)
+                what = f"{'the trip to ' if entry.kind == 'moved' else ''}step {step}"
                 cause = f"is at {self.shown(later)}, before {what} {verb} at {self.shown(time)}."
                 history.fault(after, cause)
         return len(history.faults) == faults_before

@@ -24,6 +24,8 @@ def fleet_advice(shop: Shop, study: FleetStudy) -> FleetAdvice:
     aim: Cell = f"ends within {study.tolerance * 100:g}% of the best"
     if study.target is not None:
         aim = phrase("is done by ", Moment(shop, study.target))
+    if study.objective == "tardiness":
+        aim = f"is later than the best by at most {study.tolerance * 100:g}% of the plan's length, in all"
     return FleetAdvice(
         phrase(*_sentence(shop, study, found), "."),
         phrase("The advice is the smallest fleet tried that ", aim, ", traffic aside."),
@@ -39,6 +41,12 @@ def _sentence(shop: Shop, study: FleetStudy, found: dict[int, float]) -> Iterato
     if size is None or size not in found:
         yield from ("No fleet meets the target of ", Moment(shop, study.target or 0))
         yield from (". The best is ", Moment(shop, found[best]), f", with {count(best, 'AGV')}")
+        return
+    if study.objective == "tardiness":
+        late = {fleet.agvs: count(fleet.late_orders or 0, "order") for fleet in study.fleets}
+        yield f"Use {count(size, 'AGV')}: that leaves {late[size]} late"
+        if fewer := max((agvs for agvs in found if agvs < size), default=0):
+            yield f". With {fewer} it is {late[fewer]}"
         return
     yield f"Use {count(size, 'AGV')}: all is done {'by' if shop.start else 'after'} "
     yield Moment(shop, found[size]) if shop.start else Length(shop, found[size])
@@ -59,7 +67,7 @@ def _cautions(shop: Shop, study: FleetStudy, found: dict[int, float]) -> Iterato
     if study.target is None and len(found) > 1 and study.recommended == max(found):
         yield "A larger fleet than those tried may be faster still."
     driven = tuple(replace(fleet, makespan=fleet.makespan_with_traffic) for fleet in study.fleets)
-    if any(fleet.makespan is not None for fleet in driven):
+    if study.objective == "makespan" and any(fleet.makespan is not None for fleet in driven):
         size, _ = recommend_fleet(shop, driven, study.tolerance, study.target)
         if size != study.recommended:
             other = count(size, "AGV") if size else "none of these fleets"

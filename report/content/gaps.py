@@ -8,6 +8,7 @@ from shoptwin.shop.plan import Plan
 _OBJECTIVES = {
     "makespan": "makespan",
     "tardiness": "tardiness",
+    "weighted_tardiness": "weighted tardiness",
     "continuous_work": "continuous work",
 }
 

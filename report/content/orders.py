@@ -17,7 +17,9 @@ def orders_table(
     lateness = compiled.lateness({job: to_ticks(time) for job, time in finish.items()})
     header = ["Order", "Pieces", "Finish"]
     header += ["With traffic"] if with_traffic is not None else []
-    header += ["Due", "Result"] if compiled.dues else []
+    cancelled = shop.progress.cancelled if shop.progress else ()
+    header += ["Due"] * bool(compiled.dues) + ["Weight"] * compiled.weighted
+    header += ["Result"] if compiled.dues or shop.job_by_id.keys() & cancelled else []
     rows = []
     for job in sorted(shop.jobs, key=lambda job: -max(0, lateness.get(job.id, 0))):
         cells: dict[str, Cell] = {
@@ -26,8 +28,11 @@ def orders_table(
             "Finish": moment_of(shop, finish.get(job.id)),
             "With traffic": moment_of(shop, (with_traffic or {}).get(job.id)),
             "Due": moment_of(shop, job.due),
+            "Weight": job.weight,
             "Result": _result(shop, lateness.get(job.id)),
         }
+        if job.id in cancelled:
+            cells |= {"Finish": None, "With traffic": None, "Result": "Cancelled"}
         rows.append([cells[title] for title in header])
     return Table(header, rows)
 

@@ -32,4 +32,4 @@ class ShopSummary:
 
 def shop_summary(shop: Shop) -> ShopSummary:
     steps = len(compile_shop(shop).steps)
-    return ShopSummary(len(shop.jobs), steps, len(shop.machines), len(shop.workers), shop.agvs)
+    return ShopSummary(len(shop.jobs), steps, len(shop.singles), len(shop.workers), shop.agvs)

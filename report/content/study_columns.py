@@ -81,6 +81,7 @@ def _figures(shop: Shop, outcome: Outcome) -> dict[str, Cell]:
         "Traffic delay": length_of(shop, outcome.traffic_delay),
         STRETCH: length_of(shop, outcome.continuous_work) if shop.workers else None,
         "Total lateness": length_of(shop, outcome.tardiness),
+        "Weighted lateness": length_of(shop, outcome.weighted_tardiness),
         "Late orders": outcome.late_orders,
         "AGVs busy": share_of(outcome.agv_use),
         "Empty driving": share_of(outcome.empty_share),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from shoptwin.optimizer.front import point
 from shoptwin.reporting import theme
 from shoptwin.reporting.figures import axes
 from shoptwin.reporting.view import pick_name
@@ -44,8 +45,7 @@ def front_chart(
 def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure:
     """The first trace's point numbers are the plan's picks. The others only mark points."""
     shop, objective = plan.shop, plan.run.objective
-    first = "tardiness" if objective == "tardiness" else "makespan"
-    points = [(getattr(s, first) or 0, s.continuous_work or 0) for s in plan.schedules]
+    points = [point(schedule, objective) for schedule in plan.schedules]
     hover = [_hover(plan, i) for i in range(len(points))]
     figure = front_chart(shop, objective, points, height=340)
     figure.update_traces(hovertext=hover, hoverinfo="text", showlegend=False)

@@ -36,7 +36,6 @@ def check_progress(shop: Shop, found: Findings) -> None:
             found.amount((*at, "pieces"), "the number of pieces made", row.pieces)
     for i, spell in enumerate(past.overtime):
         at = ("progress", "overtime", i)
-        found.known(at, "worker", spell.worker, shop.worker_by_id, "the progress")
         found.signed_time(at, f"the start of the overtime of {spell.worker}", spell.start)
         found.signed_time(at, f"the end of the overtime of {spell.worker}", spell.end)
     for i, scrap in enumerate(past.scrap):

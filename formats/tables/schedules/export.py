@@ -138,9 +138,9 @@ class Lists:
             "Machine": row.machine,
             "Worker": row.worker,
             "Pieces": lot.pieces(row.op) if lot else None,
-            "Activity": operation and operation.name,
+            "Activity": operation.name if operation else None,
             "Set-up": self.setups.get(row) or None,
-            "Tool": operation and operation.tool,
+            "Tool": operation.tool if operation else None,
             "Note": "; ".join(self._notes(row, part, operation)) or None,
         }
         for spell in () if part is None else row.spells[part : part + 1]:
