@@ -76,7 +76,10 @@ def _for_shop(plan: Plan, shop: Shop) -> Plan:
     """Bounds, and objectives stated under other rules, say nothing about another shop."""
     if shop == plan.shop:
         return plan
-    schedules = tuple(replace(s, continuous_work=None, tardiness=None) for s in plan.schedules)
+    schedules = tuple(
+        replace(s, continuous_work=None, tardiness=None, weighted_tardiness=None)
+        for s in plan.schedules
+    )
     run = RunInfo(objective=plan.run.objective, recommended_index=plan.run.recommended_index)
     return Plan(shop, schedules, run)
 

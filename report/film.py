@@ -4,18 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import UTC
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from shoptwin.layouts.drawing import place_of, positions
 from shoptwin.reporting import looks
-from shoptwin.reporting.figures.axes import unit_milliseconds
+from shoptwin.reporting.figures.axes import clock_ahead, unit_milliseconds
+from shoptwin.reporting.figures.bars import has_outside
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.markup import asset, script_data
 from shoptwin.reporting.view import View
 from shoptwin.shop.compiled import compile_shop
-from shoptwin.shop.display import lot_label, plain, resource_label
-from shoptwin.shop.model import Shop
+from shoptwin.shop.display import count, lot_label, plain, resource_label
+from shoptwin.shop.model import OUTSIDE, Shop
 from shoptwin.twin.events import Kind
 
 _SECONDS_TO_PLAY = 90
@@ -29,6 +30,8 @@ _LOOKS = {
     "past": looks.PAST,
     "empty": looks.EMPTY,
     "loaded": looks.LOADED,
+    "outside": looks.OUTSIDE,
+    "unattended": looks.UNATTENDED,
     "set-up": looks.SETUP,
     "processing": looks.PROCESSING,
     "held": looks.HELD,
@@ -67,6 +70,26 @@ def film(view: View) -> dict[str, Any]:
     def stop(station: str) -> int:
         return point[place_of(layout, station) if layout else station]
 
+    def box(name: str, station: str, first: bool) -> dict[str, Any]:
+        """A group has a box for each machine. With a layout, the first counts all that wait."""
+        machine = shop.singles.get(name)
+        sharing = len(shop.members.get(station, ())) if layout else 1
+        return {
+            **acting("machine", name),
+            "point": stop(station),
+            "machine": machine is not None,
+            "note": "Depot" if layout and name == layout.depot else "",
+            "buffer": machine.buffer * sharing if machine and machine.buffer is not None else None,
+            "levels": run.buffer_levels.get(station, ()) if first else (),
+        }
+
+    boxes = [
+        box(name, station, not n)
+        for station in (layout.stations if layout else points)
+        for n, name in enumerate(shop.members.get(station, [station]))
+    ]
+    boxes += [box(OUTSIDE, layout.depot, False)] if layout and has_outside(shop) else []
+
     moves = defaultdict(list)
     for e in run.events:
         if e.kind is Kind.LANE and e.origin and e.destination:
@@ -78,17 +101,7 @@ def film(view: View) -> dict[str, Any]:
         "looks": {name: look._asdict() for name, look in _LOOKS.items() if look in used},
         "points": list(points.values()),
         "lanes": [[point[lane.origin], point[lane.destination]] for lane in lanes],
-        "stations": [
-            {
-                **acting("machine", station),
-                "point": stop(station),
-                "machine": (machine := shop.machine_by_id.get(station)) is not None,
-                "note": "Depot" if layout and station == layout.depot else "",
-                "buffer": machine.buffer if machine else None,
-                "levels": run.buffer_levels.get(station, ()),
-            }
-            for station in (layout.stations if layout else points)
-        ],
+        "stations": boxes,
         "agvs": [
             {**acting("agv", agv), "home": stop(home), "moves": moves[agv]}
             for agv, home in compile_shop(shop).start.agv_station.items()
@@ -100,8 +113,9 @@ def film(view: View) -> dict[str, Any]:
 
 def _grid(shop: Shop) -> dict[str, tuple[float, float]]:
     """A shop without a layout has its machines in rows."""
-    across = math.ceil(math.sqrt(len(shop.machines) * 1.5))
-    return {name: (i % across, -(i // across)) for i, name in enumerate(shop.machine_by_id)}
+    names = [*shop.singles, *[OUTSIDE] * has_outside(shop)]
+    across = math.ceil(math.sqrt(len(names) * 1.5))
+    return {name: (i % across, -(i // across)) for i, name in enumerate(names)}
 
 
 def _timing(view: View) -> dict[str, Any]:
@@ -111,6 +125,7 @@ def _timing(view: View) -> dict[str, Any]:
     drives = sorted(e.end - e.start for e in events if e.kind is Kind.LOADED and e.until > e.since)
     if drives:
         pace = min(pace, drives[len(drives) // 2] / _SECONDS_A_DRIVE)
+    unit = unit_milliseconds(shop)
     gaps = pairwise([(0, start), *view.busy])
     return {
         "start": start,
@@ -118,7 +133,8 @@ def _timing(view: View) -> dict[str, Any]:
         "pace": pace,
         "quiet": [(a, b) for (_, a), (b, _) in gaps if b - a > pace],
         "unit": shop.time_unit or "",
-        "unitMilliseconds": unit_milliseconds(shop),
+        "unitMilliseconds": unit,
+        "ahead": [(t / unit, ms) for t, ms in clock_ahead(shop) if t / unit <= end],
         "origin": shop.start.replace(tzinfo=UTC).timestamp() * 1000 if shop.start else None,
     }
 
@@ -130,7 +146,7 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
         for name, start, end in looks.closed_hours(shop, role, view.period):
             states[role, name].append((start, end, looks.CLOSED, "Away" * (role == "worker"), ""))
     for event in view.real_run.events:
-        if (look := looks.OF_KIND.get(event.kind)) is None:
+        if (look := looks.look_of(shop, event)) is None or look is looks.WAIT:
             continue
         lot = lot_label(shop, event.job, event.lot or 1) if event.job else ""
         during = (event.start, event.end, look)
@@ -146,7 +162,18 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
             states["worker", event.worker].append((*during, place, lot))
     for actor, state in _still_running(view):
         states[actor].append(state)
+    if has_outside(shop):
+        states["machine", OUTSIDE] = list(_counted(states["machine", OUTSIDE]))
     return states
+
+
+def _counted(away: list[State]) -> Iterator[State]:
+    """Any number of lots can be outside at once."""
+    changes = sorted([*((s[0], 1) for s in away), *((s[1], -1) for s in away)])
+    counts = accumulate(change for _, change in changes)
+    for ((start, _), (end, _)), lots in zip(pairwise(changes), counts, strict=False):
+        if lots and end > start:
+            yield start, end, looks.OUTSIDE, count(lots, "lot"), ""
 
 
 def _still_running(view: View) -> Iterator[tuple[tuple[str, str], State]]:

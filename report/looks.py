@@ -9,7 +9,7 @@ from shoptwin.reporting import theme
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.spans import merge
-from shoptwin.twin.events import Kind
+from shoptwin.twin.events import Event, Kind
 
 
 class Look(NamedTuple):
@@ -22,6 +22,9 @@ class Look(NamedTuple):
 
 
 PROCESSING = Look("Processing", theme.PROCESSING, "white")
+UNATTENDED = Look("Running alone", theme.UNATTENDED, thickness=0.5)
+OUTSIDE = Look("At a subcontractor", theme.OUTSIDE, "white", 0.5)
+WAIT = Look("Drying or cooling", theme.WAIT, thickness=0.36)
 SETUP = Look("Set-up", theme.SETUP)
 LOADED = Look("Carrying a lot", theme.LOADED, "white")
 EMPTY = Look("Driving empty", theme.EMPTY, thickness=0.36)
@@ -35,6 +38,8 @@ IDLE = Look("Free", "white")
 
 OF_KIND = {
     Kind.PROCESS: PROCESSING,
+    Kind.OUTSIDE: OUTSIDE,
+    Kind.WAIT: WAIT,
     Kind.SETUP: SETUP,
     Kind.PAUSE: PAUSED,
     Kind.REST: REST,
@@ -49,11 +54,20 @@ OF_KIND = {
 }
 
 
+def look_of(shop: Shop, event: Event) -> Look | None:
+    alone = event.kind is Kind.PROCESS and event.worker is None and shop.workers
+    return UNATTENDED if alone else OF_KIND.get(event.kind)
+
+
 def closed_hours(shop: Shop, role: str, period: Period) -> Iterator[tuple[str, float, float]]:
-    """When each "worker" is away, or each "machine" is down or has nobody there to run it."""
+    """When each "worker" is away, or each "machine" is down or lacks the worker it needs."""
     calendars, (start, end) = compile_shop(shop).calendars, map(to_ticks, period)
+    steps = compile_shop(shop).steps
+    alone = {
+        choice.machine for step in steps if step.attended is not None for choice in step.choices
+    }
     for name, own in (calendars.machines if role == "machine" else calendars.workers).items():
-        crew = shop.crews[name] if role == "machine" else ()
+        crew = shop.crews[shop.group_of[name]] if role == "machine" and name not in alone else ()
         ways = {calendars.of(name, worker) for worker in crew} or {own}
         working = merge(span for way in ways for span in way.open_between(start, end))
         for (_, closes), (opens, _) in pairwise([(start, start), *working, (end, end)]):

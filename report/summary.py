@@ -6,6 +6,7 @@ from shoptwin.planning.moves import moves
 from shoptwin.reporting import wording
 from shoptwin.reporting.content import orders
 from shoptwin.reporting.content.gaps import gap_of, gap_sentences
+from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.reporting.content.moves import move_list
 from shoptwin.reporting.content.shop_summary import shop_summary
 from shoptwin.reporting.content.stop_reasons import search_sentence

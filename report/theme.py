@@ -1,4 +1,4 @@
-"""Colours and chart style. The hues are Okabe and Ito's, which colour-blind readers tell apart."""
+"""Colours and chart style. The main hues are Okabe and Ito's, safe for colour-blind readers."""
 
 import html
 from typing import Any
@@ -13,6 +13,9 @@ FONT = '"Source Sans", "Segoe UI", Helvetica, Arial, sans-serif'
 
 # One meaning a colour, on every page.
 PROCESSING = "#0072B2"
+UNATTENDED = "#56B4E9"
+OUTSIDE = "#6B5B95"
+WAIT = "#C9B458"
 SETUP = "#E69F00"
 LOADED = "#009E73"
 EMPTY = "#A3DCCB"
@@ -23,7 +26,7 @@ CHOSEN = INK
 OTHER = "#94A1AE"
 
 # For series that carry no meaning of their own, such as algorithms.
-SERIES = (PROCESSING, SETUP, LOADED, REST, "#56B4E9", TROUBLE, INK, OTHER)
+SERIES = (PROCESSING, SETUP, LOADED, REST, UNATTENDED, TROUBLE, INK, OTHER)
 
 CHART_CONFIG: dict[str, Any] = {
     "displaylogo": False,

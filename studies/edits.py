@@ -1,4 +1,4 @@
-"""Adding and taking away machines, workers, skills and buffer places."""
+"""Adding and taking away machines, workers, tools, skills and buffer places."""
 
 import math
 from collections.abc import Callable, Collection, Iterable
@@ -8,8 +8,9 @@ from typing import TypeVar
 
 from shoptwin.base.errors import InputError, did_you_mean
 from shoptwin.layouts.layout import Layout
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import parse_moment
-from shoptwin.shop.model import Machine, Option, Shop, Worker
+from shoptwin.shop.model import Machine, Option, Shop, SingleAbsence, Tool, Worker
 
 T = TypeVar("T")
 Resource = TypeVar("Resource", Machine, Worker)
@@ -33,8 +34,12 @@ def whole_number(text: str) -> int:
 
 
 def add_machine(shop: Shop, like: str) -> Shop:
-    """A twin beside the machine, with its steps, times, crew, set-ups and hours."""
+    """A twin beside the machine, with its steps, crew, set-ups and hours; in a group, one more."""
     model = _find("machine", like, shop.machine_by_id)
+    if model.count > 1:
+        return replace(
+            shop, machines=_swapped(shop.machines, replace(model, count=model.count + 1))
+        )
     twin = _copy(shop, model)
     workers = tuple(
         replace(worker, machines=(*worker.machines, twin.id)) if like in worker.machines else worker
@@ -54,6 +59,19 @@ def add_machine(shop: Shop, like: str) -> Shop:
         setups=shop.setups + setups,
         layout=shop.layout and _with_station(shop.layout, like, twin.id),
     )
+
+
+def add_tool(shop: Shop, name: str) -> Shop:
+    others = (tool for tool in shop.tools if tool.id != name)
+    return replace(
+        shop, tools=(*others, Tool(name, _find("tool", name, compile_shop(shop).tools) + 1))
+    )
+
+
+def handover(shop: Shop, word: str) -> Shop:
+    if word not in ("yes", "no"):
+        raise InputError(f'handover must be yes or no, not "{word}".')
+    return replace(shop, rules=replace(shop.rules, handover=word == "yes"))
 
 
 def add_worker(shop: Shop, like: str) -> Shop:
@@ -76,7 +94,7 @@ def train(shop: Shop, name: str, machine: str) -> Shop:
         here = [option for option in given if option.machine == machine]
         if not here or any(option.worker is None for option in here):
             return given
-        return (*given, Option(machine, max(option.time for option in here), name))
+        return (*given, replace(max(here, key=lambda option: option.time), worker=name))
 
     trained = replace(worker, machines=(*worker.machines, machine))
     return replace(_with_options(shop, with_learner), workers=_swapped(shop.workers, trained))
@@ -91,11 +109,15 @@ def buffer(shop: Shop, *words: str) -> Shop:
 
 
 def lose_machine(shop: Shop, name: str, *period: str) -> Shop:
+    if shop.group_of.get(name, name) != name:
+        return _lose_single(shop, name, *period)
     machine = _find("machine", name, shop.machine_by_id)
     if period:
         return replace(shop, machines=_swapped(shop.machines, _away(shop, machine, *period)))
     shop = _with_options(shop, lambda given: (o for o in given if o.machine != name))
-    if shop.progress and any(row.machine == name for row in shop.progress.operations):
+    if shop.progress and any(
+        shop.group_of.get(row.machine) == name for row in shop.progress.operations
+    ):
         return shop
     workers = (replace(w, machines=tuple(m for m in w.machines if m != name)) for w in shop.workers)
     return replace(
@@ -104,6 +126,29 @@ def lose_machine(shop: Shop, name: str, *period: str) -> Shop:
         workers=tuple(workers),
         setups=tuple(setup for setup in shop.setups if setup.machine != name),
     )
+
+
+def _lose_single(shop: Shop, name: str, *period: str) -> Shop:
+    group = shop.machine_by_id[shop.group_of[name]]
+    lost = shop.members[group.id].index(name) + 1
+    if period:
+        away = _away(shop, Machine(name), *period).unavailable[0]
+        group = replace(
+            group, single_unavailable=(*group.single_unavailable, SingleAbsence(lost, *away))
+        )
+    elif shop.progress and any(
+        row.machine in shop.members[group.id] for row in shop.progress.operations
+    ):
+        raise InputError(
+            f"work was done on {group.id}, so give the period in which {name} is lost."
+        )
+    else:
+        kept = (away for away in group.single_unavailable if away.number != lost)
+        renumbered = tuple(
+            replace(away, number=away.number - (away.number > lost)) for away in kept
+        )
+        group = replace(group, count=group.count - 1, single_unavailable=renumbered)
+    return replace(shop, machines=_swapped(shop.machines, group))
 
 
 def absent(shop: Shop, name: str, *period: str) -> Shop:
@@ -118,7 +163,9 @@ def absent(shop: Shop, name: str, *period: str) -> Shop:
 
 BY_WORD: dict[str, Callable[..., Shop]] = {
     "add-machine": add_machine,
+    "add-tool": add_tool,
     "add-worker": add_worker,
+    "handover": handover,
     "train": train,
     "buffer": buffer,
     "lose-machine": lose_machine,

@@ -145,8 +145,8 @@ def _least_late(shop: Shop, fleets: tuple[Fleet, ...], tolerance: float) -> tupl
     allowed = min(each.figure("tardiness") for each in planned) + tolerance * length
     chosen = next(each for each in planned if each.figure("tardiness") <= allowed)
     return chosen.agvs, (
-        f"Use {count(chosen.agvs, 'AGV')}: the smallest fleet tried that is about as punctual as the "
-        f"best. It leaves {count(chosen.late_orders or 0, 'order')} late."
+        f"Use {count(chosen.agvs, 'AGV')}: the smallest fleet tried that is about as punctual as "
+        f"the best. It leaves {count(chosen.late_orders or 0, 'order')} late."
     )
 
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.quality import ablation, fronts, known, large
+from benchmarks.quality import ablation, assembly, fronts, known, large
 from benchmarks.quality.bench import Bench
 from shoptwin.base.errors import InputWarning
 
@@ -26,6 +26,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[str]]] = {
     "brandimarte": partial(known.compare, folder="brandimarte", seconds=30, peer=True),
     "workers": partial(known.compare, folder="workers", seconds=60, peer=True),
     "large": partial(known.compare, folder="large", seconds=60),
+    "assembly": assembly.against_peer,
     "generated": large.against_rules,
     "weeks": large.weeks,
     "growth": large.growth,

@@ -7,7 +7,7 @@ from shoptwin.cli.inputs import pick_index, schedule_name
 from shoptwin.cli.printing.plan import orders_title
 from shoptwin.cli.printing.shop import describe, print_orders
 from shoptwin.cli.printing.terminal import print_json, say
-from shoptwin.cli.printing.violations import objectives_text, print_violations
+from shoptwin.cli.printing.violations import objectives_text, print_violations, tardiness_json
 from shoptwin.formats.documents import Json
 from shoptwin.layouts.shortcuts import detour, shortcuts
 from shoptwin.reporting.content.shop_summary import shop_summary
@@ -97,7 +97,7 @@ def _verdict(plan: Plan, index: int, *, silent: bool) -> Json:
         for remark in notes:
             say(remark)
         name = schedule_name(plan, index)
-        figures = objectives_text(shop, real.makespan or 0, real.continuous_work, real.tardiness)
+        figures = objectives_text(shop, real)
         broken = f"is infeasible, with {count(len(violations), 'violation')}:"
         say(f"{name} {broken if violations else f'is feasible: {figures}.'}")
         print_violations(violations)
@@ -106,7 +106,7 @@ def _verdict(plan: Plan, index: int, *, silent: bool) -> Json:
         "feasible": not violations,
         "makespan": real.makespan,
         "continuous_work": real.continuous_work,
-        "tardiness": real.tardiness,
+        **tardiness_json(real),
         "lateness": lateness(shop, schedule),
         "violations": [asdict(violation) for violation in violations],
         "notes": notes,

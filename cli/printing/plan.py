@@ -5,6 +5,7 @@ from pathlib import Path
 from shoptwin.cli.printing.shop import describe, print_orders, rest_rule
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import note, say, say_where
+from shoptwin.cli.printing.violations import tardiness_json
 from shoptwin.formats.documents import Json
 from shoptwin.formats.plan_json import run_to_dict
 from shoptwin.reporting.content.cells import Cell, Length, Moment, Recommended, Table
@@ -41,7 +42,7 @@ def _point(plan: Plan, index: int) -> Json:
         "makespan": schedule.makespan,
         "makespan_with_traffic": run and run.makespan_with_traffic,
         "continuous_work": schedule.continuous_work,
-        "tardiness": schedule.tardiness,
+        **tardiness_json(schedule),
         "lateness": lateness(shop, schedule),
         "notes": run.notes if run else (),
     }
@@ -100,5 +101,7 @@ def _row(plan: Plan, point: Json) -> dict[str, Cell]:
         row["Continuous work"] = Length(shop, point["continuous_work"])
     if point["tardiness"] is not None:
         row["Tardiness"] = Length(shop, point["tardiness"])
+        if plan.recommended.weighted_tardiness is not None:
+            row["Weighted"] = Length(shop, point["weighted_tardiness"])
         row["Late orders"] = sum(late > 0 for late in point["lateness"].values())
     return row

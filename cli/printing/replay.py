@@ -6,7 +6,7 @@ from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.cli.printing.shop import describe, print_orders
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
-from shoptwin.cli.printing.violations import objectives_text, print_violations
+from shoptwin.cli.printing.violations import objectives_text, print_violations, tardiness_json
 from shoptwin.formats.documents import Json
 from shoptwin.reporting.content.cells import (
     Cell,
@@ -14,6 +14,7 @@ from shoptwin.reporting.content.cells import (
     Share,
     Table,
 )
+from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.shop.display import count, duration, moment, plain, resource_label
 from shoptwin.twin.run import Run
 
@@ -23,7 +24,7 @@ def run_json(run: Run) -> Json:
         "feasible": run.feasible,
         "makespan": run.makespan,
         "continuous_work": run.continuous_work,
-        "tardiness": run.tardiness,
+        **tardiness_json(run.schedule),
         "min_rest": run.shop.rules.min_rest,
         "makespan_with_traffic": run.makespan_with_traffic,
         "traffic_delay": run.traffic_delay,
@@ -50,7 +51,7 @@ def print_run(run: Run, name: str) -> None:
         if run.first_slip and run.violations[1:]:
             say(plain(f"First to slip: {run.first_slip.message}"))
     if run.makespan is not None:
-        figures = objectives_text(shop, run.makespan, run.continuous_work, run.tardiness)
+        figures = objectives_text(shop, run.schedule)
         say(f"{f'{name} runs as planned' if run.feasible else 'As it really runs'}: {figures}.")
     if run.makespan_with_traffic is not None:
         delay = duration(shop, run.traffic_delay or 0)
@@ -64,14 +65,8 @@ def print_run(run: Run, name: str) -> None:
 def _print_resources(run: Run) -> None:
     shop, use = run.shop, run.use
     machines: list[list[Cell]] = [
-        [
-            resource_label(shop, machine.id),
-            Share(use.machines[machine.id]),
-            machine.buffer,
-            run.peak_buffers[machine.id],
-            run.buffer_needed.get(machine.id, 0),
-        ]
-        for machine in shop.machines
+        [each.label, Share(each.use), each.buffer, each.most_waiting, each.buffer_needed]
+        for each in machine_figures(run)
     ]
     header = ["Machine", "Use", "Buffer", "Most waiting", "Buffer needed"]
     print_table(Table(header, machines), "Machines")

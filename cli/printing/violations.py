@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from shoptwin.cli.printing.terminal import say
 from shoptwin.shop.display import duration, moment, plain
 from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import Violation
 
 _MOST_SHOWN = 100
@@ -17,14 +18,21 @@ def print_violations(violations: Sequence[Violation]) -> None:
         say(f"  And {unshown:,} more. With --json, all are listed.")
 
 
-def objectives_text(
-    shop: Shop, makespan: float, continuous_work: float | None, tardiness: float | None
-) -> str:
+def tardiness_json(schedule: Schedule) -> dict[str, float | None]:
+    """Without weights the two are equal."""
+    plain, weighted = schedule.tardiness, schedule.weighted_tardiness
+    return {"tardiness": plain, "weighted_tardiness": plain if weighted is None else weighted}
+
+
+def objectives_text(shop: Shop, schedule: Schedule) -> str:
+    makespan, continuous_work = schedule.makespan or 0, schedule.continuous_work
     done = f" (done {moment(shop, makespan)})" if shop.start else ""
     parts = [f"makespan {duration(shop, makespan)}{done}"]
     if shop.workers:
         rest = duration(shop, shop.rules.min_rest)
         parts.append(f"continuous work {duration(shop, continuous_work or 0)} (min_rest {rest})")
-    if tardiness is not None:
-        parts.append(f"tardiness {duration(shop, tardiness)}")
+    if schedule.tardiness is not None:
+        parts.append(f"tardiness {duration(shop, schedule.tardiness)}")
+    if schedule.weighted_tardiness is not None:
+        parts.append(f"weighted tardiness {duration(shop, schedule.weighted_tardiness)}")
     return ", ".join(parts)

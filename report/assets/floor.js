@@ -43,7 +43,8 @@ function stateOf(resource) {
 
 function clockText() {
   if (FILM.origin === null) return `${now.toFixed(FILM.end < 100 ? 1 : 0)} ${FILM.unit}`;
-  const date = new Date(FILM.origin + now * FILM.unitMilliseconds).toUTCString().split(" ");
+  const ahead = latest(FILM.ahead)?.[1] ?? 0;
+  const date = new Date(FILM.origin + now * FILM.unitMilliseconds + ahead).toUTCString().split(" ");
   return `${date[0].slice(0, 3)} ${+date[1]} ${date[2]} ${date[4].slice(0, 5)}`;
 }
 

@@ -25,7 +25,7 @@ def fleet_advice(shop: Shop, study: FleetStudy) -> FleetAdvice:
     if study.target is not None:
         aim = phrase("is done by ", Moment(shop, study.target))
     if study.objective == "tardiness":
-        aim = f"is later than the best by at most {study.tolerance * 100:g}% of the plan's length, in all"
+        aim = f"adds at most {study.tolerance * 100:g}% of the plan's length to the least lateness"
     return FleetAdvice(
         phrase(*_sentence(shop, study, found), "."),
         phrase("The advice is the smallest fleet tried that ", aim, ", traffic aside."),

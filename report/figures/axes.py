@@ -5,11 +5,14 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import NDArray
 
+from shoptwin.base.clock import clock_changes
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.reporting import theme
 from shoptwin.reporting.wording import with_unit
 from shoptwin.shop.display import plain
+from shoptwin.shop.limits import MAX_YEARS_OF_SHIFTS
 from shoptwin.shop.model import Shop
 
 _DAY_MS = 86_400_000
@@ -20,16 +23,32 @@ def unit_milliseconds(shop: Shop) -> int:
     return 1000 * SECONDS_PER_UNIT[shop.time_unit or "min"]
 
 
-def lengths(shop: Shop, times: Sequence[float]) -> list[float]:
-    """Lengths of time as the axis measures them."""
-    return [time * unit_milliseconds(shop) for time in times] if shop.start else list(times)
+def clock_ahead(shop: Shop) -> list[tuple[float, int]]:
+    """From which millisecond since the start the clock on the wall is how many ahead."""
+    if shop.start is None or shop.time_zone is None:
+        return [(0, 0)]
+    changes = clock_changes(shop.start, shop.time_zone, MAX_YEARS_OF_SHIFTS)
+    return [(1000 * since, 1000 * ahead) for since, ahead in changes]
+
+
+def _on_the_wall(shop: Shop, times: Sequence[float]) -> NDArray[np.float64]:
+    passed = np.array(times, np.float64) * unit_milliseconds(shop)
+    since, ahead = np.array(clock_ahead(shop)).T
+    return passed + ahead[np.maximum(0, np.searchsorted(since, passed, "right") - 1)]
+
+
+def widths(shop: Shop, starts: Sequence[float], ends: Sequence[float]) -> list[float]:
+    """Lengths of time as the axis measures them. It shows a repeated hour once."""
+    if shop.start is None:
+        return [end - start for start, end in zip(starts, ends, strict=True)]
+    return np.maximum(0, _on_the_wall(shop, ends) - _on_the_wall(shop, starts)).tolist()
 
 
 def moments(shop: Shop, times: Sequence[float]) -> list[Any]:
     if shop.start is None:
         return list(times)
     # As text, because plotly would shift numbers by the browser's time zone.
-    offsets = np.rint(lengths(shop, times)).astype("timedelta64[ms]")
+    offsets = np.rint(_on_the_wall(shop, times)).astype("timedelta64[ms]")
     return np.datetime_as_string(np.datetime64(shop.start, "ms") + offsets).tolist()
 
 

@@ -8,7 +8,7 @@ from shoptwin.reporting.looks import Look
 from shoptwin.reporting.view import View
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import lot_label, resource_label
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import OUTSIDE, Shop
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.twin.events import Event, Kind
 
@@ -37,11 +37,16 @@ def groups_of(shop: Shop) -> list[Group]:
     return [group for group in GROUP_NAMES if not absent.get(group)]
 
 
+def has_outside(shop: Shop) -> bool:
+    return any(operation.outside is not None for job in shop.jobs for operation in job.operations)
+
+
 def rows_of(shop: Shop, group: Group) -> dict[Row, str]:
     """Each row with its label."""
     if group != "order":
-        ids = shop.agv_ids if group == "agv" else getattr(shop, f"{group}_by_id")
-        return {name: resource_label(shop, name) for name in ids}
+        ids = {"agv": shop.agv_ids, "worker": shop.worker_by_id, "machine": shop.singles}[group]
+        outside = [OUTSIDE] if group == "machine" and has_outside(shop) else []
+        return {name: resource_label(shop, name) for name in (*ids, *outside)}
     rows: dict[Row, str] = {}
     for lot in compile_shop(shop).start.lots:
         job, name, number = lot.job.id, lot.job.name, lot.number
@@ -56,8 +61,10 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
     shop = view.shop
     for event in (view.real_run if against_plan else view.run).events:
         fetching = event.kind in (Kind.EMPTY, Kind.GIVE_WAY) and not event.loaded
-        if event.kind in looks.OF_KIND and not (group == "order" and fetching):
-            yield from _bar(event, group, looks.OF_KIND[event.kind])
+        # A lot that waits holds no machine.
+        hidden = fetching if group == "order" else event.kind is Kind.WAIT
+        if (look := looks.look_of(shop, event)) and not hidden:
+            yield from _bar(event, group, look)
     stated = ((looks.PAST, shop.progress), (looks.PLANNED, view.schedule if against_plan else None))
     for look, rows in stated:
         for row in (rows.operations + rows.trips) if rows else ():

@@ -22,7 +22,15 @@ Spotlight = Callable[[Source], bool]
 # From the back to the front. Closed hours hide the rests and pauses that they cause.
 _LAYERS = (
     *(looks.REST, looks.PAUSED, looks.PAST, looks.CLOSED, looks.EMPTY, looks.LOADED),
-    *(looks.SETUP, looks.PROCESSING, looks.HELD, looks.PLANNED),
+    *(
+        looks.WAIT,
+        looks.OUTSIDE,
+        looks.UNATTENDED,
+        looks.SETUP,
+        looks.PROCESSING,
+        looks.HELD,
+        looks.PLANNED,
+    ),
 )
 # How much of the chart's width a letter takes. Laying out text is what makes big charts slow.
 _LETTER_SHARE = 1 / 130
@@ -123,7 +131,7 @@ def _as_bars(
     trace = go.Bar(
         orientation="h",
         base=axes.moments(shop, [bar.start for bar in bars]),
-        x=axes.lengths(shop, [bar.end - bar.start for bar in bars]),
+        x=axes.widths(shop, [bar.start for bar in bars], [bar.end for bar in bars]),
         y=[index[bar.row] for bar in bars],
         width=look.thickness,
         offset=_top(look),
@@ -131,7 +139,7 @@ def _as_bars(
         hovertext=[_hover(shop, bar) for bar in bars],
         hoverinfo="text",
     )
-    if look in (looks.PROCESSING, looks.LOADED) and len(bars) <= _MOST_LABELS:
+    if look in (looks.PROCESSING, looks.UNATTENDED, looks.LOADED) and len(bars) <= _MOST_LABELS:
         trace.update(
             text=[_inscription(bar, shown) for bar in bars],
             textposition="inside",
@@ -151,12 +159,17 @@ def _inscription(bar: Bar, shown: float) -> str:
 
 def _hover(shop: Shop, bar: Bar) -> str:
     source = bar.source
-    what = source.kind.capitalize() if isinstance(source, Event) else bar.look.label
+    what = bar.look.label
+    if isinstance(source, Event) and bar.look not in (looks.UNATTENDED, looks.OUTSIDE, looks.WAIT):
+        what = source.kind.capitalize()
     lines = [f"{what}, {span(shop, bar.end - bar.start)}"]
     lines.append(f"{when(shop, bar.start)} to {when(shop, bar.end)}")
     if source and source.job and source.op:
         lines.append(task_label(shop, source.job, source.op, source.lot))
         lines.append(", ".join(resource_label(shop, name) for name in _resources(source) if name))
+        operations = shop.job_by_id[source.job].operations if source.job in shop.job_by_id else ()
+        if getattr(source, "machine", None) and bar.look is not looks.WAIT:
+            lines += (f"Tool {o.tool}" for o in operations[source.op - 1 : source.op] if o.tool)
         if not isinstance(source, Assignment) and source.destination:
             lines.append(f"{source.origin} to {source.destination}")
     return axes.label(*lines)

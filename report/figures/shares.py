@@ -16,6 +16,8 @@ _PART_COLOURS = {
     Part.PROCESSING: theme.PROCESSING,
     Part.SETUP: theme.SETUP,
     Part.TRAVEL: theme.LOADED,
+    Part.WAIT: theme.WAIT,
+    Part.OUTSIDE: theme.OUTSIDE,
     Part.REST: theme.REST,
     Part.SHIFT: theme.CLOSED,
     Part.BUFFER: theme.TROUBLE,

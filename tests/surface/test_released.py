@@ -14,12 +14,19 @@ from tests.surface.facts import of_signature, of_value
 from tests.surface.survey import CALLS, RELEASED, SURVEYS, flags
 
 FACTS = stored.read(RELEASED.read_text(encoding="utf-8"))
+# Defaults that now defer to the shop's own objective. For a shop without one they are as released.
+DEFERRED = {
+    ("solve", "objective='front'"): "objective=None",
+    ("whatif", "objective='makespan'"): "objective=None",
+    ("shoptwin solve", "--objective X (front)"): "--objective X",
+    ("shoptwin whatif", "--objective X (makespan)"): "--objective X",
+}
 
 
 @pytest.mark.parametrize("survey", SURVEYS, ids=lambda survey: survey.__name__)
 def test_nothing_released_is_gone_or_changed(survey, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    released = FACTS[survey.__name__]
+    released = {(name, DEFERRED.get((name, fact), fact)) for name, fact in FACTS[survey.__name__]}
     assert released
     lost = released - set(survey())
     assert not lost, "No longer true:\n" + stored.write({survey.__name__: lost})

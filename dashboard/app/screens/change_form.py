@@ -12,6 +12,7 @@ from shoptwin.formats.overrides import with_overrides
 from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
 from shoptwin.reporting.markup import hint, notice
 from shoptwin.reporting.wording import amount, with_unit
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.studies.changes import apply_edits
@@ -52,6 +53,12 @@ def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Draft]]:
             "Rests must be longer": partial(_rule, "min-rest", "Shortest rest"),
             "Work without a rest is limited": partial(_rule, "max-continuous-work", "Work limit"),
         }
+    if shop.workers and shop.shifts:
+        kinds["Handover is not allowed" if shop.rules.handover else "Handover is allowed"] = (
+            _handover
+        )
+    if compile_shop(shop).tools:
+        kinds["A tool is added"] = _tool
     kinds["Buffers have another size"] = _buffer
     if shop.layout:
         kinds["Another layout"] = _layout
@@ -71,6 +78,8 @@ def _resource(shop: Shop, kind: str) -> str:
 
 def _about_one(word: str, kind: str, name: str, shop: Shop) -> Draft:
     resource = _resource(shop, kind)
+    if word == "lose-machine":
+        resource = shop.members[resource][-1]
     return name.format(resource_label(shop, resource)), _edit(shop, word, resource)
 
 
@@ -85,6 +94,16 @@ def _rule(word: str, label: str, shop: Shop) -> Draft:
     usual = shop.rules.min_rest * 2 if word == "min-rest" else longest
     time = st.number_input(with_unit(shop, label), 0.0, None, float(usual), 5.0, "%g")
     return f"{label} {amount(shop, time)}", _edit(shop, word, time)
+
+
+def _handover(shop: Shop) -> Draft:
+    name, word = ("Without handover", "no") if shop.rules.handover else ("With handover", "yes")
+    return name, _edit(shop, "handover", word)
+
+
+def _tool(shop: Shop) -> Draft:
+    tool = st.selectbox("Tool", list(compile_shop(shop).tools))
+    return f"Another {tool}", _edit(shop, "add-tool", tool)
 
 
 def _buffer(shop: Shop) -> Draft:

@@ -23,7 +23,7 @@ from shoptwin.reporting.markup import hint, notice
 from shoptwin.reporting.summary import shop_line
 from shoptwin.shop.checker.stated import misstated
 from shoptwin.shop.model import Shop
-from shoptwin.shop.objectives import measured
+from shoptwin.shop.objectives import default_objective, measured
 from shoptwin.shop.plan import Plan, RunInfo
 
 
@@ -109,7 +109,9 @@ def _show_search(shop: Shop, called: str) -> None:
     if any(job.due is not None for job in shop.jobs):
         goals["tardiness"] = "Meet the due dates" + ", with rests" * bool(shop.workers)
     goals["makespan"] = "Finish as early as possible"
-    objective = st.selectbox("Goal", goals, format_func=goals.__getitem__)
+    usual = default_objective(shop)
+    first = list(goals).index(usual) if usual in goals else 0
+    objective = st.selectbox("Goal", goals, first, format_func=goals.__getitem__)
     seconds = search_seconds("solve seconds")
     if st.button("Find schedules", type="primary"):
         welcome.start_search(shop, called, objective, seconds)

@@ -4,6 +4,7 @@ from datetime import datetime, time, timedelta
 
 import streamlit as st
 
+from shoptwin.base.clock import is_skipped
 from shoptwin.dashboard.app import session
 from shoptwin.dashboard.app.ui import chart, group_input, heading, show
 from shoptwin.reporting import looks, summary
@@ -75,7 +76,11 @@ def _periods(view: View) -> dict[str, Period]:
         midnight = datetime.combine(shop.start.date(), time())
         while midnight < last:
             first, midnight = midnight, midnight + timedelta(days=1)
-            since, until = from_datetime(shop, first), from_datetime(shop, midnight)
+            # In some time zones the clocks skip midnight.
+            since, until = (
+                from_datetime(shop, day + timedelta(hours=is_skipped(day, shop.time_zone)))
+                for day in (first, midnight)
+            )
             if today := [(a, b) for a, b in work if a < until and b > since]:
                 hours = max(since, today[0][0]), min(until, today[-1][1])
                 periods[f"{first:%A} {first.day} {first:%b}"] = hours

@@ -14,6 +14,7 @@ from shoptwin.reporting.summary import shop_line
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.examples import example_names, example_path
 from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import default_objective
 
 _LONGEST_SEARCH = 20
 
@@ -40,7 +41,7 @@ def show_examples() -> None:
             if st.button(f"Plan {name}", type="primary"):
                 session.choice().shop = library.add_shop(session.workspace(), shop, name)
                 seconds = min(_LONGEST_SEARCH, 1 + len(compile_shop(shop).steps) // 5)
-                start_search(shop, name, "front", seconds)
+                start_search(shop, name, default_objective(shop), seconds)
 
 
 def start_search(shop: Shop, called: str, objective: str, seconds: float) -> None:

@@ -17,6 +17,7 @@ from shoptwin.reporting.markup import NOTATION, answer, hint, notice, table_bloc
 from shoptwin.shop.display import count
 from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import study_objective
 from shoptwin.shop.plan import Plan
 from shoptwin.studies.fleet import FleetStudy
 from shoptwin.studies.searches import Budget
@@ -120,7 +121,12 @@ def _show_changes_form(shop: Shop) -> None:
     if any(job.due is not None for job in shop.jobs):
         goals["tardiness"] = "Total lateness"
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        objective = st.selectbox("Compare by", goals, format_func=goals.__getitem__)
+        objective = st.selectbox(
+            "Compare by",
+            goals,
+            list(goals).index(study_objective(shop)),
+            format_func=goals.__getitem__,
+        )
         settings = _budget("whatif") | {"objective": objective}
         if st.button("Run the comparison", type="primary"):
             action = partial(whatif_action, session.workspace(), shop, dict(changes), settings)

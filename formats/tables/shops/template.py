@@ -5,25 +5,37 @@ from datetime import date, datetime
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.targets import target_kind
 from shoptwin.formats.tables.reading.book import Book
-from shoptwin.formats.tables.sheet import Grid, Sheet
+from shoptwin.formats.tables.sheet import Cell, Grid, Sheet
 from shoptwin.formats.tables.shops import specs
 from shoptwin.formats.tables.shops.read import read_shop
 from shoptwin.formats.tables.shops.store import write_whole
 from shoptwin.formats.tables.shops.write import all_sheets
 from shoptwin.shop.model import Disturbances, Rules, Shop
 
+# Beside the usual columns, those that most shops come to need. Sheet Read me names the rest.
+_HEADERS: dict[str, list[Cell]] = {
+    "Routings": [
+        *("Job", "Step", "Step name", "Machine", "Time", "Set-up", "Attended", "Wait", "Worker"),
+        *("Pausable", "Outside", "Tool"),
+    ],
+    "Orders": [
+        *("Job", "Name", "Product", "Quantity", "Transfer lot", "Release", "Due", "Family"),
+        *("After", "Weight"),
+    ],
+    "Machines": ["Machine", "Name", "Buffer", "Shifts", "MTBF", "Repair", "Count"],
+}
 _ROWS: dict[str, Grid] = {
     "Routings": [
-        ["Shaft", 10, "Sawing", "Saw", 1.5, None, None],
-        ["Shaft", 20, "Turning", "Lathe1/Lathe2", "6/4.5", None, None],
-        ["Shaft", 30, "Milling", "Mill", 3, None, None],
-        ["Flange", 10, "Sawing", "Saw", 2, None, None],
-        ["Flange", 20, "Turning", "Lathe1", 5, None, None],
-        ["Flange", 20, "Turning", "Lathe2", 4, None, None],
-        ["Flange", 30, "Painting", "Paint", 2.5, None, "no"],
-        ["Bracket", 10, "Milling", "Mill", 6, None, None],
-        ["Bracket", 10, "Milling", "Mill", 5, "W3", None],
-        ["Bracket", 20, "Painting", "Paint", 2, None, "no"],
+        ["Shaft", 10, "Sawing", "Saw", 1.5, 5],
+        ["Shaft", 20, "Turning", "Lathe1/Lathe2", "6/4.5", 10],
+        ["Shaft", 30, "Milling", "Mill", 3, 15, 5],
+        ["Flange", 10, "Sawing", "Saw", 2, 5],
+        ["Flange", 20, "Turning", "Lathe1", 5, 10],
+        ["Flange", 20, "Turning", "Lathe2", 4, 15],
+        ["Flange", 30, "Painting", "Paint", 2.5, None, None, 30, None, "no"],
+        ["Bracket", 10, "Milling", "Mill", 6, 15],
+        ["Bracket", 10, "Milling", "Mill", 5, 15, None, None, "W3"],
+        ["Bracket", 20, "Painting", "Paint", 2, None, None, 30, None, "no"],
     ],
     "Orders": [
         ["1001", "Drive shaft", "Shaft", 20, 10, None, datetime(2026, 11, 2, 14), "Round"],
@@ -31,7 +43,7 @@ _ROWS: dict[str, Grid] = {
         ["1003", "Wall bracket", "Bracket", 15, None, None, datetime(2026, 11, 2, 12), "Flat"],
         [
             *("1004", "Spare shaft", "Shaft", 10, None),
-            *(datetime(2026, 11, 2, 8), datetime(2026, 11, 2, 18), "Round"),
+            *(datetime(2026, 11, 2, 8), datetime(2026, 11, 2, 18), "Round", None, 3),
         ],
     ],
     "Machines": [
@@ -77,14 +89,20 @@ _SETTINGS = Shop(
     time_unit="min",
     start=datetime(2026, 11, 2, 6),
     agvs=2,
-    rules=Rules(min_rest=10, load_time=0.5, unload_time=0.5),
+    rules=Rules(min_rest=10, load_time=0.5, unload_time=0.5, handover=True),
+    objective="tardiness",
     disturbances=Disturbances(processing_variation=0.1),
 )
+_ADD = " (add it if needed)"
 _GUIDE: Grid = [
     ["Topic", "What to know"],
     ["This file", "A small made-up shop. Replace the rows with your own, and keep the headers."],
     ["Then", "shoptwin check FILE lists every fault with its cell. shoptwin solve FILE plans."],
-    ["Not needed?", "Delete the sheet or its rows. Columns of your own do no harm."],
+    [
+        "The least",
+        "Job, Step, Machine and Time on sheet Routings are a shop. All else is optional.",
+    ],
+    ["Not needed?", "Delete the sheet, column or rows. Columns of your own do no harm."],
     ["Times", "Plain numbers are in the Time unit on Settings. 1:30 and 45 s work too."],
     ["Dates", "Write them as 2026-11-07 14:30, or use the spreadsheet's own dates."],
 ]
@@ -94,14 +112,18 @@ def write_template(path: FilePath) -> None:
     """To an .xlsx workbook, or to a folder of CSV files."""
     if target_kind(path) == "csv":
         raise refusal(path, "the template has several sheets. Name an .xlsx file or a folder.")
-    blank = all_sheets(_SETTINGS)
+    blank = all_sheets(_SETTINGS) | {name: [header] for name, header in _HEADERS.items()}
     sheets = {
-        name: _TRAVEL if name == specs.TRAVEL.title else rows + _ROWS.get(name, [])
+        name: _TRAVEL if name == specs.TRAVEL.title else _padded(rows + _ROWS.get(name, []))
         for name, rows in blank.items()
         if name in (*_ROWS, specs.TRAVEL.title, specs.SETTINGS.title)
     }
     shop = read_shop(Book([Sheet(name, name, rows) for name, rows in sheets.items()], "template"))
     write_whole(shop, {"Read me": _guide(sheets)} | sheets, path)
+
+
+def _padded(rows: Grid) -> Grid:
+    return [row + [None] * (len(rows[0]) - len(row)) for row in rows]
 
 
 def _guide(sheets: dict[str, Grid]) -> Grid:
@@ -110,12 +132,14 @@ def _guide(sheets: dict[str, Grid]) -> Grid:
         present = spec.title in sheets
         rows += [
             [None, None],
-            [f"Sheet {spec.title}" + (" (add it if needed)" * (not present)), spec.help],
+            [f"Sheet {spec.title}" + _ADD * (not present), spec.help],
         ]
         titles = sheets[spec.title][0] if present else spec.column
+        borrowed = specs.ORDER_COLUMNS if spec is specs.ROUTINGS else ()
         rows += (
-            [f"    {column.title}", column.help]
+            [f"    {column.title}" + _ADD * (column.title not in titles), column.help]
             for column in spec.columns
-            if column.title in titles and (column.help or not present)
+            if (column.title in titles or (column.rare and column not in borrowed))
+            and (column.help or not present)
         )
     return rows
