@@ -233,7 +233,8 @@ class Operation:
             feature="calendars",
         ),
     ] = True
-    id: Annotated[str | None, _CORE] = None
+    # A label, so a shop read with its ids equals the one in a plan that was stored without them.
+    id: Annotated[str | None, _CORE] = field(default=None, compare=False)
     attended: Annotated[
         float | None,
         Duration(

@@ -71,7 +71,7 @@ def measured(shop: Shop, schedule: Schedule) -> Schedule:
     schedule = with_implied_spells(shop, schedule)
     return replace(
         schedule,
-        makespan=max(finish.values(), default=0),
+        makespan=to_time(to_ticks(max(finish.values(), default=0))),
         continuous_work=continuous_work(shop, schedule),
         tardiness=None if tardiness is None else to_time(tardiness),
         weighted_tardiness=None if weighted is None else to_time(weighted),

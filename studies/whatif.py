@@ -98,7 +98,7 @@ def compare(base: Outcome, changed: Outcome, change: Change, objective: str) -> 
         None if base.spread is None or changed.spread is None else max(base.spread, changed.spread)
     )
     better, worse = (changed, base.plan) if gap < 0 else (base, changed.plan)
-    bound = worse.run.lower_bounds.get(figure_name(worse.recommended, objective), 0)
+    bound = worse.run.lower_bounds.get(figure_name(better, objective), 0)
     proved = bound > better.figure(objective)
     within = False if proved else None if noise is None else abs(gap) <= noise
     verdict = f"{duration(change.shop, abs(gap))} {'better' if gap < 0 else 'worse'}"

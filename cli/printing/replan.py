@@ -31,7 +31,7 @@ def replan_json(result: Replan, at: float) -> Json:
 
 def print_moves(result: Replan, at: float) -> None:
     shop, new = result.plan.shop, result.plan.recommended
-    partly = [job for job in shop.jobs if 0 < result.pieces_left.get(job.id, 0) < job.quantity]
+    partly = [job for job in shop.jobs if 0 < result.pieces_left[job.id] < job.quantity]
     if partly:
         counts = [(job_label(shop, j.id), j.quantity, result.pieces_left[j.id]) for j in partly]
         print_table(Table(["Order", "Ordered", "Left"], counts), "Orders partly finished")

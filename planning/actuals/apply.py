@@ -89,9 +89,11 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     validate(new, place=lambda _: source, warn=False)
     warn_of_components(new, source)
     left = {
-        job: tidy(sum(history.good - history.finished() for history in own))
+        job: 0
+        if job in dropped
+        else tidy(sum(history.good - history.finished() for history in own))
         for job, own in histories.items()
-        if job not in dropped
+        if job in new.job_by_id
     }
     return Situation(new, left, outages, (*breaches(shop, new), *shortfalls(new)))
 

@@ -88,6 +88,8 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
         upload(page, "plant.xlsx", template.read_bytes())
         expect(page.get_by_text('Saved as "plant"')).to_be_visible()
         enter(page, "Search for (seconds)", 3)
+        page.get_by_role("combobox", name="Goal").click()
+        page.get_by_role("option", name="Finish early, with rests").click()
         press(page, "Find schedules")
         expect(answer(page)).to_contain_text("nobody works more than")
 

@@ -225,7 +225,7 @@ def wild_event(chance, shop, at):
         "agv": "A1",
         "start": start,
         "end": start + chance.choice([0, 1, 30]),
-        "pieces": chance.randint(0, order.quantity),
+        "pieces": chance.randint(0, int(order.quantity)),
         "like": order.id,
         "due": at,
     }
@@ -250,8 +250,9 @@ def test_any_events_are_either_refused_or_give_a_sound_plan_with_no_piece_twice(
         for order in plan.shop.jobs:
             lots = [lot for lot in compile_shop(plan.shop).start.lots if lot.job == order]
             last = len(order.operations)
+            extra = -sum(min(0, s.pieces) for s in plan.shop.progress.scrap if s.job == order.id)
             planned = sum(lot.pieces(last) for lot in lots if last in lot.remaining)
-            assert 0 <= planned <= result.pieces_left[order.id] <= order.quantity
+            assert 0 <= planned <= result.pieces_left[order.id] <= order.quantity + extra
             assert all(lot.pieces(op) > 0 for lot in lots for op in lot.remaining)
     assert accepted
 

@@ -1,14 +1,17 @@
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
+from shoptwin.base.ticks import to_time
 from shoptwin.reporting import looks
 from shoptwin.reporting.figures.bars import Bar, bars_of, rows_of
 from shoptwin.reporting.figures.gantt import gantt
 from shoptwin.reporting.figures.traffic import traffic_map
 from shoptwin.reporting.film import film
 from shoptwin.reporting.view import View
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Worker
 from tests.dashboard.plans import random_plan, rest_plan
 from tests.support.shops import job, random_features, random_shop, shop_of
@@ -40,18 +43,18 @@ def test_a_machine_is_closed_only_while_nobody_is_there_to_run_it():
 @pytest.mark.parametrize("seed", range(20))
 def test_each_grouping_shows_all_the_processing_in_rows_that_exist(seed):
     view = random_view(seed, "workers")
-    shop, lots = view.shop, view.run.trace.script.start.lots
-    pieces = {(lot.job.id, lot.number): lot.quantity for lot in lots}
-    work = sum(
-        pieces[row.job, row.lot]
-        * shop.piece_times(shop.job_by_id[row.job].operations[row.op - 1])[row.machine, row.worker]
-        for row in view.schedule.operations
-    )
+    shop, work = view.shop, Counter()
+    for row in view.schedule.operations:
+        step = compile_shop(shop).step_by_key[row.job, row.lot, row.op]
+        _, attended, alone = step.phases(0, step.processing(row.machine, row.worker))
+        work[looks.OUTSIDE if step.outside else looks.PROCESSING] += to_time(attended)
+        work[looks.UNATTENDED] += to_time(alone)
     for group in ("machine", "worker", "order"):
         bars = list(bars_of(view, group))
         assert {bar.row for bar in bars} <= rows_of(shop, group).keys()
-        shown = sum(bar.end - bar.start for bar in bars if bar.look is looks.PROCESSING)
-        assert shown == pytest.approx(work)
+        for look in [looks.PROCESSING] if group == "worker" else work:
+            shown = sum(bar.end - bar.start for bar in bars if bar.look is look)
+            assert shown == pytest.approx(work[look])
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -11,7 +11,17 @@ from shoptwin.formats.shop_json import shop_from_dict, shop_to_dict
 from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
 from shoptwin.shop import fields
 from shoptwin.shop.features import FEATURES, features_of, refuse_unsupported
-from shoptwin.shop.model import Disturbances, Job, Machine, Operation, Option, Shift, Shop, Worker
+from shoptwin.shop.model import (
+    Disturbances,
+    Job,
+    Machine,
+    Operation,
+    Option,
+    Shift,
+    Shop,
+    Tool,
+    Worker,
+)
 from tests.shop.added_fields import ADDED
 from tests.support.shops import shop_of
 
@@ -28,6 +38,7 @@ BARE = Shop((Machine("M1"), Machine("M2")), JOBS, (Worker("W1", ("M1", "M2")),))
 FULL = replace(
     BARE,
     agvs=1,
+    tools=(Tool("Other"),),
     layout=shop_of(*JOBS, travel=1).layout,
     time_unit="min",
     start=datetime(2026, 11, 2, 6),
@@ -53,6 +64,8 @@ def unusual(field):
     match field.kind:
         case fields.Text() | fields.Id():
             return "Other"
+        case fields.Zone():
+            return "Europe/Berlin"
         case fields.Flag():
             return not field.default
         case fields.Whole():
@@ -71,7 +84,11 @@ def test_every_field_reads_back(tmp_path, target):
     shop = FULL
     for field in PLAIN.values():
         shop = with_value(shop, field, unusual(field))
-    shop = replace(shop, time_unit="min")
+    # A step that is done outside can have nothing else.
+    first, *others = shop.jobs
+    inside = replace(first.operations[0], outside=None)
+    first = replace(first, operations=(inside, Operation(outside=12.5)))
+    shop = replace(shop, time_unit="min", jobs=(first, *others))
     assert {f for f in PLAIN.values() if f.default is not MISSING} <= set(fields.in_use(shop))
     write_shop(shop, tmp_path / target)
     assert read_shop(tmp_path / target) == shop

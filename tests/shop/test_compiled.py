@@ -52,9 +52,9 @@ def test_a_trip_takes_its_drive_and_handling_and_staying_takes_nothing():
     rules = Rules(load_time=1, unload_time=0.5, return_to_depot=True)
     compiled = compile_shop(shop_of(job("A", {"M1": 1}), travel=[[0, 4], [6, 0]], rules=rules))
     assert (compiled.trip("LU", "M1"), compiled.trip("M1", "LU")) == (ticks(5.5), ticks(7.5))
-    assert (compiled.trip("M1", "M1"), compiled.home) == (0, "LU")
+    assert (compiled.trip("M1", "M1"), compiled.home(compiled.start.lots[0])) == (0, "LU")
     walking = compile_shop(shop_of(job("A", {"M1": 1}, {"M2": 1}), rules=rules))
-    assert (walking.trip("M1", "M2"), walking.home) == (0, None)
+    assert (walking.trip("M1", "M2"), walking.home(walking.start.lots[0])) == (0, None)
 
 
 def test_tardiness_adds_up_only_the_late_orders():

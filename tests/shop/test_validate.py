@@ -8,7 +8,7 @@ import pytest
 
 from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.formats.overrides import with_overrides
-from shoptwin.shop import limits
+from shoptwin.shop import features, limits
 from shoptwin.shop.features import features_of, refuse_unsupported
 from shoptwin.shop.model import Machine, Operation, Option, Progress, Rules, Setup, Shift, Worker
 from shoptwin.shop.schedule import Assignment
@@ -51,7 +51,7 @@ def refusal_of(shop):
         (shop_of(job("J1", {"M1": 10**6}, quantity=10**6)), "could last until"),
         (shop_of(job("J1", {"M1": 1}, quantity=0)), "quantity of job J1 must be"),
         (shop_of(job("J1", {"M1": 1}, transfer_lot=0)), "transfer lot of job J1 must be"),
-        (shop_of(job("J1", {"M1": 1}, release=-1)), "release of job J1 is negative"),
+        (shop_of(job("J1", {"M1": 1}, quantity=-1)), "quantity of job J1 must be above 0"),
         (shop_of(job("J1", Operation((Option("M1", 1), Option("M1", 2))))), "M1 more than once"),
         (shop_of(job("J1", Operation((Option("M1", 1, "W1"),)))), 'names worker "W1"'),
         (shop_of(ONE, workers=[Worker("W1", ("M1", "M2"))]), 'W1 names machine "M2"'),
@@ -87,7 +87,7 @@ def test_a_machine_nobody_can_run_is_named_with_the_step_that_needs_it():
     ("shop", "said"),
     [
         (shop_of(job("J1", {"M1": 0})), "zero time"),
-        (shop_of(job("J1", {"M1": 1 / 3})), "rounded to 6 decimals"),
+        (shop_of(job("J1", {"M1": 1}, release=1 / 3)), "rounded to 6 decimals"),
         (shop_of(job("J1", {"M1": 1, "M2": 1}), workers=[Worker("W", ("M1",))]), "nobody can run"),
         (shop_of(ONE, rules=Rules(return_to_depot=True)), "does nothing"),
         (shop_of(ONE, setups=(Setup("A", 1),)), "families that no job has"),
@@ -198,7 +198,8 @@ def test_random_shops_are_valid_and_cover_every_feature():
     shops = [random_shop(seed, *random_features(seed)) for seed in range(80)]
     for shop in [*shops, *(random_shop(seed, *FEATURES) for seed in range(20))]:
         validate(shop)
-    assert len({feature for shop in shops for feature in features_of(shop)}) == 12
+    drawn = {feature for shop in shops for feature in features_of(shop)}
+    assert drawn == set(features.FEATURES) - {"progress"}
 
 
 def test_an_algorithm_refuses_by_name_what_it_lacks():

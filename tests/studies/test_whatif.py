@@ -4,7 +4,7 @@ import pytest
 
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import read_shop, write_shop
-from shoptwin.shop.model import Operation, Option, Worker
+from shoptwin.shop.model import Machine, Operation, Option, Worker
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.validate import validate
 from shoptwin.studies.changes import Change, changes_of, parse_change, read_changes
@@ -13,7 +13,7 @@ from shoptwin.studies.searches import Budget
 from shoptwin.studies.study_json import read_study, write_study
 from shoptwin.studies.whatif import compare, whatif
 from tests.support.cli import run_cli
-from tests.support.shops import job, random_features, random_shop, shop_of
+from tests.support.shops import job, operation, random_features, random_shop, shop_of
 
 # W1 does both jobs on M1 in 20, unless M2 takes one of them in 12.
 SHOP = shop_of(
@@ -100,13 +100,27 @@ def test_a_learner_gets_the_slowest_named_time():
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_machine_and_a_worker_swapped_for_their_twins_leave_a_sound_shop(seed):
-    shop = random_shop(seed, "workers", *random_features(seed))
+    shop = random_shop(seed, "workers", *(f for f in random_features(seed) if f != "groups"))
     changed = parse_change(shop, "absent W1; lose-machine M1; add-machine M1; add-worker W1").shop
     validate(changed)
     for old, new in zip(shop.jobs, changed.jobs, strict=True):
         times = changed.piece_times(new.operations[0])
         renamed = {(m.removesuffix("-2"), w.removesuffix("-2")): t for (m, w), t in times.items()}
         assert renamed == shop.piece_times(old.operations[0])
+
+
+def test_groups_tools_and_handover_can_be_changed():
+    shop = shop_of(job("J", operation({"P": 1}, tool="T")), machines=[Machine("P", count=3)])
+
+    def changed(text):
+        return parse_change(shop, text).shop
+
+    assert [changed(t).machines[0].count for t in ("add-machine P", "lose-machine P#2")] == [4, 2]
+    assert changed("lose-machine P#2 0 5").singles["P#2"].unavailable == ((0, 5),)
+    assert (changed("add-tool T").tools[0].count, changed("handover yes").rules.handover) == (
+        2,
+        True,
+    )
 
 
 def test_a_machine_can_be_added_on_a_track_layout():

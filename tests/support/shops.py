@@ -274,7 +274,7 @@ class _Routings(_Draw):
 
     def option(self, option, may_grow):
         if self.maybe("fine_times", True) and option.time:
-            option = replace(option, time=option.time * 2 / 3)
+            option = replace(option, time=round(option.time * 40) / 60)
         if not may_grow:
             return option
         setup, fixed = self.maybe("step_setups", self.time(3), 0), self.time(2)

@@ -11,6 +11,7 @@ from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import csv_files, parse_files
 from shoptwin.formats.tables.files.targets import render, save, target_kind
 from shoptwin.formats.tables.reading.book import Book
+from shoptwin.formats.tables.reading.numbers import denoised
 from shoptwin.formats.tables.sheet import Grid, Sheet, shown, some
 from shoptwin.formats.tables.shops import specs
 from shoptwin.formats.tables.shops.read import ShopReader
@@ -80,15 +81,16 @@ def _read_back(files: dict[Path, bytes], path: FilePath) -> Shop:
 def _differences(ours: object, theirs: object, at: Location = ()) -> Iterator[Location]:
     if ours == theirs:
         return
-    if isinstance(ours, Operation) and isinstance(theirs, Operation) and isinstance(at[-1], int):
-        # Tables tell no id from the step's position, and take an id in words for its name too.
-        name = ours.name or (theirs.name if theirs.name == ours.id else "")
-        ours = replace(ours, id=None if ours.id == str(at[-1] + 1) else ours.id, name=name)
+    if isinstance(ours, float) and denoised(ours) == theirs:
+        return
+    if isinstance(ours, Operation) and isinstance(theirs, Operation):
+        # Tables take an id in words for the step's name too.
+        ours = replace(ours, name=ours.name or (theirs.name if theirs.name == ours.id else ""))
     if isinstance(ours, Machine):
         by_number = sorted(ours.single_unavailable, key=lambda away: away.number)
         ours = replace(ours, single_unavailable=tuple(by_number))
     if is_dataclass(ours) and is_dataclass(theirs):
-        for name in (field.name for field in fields(ours)):
+        for name in (field.name for field in fields(ours) if field.compare):
             yield from _differences(getattr(ours, name), getattr(theirs, name), (*at, name))
     elif isinstance(ours, tuple) and isinstance(theirs, tuple) and len(ours) == len(theirs):
         for i, pair in enumerate(zip(ours, theirs, strict=True)):

@@ -12,6 +12,7 @@ import pytest
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import write_plan, write_shop
 from shoptwin.formats.tables import export_schedule, is_schedule_table, read_table_schedule
+from shoptwin.planning.solve import solve
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Setup
@@ -20,7 +21,14 @@ from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from tests.formats.tables.sheets import with_warnings
 from tests.support.cli import run_cli
-from tests.support.shops import job, random_features, random_shop, shop_of
+from tests.support.shops import (
+    ROUTING_FEATURES,
+    job,
+    operation,
+    random_features,
+    random_shop,
+    shop_of,
+)
 
 TARGETS = ["plan.xlsx", "plan.csv", "folder"]
 SHOP = shop_of(
@@ -68,8 +76,8 @@ def any_schedule(shop, chance):
 
     operations, trips = [], []
     for lot in compile_shop(shop).start.lots:
-        for op, step in enumerate(lot.job.operations, start=1):
-            machine, worker = chance.choice(list(shop.piece_times(step)))
+        for step in compile_shop(shop).route(lot):
+            op, (machine, worker) = step.op, chance.choice([pair for pair, _ in step.pairs()])
             setup, rank = chance.choice([None, 0, 2.5]), chance.randrange(3)
             row = Assignment(lot.job.id, op, machine, *span(), worker, lot.number, setup, rank)
             operations.append(row)
@@ -87,6 +95,28 @@ def test_an_export_reads_back_exactly(tmp_path, target, seed):
     export_schedule(shop, schedule, tmp_path / target)
     assert is_schedule_table(tmp_path / target)
     assert with_warnings(read_table_schedule, tmp_path / target, shop) == (schedule, "")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_export_with_spells_and_step_ids_reads_back_exactly(tmp_path, seed):
+    shop = random_shop(seed, *ROUTING_FEATURES, *random_features(seed), jobs=8)
+    schedule = solve(shop, iterations=1, threads=1).recommended
+    assert any(row.stated_spells for row in schedule.operations)
+    export_schedule(shop, schedule, tmp_path / TARGETS[seed % 3])
+    assert with_warnings(read_table_schedule, tmp_path / TARGETS[seed % 3], shop) == (schedule, "")
+
+
+@pytest.mark.parametrize("stamped", [True, False])
+def test_a_list_that_counts_steps_from_1_is_read_so_for_a_shop_with_step_ids(tmp_path, stamped):
+    steps = [operation({"M1": time}) for time in (1, 2, 3)]
+    counted = shop_of(job("J", *steps))
+    schedule = solve(counted, iterations=1, threads=1).recommended
+    export_schedule(counted, schedule, tmp_path / "lists.csv")
+    if not stamped:
+        (tmp_path / "lists.csv").write_text("Job,Step,Machine,Start\nJ,1,M1,0\nJ,2,M1,1\nJ,3,M1,3")
+    numbered = shop_of(job("J", *(replace(s, id=n) for s, n in zip(steps, "234", strict=True))))
+    read, _ = with_warnings(read_table_schedule, tmp_path / "lists.csv", numbered)
+    assert read.operations == schedule.operations
 
 
 def test_the_lists_show_clock_times_rests_and_lateness(tmp_path):

@@ -34,7 +34,9 @@ def again(shop, path):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_random_shop_reads_back_equal(tmp_path, target, seed):
     shop = random_shop(seed, *(random_features(seed) if seed else FEATURES))
-    assert again(shop, tmp_path / target) == shop
+    read = again(shop, tmp_path / target)
+    assert read == shop
+    assert [job.step_id(2) for job in read.jobs] == [job.step_id(2) for job in shop.jobs]
     assert shop_from_sheets(shop_to_sheets(shop), "editor") == shop
 
 

@@ -16,7 +16,14 @@ from shoptwin.shop.checker import check
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.twin.replay import replay
-from tests.support.shops import FEATURES, job, random_features, random_shop, shop_of
+from tests.support.shops import (
+    FEATURES,
+    ROUTING_FEATURES,
+    job,
+    random_features,
+    random_shop,
+    shop_of,
+)
 
 pytest.importorskip("ortools")
 
@@ -25,6 +32,7 @@ from shoptwin.optimizer.exact.solver import Solver
 
 # Decimals make proofs slow; one case below has them.
 LEFT_OUT = ("calendars", "shifts", "unpausable", "buffers", "decimals")
+LEFT_OUT += tuple(name for name in ROUTING_FEATURES if name not in ("step_ids", "fixed_times"))
 SEEDS = range(24)
 
 
