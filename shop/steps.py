@@ -153,9 +153,9 @@ def steps_of(shop: Shop, lots: Sequence[Lot]) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def lone_step(shop: Shop, job: Job, op: int, pieces: float) -> Step:
+def lone_step(shop: Shop, job: Job, op: int, pieces: float, pieces_before: float) -> Step:
     """An operation for this many pieces, whether or not the shop has it left to do."""
-    lot = Lot(job, 1, pieces, op, 0, None, 0)
+    lot = Lot(job, 1, pieces, op, 0, None, 0, pieces_before)
     return _step(shop, 0, lot, op, _Choices(shop).of(lot, op), ())
 
 

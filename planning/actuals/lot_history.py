@@ -8,7 +8,7 @@ from shoptwin.shop.actuals import Event
 from shoptwin.shop.display import step_label
 from shoptwin.shop.model import Job, Shop
 from shoptwin.shop.schedule import Assignment, Spell, Trip
-from shoptwin.shop.start import tidy
+from shoptwin.shop.start import lot_sizes, tidy
 from shoptwin.shop.steps import Step, lone_step
 
 Row = Assignment | Trip
@@ -77,7 +77,8 @@ class LotHistory:
     def step(self, op: int, made: float | None = None) -> Step:
         """The step for the pieces that are not made yet."""
         made = self.made(op) if made is None else made
-        return lone_step(self.shop, self.job, op, max(0, tidy(self.arriving(op) - made)))
+        before = sum(lot_sizes(self.shop, self.job)[: self.lot - 1])
+        return lone_step(self.shop, self.job, op, max(0, tidy(self.arriving(op) - made)), before)
 
     def label(self, op: int) -> str:
         return step_label(self.shop, self.job.id, op, self.lot)

@@ -99,9 +99,14 @@ class Manning:
     def _phases(self, worker: str | None) -> Phases:
         choice, row = self._step.choice(self._entry.station, worker), self._row
         assert choice is not None
-        return self._step.phases(
-            to_ticks(row.setup or 0) if row else choice.setup, choice.processing
-        )
+        planned = self._step.choice(row.machine, row.worker) if row else None
+        if row is None or planned is None:
+            return self._step.phases(choice.setup, choice.processing)
+        # The plan's set-up is the changeover, and the step's own unless another lot spared it.
+        setup = to_ticks(row.setup or 0)
+        if setup >= planned.setup and (planned.setup or self._history.lot == 1):
+            setup += choice.setup - planned.setup
+        return self._step.phases(setup, choice.processing)
 
     def _recounted(self, worker: str | None) -> Phases | None:
         """What is left now, by the pieces that are reported made."""
