@@ -21,6 +21,8 @@ _HOTTEST, _COLDEST = 0.3, 0.03
 # Its first and last sharpness, per mean duration. A path that is one step shorter than the longest
 # weighs exp(-3) of it at first, so many paths count, and exp(-18) at the end, so few do.
 _FIRST_SHARPNESS, _LAST_SHARPNESS = 3, 18
+# The best smooth makespan need not be the best true one. A sharp hunt tells them apart better.
+_SHARPER = 3.3
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Hunt:
     cap: int
     warmth: float
     seed: int
-    kind: Literal["search", "stay close"] = "search"
+    kind: Literal["search", "sharp", "stay close"] = "search"
 
 
 def aim_at(wolf: Wolf, scales: Scales, cap: int) -> None:
@@ -67,6 +69,8 @@ def run_hunt(
     bottom = min(_COLDEST * scales.heat_unit * afforded, top / 2)
     if aim["exact"]:
         top *= 0.6
+    sharper = _SHARPER if hunt.kind == "sharp" else 1
+    top *= sharper**0.5
     if hunt.kind == "stay close":
         # Changes weigh so little that they never outweigh a grain of the primary objective.
         aim["smooth_share"] = aim["load_weight"] = 0
@@ -78,20 +82,20 @@ def run_hunt(
         part = min(1 - done, 1 / _LEAST_SLICES, _SLICE / max(whole, 1))
         aim["heat"], aim["cooling"] = top * (bottom / top) ** done, part * math.log(top / bottom)
         if aim["smooth_share"]:
-            _sharpen(wolf, scales, done + part / 2)
+            _sharpen(wolf, scales, done + part / 2, sharper)
         work += wolf.anneal(math.ceil(part * whole) + 1)
         elapsed = time.perf_counter() - began
         done = work / most_work if most_work < math.inf else elapsed / seconds
         rate = work / max(elapsed, 1e-6)
-        if hunt.kind == "search" and not aim["exact"] and wolf.score.primary <= scales.goal:
+        if hunt.kind != "stay close" and not aim["exact"] and wolf.score.primary <= scales.goal:
             break
     return wolf.solution(), work
 
 
-def _sharpen(wolf: Wolf, scales: Scales, done: float) -> None:
+def _sharpen(wolf: Wolf, scales: Scales, done: float, sharper: float) -> None:
     """The smooth makespan comes closer to the true one as the hunt cools."""
     span = wolf.best.scores["makespan"][LATEST] - scales.problem.sizes["now"][0]
     wanted = _FIRST_SHARPNESS * (_LAST_SHARPNESS / _FIRST_SHARPNESS) ** done / scales.mean_duration
     # Path weights must fit a float, also where rests and closed hours make up most of the span.
     most = 600 if wolf.aim["exact"] else 1000
-    wolf.sharpen(min(wanted, most / max(1, int(span))))
+    wolf.sharpen(min(sharper * wanted, most / max(1, int(span))))

@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -30,7 +31,8 @@ class Pack:
         self.capped_wolves: deque[Solution] = deque(maxlen=12)
         self.starts: list[Solution] = []
         self._sent = 0
-        self._place = 0.0
+        self._place = self._born = 0.0
+        self._sharp = False
         self._spacing: float | None = None
 
     def decoded(self, vectors: Vectors, cap: int) -> Solution:
@@ -44,8 +46,14 @@ class Pack:
         self._decoder.take(quickened(self.scales.problem, vectors, cap))
         return min(as_given, self._decoder.solution(), key=lambda solution: solution.score)
 
-    def admit(self, solution: Solution, done: float) -> None:
-        """Take a hunt's result in. `done` is how far the search has come, from 0 to 1."""
+    def start_anew(self, spent: float) -> None:
+        """New fast wolves, who know nothing of the old. Every other pack hunts more sharply."""
+        self.fast_wolves, self.starts, self._sent, self._spacing = [], [], 0, None
+        self._born, self._sharp = spent, not self._sharp
+
+    def admit(self, solution: Solution, spent: float, until: float) -> None:
+        """Take a hunt's result in. The budget is `spent` so far, and this pack's lasts `until`."""
+        done = (spent - self._born) / max(until - self._born, 1e-9)
         self.archive.offer(solution)
         if solution.cap < self.archive.limit:
             self.capped_wolves.append(solution)
@@ -73,18 +81,19 @@ class Pack:
     def fast_hunt(self) -> Hunt:
         """A hunt for the primary objective: from a new opening until the pack is full."""
         cap = self.archive.limit
+        kind: Literal["search", "sharp"] = "sharp" if self._sharp else "search"
         self._sent += 1
         if self._sent <= len(self.starts):
             return self._hunt(self.starts[self._sent - 1].vectors, cap, 0.3)
         if self._sent <= self.size + len(self.starts) or not self.fast_wolves:
-            return self._hunt(self.openings.next(cap), cap, 1)
+            return replace(self._hunt(self.openings.next(cap), cap, 1), kind=kind)
         leaders = list(self.fast_wolves[:3])
         fastest = self.archive.front[:1]
-        if fastest and fastest[0].score.primary < leaders[0].score.primary:
+        if fastest and not self._born and fastest[0].score.primary < leaders[0].score.primary:
             self.fast_wolves[0] = leaders[0] = self.decoded(fastest[0].vectors, cap)
         wolf = self.fast_wolves[self.random.integers(len(self.fast_wolves))]
         warmth = self._warmth(0.3, 1)
-        return self._hunt(self._follow(wolf, leaders, cap), cap, warmth)
+        return replace(self._hunt(self._follow(wolf, leaders, cap), cap, warmth), kind=kind)
 
     def next_cap(self) -> int:
         """The next of a row of caps that covers the front evenly."""

@@ -24,6 +24,8 @@ from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
 
 _MOST_SCHEDULES = 20
+# By then a pack has closed in on one valley, and a new pack is likelier to find a deeper one.
+_HUNTS_A_LIFE = 70
 
 
 class Rounds:
@@ -84,10 +86,16 @@ class Rounds:
         whole_front = self.request.objective != "makespan"
         end = 0.85 if self.encoding.sizes["has_old_plan"][0] else 1.0
         fast = end * (1 if not has_workers else 0.3 if whole_front else 0.94)
-        pack.size = int(np.clip((fast * budget.work / length) ** 0.5, 2, 30))
+        hunts = fast * budget.work / length
+        lives = max(1, int(hunts / _HUNTS_A_LIFE))
+        pack.size = int(np.clip((hunts / lives) ** 0.5, 2, 30))
         self._tune_openings()
         self._sketch_front()
-        rounds(fast, length, pack.fast_hunt, lambda: has_workers and self._is_fastest)
+        for life in range(lives):
+            if life:
+                pack.start_anew(budget.spent)
+            until = fast * (life + 1) / lives
+            rounds(until, length, pack.fast_hunt, lambda: has_workers and self._is_fastest)
         if has_workers:
             self._sketch_front()
             if whole_front:
@@ -155,7 +163,7 @@ class Rounds:
         for future in running:
             solution, work = future.result()
             self.budget.worked += work
-            self.pack.admit(solution, self.budget.spent / until)
+            self.pack.admit(solution, self.budget.spent, until)
         self._report()
 
     def _report(self) -> None:
