@@ -1,6 +1,7 @@
 """Reading the VDMA Layout Interchange Format (LIF). All layouts of a file form one network."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,7 +26,7 @@ class _Part(BaseModel):
 class _Point(_Part):
     x: float
     y: float
-    weight: float = Field(1, gt=0)
+    weight: float = Field(1, ge=0)
 
 
 class _Trajectory(_Part):
@@ -45,12 +46,17 @@ class _Edge(_Part):
     edge_id: str
     start_node_id: str
     end_node_id: str
-    vehicle_type_edge_properties: list[_Passage]
+    vehicle_type_edge_properties: list[_Passage] = []
+
+
+class _Admission(_Part):
+    vehicle_type_id: str
 
 
 class _Node(_Part):
     node_id: str
     node_position: _Point
+    vehicle_type_node_properties: list[_Admission] = []
 
 
 class _Station(_Part):
@@ -71,6 +77,16 @@ class LifFile(_Part):
     layouts: list[_Layout] = Field(min_length=1)
 
 
+def refuse_newer_lif(data: dict[str, Any], source: str) -> None:
+    meta = data.get("metaInformation")
+    version = str(meta.get("lifVersion", "")) if isinstance(meta, dict) else ""
+    if not re.match(r"\D*([01]\b|$)", version) or ("origins" in data and "layouts" not in data):
+        cause = (
+            f"is in LIF version {version or 2}, but shoptwin reads version 1. Export it as 1.0.0."
+        )
+        raise InputError([Fault(source, cause)])
+
+
 def lif_site(file: LifFile, source: str, *, vehicle: str | None = None) -> Site:
     """The network that one type of vehicle may use; `vehicle` is needed if there are several."""
     nodes = tuple(
@@ -79,13 +95,8 @@ def lif_site(file: LifFile, source: str, *, vehicle: str | None = None) -> Site:
         for node in layout.nodes
     )
     edges = [edge for layout in file.layouts for edge in layout.edges]
-    vehicle = _vehicle(edges, vehicle, source)
-    passages = [
-        (edge, passage)
-        for edge in edges
-        for passage in edge.vehicle_type_edge_properties
-        if passage.vehicle_type_id == vehicle
-    ]
+    vehicle = _vehicle(file, vehicle, source)
+    passages = _passages(edges, vehicle, _barred_nodes(file, vehicle, source), source)
     restricted = (edge.edge_id for edge, passage in passages if _restricts(passage))
     note_unused(
         source, "load restrictions are not kept, so any AGV may use these edges", restricted
@@ -101,8 +112,14 @@ def lif_site(file: LifFile, source: str, *, vehicle: str | None = None) -> Site:
     return Site(source, name, nodes, tuple(_edges(passages, nodes, source)), served)
 
 
-def _vehicle(edges: list[_Edge], wanted: str | None, source: str) -> str | None:
-    types = sorted({p.vehicle_type_id for e in edges for p in e.vehicle_type_edge_properties})
+def _vehicle(file: LifFile, wanted: str | None, source: str) -> str | None:
+    """Where no edge names a type, the nodes may."""
+    on_edges = (e.vehicle_type_edge_properties for layout in file.layouts for e in layout.edges)
+    on_nodes = (n.vehicle_type_node_properties for layout in file.layouts for n in layout.nodes)
+    types = sorted(
+        {each.vehicle_type_id for its in on_edges for each in its}
+        or {each.vehicle_type_id for its in on_nodes for each in its}
+    )
     if wanted in types or (wanted is None and len(types) <= 1):
         return wanted or next(iter(types), None)
     cause = (
@@ -111,9 +128,48 @@ def _vehicle(edges: list[_Edge], wanted: str | None, source: str) -> str | None:
     raise InputError([Fault(source, f"{cause}. Choose with --vehicle from: {', '.join(types)}.")])
 
 
+def _barred_nodes(file: LifFile, vehicle: str | None, source: str) -> set[str]:
+    barred = [
+        node.node_id
+        for layout in file.layouts
+        for node in layout.nodes
+        if (types := {each.vehicle_type_id for each in node.vehicle_type_node_properties})
+        and vehicle is not None
+        and vehicle not in types
+    ]
+    note_unused(source, f'nodes that are not for the vehicle type "{vehicle}" are left out', barred)
+    return set(barred)
+
+
+def _passages(
+    edges: list[_Edge], vehicle: str | None, barred: set[str], source: str
+) -> list[tuple[_Edge, _Passage]]:
+    """The edges that the vehicle may drive, each with what holds for it there."""
+    # A common editor writes every edge so.
+    bare = (edge.edge_id for edge in edges if not edge.vehicle_type_edge_properties)
+    note_unused(source, "edges that name no vehicle type are taken as open to all", bare)
+    free = _Passage.model_validate({"vehicleTypeId": vehicle or ""})
+    passages = [
+        (edge, passage)
+        for edge in edges
+        for passage in edge.vehicle_type_edge_properties or [free]
+        if passage.vehicle_type_id == (vehicle or "")
+        and barred.isdisjoint((edge.start_node_id, edge.end_node_id))
+    ]
+    closed = (edge.edge_id for edge, passage in passages if _closes(passage))
+    note_unused(source, "edges closed to loaded and empty vehicles alike are left out", closed)
+    return [(edge, passage) for edge, passage in passages if not _closes(passage)]
+
+
+def _closes(passage: _Passage) -> bool:
+    return not any(passage.load_restriction.get(state, True) for state in ("loaded", "unloaded"))
+
+
 def _restricts(passage: _Passage) -> bool:
     rule = passage.load_restriction
-    return not (rule.get("loaded", True) and rule.get("unloaded", True)) or "loadSetNames" in rule
+    return not (rule.get("loaded", True) and rule.get("unloaded", True)) or bool(
+        rule.get("loadSetNames")
+    )
 
 
 def _edges(
@@ -149,4 +205,6 @@ def _curve_length(curve: _Trajectory) -> float:
     spline = BSpline(curve.knot_vector, weighted, curve.degree)
     first, last = curve.knot_vector[curve.degree], curve.knot_vector[-curve.degree - 1]
     samples = spline(np.linspace(first, last, _CURVE_SAMPLES))
+    # Where only points without weight count, the curve has no place.
+    samples = samples[samples[:, 2] > 0]
     return float(np.hypot(*np.diff(samples[:, :2] / samples[:, 2:], axis=0).T).sum())

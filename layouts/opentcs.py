@@ -10,16 +10,26 @@ from shoptwin.base.errors import Fault, InputError, did_you_mean
 from shoptwin.layouts.layout import Node
 from shoptwin.layouts.site import Edge, Site, note_unused
 
+# What openTCS gives a path that nobody has measured, in metres.
+_DEFAULT_LENGTH = 0.001
+
 
 def opentcs_site(content: bytes, source: str, *, vehicle: str | None = None) -> Site:
     """Speeds are capped by those of `vehicle`, or else of the model's slowest vehicle."""
     reader = _Reader(_model(content, source), source)
-    nodes, edges = tuple(reader.nodes()), tuple(reader.edges(vehicle))
+    nodes = tuple(reader.nodes())
+    edges = tuple(reader.edges(vehicle, {node.id: (node.x, node.y) for node in nodes}))
     if reader.faults:
         raise InputError(reader.faults)
     model = reader.model
     locked = (_name(path) for path in model.iterfind("path") if _locked(path))
     note_unused(source, "locked paths are left out", locked)
+    note_unused(
+        source, "paths without a length of their own are taken as straight", reader.straight
+    )
+    for way, vehicles in reader.unable.items():
+        remark = f"no lane is driven {way}, as these vehicles cannot; choose another with --vehicle"
+        note_unused(source, remark, vehicles)
     blocks = map(_name, model.iterfind("block"))
     note_unused(source, "blocks are not kept, so AGVs on different paths may share these", blocks)
     stations = {
@@ -47,6 +57,8 @@ class _Reader:
     def __init__(self, model: Element, source: str) -> None:
         self.model, self.source = model, source
         self.faults: list[Fault] = []
+        self.straight: list[str] = []
+        self.unable: dict[str, list[str]] = {}
 
     def nodes(self) -> Iterator[Node]:
         for point in self.model.iterfind("point"):
@@ -55,11 +67,18 @@ class _Reader:
             keys = ("xPosition", "yPosition") if old else ("positionX", "positionY")
             yield Node(_name(point), *(self._metres(point, key, signed=True) for key in keys))
 
-    def edges(self, vehicle: str | None) -> Iterator[Edge]:
+    def edges(self, vehicle: str | None, points: dict[str, tuple[float, float]]) -> Iterator[Edge]:
         forward, reverse = self._top_speeds(vehicle)
         for path in self.model.iterfind("path"):
             ends = path.get("sourcePoint", ""), path.get("destinationPoint", "")
-            length = self._metres(path, "length")
+            length = self._metres(path, "length") if "length" in path.attrib else 0
+            if length <= _DEFAULT_LENGTH and all(end in points for end in ends):
+                straight = math.dist(points[ends[0]], points[ends[1]])
+                self.straight += [_name(path)] * (straight > _DEFAULT_LENGTH)
+                length = max(length, straight)
+            if path.get("locked", "0").strip() not in ("true", "1", "false", "0"):
+                cause = f'locked must be true or false, not "{path.get("locked")}".'
+                self.faults.append(Fault(f'{self.source}, path "{_name(path)}"', cause))
             for way, key, top in (
                 (ends, "maxVelocity", forward),
                 (ends[::-1], "maxReverseVelocity", reverse),
@@ -74,11 +93,13 @@ class _Reader:
             cause = f'there is no vehicle "{wanted}".{did_you_mean(wanted, vehicles)}'
             self.faults.append(Fault(self.source, cause))
         chosen = [vehicle for name, vehicle in vehicles.items() if wanted in (None, name)]
-        forward, reverse = (
-            min((self._metres(v, key) for v in chosen if key in v.attrib), default=math.inf)
-            for key in ("maxVelocity", "maxReverseVelocity")
-        )
-        return forward, reverse
+        tops = []
+        for way, key in (("forwards", "maxVelocity"), ("in reverse", "maxReverseVelocity")):
+            speeds = {_name(each): self._metres(each, key) for each in chosen if key in each.attrib}
+            if any(path.get(key, "0") != "0" for path in self.model.iterfind("path")):
+                self.unable[way] = [name for name, speed in speeds.items() if not speed]
+            tops.append(min(speeds.values(), default=math.inf))
+        return tops[0], tops[1]
 
     def _metres(self, element: Element, key: str, *, signed: bool = False) -> float:
         try:
@@ -99,4 +120,4 @@ def _name(element: Element) -> str:
 
 
 def _locked(path: Element) -> bool:
-    return path.get("locked") == "true"
+    return path.get("locked", "").strip() in ("true", "1")

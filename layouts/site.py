@@ -69,11 +69,20 @@ def note_unused(source: str, what: str, names: Iterable[str]) -> None:
 
 
 def _choices(site: Site, places: Mapping[str, str], depot: str) -> dict[str, tuple[str, ...]]:
-    known = {node.id: (node.id,) for node in site.nodes} | site.stations
+    nodes = {node.id: (node.id,) for node in site.nodes}
+    known = {f"node:{name}": node for name, node in nodes.items()} | nodes | site.stations
+    for station, place in places.items():
+        if place in nodes and known[place] and place not in known[place]:
+            warnings.warn(
+                f'{site.source}: "{place}" is a station and a node. {station} is put at the '
+                f'station, on node "{known[place][0]}". For the node, say {station}=node:{place}.',
+                InputWarning,
+                stacklevel=2,
+            )
     causes = [] if depot in places else [f'say where the depot is, as in {depot}="its station".']
     for station, place in places.items():
         if place not in known:
-            hint = did_you_mean(place, known)
+            hint = did_you_mean(place, nodes | site.stations)
             causes.append(f'there is no station or node "{place}" for {station}.{hint}')
         elif not known[place]:
             causes.append(f'station "{place}", given for {station}, is linked to no node.')

@@ -88,7 +88,7 @@ def layout(
 def _read_site(file: Path, vehicle: str | None) -> Site:
     from shoptwin.formats.documents import kind_of, read_bytes, read_json, refusal
     from shoptwin.formats.records import parse
-    from shoptwin.layouts.lif import LifFile, lif_site
+    from shoptwin.layouts.lif import LifFile, lif_site, refuse_newer_lif
     from shoptwin.layouts.opentcs import opentcs_site
     from shoptwin.shop.limits import MAX_TRACK_NODES
 
@@ -98,6 +98,7 @@ def _read_site(file: Path, vehicle: str | None) -> Site:
         data = read_json(file)
         if kind_of(data) in ("shop", "plan", "layout"):
             raise refusal(file, "is a shoptwin file, which --layout takes without an import.")
+        refuse_newer_lif(data, str(file))
         site = lif_site(parse(LifFile, data, str(file)), str(file), vehicle=vehicle)
     else:
         raise refusal(file, "unknown type of file. LIF is .json or .lif, and openTCS is .xml.")
