@@ -17,6 +17,10 @@ MAX_WEIGHT = 1_000
 MAX_CYCLE_WEEKS = 60
 # Ways to do the operations: one for each lot, operation, machine and worker.
 MAX_CHOICES = 10_000_000
+# Those that routings spell out, each of which is kept by itself.
+MAX_LISTED_CHOICES = 2_000_000
+# One for each family, and each machine and family before that set-ups name.
+MAX_CHANGEOVERS = 30_000_000
 # Weekly shifts are walked window by window, so the time they must cover is bounded.
 MAX_YEARS_OF_SHIFTS = 100
 MAX_THREADS = 256

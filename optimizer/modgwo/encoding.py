@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoptwin.base.ticks import NEVER, length_ticks, to_ticks
+from shoptwin.base.ticks import NEVER, to_ticks
+from shoptwin.optimizer.modgwo.changeovers import changeover_arrays
 from shoptwin.optimizer.modgwo.first_row import first_row, lay_out_row
 from shoptwin.optimizer.modgwo.hours import list_windows
 from shoptwin.optimizer.modgwo.kernels import arrays
-from shoptwin.optimizer.modgwo.kernels.arrays import Ints
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Records, records, records_of
 from shoptwin.shop.compiled import compile_shop
@@ -86,7 +86,9 @@ class Encoding:
         facts, options = self._work()
         crew_members, in_crew = self._list_crews(options)
         machines = records(arrays.MACHINE, numbering.first_worker)
-        setups = self._setups(machines)
+        tables, setup_rows, setups = changeover_arrays(numbering, self.grain)
+        for machine, slot in numbering.machines.items():
+            machines["setup_table"][slot] = tables.get(self.shop.group_of[machine], 0)
         tools = records(arrays.TOOL, len(numbering.tools) + 1)
         lots, links = self._lots()
         sizes["has_waits"], sizes["has_step_setups"] = facts["wait"].any(), options["setup"].any()
@@ -109,6 +111,7 @@ class Encoding:
             crew_members=crew_members,
             in_crew=in_crew,
             travel=travel,
+            setup_rows=setup_rows,
             setups=setups,
             calendars=np.zeros((1, 1), np.int64),
             windows=records(arrays.WINDOW, 1),
@@ -228,22 +231,6 @@ class Encoding:
             weight=[self.shop.job_by_id[job].weight for job in jobs],
             past_finish=[finish.get(job, 0) // self.grain for job in jobs],
         )
-
-    def _setups(self, machines: Records) -> Ints:
-        """Table 0 is for the machines that no set-up names."""
-        shop, families = self.shop, self.numbering.families
-        named = list(dict.fromkeys(setup.machine for setup in shop.setups if setup.machine))
-        for machine, slot in self.numbering.machines.items():
-            group = shop.group_of[machine]
-            machines["setup_table"][slot] = named.index(group) + 1 if group in named else 0
-        tables = np.zeros((len(named) + 1, *(len(families) + 1,) * 2), np.int64)
-        for table, machine in enumerate(["", *named]):
-            for row, previous in enumerate([None, *families]):
-                tables[table, row, 1:] = [
-                    length_ticks(shop.setup_time(machine, previous, family)) // self.grain
-                    for family in families
-                ]
-        return tables
 
     def list_windows_until(self, end: int) -> None:
         """List the calendars' windows up to `end`. A schedule that ends later is broken."""

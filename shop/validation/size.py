@@ -34,6 +34,7 @@ def check_size(shop: Shop, found: Findings) -> None:
             limits.MAX_OPERATIONS,
         ),
         (("jobs",), "choices of machine and worker", choices, limits.MAX_CHOICES),
+        (("setups",), "changes between families", _changeovers(shop), limits.MAX_CHANGEOVERS),
     ]
     for at, what, size, limit in sizes:
         if size > limit:
@@ -60,6 +61,13 @@ def _lot_counts(shop: Shop) -> dict[str, int]:
     for job_id, sizes in shop.progress.lot_sizes if shop.progress else ():
         counts[job_id] = len(sizes)
     return counts
+
+
+def _changeovers(shop: Shop) -> int:
+    families = {job.family for job in shop.jobs}
+    named = {(setup.machine, setup.from_) for setup in shop.setups if setup.from_ in families}
+    tables = len({None, *(setup.machine for setup in shop.setups)})
+    return len(families) * sum(1 if machine else tables for machine, _ in named)
 
 
 def _choices(shop: Shop, lots: dict[str, int], machines: dict[str, int]) -> int:

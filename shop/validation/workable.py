@@ -52,6 +52,7 @@ class _Judge:
         self.lot_counts = Counter(lot.job.id for lot in self.start.lots)
         dated = shop.start and any(shift.day for shift in shop.shifts)
         self.far = Roster(shop, shop.start).far if shop.start and dated else NEVER
+        self.named_before = {setup.from_ for setup in shop.setups}
         self.families: dict[str, Counter[str | None]] = defaultdict(Counter)
         for step in compiled.steps if shop.setups else ():
             for machine in {choice.machine for choice in step.choices}:
@@ -154,7 +155,11 @@ class _Judge:
 
     def _least_setup(self, machine: str, family: str | None) -> int:
         before = {self.start.machine_family.get(machine)}
-        before |= {f for f, n in self.families[machine].items() if f and n > (f == family)}
+        here = self.families[machine]
+        # The families that no set-up names as the one before are alike, so one stands for all.
+        unnamed = (f for f in here if f and f != family and f not in self.named_before)
+        before |= {f for f in (*self.named_before, family) if f and here[f] > (f == family)}
+        before |= set(islice(unnamed, 1))
         return min(self.compiled.changeover(machine, previous, family) for previous in before)
 
     def _most_work(self, calendar: Calendar) -> int:

@@ -156,7 +156,8 @@ class Problem(NamedTuple):
     crew_members: NDArray[np.int32]  # workers' slots, crew after crew; the empty crew lists 0
     in_crew: NDArray[np.bool_]  # [crew, worker's slot - first_worker]
     travel: Ints  # [station, station]
-    setups: Ints  # [table, previous family, family]
+    setup_rows: Ints  # [table, previous family]; the last is for the same family again
+    setups: Ints  # [row, family]
     calendars: Ints  # [machine's slot - first_machine, worker's slot - first_worker or ALONE]
     windows: Records
     first_row: Ints  # the state before the first task

@@ -59,7 +59,8 @@ def setup_time(problem: Problem, row: Ints, number: int, choice: int) -> int:
     facts, option = problem.facts[number], problem.options[choice]
     machine = signed(option.machine)
     table, previous = problem.machines[machine].setup_table, row[sizes.family_at + machine]
-    setup = problem.setups[table, previous, facts.family] if facts.family else 0
+    after = problem.setup_rows[table, -1 if previous == facts.family else previous]
+    setup = problem.setups[after, facts.family]
     if option.setup and row[sizes.operation_at + machine] != facts.operation:
         setup += option.setup
     return setup
