@@ -27,7 +27,7 @@ lint: dev
 	$(BIN)/lint-imports
 
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "shoptwin needs Python 3.11 or later. Try: make PYTHON=python3.11")'
+	@$(PYTHON) setup.py
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/pip

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from shoptwin.base.atomic import probe
 from shoptwin.base.errors import InputError
 from shoptwin.cli.printing.terminal import note
 from shoptwin.formats.documents import FilePath, kind_of, read_json, refusal
@@ -28,7 +29,7 @@ def ensure_writable(path: FilePath | None, kind: str, *inputs: FilePath | None) 
             raise refusal(path, "cannot be written: it is not a plain file.")
         if Path(path).suffix.lower() != suffix:
             raise refusal(path, f"the name must end in {suffix}.")
-        tempfile.TemporaryFile(dir=target.parent).close()
+        probe(target.parent)
     except FileNotFoundError:
         raise refusal(path, "cannot be written: its folder does not exist.") from None
     except OSError as error:
@@ -56,7 +57,7 @@ def ensure_folder(path: Path) -> None:
     """Make the folder, and refuse if it cannot be written to."""
     try:
         path.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path).close()
+        probe(path)
     except OSError as error:
         cause = "it is a file" if path.is_file() else error.strerror
         raise refusal(path, f"cannot be the output folder: {cause}.") from error

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-import tempfile
+import shutil
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from shoptwin.base.atomic import probe, unused_name
 from shoptwin.base.errors import Fault, InputError
 
 FOLDERS = ("shops", "plans", "studies", "reviews")
@@ -43,7 +44,7 @@ class Workspace:
         root = Path(folder).resolve()
         try:
             root.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=root).close()
+            probe(root)
         except OSError as error:
             cause = f"cannot be used as a workspace: {error.strerror}."
             raise InputError([Fault(str(folder), cause)]) from error
@@ -102,5 +103,9 @@ class Workspace:
     @contextmanager
     def scratch(self) -> Iterator[Path]:
         """A private folder for uploads and downloads, removed afterwards."""
-        with tempfile.TemporaryDirectory(prefix=".scratch-", dir=self.root) as folder:
-            yield Path(folder)
+        folder = unused_name(self.root)
+        folder.mkdir(mode=0o700)
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)

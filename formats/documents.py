@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import sys
 import warnings
 from collections import Counter
 from pathlib import Path
@@ -37,7 +38,9 @@ def read_bytes(path: FilePath) -> bytes:
     except FileNotFoundError:
         raise refusal(path, "there is no such file.") from None
     except OSError as error:
-        raise refusal(path, f"cannot be read: {error.strerror}.") from error
+        locked = sys.platform == "win32" and isinstance(error, PermissionError)
+        advice = " If it is open in Excel or another program, close it." * locked
+        raise refusal(path, f"cannot be read: {error.strerror}.{advice}") from error
     if too_large:
         raise refusal(path, f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")
     return content

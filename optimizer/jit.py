@@ -3,14 +3,16 @@
 import functools
 import hashlib
 import os
-import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 from platformdirs import user_cache_path
 
+from shoptwin.base.atomic import probe
 from shoptwin.optimizer.sources import source_hash
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -50,6 +52,28 @@ def summing(function: F) -> F:
     )
 
 
+class _ForgivingCache(FunctionCache):
+    """A file that a power cut or a full disk has spoilt costs a compilation, and no more."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            self._forget()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except Exception:
+            # The index may now name a file that holds older code.
+            self._forget()
+
+    def _forget(self) -> None:
+        with suppress(OSError):
+            self.flush()
+
+
 def _compile(function: F, **options: object) -> F:
     folder = _cache_folder(Path(function.__code__.co_filename))
     config: Any = numba.config
@@ -57,7 +81,12 @@ def _compile(function: F, **options: object) -> F:
     before, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:
         settings: dict[str, Any] = {"_nrt": False, "error_model": "numpy", **options}
-        return cast(F, numba.njit(nogil=True, cache=folder is not None, **settings)(function))
+        compiled: Any = numba.njit(nogil=True, **settings)(function)
+        # numba raises this if it finds no folder that it can write to.
+        with suppress(RuntimeError):
+            if folder is not None:
+                compiled._cache = _ForgivingCache(function)
+        return cast(F, compiled)
     finally:
         config.CACHE_DIR = before
 
@@ -74,7 +103,7 @@ def _cache_folder(source: Path) -> Path | None:
     folder = root / f"kernels-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe(folder)
     except OSError:
         # No shared temporary folder instead: another user could plant code there.
         return None

@@ -1,5 +1,6 @@
 """Lines and JSON on stdout and stderr. Users' text stays text: no markup, no control codes."""
 
+import errno
 import json
 import os
 import shutil
@@ -57,7 +58,10 @@ def write_lines(stream: TextIO, lines: Iterable[str]) -> None:
     text = "\n".join(lines).encode(encoding, "backslashreplace").decode(encoding)
     try:
         print(text, file=stream, flush=True)
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows calls a closed pipe an invalid argument.
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            raise
         # The reader has had enough, as after "| head". Files and the exit code still matter.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 

@@ -1,5 +1,6 @@
 """Calls on an existing Dask cluster."""
 
+import logging
 import pickle
 import threading
 import uuid
@@ -14,6 +15,7 @@ from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
 from shoptwin.studies.runner.call import Call
 
 _CONNECT_SECONDS = 10
+_CLIENT_LOG = logging.getLogger("distributed.client")
 
 
 class ClusterPool:
@@ -27,9 +29,11 @@ class ClusterPool:
                 'A Dask scheduler needs the extra "cluster": pip install "shoptwin[cluster]".'
             ) from error
         self._address = address
+        _CLIENT_LOG.addFilter(self._is_news)
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
+            _CLIENT_LOG.removeFilter(self._is_news)
             cause = "no Dask scheduler answers there. An address reads like tcp://127.0.0.1:8786."
             raise InputError([Fault(address, cause)]) from error
         # Dask drops a call when the last reference to its future goes.
@@ -50,6 +54,11 @@ class ClusterPool:
 
     def close(self) -> None:
         self._client.close()
+        _CLIENT_LOG.removeFilter(self._is_news)
+
+    def _is_news(self, record: logging.LogRecord) -> bool:
+        """Dask logs a lost scheduler with a traceback. The study says it in a sentence."""
+        return not record.exc_info
 
     def _settle(self, remote: Any, future: Future[str]) -> None:
         from distributed import KilledWorker
@@ -57,7 +66,10 @@ class ClusterPool:
         try:
             future.set_result(remote.result())
         except (CancelledError, KilledWorker, OSError, ImportError) as error:
-            cause = f"the cluster could not finish a run ({error}). Finished runs are saved."
+            reason = str(error).split("\n")[-1].rstrip(".")
+            if self._client.status != "running":
+                reason = "the connection to its scheduler was lost"
+            cause = f"the cluster could not finish a run ({reason}). Finished runs are saved."
             future.set_exception(ShoptwinError(f"{self._address}: {cause}"))
         except BaseException as error:
             future.set_exception(error)

@@ -77,8 +77,10 @@ class Child(Line):
 
 
 def _start() -> None:
-    # The pipes leave the standard streams, so that no `print` or `input` can disturb them. On
-    # Windows, importing numpy also hangs while another thread reads the standard input.
+    # On Windows, the first import of numpy hangs while another thread reads the standard input.
+    import numpy  # noqa: F401
+
+    # The pipes leave the standard streams, so that no `print` or `input` can disturb them.
     parent = Line(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)

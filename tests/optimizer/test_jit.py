@@ -63,3 +63,46 @@ def test_an_edit_to_any_source_of_a_kernel_and_to_no_other_moves_its_cache(
     assert not moved.pop("optimizer/front.py")
     assert {among, "optimizer/jit.py"} <= set(moved)
     assert [file for file, did in moved.items() if not did] == []
+
+
+_KERNEL = """
+from shoptwin.optimizer.random_stream import __file__ as inside
+from shoptwin.optimizer import jit
+import resource, signal, sys
+from pathlib import Path
+
+folder = jit._cache_folder(Path(inside))
+jit._cache_folder = lambda _: folder
+if sys.argv[1:]:
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+@jit.kernel
+def doubled(x):
+    return 2 * x
+
+print(doubled(21), sum(doubled.stats.cache_hits.values()))
+"""
+
+
+def answer_and_hits(tmp_path, *full_disk):
+    script = tmp_path / "doubling.py"
+    if not script.exists():
+        script.write_text(_KERNEL)
+    settings = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    return subprocess.check_output([sys.executable, script, *full_disk], env=settings).split()
+
+
+@pytest.mark.parametrize(("spoilt", "kept"), [("*.nbi", 0), ("*.nbc", 0), ("*.nbc", 500)])
+def test_a_spoilt_cache_file_is_made_anew(tmp_path, spoilt, kept):
+    answer_and_hits(tmp_path)
+    (file,) = tmp_path.rglob(spoilt)
+    file.write_bytes(file.read_bytes()[:kept])
+    assert answer_and_hits(tmp_path) == [b"42", b"0"]
+    assert answer_and_hits(tmp_path) == [b"42", b"1"]
+
+
+def test_a_cache_that_cannot_be_written_in_full_is_done_without(tmp_path):
+    assert answer_and_hits(tmp_path, "full") == [b"42", b"0"]
+    assert not list(tmp_path.rglob("*.nbc"))
+    assert answer_and_hits(tmp_path) == [b"42", b"0"]

@@ -102,3 +102,40 @@ def test_an_address_without_a_scheduler_is_named(tmp_path, monkeypatch):
         runner = Runner(scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}", folder=tmp_path)
         with runner, pytest.raises(InputError, match="no Dask scheduler answers"):
             runner.run([Call(print, {})])
+
+
+SCHEDULER = """
+import asyncio, os
+from distributed import Scheduler
+
+async def serve():
+    async with Scheduler(host="127.0.0.1", port=0, dashboard_address="127.0.0.1:0") as scheduler:
+        print(scheduler.address, flush=True)
+        while not scheduler.tasks:
+            await asyncio.sleep(0.05)
+        os._exit(0)
+
+asyncio.run(serve())
+"""
+STUDY = """
+import sys
+from shoptwin.cli.main import run
+from shoptwin.studies.runner import cluster
+
+cluster._CONNECT_SECONDS = 2
+sys.exit(run(["fleet", "toy", "--agvs", "1-2", "--iterations", "1", "--scheduler", sys.argv[1]]))
+"""
+
+
+def test_a_lost_scheduler_is_told_without_a_traceback(tmp_path):
+    command = [sys.executable, "-c", SCHEDULER]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as scheduler:
+        try:
+            address = scheduler.stdout.readline().decode().strip()
+            study = [sys.executable, "-c", STUDY, address]
+            done = subprocess.run(study, capture_output=True, text=True, cwd=tmp_path, timeout=120)
+        finally:
+            scheduler.kill()
+    assert done.returncode == 1
+    assert done.stderr.splitlines()[-1].startswith(f"{address}: the cluster could not finish")
+    assert "Traceback" not in done.stderr and "distributed" not in done.stderr

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from shoptwin.base.atomic import write_atomic
+from shoptwin.base.atomic import write_all
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.csv_file import csv_bytes
 from shoptwin.formats.tables.files.look import Look
@@ -39,8 +39,7 @@ def save(path: FilePath, files: dict[Path, bytes]) -> None:
             Path(path).mkdir(exist_ok=True)
         except OSError as error:
             raise refusal(path, f"cannot be made a folder: {error.strerror}.") from error
-    for file, content in files.items():
-        write_atomic(file, content)
+    write_all(files)
 
 
 def write_sheets(
