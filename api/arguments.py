@@ -27,7 +27,8 @@ _KINDS: dict[str, Kind] = {
     "schedule": (Schedule, "a Schedule, such as plan.recommended or shoptwin.load_schedule(...)"),
     "progress": (Callable, "a function of the share done"),
     "stop": (threading.Event, "a threading.Event"),
-    "disturbances": (Mapping, "a dict"),
+    **dict.fromkeys(("disturbances", "columns"), (Mapping, "a dict")),
+    "start": (str | datetime, "a text or a datetime"),
     "actuals": (str | os.PathLike | dict, "a path or a dict"),
     "source": (str | os.PathLike | dict, "a path or a dict"),
     "changes": (Iterable, "a list of texts, or a dict"),
@@ -35,8 +36,8 @@ _KINDS: dict[str, Kind] = {
     "case": (Shop | str | os.PathLike, "a Shop or a path"),
     "algorithms": (Iterable | Callable, "a list of names and functions, or a dict"),
     **dict.fromkeys(("at", "target"), (Real | str | datetime, "a number, a text or a datetime")),
-    **dict.fromkeys(("path", "folder", "layout"), (str | os.PathLike, "a path")),
-    **dict.fromkeys(("algorithm", "objective", "job", "scheduler"), (str, "a text")),
+    **dict.fromkeys(("path", "folder", "layout", "mapping"), (str | os.PathLike, "a path")),
+    **dict.fromkeys(("algorithm", "objective", "job", "scheduler", "time_unit"), (str, "a text")),
     **dict.fromkeys(("fresh", "traffic", "shortest_routes"), (bool, "True or False")),
     **dict.fromkeys(
         ("time_limit", "tolerance", "min_rest", "max_continuous_work"), (Real, "a number")

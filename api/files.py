@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
+from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from shoptwin.api.arguments import ANY, typed
 from shoptwin.base.errors import InputError
 from shoptwin.formats import by_extension as formats
 from shoptwin.formats.documents import FilePath, refusal, write_json
+from shoptwin.formats.mapping import mapping_of
 from shoptwin.formats.overrides import read_with_overrides, with_overrides
 from shoptwin.formats.schedule_json import row_faults, schedule_from_dict
 from shoptwin.formats.shop_json import shop_from_dict
@@ -31,10 +34,15 @@ def load(
     min_rest: float | None = None,
     max_continuous_work: float | None = None,
     shortest_routes: bool = False,
+    columns: Mapping[str, str | list[str]] | None = None,
+    mapping: FilePath | None = None,
+    start: datetime | str | None = None,
+    time_unit: str | None = None,
 ) -> Shop:
     """A shop from a file, a folder of CSV files, an example's name or a shop file's JSON data.
 
-    The keywords replace the shop's own settings; given a Shop, they make a variant of it.
+    The first five keywords replace the shop's own settings; given a Shop, they make a variant of
+    it. The others say how to read tables: `columns={"Time": "Std hrs"}`, or a saved `mapping`.
     """
     overrides: dict[str, Any] = {
         "agvs": agvs,
@@ -43,11 +51,16 @@ def load(
         "max_continuous_work": max_continuous_work,
         "shortest_routes": shortest_routes,
     }
+    reading = mapping_of(columns, mapping, time_unit, start)
+    if reading and isinstance(source, dict | Shop):
+        raise InputError(
+            "columns, mapping, start and time_unit serve only workbooks and CSV files."
+        )
     if isinstance(source, dict):
         source = shop_from_dict(source)
     if isinstance(source, Shop):
         return with_overrides(source, **overrides)
-    return read_with_overrides(source, **overrides)
+    return read_with_overrides(source, reading, **overrides)
 
 
 @typed()

@@ -7,20 +7,41 @@ from pathlib import Path
 from typing import Any
 
 from shoptwin.base.errors import InputError
-from shoptwin.cli.targets import kind_name
+from shoptwin.cli.printing.terminal import note
+from shoptwin.cli.targets import ensure_writable, kind_name
 from shoptwin.formats import by_extension as formats
 from shoptwin.formats.documents import FilePath, kind_of, read_json, refusal
+from shoptwin.formats.mapping import column_pairs, mapping_of, write_mapping
 from shoptwin.formats.overrides import read_with_overrides, with_overrides
-from shoptwin.shop.display import count
+from shoptwin.shop.display import count, plain
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.schedule import Schedule
 
+_READING = ("column", "mapping", "save_mapping", "start", "time_unit")
 
-def load_shop(source: FilePath, **overrides: Any) -> Shop:
-    """The shop with the flags that `with_overrides` takes applied."""
-    return read_with_overrides(source, **overrides)
+
+def load_shop(
+    source: FilePath,
+    *,
+    column: list[str] | None = None,
+    mapping: Path | None = None,
+    save_mapping: Path | None = None,
+    start: str | None = None,
+    time_unit: str | None = None,
+    **overrides: Any,
+) -> Shop:
+    """The other keywords are those of `read_with_overrides`."""
+    reading = mapping_of(column_pairs(column or ()), mapping, time_unit, start)
+    ensure_writable(save_mapping, "mapping", source)
+    if save_mapping and not (reading.columns or reading.time_unit):
+        raise InputError("--save-mapping has nothing to save without --column or --time-unit.")
+    shop = read_with_overrides(source, reading, **overrides)
+    if save_mapping:
+        write_mapping(reading, save_mapping)
+        note(plain(f"The mapping is in {save_mapping}. Next time, add --mapping {save_mapping}."))
+    return shop
 
 
 def holds(file: FilePath) -> str:
@@ -28,7 +49,7 @@ def holds(file: FilePath) -> str:
     suffix = formats.extension(file)
     if suffix == ".json":
         return kind_of(read_json(file)) or "shop"
-    if suffix in formats.TABLE_TYPES and os.path.exists(file) and (suffix or os.path.isdir(file)):
+    if os.path.exists(file) and formats.holds_tables(file):
         from shoptwin.formats.tables import is_schedule_table
 
         return "schedule" if is_schedule_table(Path(file)) else "shop"
@@ -40,12 +61,15 @@ def load_plan(
 ) -> Plan:
     """A plan, or a schedule as a plan of one. Objectives are measured anew unless `as_stated`."""
     kind = holds(file)
+    reading = {name: overrides.pop(name, None) for name in _READING}
+    if shop is None and kind == "plan" and any(reading.values()):
+        raise refusal(file, formats.NO_TABLES)
     if kind == "plan":
         stated = formats.read_plan(file, as_stated=as_stated)
     elif kind not in ("shop", "schedule"):
         raise refusal(file, f"holds {kind_name(kind)}, but a plan or a schedule is needed here.")
     elif shop is not None and not (kind == "shop" and _is_a_shop(file)):
-        base = read_with_overrides(shop, workable=False)
+        base = load_shop(shop, workable=False, **reading)
         stated = Plan(base, (formats.read_schedule(file, base),))
     elif kind == "schedule":
         raise refusal(
@@ -55,7 +79,7 @@ def load_plan(
         formats.read_shop(file)
         raise refusal(file, "is a shop, but a plan is needed here. Make one with shoptwin solve.")
     own = kind != "plan" or shop is None
-    base = stated.shop if own or shop is None else read_with_overrides(shop, workable=False)
+    base = stated.shop if own or shop is None else load_shop(shop, workable=False, **reading)
     plan = _for_shop(stated, with_overrides(base, **overrides))
     if as_stated:
         return plan

@@ -40,6 +40,26 @@ ShortestRoutes = Annotated[
     bool, _override("--shortest-routes", None, "Take detours that beat the travel matrix.")
 ]
 
+
+def _reading(flag: str, metavar: str, text: str) -> Any:
+    return Option(flag, metavar=metavar, help=text, rich_help_panel="Read your own tables")
+
+
+Columns = Annotated[
+    list[str] | None,
+    _reading("--column", "OURS=YOURS", 'What a column holds, like "Time=Std hrs". Repeat it.'),
+]
+MappingFile = Annotated[Path | None, _reading("--mapping", "FILE", "Use saved columns.")]
+SaveMapping = Annotated[
+    Path | None, _reading("--save-mapping", "FILE", "Save the columns and the time unit as .json.")
+]
+Start = Annotated[
+    str | None, _reading("--start", "DATE", 'When the plan begins, like "2026-11-02 06:00".')
+]
+TimeUnit = Annotated[
+    str | None, _reading("--time-unit", "UNIT", "What plain numbers mean: s, min, h or d.")
+]
+
 TimeLimit = Annotated[
     float | None,
     Option(
@@ -111,11 +131,16 @@ class OverridesButAgvs:
     min_rest: MinRest = None
     max_continuous_work: MaxContinuousWork = None
     shortest_routes: ShortestRoutes = False
+    column: Columns = None
+    mapping: MappingFile = None
+    save_mapping: SaveMapping = None
+    start: Start = None
+    time_unit: TimeUnit = None
 
 
 @dataclass(frozen=True)
 class Overrides(OverridesButAgvs):
-    """The flags that change a shop, named like the keywords of `load_shop` and `load_plan`."""
+    """The flags that read or change a shop, named as in `load_shop` and `load_plan`."""
 
     agvs: Agvs = None
 

@@ -10,7 +10,7 @@ from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import extension
 from shoptwin.formats.documents import FilePath, Json, expect_format, read_json, refusal, write_json
 from shoptwin.formats.model_json import shape_of
-from shoptwin.formats.records import Number, Record, parse, to_json
+from shoptwin.formats.records import Number, Record, Whole, parse, to_json
 from shoptwin.formats.shop_json import JobRecord
 from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.targets import target_kind, write_sheets
@@ -50,8 +50,8 @@ _SPELLINGS |= {"canceled": "cancelled", "redo": "rework"}
 class _EventRecord(Record):
     event: str
     job: str | None = None
-    lot: int | None = None
-    op: int | None = None
+    lot: Whole | None = None
+    op: Whole | None = None
     machine: str | None = None
     worker: str | None = None
     agv: str | None = None

@@ -2,9 +2,11 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import InputError, did_you_mean
+from shoptwin.formats.classic_reader import is_classic, shop_from_classic
 from shoptwin.formats.documents import (
     FilePath,
     decode_text,
@@ -17,6 +19,7 @@ from shoptwin.formats.documents import (
 from shoptwin.formats.fjs_reader import shop_from_fjs
 from shoptwin.formats.fjs_writer import shop_to_fjs
 from shoptwin.formats.layout_json import LAYOUT_FORMAT, layout_from_dict, layout_to_dict
+from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.plan_json import plan_from_dict, plan_to_dict
 from shoptwin.formats.schedule_json import row_faults, schedule_from_dict, schedule_to_dict
 from shoptwin.formats.shop_json import shop_from_dict, shop_to_dict
@@ -27,21 +30,36 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
 
+if TYPE_CHECKING:
+    from shoptwin.formats.tables.shops.read import Listener
+
+NO_TABLES = (
+    "is no workbook or CSV file, and only those are read with --column, --mapping, --start and "
+    "--time-unit."
+)
 _BENCHMARK = (".fjs", ".dat")
 # No extension stands for a folder of CSV files.
 _TABLES = (".xlsx", ".csv", "")
-TABLE_TYPES = (*_TABLES, ".xlsm", ".xls", ".tsv")
-_SHOP_TYPES = ".json, .xlsx, .csv, .fjs, .dat or a folder of CSV files"
+TABLE_TYPES = (*_TABLES, ".xlsm", ".xls", ".tsv", ".txt")
+_SHOP_TYPES = ".json, .xlsx, .csv, .fjs, .dat, .txt or a folder of CSV files"
 
 
 def extension(path: FilePath) -> str:
     return "" if os.path.isdir(path) else Path(path).suffix.lower()
 
 
-def read_shop(source: FilePath) -> Shop:
+def read_shop(
+    source: FilePath, mapping: TableMapping | None = None, tell: "Listener | None" = None
+) -> Shop:
     """A file, a folder of CSV files or a bundled example. Of a plan file, its shop."""
     path, name = _located(source), str(source)
     suffix = extension(path)
+    if holds_tables(path):
+        from shoptwin.formats.tables import read_table_shop
+
+        return read_table_shop(Path(path), mapping, tell)
+    if mapping:
+        raise refusal(source, NO_TABLES)
     if suffix == ".json":
         data = read_json(path)
         if kind_of(data) == "plan":
@@ -50,11 +68,19 @@ def read_shop(source: FilePath) -> Shop:
     if suffix in _BENCHMARK:
         text = decode_text(read_bytes(path), name)
         return shop_from_fjs(text, name, Path(path).stem, with_matrix=suffix == ".dat")
-    if suffix in TABLE_TYPES and (suffix or os.path.isdir(path)):
-        from shoptwin.formats.tables import read_table_shop
-
-        return read_table_shop(Path(path))
+    if _is_classic(path):
+        return shop_from_classic(decode_text(read_bytes(path), name), name, Path(path).stem)
     raise refusal(source, f"unknown type of file. A shop is {_SHOP_TYPES}.")
+
+
+def holds_tables(path: FilePath) -> bool:
+    suffix = extension(path)
+    return os.path.isdir(path) or (suffix in TABLE_TYPES and bool(suffix) and not _is_classic(path))
+
+
+def _is_classic(path: FilePath) -> bool:
+    """The published instances often have no extension."""
+    return extension(path) in (".txt", "") and is_classic(read_bytes(path))
 
 
 def _located(source: FilePath) -> FilePath:

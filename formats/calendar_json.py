@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from shoptwin.formats.documents import Json
-from shoptwin.formats.records import Record, two
+from shoptwin.formats.records import Record, Whole, two
 from shoptwin.shop.display import WEEKDAYS
 from shoptwin.shop.model import Shift
 
@@ -51,8 +51,8 @@ class ShiftRecord(Record):
     id: str
     days: list[Annotated[str, AfterValidator(_weekday)]] = Field(default_factory=list)
     date: Date | None = None
-    week: int | None = None
-    cycle: int | None = None
+    week: Whole | None = None
+    cycle: Whole | None = None
     start: Clock
     end: Clock
     breaks: list[Annotated[list[Clock], AfterValidator(two)]] = Field(default_factory=list)

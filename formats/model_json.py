@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 from pydantic import Field, create_model
 
 from shoptwin.formats.calendar_json import Date, DateAndTime, ShiftRecord
-from shoptwin.formats.records import Number, Pair, Record, key_of
+from shoptwin.formats.records import Number, Pair, Record, Whole, key_of
 from shoptwin.shop.fields import default_of, type_of
 from shoptwin.shop.model import Period, Shift
 
@@ -27,7 +27,7 @@ class Shape(NamedTuple):
 
 _SHAPES: dict[Any, Shape] = {
     str: Shape(str),
-    int: Shape(int),
+    int: Shape(Whole),
     bool: Shape(bool),
     float: Shape(Number),
     Period: Shape(Pair, tuple),

@@ -7,6 +7,7 @@ from typing import Any
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import read_layout, read_shop
 from shoptwin.formats.documents import FilePath
+from shoptwin.formats.mapping import TableMapping
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import UnworkableError, validate
@@ -46,10 +47,17 @@ def with_overrides(
     return changed
 
 
-def read_with_overrides(source: FilePath, *, workable: bool = True, **overrides: Any) -> Shop:
+def read_with_overrides(
+    source: FilePath,
+    mapping: TableMapping | None = None,
+    tell: Any = None,
+    *,
+    workable: bool = True,
+    **overrides: Any,
+) -> Shop:
     """Read a shop and change it. Only the changed shop has to be `workable`, if any."""
     try:
-        shop = read_shop(source)
+        shop = read_shop(source, mapping, tell)
     except UnworkableError as error:
         shop = error.shop
         if workable and with_overrides(shop, **overrides) is shop:

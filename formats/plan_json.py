@@ -9,7 +9,7 @@ from pydantic import Field
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.base.ticks import DECIMALS, to_ticks, to_time
 from shoptwin.formats.documents import Json, expect_format
-from shoptwin.formats.records import Number, Record, parse, to_json, values_of
+from shoptwin.formats.records import Number, Record, Whole, parse, to_json, values_of
 from shoptwin.formats.schedule_json import (
     SCHEDULE_FORMAT,
     Objective,
@@ -32,14 +32,14 @@ Timed = TypeVar("Timed", Option, Setup)
 class RunRecord(Record):
     algorithm: str = ""
     objective: str = "front"
-    seed: int = 0
+    seed: Whole = 0
     time_limit: Number | None = None
-    iterations: int | None = None
+    iterations: Whole | None = None
     seconds: Number = 0
     version: str = ""
     stop_reason: str = ""
     lower_bounds: dict[str, Objective] = Field(default_factory=dict)
-    recommended: int = 1
+    recommended: Whole = 1
     notes: list[str] = Field(default_factory=list)
 
 

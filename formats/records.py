@@ -8,7 +8,7 @@ from dataclasses import fields
 from functools import cache, partial
 from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
@@ -29,6 +29,12 @@ def two(items: list[Any]) -> list[Any]:
     return items
 
 
+def _as_int(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+# Programs that have one kind of number write 10 as 10.0.
+Whole = Annotated[int, BeforeValidator(_as_int)]
 Number = Annotated[float, AfterValidator(whole)]
 Pair = Annotated[list[Number], AfterValidator(two)]
 

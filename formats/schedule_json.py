@@ -7,7 +7,7 @@ from pydantic import Field
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.ticks import MAX_TIME
 from shoptwin.formats.documents import Json, expect_format
-from shoptwin.formats.records import Number, Record, parse, to_json, values_of
+from shoptwin.formats.records import Number, Record, Whole, parse, to_json, values_of
 from shoptwin.shop.limits import MAX_OPERATIONS, MAX_WEIGHT
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip
@@ -32,14 +32,14 @@ class SpellRecord(Record):
 
 class AssignmentRecord(Record):
     job: str
-    op: int
+    op: Whole
     machine: str
     start: Number
     end: Number
     worker: str | None = None
-    lot: int = 1
+    lot: Whole = 1
     setup: Number | None = None
-    rank: int = 0
+    rank: Whole = 0
     stated_spells: list[SpellRecord] | None = Field(None, alias="spells")
 
     def build(self) -> Assignment:
@@ -51,14 +51,14 @@ class AssignmentRecord(Record):
 
 class TripRecord(Record):
     job: str
-    op: int
+    op: Whole
     agv: str
     origin: str = Field(alias="from")
     destination: str = Field(alias="to")
     start: Number
     end: Number
-    lot: int = 1
-    rank: int = 0
+    lot: Whole = 1
+    rank: Whole = 0
 
     def build(self) -> Trip:
         return Trip(**vars(self))

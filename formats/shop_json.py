@@ -9,7 +9,7 @@ from shoptwin.formats.calendar_json import shift_to_dict
 from shoptwin.formats.documents import Json, expect_format, refusal
 from shoptwin.formats.layout_json import LayoutRecord, layout_to_dict
 from shoptwin.formats.model_json import Shape, record_shape, shape_of
-from shoptwin.formats.records import Number, Record, salvage, to_json
+from shoptwin.formats.records import Number, Record, Whole, salvage, to_json
 from shoptwin.formats.schedule_json import AssignmentRecord, SpellRecord, TripRecord
 from shoptwin.shop import model
 from shoptwin.shop.limits import MAX_MACHINES, MAX_OPERATIONS
@@ -41,8 +41,8 @@ class EmptyLegRecord(Record):
 
 class ScrapRecord(Record):
     job: str
-    lot: int = 1
-    op: int
+    lot: Whole = 1
+    op: Whole
     pieces: Number
 
 

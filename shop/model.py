@@ -182,8 +182,8 @@ class Option:
         Duration(
             synonyms="processing time, process time, time per piece, time per unit, run time, "
             "cycle time, time pc, time piece, piece time, standard time, std time, run, unit time, "
-            "operation time, op time, proc time, duration, minutes, hours, seconds, min, zeit, "
-            "dauer, 时间, 加工时间",
+            "operation time, op time, proc time, machine time, machining time, processing, cycle, "
+            "duration, minutes, hours, seconds, min",
             help="Per piece: 2.5, 1:30 (hours:minutes), 45 s, or 80/65 for machines M5/M6.",
             exact=True,
             feature=None,
@@ -194,7 +194,7 @@ class Option:
         float,
         Duration(
             "Set-up",
-            "setup time, set up time, changeover, changeover time, preparation time, rüstzeit",
+            "setup time, set up time, changeover, changeover time, preparation time, prep time",
             help="This step's own set-up. Lots of one order that follow each other share it.",
             noun="set-up",
             exact=True,
@@ -221,7 +221,8 @@ class Operation:
         str,
         Text(
             "Step name",
-            "operation name, op name, operation, description, process, task, name",
+            "operation name, op name, operation, description, process, task, name, "
+            "operation description, operation short text",
             feature=None,
         ),
     ] = ""
@@ -298,8 +299,7 @@ class Job:
     due: Annotated[
         float | None,
         Moment(
-            synonyms="due date, due time, due by, deadline, delivery date, termin, liefertermin, "
-            "交期",
+            synonyms="due date, due time, due by, deadline, delivery date",
             help="When it should be done. A date without a clock time means the end of that day.",
             noun="due date",
             before_zero=True,
@@ -310,7 +310,7 @@ class Job:
     quantity: Annotated[
         float,
         Amount(
-            synonyms="qty, pieces, pcs, order quantity, order qty, amount, menge, 数量",
+            synonyms="qty, pieces, pcs, order quantity, order qty, amount, operation quantity",
             help="Pieces to make. Blank: 1.",
             stated=True,
             feature="lots",
@@ -320,7 +320,7 @@ class Job:
         float | None,
         Amount(
             synonyms="transfer lot size, transfer batch, transfer batch size, transfer quantity, "
-            "lot size",
+            "lot size, quantity per lot, qty per lot, pieces per lot",
             help="Pieces that move on together. Blank: the whole order.",
             feature="lots",
         ),

@@ -1,11 +1,14 @@
 """The `check` command."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from shoptwin.base.errors import InputError
 from shoptwin.cli import options
+
+if TYPE_CHECKING:
+    from shoptwin.formats.tables.shops.account import TableAccount
 
 
 def check(
@@ -25,9 +28,10 @@ def check(
     from shoptwin.cli.inputs import holds, load_plan, load_shop
     from shoptwin.cli.printing.check import show_plan, show_shop
 
-    if shop is None and holds(file) == "shop":
+    if shop is None and (overrides.column or overrides.mapping or holds(file) == "shop"):
         if pick is not None:
             raise InputError("--pick chooses among a plan's schedules, but this is a shop.")
-        show_shop(load_shop(file, **vars(overrides)), as_json)
+        accounts: list[TableAccount] = []
+        show_shop(load_shop(file, tell=accounts.extend, **vars(overrides)), accounts, as_json)
     elif not show_plan(load_plan(file, shop, as_stated=True, **vars(overrides)), pick, as_json):
         raise typer.Exit(1)

@@ -1,15 +1,20 @@
 """What `check` prints about a shop, and about a plan's schedules."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from shoptwin.api.schedules import checked
 from shoptwin.cli.inputs import pick_index, schedule_name
 from shoptwin.cli.printing.plan import orders_title
 from shoptwin.cli.printing.shop import describe, print_orders
+from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import print_json, say
 from shoptwin.cli.printing.violations import objectives_text, print_violations, tardiness_json
 from shoptwin.formats.documents import Json
+from shoptwin.formats.tables.shops.account import TableAccount
 from shoptwin.layouts.shortcuts import detour, shortcuts
+from shoptwin.reporting.content.columns_read import account_table, account_title
+from shoptwin.reporting.content.load import load_of
 from shoptwin.reporting.content.shop_summary import shop_summary
 from shoptwin.shop.display import count, duration, plain
 from shoptwin.shop.features import features_of
@@ -21,7 +26,8 @@ _SHORTCUTS_SHOWN = 3
 _DISPATCHED = "The schedule has no trips, so the twin dispatched the AGVs."
 
 
-def show_shop(shop: Shop, as_json: bool) -> None:
+def show_shop(shop: Shop, accounts: Sequence[TableAccount], as_json: bool) -> None:
+    load = load_of(shop)
     if as_json:
         size = shop_summary(shop)
         print_json(
@@ -34,6 +40,10 @@ def show_shop(shop: Shop, as_json: bool) -> None:
                 "workers": size.workers,
                 "agvs": size.agvs,
                 "features": features_of(shop),
+                "tables": list(map(asdict, accounts)),
+                "hours_of_work": load.hours,
+                "load_until": load.until,
+                "load": list(map(asdict, load.machines)),
                 "shortcuts": [
                     {
                         "from": s.origin,
@@ -49,6 +59,13 @@ def show_shop(shop: Shop, as_json: bool) -> None:
     say(describe(shop))
     if features := features_of(shop):
         say(f"It uses: {', '.join(features)}.")
+    for account in accounts:
+        if (columns := account_table(account)).rows:
+            print_table(columns, account_title(account))
+    if (busiest := load.table()).rows:
+        print_table(busiest, load.title)
+    say()
+    say(load.total)
     say("The shop is valid.")
     _print_shortcuts(shop)
 

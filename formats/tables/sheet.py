@@ -1,7 +1,8 @@
 """A sheet of cells, whatever file it came from."""
 
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -19,7 +20,10 @@ Grid = list[list[Cell]]
 
 @dataclass(frozen=True)
 class Sheet:
-    """`place` starts every message about the sheet. `delimiter` is empty unless it is a CSV."""
+    """`place` starts every message about the sheet. `delimiter` is empty unless it is a CSV.
+
+    `mapped` says what the user takes a header for, by its `header_key`.
+    """
 
     name: str
     place: str
@@ -27,6 +31,7 @@ class Sheet:
     delimiter: str = ""
     hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
+    mapped: Mapping[str, str] = field(default_factory=dict)
 
 
 class CellError(ValueError):
@@ -54,6 +59,18 @@ def trimmed(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
     return cell.strip().strip("\u200b\u200e\u200f\u2060\ufeff").strip() or None
+
+
+def header_key(cell: Cell) -> str:
+    return "" if cell is None else folded(str(cell)).removesuffix(".0")
+
+
+def filled_rows(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
+    """The rows that hold anything, trimmed, each with its index in the sheet."""
+    for y, row in enumerate(sheet.rows):
+        cells = [trimmed(cell) for cell in row]
+        if any(cell is not None for cell in cells):
+            yield y, cells
 
 
 def shown(cell: Cell) -> str:

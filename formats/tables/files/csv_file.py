@@ -3,8 +3,11 @@
 import csv
 import io
 import re
+import sys
 import warnings
 from datetime import datetime, time
+from itertools import islice
+from typing import Any
 
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.formats.tables.files.encoding import decode
@@ -17,7 +20,7 @@ _FORMULA_LIKE = re.compile(r"'*[=+\-@\t\r]")
 _END = "\ue000"
 
 
-def parse_csv(data: bytes, name: str, place: str) -> Sheet:
+def parse_csv(data: bytes, name: str, place: str, most_rows: int | None = None) -> Sheet:
     text = decode(data, place).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
@@ -30,9 +33,12 @@ def parse_csv(data: bytes, name: str, place: str) -> Sheet:
         delimiter = _delimiter(text[:100_000])
     if text.count(delimiter) + max(text.count("\n"), text.count("\r")) > MAX_CELLS:
         raise InputError([Fault(place, f"has more than {MAX_CELLS:,} cells, the limit.")])
-    rows = _records(text, delimiter, place)
-    _warn_of_swallowed_rows(rows, delimiter, place)
-    return Sheet(name, place, [[_unguarded(cell) for cell in row] for row in rows], delimiter)
+    rows: list[list[Any]] = _records(text, delimiter, place, most_rows)
+    if '"' in text:
+        _warn_of_swallowed_rows(rows, delimiter, place)
+    for cells in rows if "'" in text or '="' in text else ():
+        cells[:] = map(_unguarded, cells)
+    return Sheet(name, place, rows, delimiter)
 
 
 def _delimiter(sample: str) -> str:
@@ -40,13 +46,16 @@ def _delimiter(sample: str) -> str:
     return max(_DELIMITERS, key=lambda mark: sum(mark in line for line in lines))
 
 
-def _records(text: str, delimiter: str, place: str) -> list[list[str]]:
+def _records(text: str, delimiter: str, place: str, most: int | None) -> list[list[str]]:
     # A last line of our own shows whether the file ends inside quotes.
-    lines = io.StringIO(f"{text}\n{_END}", newline=None)
+    data = io.BytesIO(f"{text}\n{_END}".encode(errors="surrogatepass"))
+    lines = io.TextIOWrapper(data, "utf-8", "surrogatepass")
     rows: list[list[str]] = []
     try:
-        rows.extend(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-        if rows.pop() == [_END]:
+        records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        # Most cells repeat, and one text for each halves the memory.
+        rows.extend(list(map(sys.intern, record)) for record in islice(records, most))
+        if rows.pop() == [_END] or len(rows) + 1 == most:
             return rows
     except csv.Error:
         pass

@@ -10,19 +10,26 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.formats.tables.files.xlsx_scan import Scan, scan_workbook
-from shoptwin.formats.tables.sheet import Grid, Sheet, column_letter
+from shoptwin.formats.tables.sheet import Cell, Grid, Sheet, column_letter
 from shoptwin.shop.limits import MAX_CELLS, MAX_UNPACKED_BYTES
 
 _DAMAGE = (
     BadZipFile, CalamineError, EOFError, ExpatError, LookupError, OSError, OverflowError,
     RuntimeError, ValueError, zlib.error,
 )  # fmt: skip
+_EPOCH_1904 = datetime(1904, 1, 1)
+# Some 40,000 rows.
+_FIRST_XML_BYTES = 8 * 2**20
 
 
-def parse_workbook(data: bytes, source: str) -> list[Sheet]:
+def parse_workbook(data: bytes, source: str, *, first_rows: bool = False) -> list[Sheet]:
     try:
+        data = _cut(data, source) if first_rows else data
         with ZipFile(io.BytesIO(data)) as archive:
-            _refuse_unpacked_size(archive, source)
+            _refuse_stated_size(archive, source)
+            # A part that understates its size fails its checksum before calamine unpacks it.
+            if part := archive.testzip():
+                raise BadZipFile(f"bad part {part}")
             scans = scan_workbook(archive)
         _refuse_cell_count(scans, source)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -44,14 +51,29 @@ def parse_workbook(data: bytes, source: str) -> list[Sheet]:
         raise InputError([Fault(source, cause)]) from error
 
 
-def _refuse_unpacked_size(archive: ZipFile, source: str) -> None:
+def _cut(data: bytes, source: str) -> bytes:
+    """The workbook with only the first rows of each long sheet."""
+    shorter = io.BytesIO()
+    with ZipFile(io.BytesIO(data)) as archive, ZipFile(shorter, "w") as copy:
+        _refuse_stated_size(archive, source)
+        for name in dict.fromkeys(archive.namelist()):
+            is_sheet = "worksheets/" in name
+            with archive.open(name) as file:
+                part = file.read(_FIRST_XML_BYTES if is_sheet else -1)
+            if is_sheet and len(part) == _FIRST_XML_BYTES and b"</row>" in part:
+                part = part.rpartition(b"</sheetData>")[0] or part
+                part = part.rpartition(b"</row>")[0] + b"</row></sheetData></worksheet>"
+            elif is_sheet:
+                part = archive.read(name)
+            copy.writestr(name, part)
+    return shorter.getvalue()
+
+
+def _refuse_stated_size(archive: ZipFile, source: str) -> None:
     size = sum(part.file_size for part in archive.infolist())
     if size > MAX_UNPACKED_BYTES:
         cause = f"unpacks to {size >> 20:,} MB; the limit is {MAX_UNPACKED_BYTES >> 20} MB."
         raise InputError([Fault(source, cause)])
-    # A part that understates its size fails its checksum, before calamine could unpack it whole.
-    if part := archive.testzip():
-        raise BadZipFile(f"bad part {part}")
 
 
 def _refuse_cell_count(scans: dict[str, Scan], source: str) -> None:
@@ -77,10 +99,19 @@ def _cells(sheet: CalamineSheet, scan: Scan) -> Grid:
     for y, x in scan.timed:
         if isinstance(day := rows[y][x], date) and not isinstance(day, datetime):
             rows[y][x] = datetime.combine(day, time())
+    for row in rows if scan.from_1904 else ():
+        row[:] = map(_as_in_1900, row)
     for (y, x), unreadable in scan.unreadable.items():
         rows[y][x] = unreadable
     _fill_merged(rows, sheet.merged_cell_ranges or [], scan)
     return rows
+
+
+def _as_in_1900(cell: Cell) -> Cell:
+    """Where days count from 1904, 25:30 under a clock format is a moment early in that year."""
+    if isinstance(cell, datetime) and _EPOCH_1904 <= cell < datetime(1904, 3, 1):
+        return cell - _EPOCH_1904
+    return cell
 
 
 def _fill_merged(

@@ -34,6 +34,7 @@ class Scan:
     widths: dict[tuple[int, int], int] = field(default_factory=dict)
     timed: set[tuple[int, int]] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
+    from_1904: bool = False
 
 
 def scan_workbook(archive: ZipFile) -> dict[str, Scan]:
@@ -54,6 +55,7 @@ def scan_workbook(archive: ZipFile) -> dict[str, Scan]:
             scanner = _Scanner(formats, uncalculated)
             # Each part is read once, however many sheets claim it.
             _parse(archive, targets.pop(link), scanner.start, scanner.end, scanner.text)
+            scanner.scan.from_1904 = any(_on(each, "date1904") for _, each in book)
             scans[attributes["name"]] = scanner.scan
     return scans
 

@@ -2,17 +2,21 @@
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from difflib import get_close_matches
 
-from shoptwin.base.errors import Fault, InputError, InputWarning, did_you_mean
+from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.files.sources import read_sheets
+from shoptwin.formats.tables.reading.header import Header, find_header, lacking
+from shoptwin.formats.tables.reading.heading import key
 from shoptwin.formats.tables.reading.ledger import Ledger
-from shoptwin.formats.tables.reading.spec import Header, Spec
-from shoptwin.formats.tables.reading.table import Table, filled_rows, find_header, lacking
-from shoptwin.formats.tables.sheet import Sheet, shown, some, word
+from shoptwin.formats.tables.reading.questions import ask_about_header, ask_for_columns, note_unread
+from shoptwin.formats.tables.reading.rivals import settle
+from shoptwin.formats.tables.reading.spec import Spec
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.sheet import Sheet, filled_rows, shown, some, word
 from shoptwin.shop.model import Shop
 
 # A sheet by one of these names is for people to read.
@@ -36,7 +40,8 @@ class Book(Ledger):
         self.unread = [
             sheet for sheet in sheets if any(filled_rows(sheet)) and word(sheet.name) not in _PROSE
         ]
-        self._tables: list[Table] = []
+        self.sheets = tuple(self.unread)
+        self.tables: list[Table] = []
         self._absent: list[Spec] = []
         self.lacks_columns = False
 
@@ -48,12 +53,11 @@ class Book(Ledger):
                 return found
         return []
 
-    def sheet(self, spec: Spec, *, any_name: bool = False) -> Sheet | None:
-        """Takes the spec's sheet. With `any_name`, a sheet of another name will do if it fits."""
+    def sheet(self, spec: Spec, *, fitting: Callable[[Sheet], bool] | None = None) -> Sheet | None:
+        """Takes the spec's sheet; failing that, one that is `fitting` or else the only one."""
         found = self.named(spec)
-        if not found and any_name:
-            fitting = [s for s in self.unread if not lacking(spec, find_header(s, spec))]
-            found = fitting or (self.unread[:] if len(self.unread) == 1 else [])
+        if not found and fitting:
+            found = self.unread[:] if len(self.unread) == 1 else list(filter(fitting, self.unread))
         if not found:
             self._absent.append(spec)
             return None
@@ -71,34 +75,31 @@ class Book(Ledger):
 
     def table(self, spec: Spec, *, any_name: bool = False) -> Table | None:
         """The spec's table; None if there is no such sheet, or if it lacks required columns."""
-        sheet = self.sheet(spec, any_name=any_name)
+
+        def fits(sheet: Sheet) -> bool:
+            return not lacking(spec, find_header(sheet, spec))
+
+        sheet = self.sheet(spec, fitting=fits if any_name else None)
         return self.table_in(sheet, spec) if sheet else None
 
     def table_in(self, sheet: Sheet, spec: Spec, header: Header | None = None) -> Table | None:
-        if header is None:
-            header = find_header(sheet, spec)
-            if header is None or lacking(spec, header):
-                self._fault_header(sheet, spec, header)
+        header, ignored = header or find_header(sheet, spec), {}
+        if header is None or header.fits:
+            ignored = settle(header, sheet, spec) if header else {}
+            if header is None or (lacking(spec, header) and not header.matrix):
+                ask_for_columns(self, sheet, spec, header)
                 self.lacks_columns = True
                 return None
-        self._tables.append(Table(self, sheet, spec, header))
-        return self._tables[-1]
-
-    def _fault_header(self, sheet: Sheet, spec: Spec, header: Header | None) -> None:
-        if header is None:
-            titles = lacking(spec, None) or list(spec.column)
-            self.fault(sheet.place, f"has no header row with the columns {', '.join(titles)}.")
-            return
-        cells = sheet.rows[header.row]
-        others = [str(c) for x, c in enumerate(cells) if c and x not in header.index.values()]
-        for title in lacking(spec, header):
-            near = did_you_mean(title, others).replace("Did you mean", "Is it")
-            self.fault(f"{sheet.place}, row {header.row + 1}", f"has no column {title}.{near}")
+        table = Table(self, sheet, spec, header)
+        table.ignored = ignored
+        ask_about_header(table)
+        self.tables.append(table)
+        return table
 
     def finish(self) -> None:
         """Raises every fault at once; without faults, warns of all that was not read as typed."""
-        for table in self._tables:
-            table.note_unread()
+        for table in self.tables:
+            note_unread(table)
         self._account_for_unread()
         if self.faults:
             raise InputError(sorted(self.faults, key=self._reading_order))
@@ -129,7 +130,7 @@ class Book(Ledger):
 
 def _stem(name: str) -> str:
     """A sheet's name less its numbering, and less the workbook's name that downloads put first."""
-    return word(name.rpartition(" - ")[2]).lstrip("0123456789").removesuffix("s")
+    return key(name.rpartition(" - ")[2]).lstrip("0123456789").removesuffix("s")
 
 
 def open_book(path: FilePath, shop: Shop | None = None) -> Book:

@@ -75,10 +75,13 @@ def split_ids(text: str, known: Container[str] = ()) -> list[str]:
     """The items of "M5/M6" or "{M1, M2}". Quotes, or being a known id, keep an item whole."""
     if text in known:
         return [text]
-    if text[0] + text[-1] in ("{}", "[]"):
+    if bracketed := text[0] + text[-1] in ("{}", "[]"):
         text = text[1:-1]
+        if not re.search(rf'[{_SEPARATORS}"]', text) and text.strip() not in known:
+            return text.split()
     items = []
     for quoted, plain in _ITEM.findall(text):
+        plain = re.sub(r"^\s*'(.+)'\s*$", r"\1", plain) if bracketed else plain
         if quoted:
             items.append(quoted.replace('""', '"'))
         elif plain.strip() in known:

@@ -11,6 +11,8 @@ class Ledger:
 
     def __init__(self, unit: str | None, start: datetime | None, zone: str | None) -> None:
         self.unit, self.start, self.zone = unit, start, zone
+        # Whether --column can answer questions about this input, as it can for a shop.
+        self.takes_mapping = False
         self.faults: dict[Fault, None] = {}
         self.notes: dict[Hashable, Fault] = {}
 

@@ -10,10 +10,10 @@ from shoptwin.formats.tables.sheet import Cell, CellError, folded, shown
 UNITS = {
     spelling: unit
     for unit, spellings in {
-        "s": "s sec secs second seconds sek 秒",
-        "min": "min mins minute minutes minuten 分 分钟",
-        "h": "h hr hrs hour hours std 小时",
-        "d": "d day days 天",
+        "s": "s sec secs second seconds sek sekunden seg segundos secondes 秒",
+        "min": "min mins minute minutes minuten minutos mn 分 分钟",
+        "h": "h hr hrs hour hours std stunde stunden hora horas heure heures 小时",
+        "d": "d day days tag tage dias días jour jours 天",
     }.items()
     for spelling in spellings.split()
 }

@@ -9,23 +9,23 @@ from shoptwin.base.errors import did_you_mean
 from shoptwin.base.ticks import SECONDS_PER_UNIT, format_time
 from shoptwin.formats.tables.reading.columns import Columns, Key
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
+from shoptwin.formats.tables.reading.heading import Heading, heading_of
 from shoptwin.formats.tables.reading.ids import Ids, parse_flag, parse_id, parse_text, split_ids
 from shoptwin.formats.tables.reading.numbers import (
     LIKELY_POINT,
-    UNITS,
     clock_seconds,
     denoised,
     in_unit,
     parse_number,
     spelled_seconds,
 )
-from shoptwin.formats.tables.sheet import Cell, CellError, Unreadable, column_letter, shown, word
+from shoptwin.formats.tables.sheet import Cell, CellError, Unreadable, column_letter, shown
 
 T = TypeVar("T")
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV"}
 _NO_UNIT = "no time unit is set, so times are counted in minutes."
 # The columns that a column Unit speaks of.
-_TIMED_BY_ROW = ("Time", "Value", "Set-up", "Fixed time", "Attended", "Wait", "Outside")
+TIMED_BY_ROW = ("Time", "Value", "Set-up", "Fixed time", "Attended", "Wait", "Outside")
 DASHES = ("-", "–", "—")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
@@ -142,17 +142,23 @@ class Row:
         """A length of time in the book's unit, from 90, 1:30 or "1.5 h"."""
         return self.value(key, lambda cell: self.parse_duration(key, cell, exact=exact))
 
-    def _stated_unit(self, key: Key) -> str | None:
-        x = self.table.unit_column
-        if x is None or key not in _TIMED_BY_ROW or self.cell(x) in (None, *DASHES):
-            return self.table.unit(key)
-        if (unit := UNITS.get(word(str(self.cell(x))))) is None:
+    def heading(self, key: Key) -> Heading:
+        """The column's unit and basis, or those that this row states for it."""
+        heading, columns = self.table.heading(key), self.table.unit_columns
+        x = columns.get(self.position(key) or 0) if columns else None
+        if x is None or self.cell(x) in (None, *DASHES):
+            return heading
+        own = heading_of(self.cell(x))
+        if own.unit is None or own.rest or "time" not in own.names:
             raise CellError(f"its unit {shown(self.cell(x))} is none of s, min, h and d.")
-        return unit
+        return own.over(heading)
 
     def parse_duration(self, key: Key, cell: Cell, *, exact: bool = False) -> float:
-        unit, stated = self.book.unit, self._stated_unit(key)
+        unit, heading = self.book.unit, self.heading(key)
+        stated = heading.unit
         if (seconds := clock_seconds(cell)) is not None:
+            if heading.minutes_first:
+                return in_unit(_minutes_and_seconds(cell, seconds), unit, exact=exact)
             short = seconds % 60 == 0 and not (isinstance(cell, str) and cell.count(":") == 2)
             if short and (stated or unit) == "s":
                 raise CellError(
@@ -199,8 +205,8 @@ class Row:
             return self._time_since_start(key, cell)
         if start is None:
             raise CellError(
-                f"{shown(cell)} is a date, but the shop has no start date (Start, on sheet "
-                "Settings). Give it one, or write the time since the start as a number."
+                f"{shown(cell)} is a date, but the shop has no start date. Give it one with "
+                '--start "YYYY-MM-DD 06:00" or, in a workbook, as Start on sheet Settings.'
             )
         if end_of_day and cell == midnight(found):
             self.note(key, "midnight", "shows 00:00, which is the start of that day, not its end.")
@@ -242,6 +248,18 @@ class Row:
                     f'the start. Write the date, or "{number} {self.book.unit or "min"}".'
                 )
         return self.parse_duration(key, cell)
+
+
+def _minutes_and_seconds(cell: Cell, seconds: float) -> float:
+    """For a column that says mm:ss. `seconds` takes 1:30 for an hour and a half."""
+    if isinstance(cell, str):
+        return seconds / 60 if cell.count(":") == 1 else seconds
+    if seconds >= 3600 and seconds % 60 == 0:
+        raise CellError(
+            f"the spreadsheet holds {shown(cell)}, in hours and minutes, but the header says "
+            "minutes and seconds. Write the seconds as a number."
+        )
+    return seconds
 
 
 def looks_like_date(number: float, start: datetime) -> bool:

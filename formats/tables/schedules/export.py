@@ -13,7 +13,6 @@ from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import peek
 from shoptwin.formats.tables.files.targets import target_kind, write_sheets
 from shoptwin.formats.tables.reading.steps import step_cell
-from shoptwin.formats.tables.reading.table import find_header, lacking
 from shoptwin.formats.tables.schedules.columns import (
     AGVS,
     DISPATCH,
@@ -28,7 +27,7 @@ from shoptwin.formats.tables.schedules.columns import (
 )
 from shoptwin.formats.tables.schedules.complete import steps_in_turn
 from shoptwin.formats.tables.sheet import Cell, Grid
-from shoptwin.formats.tables.shops.specs import ROUTINGS
+from shoptwin.formats.tables.shops.routing_table import routing_header
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration, moment, to_datetime
 from shoptwin.shop.model import Operation, Shop
@@ -61,10 +60,10 @@ def export_schedule(shop: Shop, schedule: Schedule, path: FilePath) -> None:
 def _refuse_to_overwrite_a_shop(path: FilePath) -> None:
     """A shop has sheets Machines and Orders too, and may be someone's only copy."""
     try:
-        headers = [find_header(sheet, ROUTINGS) for sheet in peek(path)]
+        sheets = peek(path)
     except InputError:
         return
-    if any(not lacking(ROUTINGS, header) for header in headers):
+    if any(map(routing_header, sheets)):
         raise refusal(path, "holds a shop, which the export would overwrite. Choose another name.")
 
 

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.reading.book import Book, open_book
+from shoptwin.formats.tables.reading.header import find_header
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.reading.table import Table, find_header, lacking
+from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.schedules.columns import (
     AGVS,
     DISPATCH,
@@ -20,7 +21,7 @@ from shoptwin.formats.tables.schedules.entries import COLUMNS, Entry, EntryReade
 from shoptwin.formats.tables.schedules.export import Lists
 from shoptwin.formats.tables.schedules.merge import groups_of, merged
 from shoptwin.formats.tables.sheet import Sheet, folded, shown
-from shoptwin.formats.tables.shops.specs import ROUTINGS
+from shoptwin.formats.tables.shops.routing_table import routing_header
 from shoptwin.shop.limits import MAX_OPERATIONS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
@@ -37,7 +38,7 @@ _WITH_STEPS = replace(
 
 
 def hold_a_schedule(sheets: list[Sheet]) -> bool:
-    if any(not lacking(ROUTINGS, find_header(sheet, ROUTINGS)) for sheet in sheets):
+    if any(map(routing_header, sheets)):
         # Routings may carry a start of their own, and a schedule may carry durations.
         return len(sheets) == 1 and {"Start", "End"} <= _titles(sheets[0])
     return any({"Job", "Step", "Start"} <= _titles(sheet) for sheet in sheets)

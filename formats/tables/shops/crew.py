@@ -5,16 +5,11 @@ from itertools import pairwise
 
 from shoptwin.base.errors import did_you_mean
 from shoptwin.formats.tables.reading.book import Book
+from shoptwin.formats.tables.reading.header import TITLE_ROWS, Header, find_header, lacking
 from shoptwin.formats.tables.reading.ids import Ids, is_tick
-from shoptwin.formats.tables.reading.spec import Header, Spec, label
-from shoptwin.formats.tables.reading.table import (
-    TITLE_ROWS,
-    Table,
-    filled_rows,
-    find_header,
-    lacking,
-)
-from shoptwin.formats.tables.sheet import Cell, Sheet, folded, shown
+from shoptwin.formats.tables.reading.spec import Spec
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.sheet import Cell, Sheet, filled_rows, folded, shown
 from shoptwin.formats.tables.shops.cells import KnownIds
 from shoptwin.formats.tables.shops.shared import Shared, fields_in
 from shoptwin.formats.tables.shops.specs import SKILLS, WORKERS
@@ -70,7 +65,7 @@ def _matrix(book: Book, sheet: Sheet, spec: Spec, machines: Ids) -> Table | None
 def _read_by_machine(table: Table, people: dict[str, Person], workers: Ids, machines: Ids) -> None:
     rows = [(row, row.id("Machines", machines)) for row in table if row.require("Machines")]
     for x in table.others():
-        if not {"name", "machinename", "description"}.isdisjoint(label(table.head.cell(x))[0]):
+        if not {"name", "machinename", "description"}.isdisjoint(table.said(x).names):
             continue
         table.claimed.add(x)
         if worker := table.head.id(x, workers):

@@ -1,17 +1,13 @@
 """Tables of times from one thing to another, given as a list or as a matrix."""
 
 from shoptwin.formats.tables.reading.book import Book
+from shoptwin.formats.tables.reading.header import TITLE_ROWS, Header, find_header, lacking
+from shoptwin.formats.tables.reading.heading import heading_of
 from shoptwin.formats.tables.reading.ids import Ids
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.reading.spec import Header, Spec, label
-from shoptwin.formats.tables.reading.table import (
-    TITLE_ROWS,
-    Table,
-    filled_rows,
-    find_header,
-    lacking,
-)
-from shoptwin.formats.tables.sheet import Cell, Sheet, folded, shown
+from shoptwin.formats.tables.reading.spec import Spec
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.sheet import Cell, Sheet, filled_rows, folded, shown
 
 
 def list_or_matrix(book: Book, spec: Spec) -> Table | None:
@@ -54,14 +50,14 @@ def matrix_sides(table: Table, ids: Ids) -> tuple[dict[str, Row], dict[str, int]
         if name and rows.setdefault(name, row) is not row:
             row.fault("From", f"{shown(name)} is in row {rows[name].number} too.")
     columns: dict[str, int] = {}
-    unit = label(table.head.cell("From"))[1]
+    corner = heading_of(table.head.cell("From"))
     for x in table.others():
         if table.title(x) not in ids and not any(_is_number(row.cell(x)) for row in table):
             continue
         if (name := table.head.id(x, ids)) and columns.setdefault(name, x) != x:
             table.head.fault(x, f"{shown(name)} has two columns.")
         table.claimed.add(x)
-        table.units |= {x: unit} if unit else {}
+        table.headings[x] = corner
     return rows, columns
 
 

@@ -1,5 +1,7 @@
 """Jobs, from sheet Orders and the steps on Routings."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from shoptwin.base.errors import did_you_mean
@@ -9,21 +11,17 @@ from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import shown, some
 from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.places import Places
-from shoptwin.formats.tables.shops.routings import (
-    Routing,
-    in_order,
-    read_routings,
-    too_many_steps,
-)
+from shoptwin.formats.tables.shops.priorities import priority_weights
+from shoptwin.formats.tables.shops.routing_table import too_many
+from shoptwin.formats.tables.shops.routings import Routing, read_routings
 from shoptwin.formats.tables.shops.shared import agreed
 from shoptwin.formats.tables.shops.specs import ORDER_COLUMNS
 from shoptwin.shop.fields import plain
-from shoptwin.shop.model import Job, Option
+from shoptwin.shop.model import Job
 
 _BY_TITLE = {field.title: field for field in plain(Job)}
 # Each field of a job, with its title on sheet Routings.
 _FIELDS = [*((_BY_TITLE[c.title], c.title) for c in ORDER_COLUMNS), (_BY_TITLE["Name"], "Job name")]
-_OPTION_COLUMNS = {field.name: field.title for field in plain(Option)}
 
 
 def listed(table: Table | None, title: str) -> dict[str, Row]:
@@ -52,13 +50,35 @@ def read_jobs(steps: Table, orders: Table | None, ids: KnownIds, places: Places)
     if orders and spare:
         steps.book.note(orders.sheet.place, remark)
     places.sheet(("jobs",), steps)
-    if too_many_steps(steps, sum(len(routings[product].steps) for _, _, product in plan)):
+    choices = {
+        name: sum(len(s.options) for s in its.steps.values()) for name, its in routings.items()
+    }
+    if cause := too_many(
+        sum(len(routings[product].steps) for _, _, product in plan),
+        sum(choices[product] for _, _, product in plan),
+    ):
+        steps.book.fault(steps.sheet.place, cause)
         return ()
     ids["job"] = Ids("job", [id_ for id_, _, _ in plan])
-    return tuple(
+    jobs = [
         _job(j, id_, row, product, routings[product], ids, places)
         for j, (id_, row, product) in enumerate(plan)
-    )
+    ]
+    for table in filter(None, (steps, orders)):
+        if weights := priority_weights(table):
+            rows = (
+                [row] if table is orders else routings[product].rows for _, row, product in plan
+            )
+            jobs = [_weighed(job, its, weights, table) for job, its in zip(jobs, rows, strict=True)]
+    return tuple(jobs)
+
+
+def _weighed(job: Job, rows: Sequence[Row | None], weights: dict[Row, int], table: Table) -> Job:
+    stating = [row for row in rows if row and row in weights]
+    for row in stating:
+        if weights[row] != weights[stating[0]]:
+            row.fault("Priority", f"differs from row {stating[0].number} of the same job.")
+    return replace(job, weight=weights[stating[0]] if stating else table.normal_weight)
 
 
 def _check_quantity(id_: str, row: Row, values: dict[str, Any]) -> None:
@@ -111,10 +131,10 @@ def _job(
     if order is not None and not values.get("name") and order.id("Product") != id_:
         values["name"] = order.id("Product")
     _check_quantity(id_, order or routing.rows[0], values)
-    steps = in_order(id_, routing)
+    steps = routing.ordered(id_)
     for o, step in enumerate(steps):
         step.place(("jobs", j, "operations", o), places)
-        for k, (_, row) in enumerate(step.options):
-            places.row(("jobs", j, "operations", o, "options", k), row, None, **_OPTION_COLUMNS)
+        places.options(("jobs", j, "operations", o), step.sources)
     given = {name: value for name, value in values.items() if value is not None}
-    return Job(id_, tuple(step.operation(n) for n, step in enumerate(steps, 1)), **given)
+    pieces = given.get("quantity", 1)
+    return Job(id_, tuple(step.operation(n, pieces) for n, step in enumerate(steps, 1)), **given)

@@ -1,14 +1,18 @@
 """A shop from its sheets."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.ids import Ids, natural
 from shoptwin.formats.tables.reading.row import Row
+from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import some, word
-from shoptwin.formats.tables.shops import specs
+from shoptwin.formats.tables.shops import routing_checks, specs
+from shoptwin.formats.tables.shops.account import TableAccount, account_of
 from shoptwin.formats.tables.shops.calendars import (
     Absences,
     read_absences,
@@ -18,10 +22,11 @@ from shoptwin.formats.tables.shops.calendars import (
 from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.crew import Person, crew_sheets, read_crew
 from shoptwin.formats.tables.shops.floor import floor_tables, read_layout
+from shoptwin.formats.tables.shops.mapped import check_mapping_was_used
 from shoptwin.formats.tables.shops.matrix import list_or_matrix
 from shoptwin.formats.tables.shops.orders import listed, read_jobs
 from shoptwin.formats.tables.shops.places import Places
-from shoptwin.formats.tables.shops.routings import count_steps, too_many_steps
+from shoptwin.formats.tables.shops.routing_table import routing_table
 from shoptwin.formats.tables.shops.settings import read_settings, settings_table
 from shoptwin.formats.tables.shops.setups import read_setups
 from shoptwin.formats.tables.shops.shared import fields_in
@@ -40,11 +45,19 @@ from shoptwin.shop.model import (
 from shoptwin.shop.validate import shop_faults, validate
 from shoptwin.shop.validation.findings import Location
 
+# Is handed how the tables were read, also if they are then refused.
+Listener = Callable[[tuple[TableAccount, ...]], None]
 
-def read_shop(book: Book) -> Shop:
+
+def read_shop(
+    book: Book, mapping: TableMapping | None = None, tell: Listener | None = None
+) -> Shop:
     """Raises InputError with the faults of the cells, and with those of what they mean."""
-    reader = ShopReader(book)
+    reader = ShopReader(book, mapping)
     shop = reader.shop()
+    check_mapping_was_used(book, reader.mapping)
+    if tell:
+        tell(account_of(book))
     if shop is not None and book.faults and not book.lacks_columns:
         _add_independent_faults(book, shop, reader.places)
     book.finish()
@@ -70,10 +83,11 @@ def _add_independent_faults(book: Book, shop: Shop, places: Places) -> None:
 class ShopReader:
     """Reads on past faulty cells, so that the book collects every fault."""
 
-    def __init__(self, book: Book) -> None:
-        self.book, self.places = book, Places(book.source)
+    def __init__(self, book: Book, mapping: TableMapping | None = None) -> None:
+        self.book, self.places, self.mapping = book, Places(book.source), mapping or TableMapping()
+        book.takes_mapping = True
         # A lone sheet is the routings, whatever it is called.
-        lone = book.table(specs.ROUTINGS, any_name=True) if len(book.unread) == 1 else None
+        lone = routing_table(book) if len(book.sheets) == 1 else None
         self.settings, self.floor = settings_table(book), floor_tables(book)
         self.orders, self.machines = book.table(specs.ORDERS), book.table(specs.MACHINES)
         self.shifts, self.holidays = book.table(specs.SHIFTS), book.table(specs.HOLIDAYS)
@@ -83,7 +97,7 @@ class ShopReader:
         )
         self.tools = book.table(specs.TOOLS)
         self.crew = crew_sheets(book)
-        self.routings = lone or book.table(specs.ROUTINGS, any_name=True)
+        self.routings = lone or routing_table(book)
 
     def shop(self) -> Shop | None:
         book, places = self.book, self.places
@@ -95,16 +109,13 @@ class ShopReader:
         if not self.routings.rows:
             book.fault(self.routings.sheet.place, "has no rows under its header.")
             return None
-        catalogue = self.orders is not None and self.orders.has("Product")
-        if not catalogue and too_many_steps(self.routings, count_steps(self.routings)):
-            return None
-        book.unit = self.routings.unit("Time")
-        settings = read_settings(self.settings, places)
+        settings = self._settings(self.routings)
+        routing_checks.ask_about_times(self.routings)
         shifts = read_shifts(self.shifts, places)
         known = KnownIds()
         known["shift"] = self._ids("shift", [shift.id for shift in shifts], "Shifts")
         rows = listed(self.machines, "Machine")
-        machines = self._ids("machine", list(rows), "Machines") if rows else self._machines_in_use()
+        machines, counts = self._machines(self.routings, list(rows))
         known["machine"] = machines
         people = self._people(known)
         workers = self._ids("worker", list(people), "Skills") if people else Ids("worker")
@@ -118,7 +129,9 @@ class ShopReader:
             workers.home or "on sheet Skills",
         )
         listed_machines = [
-            self._machine(i, id_, rows.get(id_), known)
+            self._machine(i, id_, rows[id_], known)
+            if rows
+            else Machine(id_, count=counts.get(id_, 1))
             for i, id_ in enumerate(rows or sorted(machines.all, key=natural))
         ]
         singles = (s.id for m in listed_machines if m.count <= MAX_MACHINES for s in m.singles)
@@ -150,11 +163,26 @@ class ShopReader:
             self.book.note(self.crew[-1][0].place, f"no step uses the machines {some(idle)}.")
         return people
 
-    def _machines_in_use(self) -> Ids:
-        machines = Ids("machine")
-        for row in self.routings or ():
-            row.ids("Machine", machines)
-        return machines
+    def _settings(self, routings: Table) -> dict[Location, Any]:
+        book, mapping = self.book, self.mapping
+        own = routing_checks.unit_of(routings, lone=len(book.sheets) == 1)
+        book.unit, book.start = mapping.time_unit or own, mapping.start
+        settings = read_settings(self.settings, self.places, mapping)
+        if own not in (None, "min") and not mapping.time_unit and ("time_unit",) not in settings:
+            routing_checks.note_bare_times(routings)
+        return settings
+
+    def _machines(self, routings: Table, ids: list[str]) -> tuple[Ids, dict[str, int]]:
+        """Those on sheet Machines, or else those in use, with the counts that Routings gives."""
+        if not ids:
+            machines = routing_checks.machines_in_use(routings)
+            return machines, routing_checks.machine_counts(routings, machines)
+        machines = self._ids("machine", ids, "Machines")
+        for x, name in routings.header.matrix.items():
+            routings.head.known(x, name, machines)
+        if routings.values("Machine count"):
+            routings.head.fault("Machine count", "belongs on sheet Machines, as Count.")
+        return machines, {}
 
     def _people_in_routings(self, jobs: tuple[Job, ...]) -> dict[str, Person]:
         """Without a sheet Skills, a worker can run the machines that Routings pairs them with."""
@@ -183,9 +211,7 @@ class ShopReader:
             for i, (id_, row) in enumerate(rows.items())
         )
 
-    def _machine(self, i: int, id_: str, row: Row | None, known: KnownIds) -> Machine:
-        if row is None:
-            return Machine(id_)
+    def _machine(self, i: int, id_: str, row: Row, known: KnownIds) -> Machine:
         machine = Machine(id_, **self._values(("machines", i), row, Machine, known))
         if machine.count > 1 and word(row.table.title(row.table.index["Count"])) == "capacity":
             remark = f"is read as the number of identical machines: {machine.count} of {id_}."

@@ -7,11 +7,14 @@ from typing import Any
 
 from shoptwin.base.clock import zone_names
 from shoptwin.base.errors import did_you_mean
+from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.reading.book import Book
+from shoptwin.formats.tables.reading.header import Header, find_header, lacking
+from shoptwin.formats.tables.reading.heading import heading_of
 from shoptwin.formats.tables.reading.row import Row
-from shoptwin.formats.tables.reading.spec import Header, label, spellings
-from shoptwin.formats.tables.reading.table import Table, filled_rows, find_header, lacking
-from shoptwin.formats.tables.sheet import shown
+from shoptwin.formats.tables.reading.spec import spellings
+from shoptwin.formats.tables.reading.table import Table
+from shoptwin.formats.tables.sheet import filled_rows, shown
 from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.places import Places
 from shoptwin.formats.tables.shops.specs import SETTINGS
@@ -76,28 +79,32 @@ def settings_table(book: Book) -> Table | None:
     return book.table_in(sheet, SETTINGS, Header(-1, {"Setting": left, "Value": left + 1}))
 
 
-def read_settings(table: Table | None, places: Places) -> dict[Location, Any]:
+def read_settings(
+    table: Table | None, places: Places, mapping: TableMapping
+) -> dict[Location, Any]:
     """The values given, by their path in a shop. Sets the book's unit and start."""
+    values: dict[Location, Any] = {("start",): mapping.start} if mapping.start else {}
     if table is None:
-        return {}
+        return values
     book, rows = table.book, _rows(table)
-    values: dict[Location, Any] = {}
     for setting in ALL:
         places.sheet(setting.at, table)
         if (row := rows.get(setting)) is None:
             continue
         places.row(setting.at, row, "Value")
-        unit = label(row.cell("Setting"))[1] or table.header.units.get("Value")
-        table.units = {table.index["Value"]: unit} if unit else {}
+        own = heading_of(row.cell("Setting")).over(table.header.heading("Value"))
+        table.headings[table.index["Value"]] = own
         if (value := read_cell(setting.kind, row, "Value", KnownIds())) is not None:
-            values[setting.at] = value
+            values.setdefault(setting.at, value)
         if setting.at == ("time_unit",):
             book.unit = value or book.unit
+            if mapping.time_unit not in (None, book.unit):
+                row.fault("Value", f"is {value}, but --time-unit says {mapping.time_unit}.")
         elif setting.at == ("time_zone",) and value in zone_names():
             book.zone = value
         elif setting.at == ("start",) and row.cell("Value") not in (None, "-"):
             # A stand-in for a faulty start, or every date would be reported along with it.
-            book.start = value or datetime(2000, 1, 1)
+            book.start = mapping.start or value or datetime(2000, 1, 1)
     return values
 
 
@@ -105,7 +112,9 @@ def _rows(table: Table) -> dict[Setting, Row]:
     rows: dict[Setting, Row] = {}
     for row in table:
         name = row.cell("Setting")
-        setting = next((_BY_WORD[each] for each in label(name)[0] if each in _BY_WORD), None)
+        said = heading_of(name)
+        names = (said.whole, *said.names) if said.basis is None else (said.whole,)
+        setting = next((_BY_WORD[each] for each in names if each in _BY_WORD), None)
         if setting is None:
             # Without a value it is a heading, and so is a cell merged across the columns.
             if row.cell("Value") not in (None, name) and row.require("Setting"):

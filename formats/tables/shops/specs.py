@@ -2,22 +2,26 @@
 
 from dataclasses import replace
 
+from shoptwin.formats.tables.reading import languages
 from shoptwin.formats.tables.reading.spec import Column, Spec
 from shoptwin.formats.tables.shops.cells import column_of
 from shoptwin.shop.fields import Declared, plain
 from shoptwin.shop.model import Job, Machine, Operation, Option, Tool, Worker
 
-JOB_WORDS = "order, work order, production order, wo, auftrag, 工件, 订单"
+JOB_WORDS = "order, work order, production order, wo, mo, manufacturing order, shop order"
 STEP_WORDS = (
     "op, seq, sequence, operation no, operation nr, operation number, operation id, operation seq, "
-    "routing step, op seq, operation, task, stage, process, schritt, arbeitsgang, 工序"
+    "operation sequence, routing step, op seq, step sequence, sequence number, operation, "
+    "operation activity, activity, oper, task, stage, process"
 )
 MACHINE_WORDS = (
     "work center, work centre, workstation, resource, equipment, station, eligible machine, "
-    "alternative machine, wc, machine name, maschine, 机器, 设备"
+    "alternative machine, wc, machine name, work center name, work centre name, "
+    "workstation name, resource name, machine group, resource group, work ctr"
 )
-WORKER_WORDS = "operator, employee, person, staff, mitarbeiter, 工人"
-_TIME_WORDS = "duration, minutes, hours, seconds, min, zeit, dauer, 时间"
+WORKER_WORDS = "operator, employee, person, staff"
+_PRODUCT_WORDS = f"product, part, item, article, sku, {languages.PRODUCT}"
+_TIME_WORDS = "duration, minutes, hours, seconds, min"
 _FROM_TO = (
     Column("From", "origin, start, source, from station, from node", required=True),
     Column("To", "destination, end, target, to station, to node", required=True),
@@ -28,12 +32,15 @@ def _columns(declared: tuple[Declared, ...], *usual: Column | str) -> tuple[Colu
     """The usual columns, where a title stands for a field's; then the other fields, as rare."""
     derived = {field.title: column_of(field) for field in declared}
     first = [derived.pop(each) if isinstance(each, str) else each for each in usual]
-    return (*first, *(replace(column, rare=True) for column in derived.values()))
+    titles = {column.title for column in first}
+    return (*first, *(replace(c, rare=True) for c in derived.values() if c.title not in titles))
 
 
 # A job's own values. They can stand on sheet Routings too, where its name is "Job name".
 _ORDER_FIELDS = tuple(field for field in plain(Job) if field.name != "name")
 ORDER_COLUMNS = _columns(_ORDER_FIELDS, "Quantity", "Transfer lot", "Release", "Due", "Family")
+_PRIORITY = Column("Priority", "prio, urgency, order priority, job priority, importance", rare=True)
+_PIECE_TIME = next(field for field in plain(Option) if field.name == "time")
 
 ROUTINGS = Spec(
     "Routings",
@@ -42,7 +49,8 @@ ROUTINGS = Spec(
             plain(Operation) + plain(Option),
             Column(
                 "Job",
-                f"routing, {JOB_WORDS}, product, part, item, article, job name, part name",
+                f"{JOB_WORDS}, {languages.COLUMNS['Job']}, {_PRODUCT_WORDS}, routing, route, "
+                "job name, part name, product name, item name",
                 required=True,
                 help="An order, or a product that sheet Orders names. Blank: as in the row above.",
             ),
@@ -50,6 +58,7 @@ ROUTINGS = Spec(
                 "Step",
                 STEP_WORDS,
                 required=True,
+                unless="Machine",
                 help="Your own numbers, like 10, 20, 30. Repeat a step to give it another machine.",
             ),
             "Step name",
@@ -59,12 +68,23 @@ ROUTINGS = Spec(
                 required=True,
                 help="The machine, or a choice of machines like M5/M6.",
             ),
-            "Time",
+            replace(column_of(_PIECE_TIME), unless="Fixed time", piece_time=True),
             Column("Worker", WORKER_WORDS, help="Only for a time that holds for this one worker."),
             "Pausable",
         ),
-        Column("Job name", "order name, product name, part name, product, part, item, article"),
+        Column("Job name", f"order name, product name, part name, item name, {_PRODUCT_WORDS}"),
         *ORDER_COLUMNS,
+        _PRIORITY,
+        Column(
+            "Basis",
+            "base quantity, base qty, time basis, time base, basis quantity, basis qty, per, "
+            "per qty, per quantity, time per, time type, run basis, run time basis, "
+            "reference quantity, process quantity",
+            numeric=True,
+            rare=True,
+        ),
+        Column("Per lot", "per batch", rare=True),
+        Column("Machine count", numeric=True, rare=True),
     ),
     "operations, routes, steps, process plan",
     "The steps of each job, with the machines that can do them. The only sheet that is required.",
@@ -77,10 +97,11 @@ ORDERS = Spec(
         "Name",
         Column(
             "Product",
-            "routing, part, item, article",
+            f"routing, {_PRODUCT_WORDS}",
             help="Whose steps on sheet Routings it follows. Blank: those under its own id.",
         ),
         *ORDER_COLUMNS,
+        _PRIORITY,
     ),
     "jobs, work orders, demand",
     "What to make, how many and by when. Without it, each job is one piece with no due date.",

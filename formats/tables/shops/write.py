@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from shoptwin.base.errors import InputError
 from shoptwin.formats.tables.reading.ids import join_ids
+from shoptwin.formats.tables.reading.row import TIMED_BY_ROW
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Grid
 from shoptwin.formats.tables.shops import settings, specs
@@ -80,7 +81,7 @@ def lone_table(shop: Shop) -> Grid:
         if column.required or any(record.get(title) not in (None, "") for record in records)
     ]
     header: list[Cell] = [
-        f"Time ({shop.time_unit})" if title == "Time" and shop.time_unit else title
+        f"{title} ({shop.time_unit})" if title in TIMED_BY_ROW and shop.time_unit else title
         for title in titles
     ]
     return [header, *([record.get(title) for title in titles] for record in records)]

@@ -121,7 +121,6 @@ def test_another_alphabet_in_a_legacy_encoding_is_refused(tmp_path):
             "J1,1,M1,3\n,2,M1,3\n,1,M2,3",
             "row 4, column A (Job): is empty, but job J1 has its step 1",
         ),
-        ("J1,Mill,M1,3\nJ1,Saw,M2,3\nJ1,Mill,M3,3", "Number the steps"),
         ("1.23457E+11,1,M1,3", "a spreadsheet shortened this id"),
         ('J1,1,M1,3\n"J2,1,M1,3\nJ3,1,M1,3', "row 3: a quotation mark"),
     ],

@@ -1,0 +1,104 @@
+"""What a planner says about their tables: which column is which, the time unit and the start."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from pydantic import Field
+
+from shoptwin.base.errors import InputError
+from shoptwin.base.ticks import SECONDS_PER_UNIT
+from shoptwin.formats.documents import FilePath, expect_format, read_json, write_json
+from shoptwin.formats.records import Record, parse
+
+MAPPING_FORMAT = "shoptwin-mapping/1"
+
+
+@dataclass(frozen=True)
+class TableMapping:
+    """`columns` gives what each header stands for, like {"Std hrs": "Time (h per 100)"}."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    time_unit: str | None = None
+    start: datetime | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.columns or self.time_unit or self.start)
+
+
+class _MappingRecord(Record):
+    format: str = MAPPING_FORMAT
+    columns: dict[str, str | list[str]] = Field(default_factory=dict)
+    time_unit: str | None = None
+
+
+def mapping_of(
+    columns: Mapping[str, str | Iterable[str]] | None = None,
+    file: FilePath | None = None,
+    time_unit: str | None = None,
+    start: datetime | str | None = None,
+) -> TableMapping:
+    """`columns` goes from ours to theirs, as {"Time": "Std hrs"}, and adds to the saved `file`."""
+    saved = _MappingRecord()
+    if file is not None:
+        data = read_json(file)
+        expect_format(data, MAPPING_FORMAT, str(file))
+        saved = parse(_MappingRecord, data, str(file))
+    given = _by_header(columns or {})
+    kept = {
+        header: target
+        for header, target in _by_header(saved.columns).items()
+        if target not in given.values() or target.casefold() in ("ignore", "matrix")
+    }
+    return TableMapping(kept | given, _unit(time_unit or saved.time_unit), _start(start))
+
+
+def write_mapping(mapping: TableMapping, path: FilePath) -> None:
+    """Without the start, as next week's export has another."""
+    headers: dict[str, list[str]] = {}
+    for header, target in mapping.columns.items():
+        headers.setdefault(target, []).append(header)
+    columns = {target: its if its[1:] else its[0] for target, its in headers.items()}
+    unit = {"time_unit": mapping.time_unit} if mapping.time_unit else {}
+    write_json(path, {"format": MAPPING_FORMAT, "columns": columns, **unit})
+
+
+def column_pairs(texts: Iterable[str]) -> dict[str, list[str]]:
+    """From texts like "Time=Std hrs". An equals sign in brackets belongs to the name."""
+    columns: dict[str, list[str]] = {}
+    for text in texts:
+        pair = re.fullmatch(r"((?:[^=(]|\([^()]*\))+)=(.*\S.*)", text, re.DOTALL)
+        if pair is None:
+            raise InputError(f'--column {text}: must read like "Time=Std hrs", ours first.')
+        columns.setdefault(pair[1].strip(), []).append(pair[2].strip())
+    return columns
+
+
+def _by_header(columns: Mapping[str, str | Iterable[str]]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for target, headers in columns.items():
+        for header in headers if isinstance(headers, list | tuple) else [headers]:
+            if not isinstance(target, str) or not isinstance(header, str):
+                raise TypeError('columns must hold texts, like {"Time": "Std hrs"}.')
+            if found.setdefault(header, target) != target:
+                raise InputError(f'"{header}" is mapped to both {found[header]} and {target}.')
+    return found
+
+
+def _unit(text: str | None) -> str | None:
+    if text is not None and text not in SECONDS_PER_UNIT:
+        raise InputError(
+            f'The time unit must be one of {", ".join(SECONDS_PER_UNIT)}, not "{text}".'
+        )
+    return text
+
+
+def _start(start: datetime | str | None) -> datetime | None:
+    try:
+        found = datetime.fromisoformat(start.strip()) if isinstance(start, str) else start
+        if found is None or (found.tzinfo is None and 1900 < found.year < 9000):
+            return found
+    except ValueError:
+        pass
+    raise InputError(f'The start must be a local time like "2026-11-02 06:00", not "{start}".')
