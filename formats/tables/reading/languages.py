@@ -13,9 +13,9 @@ def _set(words: str) -> frozenset[str]:
 PER = ("per", "/", "pro", "je", "por", "par")
 PIECES = _set(
     "pc pcs piece pieces unit units part parts item items ea each st stk stck stuck stueck teil "
-    "teile pieza piezas pza pzas pz unidad unidades ud uds u unite unites pce pces"
+    "teile pieza piezas pza pzas pz unidad unidades ud uds u unite unites pce pces 件 个"
 )
-LOTS = _set("lot lots batch batches los charge lote lotes")
+LOTS = _set("lot lots batch batches los charge lote lotes 批 批次")
 ORDERS = _set("order job auftrag orden pedido ordre commande")
 TOTAL = _set("total totale gesamt insgesamt overall")
 NUMBERS = {
@@ -44,8 +44,8 @@ UNSPACED = [
         "每": "per",
         "百[件个]": "100 pcs",
         "千[件个]": "1000 pcs",
-        "(?:(?<=per )|(?<=[/(0 _]))[件个]|^[件个](?=/)": "pcs",
-        "(?:(?<=per )|(?<=/))批次?": "lot",
+        "(?<=per )[件个]": "pcs",
+        "(?<=per )批次?": "lot",
         "^总": "total",
         "(?:编号|编码|代码|代号|(?<!序)号)$": "id",
     }.items()

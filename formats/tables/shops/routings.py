@@ -87,7 +87,7 @@ def _step(
         return None
     key = folded(label).replace(",", ".")
     if NUMBER.fullmatch(key):
-        key = re.sub(r"^0+(?=\d)|\.0+$", "", key)
+        key, label = re.sub(r"^0+(?=\d)|\.0+$", "", key), re.sub(r"\.0+$", "", label)
     if above is not None and folded(above.label) == folded(label):
         return above
     step = routing.steps.setdefault(key, OperationRows(row, label=label, id=label))
