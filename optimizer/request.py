@@ -46,6 +46,8 @@ class Request:
     stop: threading.Event = field(default_factory=threading.Event)
     # The shop's lower bounds, where the caller has them already.
     bounds: dict[str, float] | None = None
+    # There is no time to replay more.
+    most_schedules: int = 20
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ class RunInfo:
     """How a plan was made. `lower_bounds` is keyed by the objective's name in a schedule.
 
     `time_limit` and `iterations` are the budget; `stop_reason` is "time limit", "iterations",
-    "optimal" or "interrupted".
+    "optimal", "no more gain" or "interrupted".
     """
 
     algorithm: str = ""

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.quality import ablation, assembly, fronts, known, large
+from benchmarks.quality import ablation, assembly, fronts, known, large, lawrence, weeks
 from benchmarks.quality.bench import Bench
 from shoptwin.base.errors import InputWarning
 
@@ -26,9 +26,14 @@ ROWS: dict[str, Callable[[Bench], Iterator[str]]] = {
     "brandimarte": partial(known.compare, folder="brandimarte", seconds=30, peer=True),
     "workers": partial(known.compare, folder="workers", seconds=60, peer=True),
     "large": partial(known.compare, folder="large", seconds=60),
+    "dauzere": partial(known.compare, folder="dauzere", seconds=20),
+    "taillard": partial(known.compare, folder="taillard", seconds=60),
+    "tardiness": lawrence.tardiness,
+    "operators": lawrence.operators,
     "assembly": assembly.against_peer,
     "generated": large.against_rules,
-    "weeks": large.weeks,
+    "weeks": weeks.planted,
+    "two-shifts": weeks.two_shifts,
     "growth": large.growth,
     "ablation": ablation.pack_against_loners,
 }
@@ -41,13 +46,16 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1, help="share of each time limit")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--no-peer", action="store_true", help="where only its gap is shown")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):
         parser.error(f"no such row: {', '.join(sorted(unknown))}")
     if not arguments.data.is_dir():
         parser.error(f"{arguments.data} is not a folder")
     warnings.simplefilter("ignore", InputWarning)
-    bench = Bench(arguments.data, arguments.scale, arguments.seed, arguments.threads)
+    bench = Bench(
+        arguments.data, arguments.scale, arguments.seed, arguments.threads, not arguments.no_peer
+    )
     for row in arguments.rows or ROWS:
         print(f"\n## {row}\n", flush=True)
         for line in ROWS[row](bench):

@@ -5,42 +5,47 @@ from dataclasses import replace
 from functools import partial
 from statistics import mean
 
+from scipy.stats import mannwhitneyu
+
 import shoptwin
 from benchmarks.quality.bench import Bench, header, line
-from benchmarks.quality.fronts import MK05_TARGETS
+from benchmarks.quality.lawrence import with_due_dates, with_workers
+from shoptwin.optimizer.front import point
 from shoptwin.optimizer.modgwo.hunt import Hunt
 from shoptwin.optimizer.modgwo.pack import Pack
 from shoptwin.optimizer.modgwo.search import search
 
-SECONDS, SEEDS = 10, 3
-INSTANCES = ("brandimarte/mk10.fjs", "workers/BrandimarteMk10.fjs", "mkt/Mk4.dat", "mkt/Mk7.dat")
+SECONDS, SEEDS = 5, 10
 
 
 class Loners(Pack):
-    """Every hunt starts from a greedy opening, under the cap that the pack would choose."""
+    """Every hunt starts from a greedy opening."""
 
     def fast_hunt(self) -> Hunt:
-        return self._alone(self.archive.limit)
-
-    def gentle_hunt(self) -> Hunt:
-        return self._alone(self.next_cap())
-
-    def _alone(self, cap: int) -> Hunt:
-        return self._hunt(self.openings.next(cap), cap, 1)
+        cap = self.archive.limit
+        return replace(self._hunt(self.openings.next(cap), cap, 1), way=self._some_way())
 
 
 def pack_against_loners(bench: Bench) -> Iterator[str]:
+    def load(name: str) -> shoptwin.Shop:
+        return shoptwin.load(bench.data / name)
+
+    hard = {
+        "ta43": (load("taillard/ta43.txt"), "makespan"),
+        "dpp10a": (load("dauzere/dpp10a.fjs"), "makespan"),
+        "la27, weighted tardiness": (with_due_dates(load("lawrence/la27.txt")), "tardiness"),
+        "la25, 8 workers": (with_workers(load("lawrence/la25.txt"), 8), "makespan"),
+    }
     benches = [replace(bench, seed=bench.seed + i) for i in range(SEEDS)]
-    searches = [partial(search, pack=kind) for kind in (Loners, Pack)]
-    yield header(f"Mean makespan of {SEEDS} seeds", "Annealing alone", "With the pack")
-    for name in INSTANCES:
-        shop = shoptwin.load(bench.data / name)
-        plans = [[b.solve(shop, SECONDS, algorithm=s) for b in benches] for s in searches]
-        yield line(
-            name, *(f"{mean(p.fastest().makespan or 0 for p in some):.1f}" for some in plans)
+    yield header(f"Mean of {SEEDS} seeds", "Each alone", "With the pack", "Gain", "p")
+    for name, (shop, objective) in hard.items():
+        alone, together = (
+            [
+                point(each.solve(shop, SECONDS, objective, algorithm).schedules[0], objective)[0]
+                for each in benches
+            ]
+            for algorithm in (partial(search, pack=kind) for kind in (Loners, Pack))
         )
-    shop = shoptwin.load(bench.data / "paper" / "MK05_3_4.json")
-    plans = [[b.solve(shop, SECONDS, "front", s) for b in benches] for s in searches]
-    for _, work in MK05_TARGETS[1]:
-        means = (mean(p.fastest(work).makespan or 0 for p in some) for some in plans)
-        yield line(f"MK05_3_4 front, continuous work up to {work}", *(f"{m:.1f}" for m in means))
+        chance = mannwhitneyu(together, alone, alternative="less").pvalue
+        means, gain = (mean(alone), mean(together)), 1 - mean(together) / mean(alone)
+        yield line(name, *(f"{each:.1f}" for each in means), f"{gain:.1%}", f"{chance:.1g}")

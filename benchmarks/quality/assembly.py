@@ -40,7 +40,7 @@ def read_assembly(path: Path) -> Shop:
 
 
 def against_peer(bench: Bench) -> Iterator[str]:
-    from benchmarks.quality.peer import pyjobshop_makespan
+    from benchmarks.quality.peer import pyjobshop_best
 
     yield header("Instance", "shoptwin", "Seconds", "PyJobShop")
     pairs = []
@@ -48,7 +48,7 @@ def against_peer(bench: Bench) -> Iterator[str]:
         shop = read_assembly(path)
         plan = bench.solve(shop, _SECONDS)
         ours = checked_makespan(shop, plan.schedules[0])
-        pairs.append((ours, pyjobshop_makespan(shop, _SECONDS * bench.scale, bench.threads)))
+        pairs.append((ours, pyjobshop_best(shop, _SECONDS * bench.scale, bench.threads)))
         yield line(path.stem, ours, f"{plan.run.seconds:.1f}", pairs[-1][1])
     better, worse = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
     yield f"\nshoptwin is better on {better} of {len(pairs)}, and worse on {worse}."

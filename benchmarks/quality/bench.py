@@ -20,6 +20,7 @@ class Bench:
     scale: float
     seed: int
     threads: int
+    with_peer: bool = True
 
     def solve(
         self,
@@ -41,10 +42,14 @@ class Bench:
         )
 
 
-def checked_makespan(shop: Shop, schedule: Schedule) -> float:
+def checked(shop: Shop, schedule: Schedule) -> Schedule:
     if violations := check(shop, schedule):
         raise SystemExit(f"A schedule of {shop.name} breaks a rule: {violations[0].message}")
-    return measured(shop, schedule).makespan or 0
+    return measured(shop, schedule)
+
+
+def checked_makespan(shop: Shop, schedule: Schedule) -> float:
+    return checked(shop, schedule).makespan or 0
 
 
 def line(*cells: object) -> str:

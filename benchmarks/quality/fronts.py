@@ -7,6 +7,7 @@ import shoptwin
 from benchmarks.quality.bench import Bench, checked_makespan, header, line
 from shoptwin.shop.plan import Plan
 
+_SEEDS = 10
 # (makespan, continuous work) to reach, by min_rest.
 MK05_TARGETS = {
     1: [(240, 240), (247, 32), (257, 16), (274, 9)],
@@ -24,9 +25,11 @@ def seeder_plant(bench: Bench) -> Iterator[str]:
 
 
 def mk05(bench: Bench, min_rest: int) -> Iterator[str]:
-    shop = shoptwin.load(bench.data / "paper" / "MK05_3_4.json")
-    plan = bench.solve(replace(shop, rules=replace(shop.rules, min_rest=min_rest)), 30, "front")
-    yield _front(plan) + "\n"
-    yield header("Continuous work at most", "Target", "Makespan")
-    for makespan, work in MK05_TARGETS[min_rest]:
-        yield line(work, makespan, plan.fastest(max_continuous_work=work).makespan)
+    shop = shoptwin.load(bench.data / "paper" / "MK05_3_4.json", min_rest=min_rest)
+    targets = MK05_TARGETS[min_rest]
+    yield header("Seed", *(f"Work up to {work}: {makespan}" for makespan, work in targets))
+    plans = []
+    for seed in range(bench.seed, bench.seed + _SEEDS):
+        plans.append(replace(bench, seed=seed).solve(shop, 30, "front"))
+        yield line(seed, *(plans[-1].fastest(work).makespan for _, work in targets))
+    yield "\n" + _front(plans[0])

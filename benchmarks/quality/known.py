@@ -21,6 +21,7 @@ def instances(folder: Path) -> Iterator[tuple[str, Shop, float]]:
 
 
 def compare(bench: Bench, folder: str, seconds: float, peer: bool = False) -> Iterator[str]:
+    peer = peer and bench.with_peer
     yield header("Instance", "Best known", "shoptwin", "Seconds", *["PyJobShop"] * peer)
     gaps, peer_gaps = [], []
     for name, shop, known in instances(bench.data / folder):
@@ -30,9 +31,9 @@ def compare(bench: Bench, folder: str, seconds: float, peer: bool = False) -> It
         if makespan < known:
             _keep(shop, plan.schedules[0], RECORDS / folder / f"{name}.json")
         if peer:
-            from benchmarks.quality.peer import pyjobshop_makespan
+            from benchmarks.quality.peer import pyjobshop_best
 
-            theirs = [pyjobshop_makespan(shop, seconds * bench.scale, bench.threads)]
+            theirs = [pyjobshop_best(shop, seconds * bench.scale, bench.threads)]
             peer_gaps.append(100 * (theirs[0] / known - 1))
         yield line(name, known, makespan, f"{plan.run.seconds:.1f}", *theirs)
     yield (

@@ -6,7 +6,6 @@ import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,13 +13,14 @@ import numpy as np
 import shoptwin
 from benchmarks.quality.bench import Bench, checked_makespan, header, line
 from benchmarks.quality.dispatching import ROUTINGS, RULES, dispatch
+from shoptwin.optimizer.modgwo.annealing import aim_at
+from shoptwin.optimizer.modgwo.capacity import Capacity
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
-from shoptwin.optimizer.modgwo.hunt import aim_at
 from shoptwin.optimizer.modgwo.opening import Openings
+from shoptwin.optimizer.modgwo.rough_plan import RoughPlan, Style
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.checker import check
-from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Shop
 
@@ -67,20 +67,6 @@ def against_rules(bench: Bench) -> Iterator[str]:
         yield line(spacing, f"{best:g} ({rule})", *gains, *times, f"{peak:.0f} MB")
 
 
-def weeks(bench: Bench) -> Iterator[str]:
-    """seeder-week with its orders repeated: shifts and set-ups at growing sizes."""
-    week = shoptwin.load("seeder-week")
-    yield header("Operations", "3 s", "30 s", "Bound")
-    for copies in (1, 4, 12):
-        jobs = (
-            replace(job, id=f"{job.id}-{i}", due=None) for i in range(copies) for job in week.jobs
-        )
-        shop = replace(week, jobs=tuple(jobs))
-        plans = [bench.solve(shop, seconds) for seconds in (3, 30)]
-        makespans = (checked_makespan(shop, plan.fastest()) for plan in plans)
-        yield line(len(compile_shop(shop).steps), *makespans, plans[0].run.lower_bounds["makespan"])
-
-
 def growth(bench: Bench) -> Iterator[str]:
     small, big = (_costs(bench, _shop(operations, bench.seed)) for operations in (500, 5000))
     yield header("Operations", "500", "5,000", "Growth")
@@ -103,6 +89,10 @@ def _costs(bench: Bench, shop: Shop) -> dict[str, float]:
         wolf.aim["heat"] = 0.01 * scales.heat_unit
         seconds = _least_seconds(partial(wolf.anneal, 5 * 10**8))
         costs[f"{name}, µs"] = 1e6 * seconds / (wolf.genes.state["moves"][0] / 3)
+    plan = RoughPlan(scales, Capacity(encoding.problem), first, Style(), FAR, 0)
+    sweeps = 200_000 // len(plan.steps)
+    seconds = _least_seconds(partial(plan.anneal, 0.5, sweeps))
+    costs["A step of a rough plan, µs"] = 1e6 * seconds / (sweeps * len(plan.steps))
     costs["check, s"] = _least_seconds(partial(check, shop, schedule))
     costs["replay, s"] = _least_seconds(partial(shoptwin.replay, shop, schedule))
     return costs

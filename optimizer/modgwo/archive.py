@@ -13,9 +13,10 @@ class Archive:
     def __init__(self, limit: int, floor: int) -> None:
         self.limit, self.floor = limit, min(floor, limit)
         self.front: list[Solution] = []
+        self.gains = 0
 
     def offer(self, solution: Solution) -> None:
-        score = solution.score
+        score, before = solution.score, [member.score.objectives for member in self.front]
         # A stretch that passed the limit before a replan is no fault of what is planned now.
         within = score.longest <= self.limit or (solution.cap <= self.limit and not score.excess)
         if score.broken or not within:
@@ -25,6 +26,7 @@ class Archive:
         for member in ranked[1:]:
             if member.score.longest < self.front[-1].score.longest:
                 self.front.append(member)
+        self.gains += before != [member.score.objectives for member in self.front]
 
     def cap_at(self, place: float, random: np.random.Generator) -> int:
         """A cap from the floor (`place` 0) to the fastest solution's stretch (1), on a log scale.

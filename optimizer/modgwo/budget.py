@@ -63,5 +63,7 @@ class Budget:
     def stop_reason(self) -> str:
         if self.stop.is_set():
             return "interrupted"
+        if self.spent < 0.9:
+            return "no more gain"
         timed_out = self.iterations is None or self._by_time >= 1
         return "time limit" if timed_out else "iterations"

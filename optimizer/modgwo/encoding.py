@@ -9,7 +9,7 @@ import numpy as np
 from shoptwin.base.ticks import NEVER, to_ticks
 from shoptwin.optimizer.modgwo.changeovers import changeover_arrays
 from shoptwin.optimizer.modgwo.first_row import first_row, lay_out_row
-from shoptwin.optimizer.modgwo.hours import list_windows
+from shoptwin.optimizer.modgwo.hours import clock_of, list_windows, working_calendars
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Records, records, records_of
@@ -115,6 +115,7 @@ class Encoding:
             setups=setups,
             calendars=np.zeros((1, 1), np.int64),
             windows=records(arrays.WINDOW, 1),
+            clock=clock_of(None, (), int(sizes["now"])),
             first_row=first_row(numbering, sizes, machines, tools, row_length),
         )
 
@@ -236,4 +237,6 @@ class Encoding:
         """List the calendars' windows up to `end`. A schedule that ends later is broken."""
         calendars, windows = list_windows(self.numbering, end)
         self.sizes["listed_until"] = end
-        self.problem = self.problem._replace(calendars=calendars, windows=windows)
+        problem = self.problem._replace(calendars=calendars, windows=windows)
+        working = {calendar for _, _, calendar in working_calendars(problem)}
+        self.problem = problem._replace(clock=clock_of(windows, working, int(self.sizes["now"][0])))

@@ -1,9 +1,11 @@
 """The calendars as the kernels' lists of windows."""
 
+from collections.abc import Collection, Iterator
+
 import numpy as np
 
 from shoptwin.base.ticks import NEVER
-from shoptwin.optimizer.modgwo.kernels.arrays import ALONE, WINDOW, Ints
+from shoptwin.optimizer.modgwo.kernels.arrays import ALONE, WINDOW, Floats, Ints, Problem
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Records, records
 from shoptwin.shop.calendars import Calendar
@@ -54,3 +56,32 @@ def _windows(
         if (since := next(long, None)) is not None:
             window["worker_leaves"] = since // grain
     return windows
+
+
+def working_calendars(problem: Problem) -> Iterator[tuple[int, int, int]]:
+    """Each machine and worker (or ALONE) that share a step, counted from 0, with their calendar."""
+    sizes, options = problem.sizes[0], problem.options[problem.options["machine"] > 0]
+    crews = len(problem.in_crew)
+    for pair in np.unique(options["machine"].astype(np.int64) * crews + options["crew"]).tolist():
+        machine = pair // crews - int(sizes["first_machine"])
+        for worker in np.flatnonzero(problem.in_crew[pair % crews]).tolist() or [ALONE]:
+            yield (
+                machine,
+                worker,
+                int(problem.calendars[machine, worker] if sizes["has_calendars"] else 0),
+            )
+
+
+def clock_of(windows: Records | None, calendars: Collection[int], now: int) -> Floats:
+    """As `Problem.clock`, for the time in which any of the calendars is open."""
+    if windows is None or not calendars:
+        return np.array([[now, NEVER], [0, NEVER - now]], np.float64)
+    spans = np.concatenate([windows[first : windows["last"][first] + 1] for first in calendars])
+    spans = spans[np.argsort(spans["opens"], kind="stable")]
+    closes = np.maximum.accumulate(spans["closes"])
+    firsts = np.flatnonzero(np.append(True, spans["opens"][1:] > closes[:-1]))
+    lasts = np.append(firsts[1:] - 1, len(spans) - 1)
+    moments = np.column_stack([spans["opens"][firsts], closes[lasts]]).ravel().astype(np.float64)
+    lengths = np.diff(moments, prepend=moments[0])
+    lengths[::2] = 0
+    return np.array([moments, np.cumsum(lengths)])

@@ -9,13 +9,17 @@ from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
 
 def follow(
-    problem: Problem, wolf: Solution, leaders: Sequence[Solution], random: np.random.Generator
+    problem: Problem,
+    wolf: Solution,
+    leaders: Sequence[Solution],
+    jolt: bool,
+    random: np.random.Generator,
 ) -> Vectors:
     """A random mix in which the wolf counts twice as much as a leader."""
     wolves = [wolf, *leaders]
     weights = random.dirichlet([2] + [1] * len(leaders))
     if random.random() < 0.5:
-        order, donors = _blend(problem, wolves, weights, random)
+        order, donors = _blend(problem, wolves, weights, jolt, random)
     else:
         order, donors = _splice(wolves, weights, random)
     tasks = np.arange(len(order))
@@ -25,14 +29,23 @@ def follow(
 
 
 def _blend(
-    problem: Problem, wolves: list[Solution], weights: Floats, random: np.random.Generator
+    problem: Problem,
+    wolves: list[Solution],
+    weights: Floats,
+    jolt: bool,
+    random: np.random.Generator,
 ) -> tuple[Ints, Ints]:
     """Each task moves to a weighted mean of its times, so any order that all agree on stays.
 
     Machines, workers and AGVs cannot be averaged: each lot takes them from one of the wolves.
+    With `jolt`, one lot moves with all its steps, as no small change would let it.
     """
     middles = np.array([wolf.timings["start"] + wolf.timings["end"] for wolf in wolves])
-    order = np.argsort((weights[:, None] * middles).sum(axis=0), kind="stable")
+    times, lots = (weights[:, None] * middles).sum(axis=0), problem.lots
+    if jolt and not problem.sizes["has_assemblies"][0]:
+        lot = lots[random.integers(1, len(lots))]
+        times[lot["first_task"] : lot["end_task"]] += random.normal(0, 0.3) * np.ptp(times)
+    order = np.argsort(times, kind="stable")
     donors = random.choice(len(wolves), len(problem.lots), p=weights)
     return order, np.repeat(donors, problem.lots["end_task"] - problem.lots["first_task"])
 

@@ -67,7 +67,10 @@ class Openings:
         )
         busiest = max(load.max(initial=0) for load in loads)
         heat_unit = max(1, min(first.score.makespan - now, 1.5 * busiest)) / len(encoding.steps)
-        return Scales(encoding.problem, self.tardiness, self.mean_duration, heat_unit, goal), first
+        scales = Scales(
+            encoding.problem, self.tardiness, self.mean_duration, heat_unit, goal, least_makespan
+        )
+        return scales, first
 
     def improve(self, cap: int) -> Solution:
         """Try weights near the best so far. On a large shop this gains more than annealing."""

@@ -2,16 +2,17 @@
 
 from collections import deque
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 
+from shoptwin.optimizer.modgwo.annealing import aim_at
 from shoptwin.optimizer.modgwo.archive import Archive
-from shoptwin.optimizer.modgwo.hunt import Hunt, aim_at
+from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Way
 from shoptwin.optimizer.modgwo.leaders import distance, follow
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.repair import quickened
-from shoptwin.optimizer.modgwo.scales import Scales
+from shoptwin.optimizer.modgwo.rough_plan import varied
+from shoptwin.optimizer.modgwo.ways import Ways
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors, Wolf
 
 # Strides of this size fill the interval from 0 to 1 evenly, however many are taken.
@@ -22,10 +23,18 @@ class Pack:
     """`fast_wolves` hunt the primary objective alone. `capped_wolves` met a tighter cap lately."""
 
     def __init__(
-        self, scales: Scales, archive: Archive, openings: Openings, random: np.random.Generator
+        self, ways: Ways, archive: Archive, openings: Openings, random: np.random.Generator
     ) -> None:
-        self.scales, self.archive, self.openings, self.random = scales, archive, openings, random
-        self._decoder = Wolf(scales.problem)
+        self.scales, self.archive, self.openings, self.random = (
+            ways.scales,
+            archive,
+            openings,
+            random,
+        )
+        self._decoder = Wolf(ways.scales.problem)
+        # For each way to hunt, the share of the pack that its catches have lately beaten.
+        self._merits: dict[Way, float] = dict.fromkeys(ways.exact, 0.5)
+        self._best_rough: Catch | None = None
         self.size = 0
         self.fast_wolves: list[Solution] = []
         self.capped_wolves: deque[Solution] = deque(maxlen=12)
@@ -51,13 +60,20 @@ class Pack:
         self.fast_wolves, self.starts, self._sent, self._spacing = [], [], 0, None
         self._born, self._sharp = spent, not self._sharp
 
-    def admit(self, solution: Solution, spent: float, until: float) -> None:
+    def admit(self, catch: Catch, spent: float, until: float) -> None:
         """Take a hunt's result in. The budget is `spent` so far, and this pack's lasts `until`."""
         done = (spent - self._born) / max(until - self._born, 1e-9)
+        solution, way = catch.solution, catch.hunt.way
         self.archive.offer(solution)
         if solution.cap < self.archive.limit:
             self.capped_wolves.append(solution)
             return
+        if way == "rough" and (not self._best_rough or solution.score < self._best_rough[0].score):
+            self._best_rough = catch
+        if (way := "anneal" if way == "sharp" else way) in self._merits and self.fast_wolves:
+            ours, theirs = solution.score.primary, [w.score.primary for w in self.fast_wolves]
+            beaten = float(np.mean(np.sign(np.subtract(theirs, ours)) + 1)) / 2
+            self._merits[way] += 0.25 * (beaten - self._merits[way])
         self.fast_wolves = sorted([solution, *self.fast_wolves], key=lambda wolf: wolf.score)
         if len(self.fast_wolves) > self.size:
             del self.fast_wolves[self._least_useful(done)]
@@ -80,20 +96,46 @@ class Pack:
 
     def fast_hunt(self) -> Hunt:
         """A hunt for the primary objective: from a new opening until the pack is full."""
-        cap = self.archive.limit
-        kind: Literal["search", "sharp"] = "sharp" if self._sharp else "search"
+        cap, way = self.archive.limit, self._some_way()
         self._sent += 1
         if self._sent <= len(self.starts):
             return self._hunt(self.starts[self._sent - 1].vectors, cap, 0.3)
         if self._sent <= self.size + len(self.starts) or not self.fast_wolves:
-            return replace(self._hunt(self.openings.next(cap), cap, 1), kind=kind)
+            return replace(self._hunt(self.openings.next(cap), cap, 1), way=way)
         leaders = list(self.fast_wolves[:3])
         fastest = self.archive.front[:1]
         if fastest and not self._born and fastest[0].score.primary < leaders[0].score.primary:
             self.fast_wolves[0] = leaders[0] = self.decoded(fastest[0].vectors, cap)
         wolf = self.fast_wolves[self.random.integers(len(self.fast_wolves))]
         warmth = self._warmth(0.3, 1)
-        return replace(self._hunt(self._follow(wolf, leaders, cap), cap, warmth), kind=kind)
+        return replace(self._hunt(self._follow(wolf, leaders, cap), cap, warmth), way=way)
+
+    def _some_way(self) -> Way:
+        odds = (0.1 + np.array(list(self._merits.values()))) ** 3
+        way = list(self._merits)[self.random.choice(len(odds), p=odds / odds.sum())]
+        return "sharp" if way == "anneal" and self._sharp else way
+
+    def rough_hunt(self, spread: float, warmth: float = 1, cap: int | None = None) -> Hunt:
+        """From the best wolf, in a style `spread` around the one that has served best."""
+        cap = self.archive.limit if cap is None else cap
+        known = [*self.archive.front[:1], *self.fast_wolves[:1]]
+        if cap < self.archive.limit:
+            known = self._ranked(cap)
+        start = (
+            min(known, key=lambda wolf: wolf.score).vectors if known else self.openings.next(cap)
+        )
+        hunt = replace(self._hunt(start, cap, warmth), way="rough")
+        best = self._best_rough.hunt if self._best_rough else hunt
+        return replace(hunt, style=varied(best.style, spread, self.random), manner=best.manner)
+
+    def polishing_hunt(self, cap: int | None = None) -> Hunt:
+        """The fastest wolf of the front, annealed at little heat."""
+        if not self.archive.front:
+            return self.fast_hunt()
+        hunt = self._hunt(
+            self.archive.front[0].vectors, cap or self.archive.limit, self._warmth(0.2, 1)
+        )
+        return hunt if cap else replace(hunt, way=self._some_way())
 
     def next_cap(self) -> int:
         """The next of a row of caps that covers the front evenly."""
@@ -129,7 +171,7 @@ class Pack:
             return self.fast_hunt()
         self._sent += 1
         member = front[self._sent % len(front)]
-        return replace(self._hunt(member.vectors, member.score.longest, 0.1), kind="stay close")
+        return replace(self._hunt(member.vectors, member.score.longest, 0.1), way="stay close")
 
     def _ranked(self, cap: int) -> list[Solution]:
         """The wolves near a cap as they fare under it, the leaders α, β and δ first."""
@@ -142,7 +184,8 @@ class Pack:
         return [ranked[score] for score in sorted(ranked)]
 
     def _follow(self, wolf: Solution, leaders: list[Solution], cap: int) -> Vectors:
-        moved = self.decoded(follow(self.scales.problem, wolf, leaders, self.random), cap)
+        jolt = self.scales.tardiness and self.random.random() < 0.7
+        moved = self.decoded(follow(self.scales.problem, wolf, leaders, jolt, self.random), cap)
         # A blend of orders seldom fits tight buffers.
         return wolf.vectors if moved.score.broken > wolf.score.broken else moved.vectors
 

@@ -1,5 +1,6 @@
 """One search from start to end: openings, rounds of hunts, and the front."""
 
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -12,20 +13,30 @@ from shoptwin.optimizer.front import spread, thinned
 from shoptwin.optimizer.modgwo.archive import Archive
 from shoptwin.optimizer.modgwo.budget import Budget
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
-from shoptwin.optimizer.modgwo.hunt import Hunt, run_hunt
+from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.pack import Pack
 from shoptwin.optimizer.modgwo.repair import manned_times
 from shoptwin.optimizer.modgwo.translation import stay_close_to, to_schedule, to_vectors
+from shoptwin.optimizer.modgwo.ways import Ways
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Request, Status
 from shoptwin.shop.checker import check
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
 
-_MOST_SCHEDULES = 20
 # By then a pack has closed in on one valley, and a new pack is likelier to find a deeper one.
 _HUNTS_A_LIFE = 70
+# A tabu search is short and comes back near where it began, so its pack needs more of them.
+_WALKS_A_LIFE = 600
+# With this many full hunts in the budget, a rough plan adds nothing.
+_ENOUGH_HUNTS = 40
+# After this many hunts for each task without any gain, none is to be expected.
+_PATIENCE = 20
+# For each step: some 150 sweeps of a rough plan, with fewer of which a style shows little.
+_LEAST_SWEEP_WORK = 150_000
+# Of the budget, in a shop with workers.
+_FAST_SHARES = {"front": 0.3, "tardiness": 0.7, "makespan": 0.94}
 
 
 class Rounds:
@@ -50,8 +61,11 @@ class Rounds:
         goal = self.least[late if tardiness else "makespan"]
         self.scales, first = self.openings.first_solution(limit, self.least["makespan"], goal)
         self.archive = Archive(limit, self._floor())
-        self.pack = pack_type(self.scales, self.archive, self.openings, random)
+        self.ways = Ways(self.scales)
+        self._idle_hunts = self._rough_gains = 0
+        self.pack = pack_type(self.ways, self.archive, self.openings, random)
         self.wolves = [Wolf(encoding.problem) for _ in range(budget.hunts)]
+        self._first = first
         self.archive.offer(first)
         for schedule in request.starts:
             held = to_vectors(encoding, schedule, first)
@@ -72,37 +86,106 @@ class Rounds:
 
     @property
     def is_optimal(self) -> bool:
-        if not self._is_fastest:
-            return False
-        score = self.archive.front[0].score
-        finished = score.makespan <= self.least["makespan"] or self.budget.spent > 0.25
-        return finished and score.longest <= self.least["continuous_work"]
+        return (
+            self._is_fastest
+            and self.archive.front[0].score.longest <= self.least["continuous_work"]
+        )
+
+    @property
+    def _is_finished(self) -> bool:
+        return self.is_optimal and self.archive.front[0].score.makespan <= self.least["makespan"]
+
+    @property
+    def uses_rough_plans(self) -> bool:
+        return self.ways.has_rough and self.budget.work < _ENOUGH_HUNTS * self.ways.hunt_work(False)
+
+    def call_kernels(self) -> None:
+        """Those that only some shops need, so that no other shop waits for them to compile."""
+        self.ways.call_kernels(self._first, rough=self.uses_rough_plans)
 
     def run(self, pool: ThreadPoolExecutor) -> None:
-        """First for speed, then along the front, then for rests that cost nothing."""
+        """First for speed, then along the front, then for what costs nothing."""
         budget, pack, rounds = self.budget, self.pack, partial(self._rounds, pool)
-        length, capped_length = map(self.scales.hunt_work, (self.archive.limit < FAR, True))
+        length, capped_length = map(self.ways.hunt_work, (self.archive.limit < FAR, True))
         has_workers = bool(self.encoding.shop.workers)
-        whole_front = self.request.objective != "makespan"
         end = 0.85 if self.encoding.sizes["has_old_plan"][0] else 1.0
-        fast = end * (1 if not has_workers else 0.3 if whole_front else 0.94)
-        hunts = fast * budget.work / length
-        lives = max(1, int(hunts / _HUNTS_A_LIFE))
-        pack.size = int(np.clip((hunts / lives) ** 0.5, 2, 30))
+        whole_front = self.request.objective != "makespan" and self.request.most_schedules > 1
+        aim = self.request.objective if whole_front else "makespan"
+        fast = end * (_FAST_SHARES[aim] if has_workers else 1)
         self._tune_openings()
         self._sketch_front()
-        for life in range(lives):
-            if life:
-                pack.start_anew(budget.spent)
-            until = fast * (life + 1) / lives
-            rounds(until, length, pack.fast_hunt, lambda: has_workers and self._is_fastest)
+        hasten = self._hasten_roughly if self.uses_rough_plans else self._hasten
+        hasten(pool, fast, length, lambda: has_workers and self._is_fastest)
         if has_workers:
             self._sketch_front()
-            if whole_front:
-                rounds(0.95 * end, min(capped_length / 2, budget.work / 24), self._any_hunt)
+            on_time = self.scales.tardiness and self._is_fastest
+            if whole_front or on_time:
+                share = (0.7 if on_time else 0.95) * end
+                rounds(share, min(capped_length / 2, budget.work / 24), self._any_hunt)
+                if on_time:
+                    rounds(0.95 * end, min(capped_length, budget.work / 16), self._sooner_hunt)
             rounds(end, min(length / 8, budget.work / 400), pack.free_rest_hunt)
         if end < 1:
-            self._stay_close(pool, _MOST_SCHEDULES if whole_front else 1)
+            self._stay_close(pool, self.request.most_schedules if whole_front else 1)
+
+    def _hasten(
+        self, pool: ThreadPoolExecutor, until: float, length: float, enough: Callable[[], bool]
+    ) -> None:
+        hunts = until * self.budget.work / length
+        lives = max(
+            1, int(hunts / (_WALKS_A_LIFE if self.ways.exact == ["tabu"] else _HUNTS_A_LIFE))
+        )
+        self.pack.size = int(np.clip((hunts / lives) ** 0.5, 2, 30))
+        for life in range(lives):
+            if life:
+                self.pack.start_anew(self.budget.spent)
+            if not self._rounds(
+                pool, until * (life + 1) / lives, length, self.pack.fast_hunt, enough
+            ):
+                break
+
+    def _hasten_roughly(
+        self, pool: ThreadPoolExecutor, until: float, length: float, enough: Callable[[], bool]
+    ) -> None:
+        """Short hunts find the style of rough plan that suits the shop, and long ones use it.
+
+        Then annealing the schedule itself gets a turn, and each way goes on while it gains.
+        """
+        pack, work = self.pack, until * self.budget.work / self.budget.hunts
+        pack.size, short = 4, max(work / 40, min(work / 5, _LEAST_SWEEP_WORK * self.ways.steps))
+        self._rounds(
+            pool,
+            self.budget.spent + short / work * until,
+            short,
+            partial(pack.rough_hunt, 0),
+            enough,
+        )
+        self._rounds(pool, 0.25 * until, short, partial(pack.rough_hunt, 0.3), enough)
+        rough = True
+        for share in (0.5, 0.6, 0.7, 0.8, 0.9, 1) if self._can_polish else (0.6, 1):
+            best = self.archive.front[0].score.primary if self.archive.front else FAR
+            plan = partial(pack.rough_hunt, 0.1) if rough else pack.polishing_hunt
+            self._rounds(pool, share * until, math.inf, plan, enough)
+            gained = bool(self.archive.front) and self.archive.front[0].score.primary < best
+            self._rough_gains += gained if rough else -gained
+            if self._can_polish and (not gained or share == 0.5):
+                rough = not rough
+
+    @property
+    def _can_polish(self) -> bool:
+        """Whether the budget buys enough sweeps of moves that are decoded to the end."""
+        tasks = len(self.scales.problem.facts)
+        sweep = 600 * tasks if self.scales.paths_suffice else 15 * tasks**2
+        return self.budget.work / self.budget.hunts > 1000 * sweep
+
+    @property
+    def _goes_roughly(self) -> bool:
+        """For a hunt under a cap: mostly in the way that has gained more."""
+        if not self.uses_rough_plans:
+            return False
+        return not self._can_polish or self.pack.random.random() < (
+            0.6 if self._rough_gains > 0 else 0.25
+        )
 
     def _stay_close(self, pool: ThreadPoolExecutor, most: int) -> None:
         front, plan = self.archive.front, partial(self.pack.staying_hunt, most)
@@ -120,7 +203,18 @@ class Rounds:
 
     def _any_hunt(self) -> Hunt:
         fast = not self._is_fastest and self.pack.random.random() < 0.1
+        if self.archive.front and self._goes_roughly:
+            return self.pack.rough_hunt(0.1, 0.7, None if fast else self.pack.next_cap())
         return self.pack.fast_hunt() if fast else self.pack.gentle_hunt()
+
+    def _sooner_hunt(self) -> Hunt:
+        """With nothing late: for an earlier end with the same rests."""
+        cap = self.archive.front[0].score.longest
+        return (
+            self.pack.rough_hunt(0.1, 0.7, cap)
+            if self._goes_roughly
+            else self.pack.polishing_hunt(cap)
+        )
 
     def _tune_openings(self) -> None:
         problem = self.encoding.problem
@@ -128,7 +222,8 @@ class Rounds:
         # About the nanoseconds that one greedy schedule takes.
         work = 300_000 + 30 * choices + 4 * len(problem.lots) * len(problem.facts)
         # The less annealing the budget buys, the more the opening matters.
-        share = 0.1 if self.budget.work < 8 * self.scales.hunt_work(False) else 0.01
+        short = self.budget.work < 8 * self.ways.hunt_work(False)
+        share = 0.1 if short and not self.uses_rough_plans else 0.01
         for _ in range(min(400, int(share * self.budget.work / work))):
             self._report()
             if self.budget.spent > share or self._is_fastest:
@@ -143,27 +238,42 @@ class Rounds:
         length: float,
         plan: Callable[[], Hunt],
         enough: Callable[[], bool] = lambda: False,
-    ) -> None:
-        """Rounds of hunts of about `length` work each, until the budget is spent up to `until`."""
+    ) -> bool:
+        """Rounds of hunts of about `length` work each, until the budget is spent up to `until`.
+
+        Returns False if they ended sooner, as they had long gained nothing.
+        """
         budget = self.budget
-        while (left := until - budget.spent) > 1e-3 and not self.is_optimal and not enough():
-            count = max(1, round(left * budget.work / budget.hunts / length))
+        while (left := until - budget.spent) > 1e-3 and not self._is_finished and not enough():
+            if self._idle_hunts > _PATIENCE * len(self.scales.problem.facts) * max(
+                1, self.scales.hunt_work(False) / length
+            ):
+                self._idle_hunts = 0
+                return False
+            count, gains = (
+                max(1, round(left * budget.work / budget.hunts / length)),
+                self.archive.gains,
+            )
             self._round(pool, left / count, plan, until)
+            self._idle_hunts = (self._idle_hunts + budget.hunts) * (gains == self.archive.gains)
+        return True
 
     def _round(
         self, pool: ThreadPoolExecutor, share: float, plan: Callable[[], Hunt], until: float = 1
     ) -> None:
         hunts = [plan() for _ in self.wolves]
-        running = [
-            pool.submit(run_hunt, wolf, self.scales, hunt, self.budget, share)
-            for wolf, hunt in zip(self.wolves, hunts, strict=True)
-        ]
+
+        def run(wolf: Wolf, hunt: Hunt) -> tuple[Catch, int]:
+            pace = Pace(self.budget, share)
+            return self.ways.run(wolf, hunt, pace), pace.work
+
+        running = [pool.submit(run, *each) for each in zip(self.wolves, hunts, strict=True)]
         while wait(running, timeout=0.2).not_done:
             self._report()
         for future in running:
-            solution, work = future.result()
+            catch, work = future.result()
             self.budget.worked += work
-            self.pack.admit(solution, self.budget.spent, until)
+            self.pack.admit(catch, self.budget.spent, until)
         self._report()
 
     def _report(self) -> None:
@@ -176,7 +286,7 @@ class Rounds:
 
     def schedules(self) -> tuple[Schedule, ...]:
         shop, objective = self.encoding.shop, "tardiness" if self.scales.tardiness else "makespan"
-        most = 1 if self.request.objective == "makespan" else _MOST_SCHEDULES
+        most = 1 if self.request.objective == "makespan" else self.request.most_schedules
         front = self.archive.front
         points = [(member.score.primary, member.score.longest) for member in front]
         found = [to_schedule(self.encoding, front[i]) for i in thinned(points, most)]

@@ -22,6 +22,7 @@ class Scales:
     heat_unit: float
     # The best value of the primary objective that the bounds allow.
     goal: int
+    least_makespan: int
 
     @property
     def paths_suffice(self) -> bool:

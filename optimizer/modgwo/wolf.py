@@ -34,15 +34,16 @@ class Score(NamedTuple):
     primary: int
     longest: int
     changes: int
+    late: int
     secondary: int
     makespan: int
     tardiness: int
     unweighted: int
 
     @property
-    def objectives(self) -> tuple[int, int, int, int]:
+    def objectives(self) -> tuple[int, ...]:
         """The fields that do not depend on the cap, by which solutions under any cap compare."""
-        return self.primary, self.longest, self.changes, self.secondary
+        return self.primary, self.longest, self.changes, self.late, self.secondary
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,7 @@ class Wolf:
             exact=np.tile(problem.first_row, ((count >> sizes["exact_stride"]) + 2, 1)),
             front=np.zeros((cuts, slots)),
             back=np.zeros((cuts, slots)),
+            damping=np.zeros(cuts),
             front_stations=np.zeros((cuts, agvs), np.uint32),
             back_stations=np.zeros((cuts, agvs), np.uint32),
             timings=np.zeros(count, arrays.TIMING),
@@ -141,6 +143,7 @@ class Wolf:
 
     def take(self, vectors: Vectors) -> None:
         self.genes.order[:] = vectors.order
+        self.rows.damping[0] = 0
         tasks = self.genes.tasks
         tasks["option"], tasks["who"], tasks["hold"] = vectors.option, vectors.who, vectors.hold
         self.reset_best()
@@ -160,6 +163,11 @@ class Wolf:
 
     def solution(self) -> Solution:
         """Go back to the best solution, and give a copy of it."""
+        if self.aim["picks_workers"]:
+            # Only a decoding from the first task leaves every step with the worker it picked.
+            self.genes.order[:], self.genes.tasks[:] = self.best.order, self.best.tasks
+            self.reset_best()
+            self.aim["picks_workers"] = False
         tasks = self.best.tasks
         genes = {name: tasks[name].copy() for name in ("option", "who", "hold")}
         vectors = Vectors(order=self.best.order.copy(), **genes)

@@ -69,16 +69,18 @@ def _sort_by_start(problem: Problem, genes: Genes, rows: Rows) -> None:
 @internal
 def _decode_afresh(problem: Problem, genes: Genes, rows: Rows, aim: Record, best: Best) -> float:
     """Decode everything afresh before a sweep, and return the exact energy."""
-    touch(genes, 0, len(genes.order) - 1)
-    energy = exact_energy(problem, genes, rows, aim, best.scores[LATEST])
-    _keep_if_best(genes, best)
-    sizes = problem.sizes[0]
-    if sizes.has_buffers:
-        pass
-    elif sizes.has_unattended or sizes.has_handover or sizes.has_tools:
-        _sort_by_start(problem, genes, rows)
-    else:
-        _sort_by_time(genes, rows)
+    sizes, energy = problem.sizes[0], 0.0
+    # Where the decoder picks the workers, it may pick others once the order is sorted.
+    for again in range(1 + aim.picks_workers):
+        touch(genes, 0, len(genes.order) - 1)
+        energy = exact_energy(problem, genes, rows, aim, best.scores[LATEST])
+        _keep_if_best(genes, best)
+        if sizes.has_buffers or again:
+            pass
+        elif sizes.has_unattended or sizes.has_handover or sizes.has_tools or aim.picks_workers:
+            _sort_by_start(problem, genes, rows)
+        else:
+            _sort_by_time(genes, rows)
     keep(genes)
     genes.state[0].exact_rows = 0
     if aim.smooth_share:
@@ -109,20 +111,21 @@ def anneal(problem: Problem, genes: Genes, rows: Rows, aims: Records, best: Best
             derive_trip(problem, genes, number)
         else:
             derive_step(problem, genes, number)
-    task_cost = 9 if sizes.is_plain else 25
-    done, position, heat, exact, smooth = 0, count, 0.0, 0.0, 0.0
+    task_cost = 9 + 9 * aim.picks_workers if sizes.is_plain else 25
+    done, heat, exact, smooth = 0, 0.0, 0.0, 0.0
     while True:
-        fresh = position >= count or done >= work
+        fresh = not done or state.position >= count or done >= work
         if fresh:
             exact = _decode_afresh(problem, genes, rows, aim, best)
             done += 700 + 30 * count
             if done >= work:
                 return done
-            position, heat = 0, aim.heat * math.exp(-aim.cooling * done / work)
+            state.position %= count
+            heat = aim.heat * math.exp(-aim.cooling * done / work)
             touch(genes, 0, 0)
         else:
-            propose(problem, genes, rows, aim, position)
-            position += 1
+            propose(problem, genes, rows, aim, state.position)
+            state.position += 1
             done += 70
             if not state.high:
                 continue

@@ -160,6 +160,7 @@ class Problem(NamedTuple):
     setups: Ints  # [row, family]
     calendars: Ints  # [machine's slot - first_machine, worker's slot - first_worker or ALONE]
     windows: Records
+    clock: Floats  # [0]: when the shop opens and closes, in turn; [1]: the open time until then
     first_row: Ints  # the state before the first task
 
 
@@ -177,6 +178,7 @@ AIM = record_type(
     secondary_weight=np.float64,
     change_weight=np.float64,
     tardiness=np.bool_,  # is the primary objective, and not the makespan
+    picks_workers=np.bool_,  # the decoder does, whatever the genes say
     exact=np.bool_,  # moves are decoded, as the smooth makespan does not tell all
 )
 # The greedy rule for a first schedule. Each weight multiplies a time.
@@ -211,6 +213,7 @@ SCORE = record_type(
     primary=np.int64,  # the makespan or the tardiness
     longest=np.int64,  # stretch
     changes=np.int64,  # from the old plan
+    late=np.int64,  # orders
     secondary=np.int64,  # the tardiness or the makespan
     makespan=np.int64,
     tardiness=np.int64,  # weighted, also where it is `primary` or `secondary`
@@ -236,6 +239,7 @@ STATE = record_type(
     back_rows=np.int64,  # the first of `Rows.back`
     mark=np.int64,  # raising it clears `Genes.marks`
     moves=np.int64,  # tried so far
+    position=np.int64,  # where the sweep goes on at the next call
 )
 
 EMPTY, LOADED = range(2)
@@ -267,6 +271,7 @@ class Rows(NamedTuple):
     exact: Ints  # [cut]: a row of state
     front: Floats  # [cut, slot]: the weight of the paths that lead here
     back: Floats  # [cut, slot]: and of those that go on from here
+    damping: Floats  # [cut]: a factor on all paths from here to the next, so that they fit a float
     front_stations: NDArray[np.uint32]  # [cut, AGV]: where it was last
     back_stations: NDArray[np.uint32]  # [cut, AGV]: where it picks up next
     timings: Records  # by task

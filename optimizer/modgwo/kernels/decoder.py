@@ -4,24 +4,41 @@ It carries a row of state along the order. `row[slot]` is when that slot is free
 the positions of the rest.
 """
 
+import numpy as np
+
+from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import internal, part
 from shoptwin.optimizer.modgwo.kernels.arrays import ALONE, REST, Genes, Ints, Problem, Rows, signed
 from shoptwin.optimizer.modgwo.kernels.buffers import enter, leave
 from shoptwin.optimizer.modgwo.kernels.fitting import Placement, attended_part, fit
 from shoptwin.optimizer.modgwo.kernels.links import await_components, take_tool, tool_free
 from shoptwin.optimizer.modgwo.kernels.windows import window_at
-from shoptwin.optimizer.records import Records
+from shoptwin.optimizer.records import Record, Records
+
+
+@part
+def _pick_worker(problem: Problem, row: Ints, task: Record, ready: int) -> None:
+    """Of those who are free in time, whoever has stood idle least; else whoever is free first."""
+    option, least, picked = problem.options[task.option], NEVER, 0
+    first = np.uint32(option.first_member)
+    for member in range(first, first + np.uint32(option.crew_size)):
+        worker = np.uint32(problem.crew_members[member])
+        idle = ready - row[worker]
+        # Without a branch, which would be taken at random.
+        cost = abs(idle) + (NEVER // 2) * (idle < 0)
+        least, picked = min(cost, least), picked + (signed(worker) - picked) * (cost < least)
+    task.worker = task.who = picked
 
 
 @part
 def decode_plain(
-    problem: Problem, genes: Genes, row: Ints, timings: Records, low: int, high: int, cap: int
+    problem: Problem, genes: Genes, row: Ints, timings: Records, low: int, high: int, aim: Record
 ) -> None:
     """For shops in which each task starts as soon as its lot and its resources are free."""
     sizes = problem.sizes[0]
     stations, stretch_starts = row[sizes.station_at :], row[sizes.stretch_start_at :]
     longest, excess, min_rest = row[sizes.longest_at], row[sizes.excess_at], sizes.min_rest
-    has_assemblies = sizes.has_assemblies
+    has_assemblies, cap, picks_workers = sizes.has_assemblies, aim.cap, aim.picks_workers
     for number in genes.order[low:high]:
         task, timing = genes.tasks[number], timings[number]
         if has_assemblies:
@@ -34,6 +51,8 @@ def decode_plain(
         else:
             start = max(start, row[task.machine_or_agv], task.hold)
         if task.worker:
+            if picks_workers:
+                _pick_worker(problem, row, task, start)
             free, began = row[task.worker], stretch_starts[task.worker]
             start = max(start, free)
             rests = (start + task.duration - began > cap) | (task.hold == REST)

@@ -226,6 +226,11 @@ def propose(problem: Problem, genes: Genes, rows: Rows, aim: Record, position: i
         genes.tasks[edit(genes, position)].hold = 0
     elif not task.machine_or_agv:
         return
+    elif aim.picks_workers and kind >= 45 and below(genes.stream, 4):
+        # Any task nearby may be the one that takes its worker.
+        reach = (sizes.first_agv - sizes.first_worker) << below(genes.stream, 3)
+        target = position + some_side(genes) * (1 + below(genes.stream, reach))
+        _shift(problem, genes, position, max(0, min(len(genes.order) - 1, target)))
     elif kind < 2:
         target = position + some_side(genes) * (1 + below(genes.stream, 4 * sizes.first_machine))
         _shift(problem, genes, position, max(0, min(len(genes.order) - 1, target)))
@@ -237,7 +242,7 @@ def propose(problem: Problem, genes: Genes, rows: Rows, aim: Record, position: i
         _swap(problem, genes, rows, position)
     elif kind < 45 and problem.facts[number].option_count > 1:
         _move_machine(problem, genes, rows, position)
-    elif kind < 62 and problem.options[task.option].crew_size > 1:
+    elif kind < 62 and problem.options[task.option].crew_size > 1 and not aim.picks_workers:
         _move_worker(problem, genes, rows, position)
     else:
         _overtake(problem, genes, position)

@@ -7,7 +7,7 @@ paths is the product of what leads to a cut in the order and what follows it, sl
 
 import math
 
-from shoptwin.optimizer.jit import part, summing
+from shoptwin.optimizer.jit import internal, part, summing
 from shoptwin.optimizer.modgwo.kernels.arrays import (
     EMPTY,
     SCRATCH,
@@ -16,6 +16,8 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Rows,
 )
 from shoptwin.optimizer.records import Record
+
+_FEW_TASKS, _HEAVIEST = 700, 1e220
 
 
 @part
@@ -40,9 +42,19 @@ def reset_paths(problem: Problem, genes: Genes, rows: Rows, aim: Record, makespa
             sizes.station_at + slot
         ]
     state.front_rows, state.back_rows = 0, end
+    # The more tasks, the more paths: on thousands, their mere number would overflow.
+    for cut in range(end):
+        heaviest = 0.0
+        if len(genes.order) > _FEW_TASKS:
+            for slot in range(sizes.first_machine, sizes.slots):
+                heaviest = max(heaviest, rows.front[cut, slot])
+        rows.damping[cut] = _HEAVIEST / max(heaviest, _HEAVIEST)
+        if len(genes.order) > _FEW_TASKS:
+            _forward(problem, genes, rows, cut, cut + 1, cut + 1)
+            state.front_rows = cut + 1
 
 
-@part
+@internal
 def _forward(
     problem: Problem, genes: Genes, rows: Rows, source: int, target: int, end: int
 ) -> None:
@@ -51,9 +63,9 @@ def _forward(
         rows.front_stations[target],
         genes.travel_weights[EMPTY],
     )
-    saved = rows.front[source]
+    saved, damping = rows.front[source], rows.damping[source]
     for i in range(len(row)):
-        row[i] = saved[i]
+        row[i] = saved[i] * damping
     numbers = genes.order[
         source << problem.sizes[0].path_stride : end << problem.sizes[0].path_stride
     ]
@@ -87,9 +99,9 @@ def _backward(problem: Problem, genes: Genes, rows: Rows, target: int) -> None:
         rows.back_stations[target],
         genes.travel_weights[EMPTY],
     )
-    saved = rows.back[target + 1]
+    saved, damping = rows.back[target + 1], rows.damping[target]
     for i in range(len(row)):
-        row[i] = saved[i]
+        row[i] = saved[i] * damping
     for i in range(len(stations)):
         stations[i] = rows.back_stations[target + 1, i]
     stride, linked = problem.sizes[0].path_stride, problem.sizes[0].has_assemblies
@@ -142,5 +154,8 @@ def smooth_makespan(problem: Problem, genes: Genes, rows: Rows, aim: Record) -> 
             high if last else source + 1,
         )
         if last:
-            return math.log(_across(problem, genes, rows, high)) / aim.sharpness, work
+            total = _across(problem, genes, rows, high)
+            for cut in range(low + 1, high):
+                total *= rows.damping[cut]
+            return math.log(total) / aim.sharpness, work
         state.front_rows += 1

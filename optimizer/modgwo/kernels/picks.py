@@ -73,12 +73,18 @@ def can_do(problem: Problem, option: int, worker: int) -> bool:
 
 @part
 def some_worker(problem: Problem, genes: Genes, rows: Rows, option: int, cut: int) -> int:
-    """Of a few who can do it, the one through whom the paths at a cut weigh least."""
+    """Of a few who can do it, the one through whom the paths at a cut weigh least.
+
+    Without paths, the one who is free soonest after the last saved row of state.
+    """
     first, size = problem.options[option].first_member, problem.options[option].crew_size
-    best, least = 0, 0.0
+    best, least, sizes = 0, 0.0, problem.sizes[0]
+    saved = cut << sizes.path_stride >> sizes.exact_stride
     for _ in range(min(size, 3)):
         worker = problem.crew_members[first + below(genes.stream, size)]
         paths = rows.front[cut, worker] * rows.back[cut, worker]
+        if not rows.damping[0]:
+            paths = rows.exact[min(saved, genes.state[0].exact_rows), worker]
         if not best or paths < least:
             best, least = worker, paths
     return best

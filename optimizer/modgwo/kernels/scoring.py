@@ -10,6 +10,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Rows,
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_plain, decode_rich
+from shoptwin.optimizer.modgwo.kernels.windows import open_time
 from shoptwin.optimizer.records import Record
 
 # Beyond any real time, yet a weight cannot make it overflow.
@@ -30,7 +31,7 @@ def exact_energy(problem: Problem, genes: Genes, rows: Rows, aim: Record, score:
         low = source << sizes.exact_stride
         high = count if last else (source + 1) << sizes.exact_stride
         if sizes.is_plain:
-            decode_plain(problem, genes, row, rows.timings, low, high, aim.cap)
+            decode_plain(problem, genes, row, rows.timings, low, high, aim)
         else:
             decode_rich(problem, genes, row, rows, low, high, aim.cap)
         if last:
@@ -41,23 +42,32 @@ def exact_energy(problem: Problem, genes: Genes, rows: Rows, aim: Record, score:
 
 
 @part
+def _opened(problem: Problem, moment: int) -> float:
+    return open_time(problem.clock, moment) if problem.sizes[0].has_calendars else float(moment)
+
+
+@part
 def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
-    """Mean finish times join the objective, so that a move can gain before the objective does."""
+    """Mean finish times join the objective, so that a move can gain before the objective does.
+
+    They count in open time, or each night would be a cliff that hides all smaller gains.
+    """
     sizes = problem.sizes[0]
     makespan, finishes = sizes.past_makespan, 0.0
     for lot in range(1, sizes.first_machine):
         makespan = max(makespan, row[lot])
-        finishes += row[lot]
+        finishes += _opened(problem, row[lot])
     crew = 0.0
     for worker in range(sizes.first_worker, sizes.first_agv):
-        crew += row[worker]
-    tardiness, unweighted, lot = 0, 0, 1
+        crew += _opened(problem, row[worker])
+    tardiness, unweighted, lot, score.late = 0, 0, 1, 0
     for job in range(len(problem.jobs) if sizes.has_dues else 0):
         finish = problem.jobs[job].past_finish
         while lot < sizes.first_machine and problem.lots[lot].job == job:
             finish = max(finish, row[lot])
             lot += 1
         late = min(max(0, finish - problem.jobs[job].due), _LATEST)
+        score.late += late > 0
         tardiness = min(tardiness + problem.jobs[job].weight * late, NEVER)
         unweighted = min(unweighted + late, NEVER)
     score.makespan, score.tardiness, score.unweighted = makespan, tardiness, unweighted
@@ -66,9 +76,10 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     )
     score.longest, score.excess = row[sizes.longest_at], row[sizes.excess_at]
     score.broken, score.changes = row[sizes.broken_at], row[sizes.changes_at]
+    span = _opened(problem, makespan)
     return (
-        score.primary
-        + aim.secondary_weight * score.secondary
+        (tardiness if aim.tardiness else span)
+        + aim.secondary_weight * (span if aim.tardiness else tardiness)
         + aim.finish_weight * finishes
         + aim.crew_weight * crew
         + aim.change_weight * score.changes
@@ -85,6 +96,7 @@ def is_better(score: Record, best: Record) -> bool:
         score.primary,
         score.longest,
         score.changes,
+        score.late,
         score.secondary,
     )
     return ours < (
@@ -93,5 +105,6 @@ def is_better(score: Record, best: Record) -> bool:
         best.primary,
         best.longest,
         best.changes,
+        best.late,
         best.secondary,
     )

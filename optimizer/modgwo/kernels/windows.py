@@ -1,6 +1,7 @@
 """Finding one's way in a calendar's open windows."""
 
-from shoptwin.optimizer.jit import part
+from shoptwin.optimizer.jit import internal, part
+from shoptwin.optimizer.modgwo.kernels.arrays import Floats
 from shoptwin.optimizer.records import Records
 
 
@@ -22,6 +23,16 @@ def window_at(windows: Records, calendar: int, guess: int, moment: int) -> int:
         else:
             high = middle
     return low
+
+
+@internal
+def open_time(clock: Floats, moment: int) -> float:
+    """How long the shop has been open by then."""
+    low, high = 0, clock.shape[1] - 1
+    while low < high:
+        middle = (low + high + 1) >> 1
+        low, high = (middle, high) if clock[0, middle] <= moment else (low, middle - 1)
+    return clock[1, low] + (max(0.0, moment - clock[0, low]) if low % 2 == 0 else 0.0)
 
 
 @part

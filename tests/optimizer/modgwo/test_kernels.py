@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from shoptwin.optimizer.jit import kernel
+from shoptwin.optimizer.modgwo.annealing import aim_at
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
-from shoptwin.optimizer.modgwo.hunt import aim_at
 from shoptwin.optimizer.modgwo.kernels.arrays import LATEST
 from shoptwin.optimizer.modgwo.kernels.genes import keep, touch
 from shoptwin.optimizer.modgwo.kernels.paths import smooth_makespan
@@ -63,12 +63,40 @@ def test_the_smooth_makespan_is_the_same_at_every_cut_and_just_above_the_true_on
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_score_from_saved_rows_equals_a_whole_decode(seed):
-    shop = (
-        random_shop(seed, *random_features(seed)) if seed > 5 else generate_shop(90, 6, 4, 2, seed)
-    )
+    features = set(random_features(seed)) - {"buffers"} if seed % 4 else random_features(seed)
+    shop = random_shop(seed, *features, jobs=40) if seed > 5 else generate_shop(90, 6, 4, 2, seed)
     _, wolf = hot_wolf(shop, seed, cap=80)
+    assert len(wolf.genes.order) > 1 << wolf.problem.sizes["exact_stride"][0]
     wolf.anneal(3 * 10**6)
     assert wolf.score == wolf.solution().score
+
+
+def test_the_sums_of_paths_fit_a_float_on_thousands_of_steps():
+    _, wolf = hot_wolf(generate_shop(8000, 10, 8, 0, seed=1), seed=1)
+    wolf.sharpen(1000 / wolf.best.scores["makespan"][LATEST])
+    wolf.anneal(0)
+    spans = [(0, 0), (1234, 2345), (4000, 4001), (7990, 7999)]
+    values = [smooth_makespan_at(wolf.problem, wolf.genes, wolf.rows, wolf.aims, *s) for s in spans]
+    assert math.isfinite(values[0]) and values == pytest.approx([values[0]] * 4)
+
+
+def test_short_calls_sweep_the_whole_order_in_turn():
+    _, wolf = hot_wolf(generate_shop(2000, 10, 0, 0, seed=1), seed=1)
+    before = wolf.genes.tasks["option"][wolf.genes.order[-200:]], wolf.genes.order[-200:].copy()
+    for _ in range(60):
+        wolf.anneal(200_000)
+    assert (wolf.genes.tasks["option"][before[1]] != before[0]).any()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_workers_that_the_decoder_picked_give_the_same_times_as_genes(seed):
+    shop = generate_shop(60, 8, 5, seed % 2 * 2, seed=seed)
+    encoding, wolf = hot_wolf(shop, seed)
+    wolf.aim["exact"], wolf.aim["picks_workers"], wolf.aim["smooth_share"] = True, True, 0
+    wolf.anneal(3 * 10**6)
+    found, solution = wolf.score, wolf.solution()
+    assert solution.score <= found
+    assert check(shop, to_schedule(encoding, solution)) == ()
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -78,5 +106,5 @@ def test_a_mix_of_wolves_is_a_sound_schedule(seed):
         encoding, wolf = hot_wolf(shop, number)
         wolf.anneal(10**6)
         wolves.append(wolf.solution())
-    wolf.take(follow(wolf.problem, wolves[0], wolves[1:], np.random.default_rng(seed)))
+    wolf.take(follow(wolf.problem, wolves[0], wolves[1:], seed % 2, np.random.default_rng(seed)))
     assert check(shop, to_schedule(encoding, wolf.solution())) == ()

@@ -1,0 +1,103 @@
+"""A tabu search from a solution, which keeps each step on its machine."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shoptwin.optimizer.modgwo.kernels.arrays import Problem
+from shoptwin.optimizer.modgwo.kernels.graph import FORBIDDEN, NODE, WALK, Graph
+from shoptwin.optimizer.modgwo.kernels.tabu import walk_to_makespan
+from shoptwin.optimizer.modgwo.kernels.tabu_late import (
+    DUE,
+    NO_WAY,
+    TIES,
+    WEIGHT,
+    ByLot,
+    walk_to_due_dates,
+)
+from shoptwin.optimizer.modgwo.wolf import Vectors
+from shoptwin.optimizer.random_stream import new_stream
+from shoptwin.optimizer.records import Records, records
+
+# A turn's cost grows with the tasks, and for the tardiness with the lots too.
+_MOST_TASKS, _MOST_LOTS = 2500, 64
+
+
+def can_walk(problem: Problem, tardiness: bool) -> bool:
+    sizes, lots = problem.sizes[0], problem.lots[1:]
+    alone = sizes["first_worker"] == sizes["slots"] and not sizes["has_assemblies"]
+    if not (sizes["is_plain"] and alone and len(problem.facts) <= _MOST_TASKS):
+        return False
+    slowest = np.maximum.reduceat(problem.options["duration"], problem.facts["first_option"])
+    horizon = int(problem.first_row[: sizes["slots"]].max()) + int(slowest.sum())
+    latest = horizon - min(0, int(problem.jobs["due"].min()))
+    fits = latest * int(problem.jobs["weight"].sum()) < -NO_WAY
+    return not tardiness or (fits and len(np.unique(lots["job"])) == len(lots) <= _MOST_LOTS)
+
+
+class TabuWalk:
+    def __init__(self, problem: Problem, start: Vectors, tardiness: bool, seed: int) -> None:
+        self._start, count = start, len(problem.facts)
+        nodes, lasts = _nodes(problem, start), problem.lots["end_task"][1:] - 1
+        stream = new_stream(seed)
+        # Shops differ in the tenure that suits them, so the hunts try a range.
+        tenure = (2 + seed % 4) if tardiness else (4 + seed % 6)
+        self._graph = Graph(
+            # Spare records keep two walks off one cache line.
+            walks=records(WALK, 4, best=FORBIDDEN, tenure=tenure),
+            nodes=nodes,
+            order=start.order.copy(),
+            best_order=start.order.copy(),
+            lasts=lasts,
+            forbidden=np.zeros((count, int(nodes["column"].max()) + 1), np.int64),
+            path=np.zeros(count, np.uint32),
+            spare=np.zeros(count + 1, np.int64),
+            stream=stream,
+        )
+        self._by_lot = _by_lot(problem, nodes) if tardiness else None
+        self._turn_work = 300 + count * (5 + len(lasts) // 8 * tardiness)
+
+    def walk(self, work: int) -> int:
+        """Returns the work done, which is less than asked for only if no move is left."""
+        turns = work // self._turn_work + 2
+        if self._by_lot is None:
+            return walk_to_makespan(self._graph, turns) * self._turn_work
+        return walk_to_due_dates(self._graph, self._by_lot, turns) * self._turn_work
+
+    @property
+    def value(self) -> int:
+        return int(self._graph.walks["best"][0]) // (1 if self._by_lot is None else TIES)
+
+    @property
+    def best(self) -> Vectors:
+        return replace(self._start, order=self._graph.best_order, hold=0 * self._start.hold)
+
+
+def _nodes(problem: Problem, start: Vectors) -> Records:
+    count, lots, row = len(problem.facts), problem.lots, problem.first_row
+    nodes = records(NODE, count + 1, before=count, after=count, lot_before=count, lot_after=count)
+    tasks, numbers, options = nodes[:count], np.arange(count), problem.options[start.option]
+    tasks["duration"], tasks["position"][start.order] = options["duration"], numbers
+    tasks["lot_before"] = np.where(problem.facts["is_first"], count, numbers - 1)
+    tasks["lot_after"] = np.where(problem.facts["is_last"], count, numbers + 1)
+    ready = np.repeat(row[: len(lots)], lots["end_task"] - lots["first_task"])
+    tasks["release"] = np.maximum(ready, row[options["machine"]])
+    queued = start.order[np.argsort(options["machine"][start.order], kind="stable")]
+    machines = options["machine"][queued]
+    follows = np.flatnonzero((machines[1:] == machines[:-1]) & (machines[1:] > 0))
+    tasks["before"][queued[follows + 1]] = queued[follows]
+    tasks["after"][queued[follows]] = queued[follows + 1]
+    tasks["column"][queued] = numbers - np.searchsorted(machines, machines)
+    return nodes
+
+
+def _by_lot(problem: Problem, nodes: Records) -> ByLot:
+    count, lots = len(problem.facts), problem.lots[1:]
+    each, width = np.arange(len(lots)), -(-len(lots) // 8) * 8
+    tails = np.full((count + 1 + len(lots), width), NO_WAY, np.int32)
+    tails[count + 1 + each, each] = 0
+    exits = nodes["lot_after"][:count].copy()
+    exits[lots["end_task"] - 1] = count + 1 + each
+    figures, jobs = np.zeros((4, width), np.int32), problem.jobs[lots["job"]]
+    figures[DUE, each], figures[WEIGHT, each] = np.minimum(jobs["due"], -NO_WAY - 1), jobs["weight"]
+    return ByLot(tails, figures, exits)

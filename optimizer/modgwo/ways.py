@@ -1,0 +1,112 @@
+"""The ways to hunt: which suit a shop, and how each is run."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from shoptwin.optimizer.modgwo.annealing import aim_at, anneal_hunt
+from shoptwin.optimizer.modgwo.capacity import Capacity
+from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace, Way
+from shoptwin.optimizer.modgwo.rough_plan import Manner, RoughPlan, Style, varied
+from shoptwin.optimizer.modgwo.scales import Scales
+from shoptwin.optimizer.modgwo.tabu_walk import TabuWalk, can_walk
+from shoptwin.optimizer.modgwo.wolf import Solution, Wolf
+
+# A rough plan pays from this many steps on, where moves must be decoded and where they need not.
+_LEAST_DECODED_STEPS, _LEAST_STEPS = 150, 1500
+# Dispatching begins when a rough plan has cooled this far, and then adds this much to the work.
+_DISPATCHED_FROM, _DISPATCH_SHARE = 0.6, 0.35
+# Units of work for each pair of tasks, in a tabu search that is long enough to settle.
+_TABU_WORK_PER_PAIR, _LEAST_TABU_WORK = 800, 4e6
+# Where steps have a choice of machines, annealing makes it before the tabu search begins.
+_TABU_FROM = 0.5
+
+
+class Ways:
+    def __init__(self, scales: Scales) -> None:
+        self.scales, problem = scales, scales.problem
+        sizes = problem.sizes[0]
+        self.steps = len(problem.facts) // (1 + int(sizes["has_layout"]))
+        self.is_flexible = bool((problem.facts["option_count"] > 1).any())
+        self.exact: list[Way] = ["anneal"]
+        if can_walk(problem, scales.tardiness):
+            self.exact = ["anneal", "tabu"] if self.is_flexible else ["tabu"]
+        elif sizes["is_plain"] and (problem.options["crew_size"] > 2).mean() > 0.5:
+            self.exact = ["anneal", "picking"]
+        least = (
+            _LEAST_STEPS if scales.paths_suffice or "tabu" in self.exact else _LEAST_DECODED_STEPS
+        )
+        self.has_rough = self.steps >= least and not (sizes["has_buffers"] or sizes["has_old_plan"])
+
+    def hunt_work(self, capped: bool) -> float:
+        if self.exact == ["tabu"]:
+            return max(_LEAST_TABU_WORK, _TABU_WORK_PER_PAIR * self.steps**2)
+        return self.scales.hunt_work(capped)
+
+    @cached_property
+    def capacity(self) -> Capacity:
+        return Capacity(self.scales.problem)
+
+    def call_kernels(self, start: Solution, *, rough: bool) -> None:
+        scales = self.scales
+        if "tabu" in self.exact:
+            TabuWalk(scales.problem, start.vectors, scales.tardiness, 0).walk(0)
+        if rough:
+            plan = RoughPlan(scales, self.capacity, start, Style(), start.cap, 0)
+            plan.dispatch(Wolf(scales.problem), Manner())
+
+    def run(self, wolf: Wolf, hunt: Hunt, pace: Pace) -> Catch:
+        if hunt.way == "rough":
+            return self._rough(wolf, hunt, pace)
+        if hunt.way == "tabu":
+            self._tabu(wolf, hunt, pace)
+        else:
+            anneal_hunt(wolf, self.scales, hunt, pace)
+        return Catch(wolf.solution(), hunt)
+
+    def _tabu(self, wolf: Wolf, hunt: Hunt, pace: Pace) -> None:
+        scales, start = self.scales, hunt.start
+        if self.is_flexible:
+            anneal_hunt(wolf, scales, hunt, pace, _TABU_FROM)
+            start = wolf.solution().vectors
+        walk = TabuWalk(scales.problem, start, scales.tardiness, hunt.seed)
+        for _, _, work in pace.slices(least=2):
+            walked = walk.walk(work)
+            pace.work += max(1, walked)
+            if walked < work or walk.value <= scales.goal:
+                break
+        aim_at(wolf, scales, hunt.cap)
+        wolf.take(walk.best)
+        if pace.done < 1 and scales.tardiness:
+            # Nothing more can be on time, so the rest goes to the makespan.
+            anneal_hunt(wolf, scales, replace(hunt, start=walk.best), pace)
+
+    def _rough(self, wolf: Wolf, hunt: Hunt, pace: Pace) -> Catch:
+        """Anneal a rough plan, and keep the best schedule dispatched from it."""
+        scales, random = self.scales, np.random.default_rng(hunt.seed)
+        aim_at(wolf, scales, hunt.cap)
+        wolf.aim["smooth_share"] = 0
+        wolf.take(hunt.start)
+        start = wolf.solution()
+        plan = RoughPlan(scales, self.capacity, start, hunt.style, hunt.cap, hunt.seed)
+        best: Solution | None = None
+        manner, owed = hunt.manner, 0.0
+        for done, _, work in pace.slices(least=60):
+            sweeps = max(1, work // plan.sweep_work)
+            plan.anneal(1 - min(1, hunt.warmth) * (1 - done), sweeps)
+            pace.work += sweeps * plan.sweep_work
+            owed += _DISPATCH_SHARE * sweeps * plan.sweep_work * (done > _DISPATCHED_FROM)
+            while owed >= plan.dispatch_work:
+                tried = varied(manner, 0.4 * (best is not None), random)
+                plan.dispatch(wolf, tried)
+                plan.hurry_late_lots(wolf)
+                owed, pace.work = owed - plan.dispatch_work, pace.work + plan.dispatch_work
+                if best is None or wolf.score < best.score:
+                    best, manner = wolf.solution(), Manner(*np.sqrt(np.multiply(manner, tried)))
+            if best and best.score[:3] <= (0, 0, scales.goal) < start.score[:3]:
+                break
+        if best is None:
+            plan.dispatch(wolf, manner)
+            best, pace.work = wolf.solution(), pace.work + plan.dispatch_work
+        return Catch(best, replace(hunt, manner=manner))

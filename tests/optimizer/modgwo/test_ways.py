@@ -1,0 +1,167 @@
+"""The ways to hunt that only some shops take: rough plans and tabu searches."""
+
+import random
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+import shoptwin
+from benchmarks.quality.planted import planted_shop
+from shoptwin.optimizer.bounds import lower_bounds
+from shoptwin.optimizer.modgwo.annealing import aim_at
+from shoptwin.optimizer.modgwo.budget import Budget
+from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.hunt import Hunt, Pace
+from shoptwin.optimizer.modgwo.opening import Openings
+from shoptwin.optimizer.modgwo.rough_plan import RoughPlan, Style
+from shoptwin.optimizer.modgwo.search import search
+from shoptwin.optimizer.modgwo.tabu_walk import TabuWalk
+from shoptwin.optimizer.modgwo.translation import to_schedule, to_vectors
+from shoptwin.optimizer.modgwo.ways import Ways
+from shoptwin.optimizer.modgwo.wolf import Wolf
+from shoptwin.optimizer.request import Request
+from shoptwin.shop.checker import check
+from shoptwin.shop.model import Setup
+from shoptwin.shop.objectives import lateness, measured
+from shoptwin.shop.schedule import Assignment, Schedule
+from tests.support.shops import job, random_features, random_shop, shop_of
+
+
+def opened(shop, tardiness):
+    encoding = Encoding(shop)
+    cap = (encoding.compiled.work_limit or FAR * encoding.grain) // encoding.grain
+    least = encoding.grains(lower_bounds(shop)["makespan"])
+    openings = Openings(encoding, tardiness, np.random.default_rng(0))
+    return encoding, *openings.first_solution(cap, least, 0)
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(60))
+def test_a_dispatched_rough_plan_keeps_every_rule(seed):
+    features = set(random_features(seed)) - {"buffers"}
+    shop = random_shop(seed, *features, jobs=(3, 40)[seed % 2])
+    encoding, scales, first = opened(shop, "due_dates" in features)
+    hunt = Hunt(first.vectors, first.cap, 1, seed, "rough")
+    pace = Pace(Budget(Request(iterations=4), 1, 0), 1)
+    found = Ways(scales).run(Wolf(encoding.problem), hunt, pace).solution
+    schedule = to_schedule(encoding, found)
+    assert (found.score.broken, check(shop, schedule)) == (0, ())
+    assert schedule == measured(shop, schedule)
+
+
+@pytest.mark.kernels
+def test_a_rough_plan_keeps_its_lists_and_its_loads():
+    encoding, scales, first = opened(planted_shop(2, 3, seed=1)[0], True)
+    plan = RoughPlan(scales, Ways(scales).capacity, first, Style(), FAR, 0)
+    empty = -plan._room.sum(axis=1)
+    plan.anneal(0.3, 50)
+    stops, count = plan.rough.stops, len(encoding.problem.facts)
+    for pool, machine in enumerate(encoding.numbering.machines.values(), 1):
+        listed = [count + machine]
+        while (after := stops["after"][listed[-1]]) != len(stops) - 1:
+            assert stops["before"][after] == listed[-1]
+            listed.append(after)
+        assert sorted(listed[1:]) == np.flatnonzero(stops["machine"][:count] == machine).tolist()
+        assert (np.diff(stops["time"][listed]) >= 0).all()
+        work = (stops["duration"] + stops["setup"])[listed].sum()
+        assert plan.rough.loads["excess"][pool].sum() - empty[pool] == pytest.approx(work)
+
+
+def test_a_month_of_two_shifts_with_agvs_ends_with_no_order_late():
+    shop, planted = planted_shop(4, 8, seed=2)
+    assert (check(shop, planted), measured(shop, planted).tardiness) == ((), 0)
+    assert len(planted.operations) > 1200
+    plan = shoptwin.solve(shop, objective="tardiness", iterations=400)
+    assert plan.recommended.tardiness == 0
+
+
+def test_a_bad_decision_in_the_last_tenth_of_a_large_shop_is_repaired():
+    """Each order is released, and due, around its own minutes. One is put off to the very end."""
+    jobs = [
+        job(f"J{n}", {f"M{n % 4 + 1}": 10}, release=n // 4 * 10, due=n // 4 * 10 + 10, family="A")
+        for n in range(3000)
+    ]
+    shop = shop_of(*jobs, setups=(Setup("B", 5),))
+    starts = [each.release for each in jobs]
+    starts[2900] = 7500
+    rows = (
+        Assignment(each.id, 1, f"M{n % 4 + 1}", starts[n], starts[n] + 10)
+        for n, each in enumerate(jobs)
+    )
+    flawed = measured(shop, Schedule(tuple(rows)))
+    assert (check(shop, flawed), flawed.tardiness) == ((), 250)
+    encoding, scales, first = opened(shop, True)
+    hunt = Hunt(to_vectors(encoding, flawed, first), FAR, 0.3, 0, "rough")
+    pace = Pace(Budget(Request(iterations=200), 1, 0), 1)
+    found = Ways(scales).run(Wolf(encoding.problem), hunt, pace).solution
+    assert max(lateness(shop, to_schedule(encoding, found)).values()) <= 0
+
+
+def classic(rng, jobs, steps, machines):
+    """With steps of no time, releases, and lots that come back to a machine."""
+    return shop_of(
+        *(
+            job(
+                f"J{n}",
+                *(
+                    {f"M{rng.randint(1, machines)}": rng.choice([0, *range(9)])}
+                    for _ in range(steps)
+                ),
+                release=rng.choice([0, 0, 7]),
+                due=rng.randint(1, 6 * steps),
+                weight=rng.randint(1, 4),
+            )
+            for n in range(jobs)
+        )
+    )
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(40))
+def test_a_tabu_search_states_the_value_of_a_sound_schedule(seed):
+    shop, tardiness = classic(random.Random(seed), 9, 6, 3), bool(seed % 2)
+    encoding, scales, first = opened(shop, tardiness)
+    walk, wolf = TabuWalk(encoding.problem, first.vectors, tardiness, seed), Wolf(encoding.problem)
+    walk.walk(2 * 10**6)
+    aim_at(wolf, scales, FAR)
+    wolf.take(walk.best)
+    assert walk.value == wolf.score.primary <= first.score.primary
+    assert check(shop, to_schedule(encoding, wolf.solution())) == ()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_one_machine_gets_the_least_weighted_tardiness(seed):
+    shop = classic(random.Random(seed), 7, 1, 1)
+
+    def cost(jobs):
+        now = total = 0
+        for each in jobs:
+            now = max(now, each.release) + each.operations[0].options[0].time
+            total += each.weight * max(0, now - each.due)
+        return total
+
+    (found,) = search(shop, Request("tardiness", iterations=8, threads=1)).schedules
+    assert found.weighted_tardiness == min(map(cost, permutations(shop.jobs)))
+
+
+def test_fewer_late_orders_break_a_tie():
+    shop = shop_of(job("A", {"M1": 4}, due=2), job("B", {"M1": 2}, due=4), job("C", {"M2": 1}))
+    (found,) = search(shop, Request("tardiness", iterations=4, threads=1)).schedules
+    assert (found.tardiness, lateness(shop, found)) == (4, {"A": 4, "B": -2})
+
+
+def test_once_nothing_is_late_the_search_goes_on_to_the_makespan():
+    base = classic(random.Random(1), 10, 6, 5)
+    shop = replace(base, jobs=tuple(replace(each, due=10_000) for each in base.jobs))
+    ends = [
+        search(shop, Request(objective, iterations=30, threads=1)).schedules[0].makespan
+        for objective in ("tardiness", "makespan")
+    ]
+    assert ends[0] <= 1.02 * ends[1]
+
+
+def test_a_search_that_has_long_gained_nothing_stops():
+    result = search(shoptwin.load("toy", agvs=1), Request(iterations=10**7))
+    assert result.stop_reason == "no more gain"
