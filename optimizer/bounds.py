@@ -1,11 +1,13 @@
 """Values that no schedule of a shop can beat."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shoptwin.base.ticks import NEVER, to_time
+from shoptwin.optimizer.setup_bounds import sure_setups
 from shoptwin.shop.calendars import Calendar, Calendars
 from shoptwin.shop.compiled import CompiledShop, compile_shop
 from shoptwin.shop.features import features_of
@@ -59,6 +61,7 @@ class _Need:
     workers: frozenset[str]
     pausable: bool
     tool: str | None
+    step: int = -1
 
 
 def lower_bounds(shop: Shop) -> dict[str, float]:
@@ -72,7 +75,9 @@ def lower_bounds(shop: Shop) -> dict[str, float]:
     if set(features_of(shop)) <= set(SUPPORTED):
         floor = _Floor(compiled)
         needs = _needs(floor, finish)
-        makespan = _makespan(floor, needs, max(finish.values(), default=0))
+        makespan = _makespan(
+            floor, [*needs, *_setup_needs(compiled, needs)], max(finish.values(), default=0)
+        )
         work = max(work, _continuous_work(compiled, needs))
     bounds = {"makespan": to_time(makespan), "continuous_work": to_time(work)}
     # A job with nothing done and nothing left has no finish, and counts as done at time 0.
@@ -104,6 +109,18 @@ def _needs(floor: "_Floor", finish: dict[str, int]) -> list[_Need]:
         for job in lot.components:
             after[job] = max(after[job], length + tail)
     return needs
+
+
+def _setup_needs(compiled: CompiledShop, needs: list[_Need]) -> Iterator[_Need]:
+    shop, by_step, ends = compiled.shop, {need.step: need for need in needs}, {}
+    for time, machines, steps in sure_setups(compiled):
+        if id(steps) not in ends:
+            its = [by_step[step.index] for step in steps]
+            ends[id(steps)] = steps, min(n.head for n in its), min(n.tail for n in its)
+        _, head, tail = ends[id(steps)]
+        crew = frozenset(w for machine in machines for w in shop.crews[shop.group_of[machine]])
+        if time:
+            yield _Need(head, time, time, tail, machines, crew, True, None)
 
 
 def _makespan(floor: "_Floor", needs: list[_Need], longest_chain: int) -> int:
@@ -198,7 +215,7 @@ class _Floor:
                 step.phases(self._setup(step, c), c.processing).manned for c in step.choices
             )
             crew = crew if manned else frozenset()
-        return _Need(head, time, manned, tail, machines, crew, step.pausable, step.tool)
+        return _Need(head, time, manned, tail, machines, crew, step.pausable, step.tool, step.index)
 
     def _setup(self, step: Step, choice: Choice) -> int:
         """A step's own set-up, where no other lot can spare it that."""

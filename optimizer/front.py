@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from math import log, sqrt
 
-from shoptwin.shop.objectives import figure_name
+from shoptwin.shop.model import Shop
+from shoptwin.shop.objectives import figure_name, lateness
+from shoptwin.shop.open_hours import open_times
 from shoptwin.shop.schedule import Schedule
 
 Point = tuple[float, float]
@@ -47,15 +49,29 @@ def thinned(points: Sequence[Point], most: int) -> list[int]:
     return kept[:most]
 
 
-def recommend(schedules: Sequence[Schedule], objective: str) -> int:
+def recommend(schedules: Sequence[Schedule], objective: str, shop: Shop | None = None) -> int:
     """The knee of a sorted front: where halving continuous work starts to cost over 3%.
 
-    The 3% are of the fastest makespan, also when the price is paid in tardiness.
+    The 3% are of the fastest makespan, also when the price is paid in tardiness. With the `shop`,
+    makespans count in its open hours, and no order is made late for the sake of a rest.
     """
     if not schedules:
         return 0
-    price = 0.03 * min(schedule.makespan or 0 for schedule in schedules) / log(2)
+    makespans = [schedule.makespan or 0 for schedule in schedules]
+    makespans = open_times(shop, makespans) if shop else makespans
+    price = 0.03 * min(makespans) / log(2)
     points = [point(schedule, objective) for schedule in schedules]
+    firsts = [first for first, _ in points] if objective == "tardiness" else makespans
     least = min((work for _, work in points if work), default=1)
-    costs = [first + price * log(max(work, least / 2)) for first, work in points]
-    return costs.index(min(costs))
+    costs = [
+        a + price * log(max(work, least / 2)) for a, (_, work) in zip(firsts, points, strict=True)
+    ]
+    ranked = sorted(range(len(costs)), key=costs.__getitem__)
+    if shop is None or objective != "tardiness":
+        return ranked[0]
+    fewest = _late_orders(shop, schedules[0])
+    return next(i for i in ranked if not i or _late_orders(shop, schedules[i]) <= fewest)
+
+
+def _late_orders(shop: Shop, schedule: Schedule) -> int:
+    return sum(late > 0 for late in lateness(shop, schedule).values()) if schedule.tardiness else 0

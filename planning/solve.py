@@ -16,7 +16,7 @@ from shoptwin.optimizer.front import non_dominated, recommend
 from shoptwin.optimizer.request import Request, Result, Status, usable_cores
 from shoptwin.planning.handover import could_hand_over, handover_advice
 from shoptwin.planning.no_schedule import buffer_advice
-from shoptwin.planning.vetting import Vetted, search_seconds, vet
+from shoptwin.planning.vetting import Vetted, leaving_time, vet
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import OBJECTIVES, Shop
@@ -38,6 +38,7 @@ def solve(
     starts: Iterable[Schedule] = (),
     stay_close: bool = False,
     advise: bool = True,
+    spent: float = 0,
     report: Callable[[Status], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Plan:
@@ -45,8 +46,10 @@ def solve(
 
     Without `time_limit` (seconds) or `iterations`, the budget grows with the shop. Ctrl-C, or
     setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
-    schedule was found. With `advise`, the notes say if handover would help.
+    schedule was found. With `advise`, the notes say if handover would help. `spent` are the
+    seconds of the time limit that have gone into reading the shop.
     """
+    entered = time.perf_counter()
     search = find_algorithm(algorithm)
     objective = default_objective(shop) if objective is None else objective
     request = Request(
@@ -66,10 +69,11 @@ def solve(
     with stop_on_interrupt(request.stop):
         bounds = lower_bounds(shop)
         advise = advise and could_hand_over(shop)
-        seconds = search_seconds(shop, request, advise)
-        result = search(shop, replace(request, time_limit=seconds, bounds=dict(bounds)))
+        before = spent + time.perf_counter() - entered
+        searching = leaving_time(shop, request, advise, before)
+        result = search(shop, replace(searching, bounds=dict(bounds)))
         began = time.perf_counter()
-        vetted = vet(shop, result, request)
+        vetted = vet(shop, result, request, before)
         if not vetted.schedules:
             raise NoScheduleError(_why_none(shop, search, request, result, vetted))
         schedules = non_dominated(vetted.schedules, objective)
@@ -82,11 +86,11 @@ def solve(
         seed=int(seed),
         time_limit=result.time_limit if time_limit is None else time_limit,
         iterations=result.iterations,
-        seconds=round(result.seconds + time.perf_counter() - began, 2),
+        seconds=round(before + result.seconds + time.perf_counter() - began, 2),
         version=version("shoptwin"),
         stop_reason=result.stop_reason,
         lower_bounds=bounds,
-        recommended_index=recommend(schedules, objective),
+        recommended_index=recommend(schedules, objective, shop),
         notes=(*result.notes, *vetted.notes, *advice),
     )
     return Plan(shop, schedules, run)

@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shoptwin.optimizer.front import recommend, spread
 from shoptwin.optimizer.request import Request, Result
@@ -17,8 +17,9 @@ from shoptwin.twin.replay import replay
 _FRONT_SIZE = 20
 # Over all of a plan's schedules, so that its file stays within the size that can be read.
 _MOST_ROWS = 220_000
-# What it takes, roughly, to check and replay one operation with its trip.
-_SECONDS_PER_OPERATION = 2e-4
+# What it takes, roughly, to check, replay and write one operation.
+_SECONDS_PER_OPERATION = 2.4e-4
+_VETTING_SHARE = 0.12
 _SECONDS_AFTER_STOP = 0.6
 
 
@@ -28,37 +29,48 @@ class Vetted:
     notes: tuple[str, ...]
 
 
-def search_seconds(shop: Shop, request: Request, advise: bool) -> float | None:
-    """The time limit, less what a large shop needs afterwards to be vetted and advised on."""
-    if request.time_limit is None:
-        return None
-    operations = len(compile_shop(shop).steps)
-    schedules = _FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
-    needed = (schedules + 2 * advise) * operations * _SECONDS_PER_OPERATION - _grace(
-        request.time_limit
+def leaving_time(shop: Shop, request: Request, advise: bool, spent: float) -> Request:
+    """The request for the search, less the time `spent` and that needed to vet and advise.
+
+    A large shop gets fewer schedules, so that most of the time is still for the search.
+    """
+    limit = request.time_limit
+    if limit is None:
+        return request
+    each = (
+        max(1, len(compile_shop(shop).steps)) * _SECONDS_PER_OPERATION * (1.5 if shop.layout else 1)
     )
-    return request.time_limit - min(max(needed, 0), 0.15 * request.time_limit)
+    wanted = _FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
+    affordable = (_VETTING_SHARE * limit + _grace(limit)) / each
+    most = wanted if request.iterations else max(1, min(wanted, int(affordable)))
+    needed = spent + max(0, (most + 2 * advise) * each - _grace(limit) / 2)
+    return replace(request, time_limit=max(limit - needed, limit / 3), most_schedules=most)
 
 
 def _grace(time_limit: float) -> float:
-    return max(2, 0.05 * time_limit)
+    return max(0.5, 0.03 * time_limit)
 
 
-def vet(shop: Shop, result: Result, request: Request) -> Vetted:
-    """The sound schedules of a well-spread front. Those that matter most are vetted first."""
+def vet(shop: Shop, result: Result, request: Request, spent: float = 0) -> Vetted:
+    """The sound schedules of a well-spread front. Those that matter most are vetted first.
+
+    `spent` are the seconds of the time limit that went before the search.
+    """
     candidates = [
         s if _states_all(shop, s, request) else measured(shop, s) for s in result.schedules
     ]
-    hurry = _Hurry(result, request)
+    hurry = _Hurry(spent + result.seconds, request)
     sound: dict[int, Schedule] = {}
     objections = []
-    while waiting := [s for s in _by_importance(candidates, request) if id(s) not in sound]:
+    ranked = _by_importance(shop, candidates, request)
+    while waiting := [s for s in ranked if id(s) not in sound]:
         if sound and hurry.is_over(len(sound)):
             break
         if objection := _objection(shop, waiting[0]):
             objections.append(objection)
             # What it dominated gets its turn.
             candidates = [s for s in candidates if s is not waiting[0]]
+            ranked = _by_importance(shop, candidates, request)
         else:
             sound[id(waiting[0])] = measured(shop, waiting[0])
     notes = []
@@ -72,20 +84,18 @@ def vet(shop: Shop, result: Result, request: Request) -> Vetted:
 class _Hurry:
     """A large front takes long to replay, yet Ctrl-C and the time limit still hold."""
 
-    def __init__(self, result: Result, request: Request) -> None:
+    def __init__(self, spent: float, request: Request) -> None:
         self._stop, self._began = request.stop, time.perf_counter()
         limit = request.time_limit
         timed = limit is not None and request.iterations is None
-        self._allowed = (
-            max(0, limit - result.seconds) + _grace(limit) if limit and timed else math.inf
-        )
+        self._allowed = max(0, limit - spent) + _grace(limit) if limit and timed else math.inf
 
     def is_over(self, vetted: int) -> bool:
         spent = time.perf_counter() - self._began
         if self._stop.is_set():
             return spent > _SECONDS_AFTER_STOP
-        # Both ends and the knee are worth overrunning for.
-        return vetted >= 3 and spent > self._allowed
+        # One more must fit, and so must writing them all.
+        return 1.25 * spent * (vetted + 1) / vetted > self._allowed
 
 
 def _states_all(shop: Shop, schedule: Schedule, request: Request) -> bool:
@@ -94,12 +104,12 @@ def _states_all(shop: Shop, schedule: Schedule, request: Request) -> bool:
     return first is not None and schedule.continuous_work is not None
 
 
-def _by_importance(schedules: list[Schedule], request: Request) -> list[Schedule]:
+def _by_importance(shop: Shop, schedules: list[Schedule], request: Request) -> list[Schedule]:
     rows = max((len(s.operations) + len(s.trips) for s in schedules), default=0)
     front = spread(schedules, request.objective, min(_FRONT_SIZE, _MOST_ROWS // max(rows, 1)))
     if not front:
         return []
-    order = [0, recommend(front, request.objective), len(front) - 1]
+    order = [0, recommend(front, request.objective, shop), len(front) - 1]
     order += [i for step in (8, 4, 2, 1) for i in range(0, len(front), step)]
     return [front[i] for i in dict.fromkeys(order)]
 

@@ -6,6 +6,7 @@ from shoptwin.planning.moves import moves
 from shoptwin.reporting import wording
 from shoptwin.reporting.content import orders
 from shoptwin.reporting.content.gaps import gap_of, gap_sentences
+from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.reporting.content.moves import move_list
 from shoptwin.reporting.content.shop_summary import shop_summary
@@ -103,7 +104,9 @@ def _bound_tile(view: View) -> list[Tile]:
     if gap.closed:
         return [Tile("Could it be faster?", "No", "Proved: nothing ends sooner", "good")]
     note = f"Nothing can end before {when(view.shop, gap.bound)}"
-    return [Tile("Could it be faster?", f"By {gap.percent} at most", note)]
+    if gap.in_open_hours:
+        note = f"In open hours; {gap.percent} by the clock. {note}"
+    return [Tile("Could it be faster?", f"By {(gap.in_open_hours or gap).percent} at most", note)]
 
 
 def warnings(view: View) -> Markup:
@@ -117,7 +120,8 @@ def warnings(view: View) -> Markup:
             faults.append(f"And {len(run.violations) - _MOST_FAULTS:,} more.")
         first = f" The first slip: {run.first_slip}" if run.first_slip else ""
         blocks.append(notice(f"The figures show what would really happen.{first}", faults, "bad"))
-    if notes := list(dict.fromkeys((*view.plan.run.notes, *run.notes))):
+    advice = lateness_advice(view.plan, view.schedule)
+    if notes := list(filter(None, dict.fromkeys((advice, *view.plan.run.notes, *run.notes)))):
         blocks.append(notice("Good to know:", notes))
     return joined(blocks)
 

@@ -1,5 +1,6 @@
 """The `solve` command."""
 
+import time
 from functools import partial
 
 from shoptwin.cli import options
@@ -21,6 +22,7 @@ def solve(
 
     Ctrl-C ends the search early and keeps what it has found.
     """
+    began = time.perf_counter()
     from shoptwin.cli.inputs import load_shop
     from shoptwin.cli.printing.plan import front_json, print_front, say_where_plan_is
     from shoptwin.cli.targets import ensure_writable, keep
@@ -34,6 +36,7 @@ def solve(
             loaded,
             algorithm=algorithm,
             objective=objective,
+            spent=time.perf_counter() - began,
             report=bar.report,
             stop=bar.stop,
             **vars(search),

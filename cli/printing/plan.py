@@ -10,6 +10,7 @@ from shoptwin.formats.documents import Json
 from shoptwin.formats.plan_json import run_to_dict
 from shoptwin.reporting.content.cells import Cell, Length, Moment, Recommended, Table
 from shoptwin.reporting.content.gaps import best_gaps, gap_sentences
+from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.stop_reasons import search_sentence
 from shoptwin.shop.display import plain
 from shoptwin.shop.objectives import finish_times, lateness
@@ -25,6 +26,8 @@ def front_json(plan: Plan) -> Json:
         "recommended": plan.run.recommended_index + 1,
         "lower_bounds": plan.run.lower_bounds,
         "gaps": {gap.objective: gap.share for gap in best_gaps(plan)},
+        "gaps_in_open_hours": {g.objective: (g.in_open_hours or g).share for g in best_gaps(plan)},
+        "advice": lateness_advice(plan, plan.recommended) or None,
         "run": run_to_dict(plan.run),
     }
 
@@ -69,8 +72,8 @@ def print_front(plan: Plan) -> None:
     print_orders(
         shop, finish_times(shop, plan.recommended), orders_title(plan, run.recommended_index)
     )
-    if plan.recommended.tardiness and run.objective != "tardiness":
-        say("This search left due dates aside; --objective tardiness puts them first.")
+    if advice := lateness_advice(plan, plan.recommended):
+        say(advice)
 
 
 def say_where_plan_is(out: Path | None, as_json: bool) -> None:

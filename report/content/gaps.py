@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from shoptwin.reporting.content.cells import Length, Phrase, phrase
+from shoptwin.shop.open_hours import open_times
 from shoptwin.shop.plan import Plan
 
 _OBJECTIVES = {
@@ -15,11 +16,15 @@ _OBJECTIVES = {
 
 @dataclass(frozen=True)
 class Gap:
-    """An objective's value, and the lower bound that no schedule can beat."""
+    """An objective's value, and the lower bound that no schedule can beat.
+
+    `in_open_hours` is the same gap without the time in which the shop is closed, if there is any.
+    """
 
     objective: str
     value: float
     bound: float
+    in_open_hours: "Gap | None" = None
 
     @property
     def share(self) -> float:
@@ -38,7 +43,11 @@ class Gap:
 
 def gap_of(plan: Plan, objective: str, value: float | None) -> Gap | None:
     bound = plan.run.lower_bounds.get(objective)
-    return None if bound is None or value is None else Gap(objective, value, bound)
+    if bound is None or value is None:
+        return None
+    opened = open_times(plan.shop, (value, bound)) if objective == "makespan" else [value, bound]
+    differs = opened != [value, bound] and opened[0] > opened[1]
+    return Gap(objective, value, bound, Gap(objective, opened[0], opened[1]) if differs else None)
 
 
 def best_gaps(plan: Plan) -> list[Gap]:
@@ -58,7 +67,8 @@ def gap_sentences(plan: Plan) -> list[Phrase]:
     return [
         phrase(
             *(f"Best {_OBJECTIVES[gap.objective]} ", Length(shop, gap.value)),
-            *(", lower bound ", Length(shop, gap.bound), f", gap {gap.percent}."),
+            *(", lower bound ", Length(shop, gap.bound), f", gap {gap.percent}"),
+            f" ({gap.in_open_hours.percent} in open hours)." if gap.in_open_hours else ".",
         )
         for gap in best_gaps(plan)
         if shop.workers or gap.objective != "continuous_work"

@@ -58,7 +58,7 @@ class ClusterPool:
 
     def _is_news(self, record: logging.LogRecord) -> bool:
         """Dask logs a lost scheduler with a traceback. The study says it in a sentence."""
-        return not record.exc_info
+        return not record.exc_info and "reconnect" not in str(record.msg)
 
     def _settle(self, remote: Any, future: Future[str]) -> None:
         from distributed import KilledWorker

@@ -4,7 +4,7 @@ import pytest
 
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
-from shoptwin.shop.model import Machine
+from shoptwin.shop.model import Job, Machine, Operation, Option, Setup
 from tests.support.data import data_file
 from tests.support.shops import job, shop_of
 
@@ -52,3 +52,14 @@ def test_a_feature_that_the_bounds_do_not_list_leaves_nothing_claimed(monkeypatc
     assert lower_bounds(shop) == {"makespan": 5, "continuous_work": 5, "tardiness": 4}
     monkeypatch.setattr("shoptwin.optimizer.bounds.features_of", lambda _: ("workers", "magic"))
     assert lower_bounds(shop) == {"makespan": 0, "continuous_work": 0, "tardiness": 0}
+
+
+def test_each_family_costs_a_set_up_on_machines_that_its_steps_cannot_share():
+    jobs = [job(f"J{n}", {"M1": 5}, {"M2": 5, "M3": 5}, family="AB"[n % 2]) for n in range(4)]
+    shop = shop_of(*jobs, workers=1, setups=(Setup("A", 20), Setup("B", 30), Setup("B", 7, "A")))
+    assert lower_bounds(shop)["makespan"] == 8 * 5 + 2 * (20 + 7)
+
+
+def test_the_lots_of_an_order_need_their_set_up_once():
+    step = Operation((Option("M1", 3, setup=15),))
+    assert lower_bounds(shop_of(Job("A", (step,), quantity=8, transfer_lot=4)))["makespan"] == 39

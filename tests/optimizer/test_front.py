@@ -1,5 +1,7 @@
 from shoptwin.optimizer.front import non_dominated, point, recommend, spread
-from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.model import Machine
+from shoptwin.shop.schedule import Assignment, Schedule
+from tests.support.shops import job, shop_of
 
 
 def schedules(*points):
@@ -24,3 +26,19 @@ def test_the_recommendation_pays_up_to_three_percent_to_halve_continuous_work():
     assert recommend(schedules((100, 200), (102, 100), (106, 50)), "front") == 1
     assert recommend(schedules((100, 200), (104, 100)), "front") == 0
     assert recommend(schedules((100, 0)), "front") == 0
+
+
+def test_the_knee_counts_open_hours():
+    shop = shop_of(job("A", {"M1": 1}), machines=(Machine("M1", unavailable=((100, 1000),)),))
+    over_the_night, after_it = schedules((100, 200), (1002, 100)), schedules((1001, 9), (1020, 5))
+    assert [recommend(front, "front") for front in (over_the_night, after_it)] == [0, 1]
+    assert [recommend(front, "front", shop) for front in (over_the_night, after_it)] == [1, 0]
+
+
+def test_no_order_is_made_late_for_a_rest():
+    front = [
+        Schedule((Assignment("A", 1, "M1", end - 500, end),), (), end, work, end - 500)
+        for end, work in ((500, 200), (501, 20))
+    ]
+    assert recommend(front, "tardiness") == 1
+    assert recommend(front, "tardiness", shop_of(job("A", {"M1": 500}, due=500))) == 0

@@ -155,7 +155,7 @@ def mishaps(chance, plan, at, number):
     shop, events = plan.shop, []
     gone = chance.choice(shop.machines + shop.workers).id
     for event in planned_actuals(shop, plan.recommended, at).events:
-        hit = gone in (event.machine, event.worker) or chance.random() < 0.3
+        hit = gone in (shop.group_of.get(event.machine), event.worker) or chance.random() < 0.3
         if event.event == "running" and hit:
             event = replace(event, event="stopped", pieces=made(shop, event))
         events.append(event)
