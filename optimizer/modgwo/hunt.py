@@ -18,6 +18,13 @@ _LEAST_SLICES = 8
 _SLICE = WORK_PER_SECOND // 25
 
 
+class Tactic(NamedTuple):
+    """A way to hunt, and in a tabu search the weight of a step's extra time on a slower machine."""
+
+    way: Way
+    load_weight: float = 0
+
+
 @dataclass(frozen=True)
 class Hunt:
     """`warmth` runs from 0, a local descent, through 1, where little of the start survives."""
@@ -27,6 +34,7 @@ class Hunt:
     warmth: float
     seed: int
     way: Way = "anneal"
+    load_weight: float = 0
     style: Style = field(default_factory=Style)
     manner: Manner = field(default_factory=Manner)
 

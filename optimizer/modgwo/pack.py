@@ -7,7 +7,8 @@ import numpy as np
 
 from shoptwin.optimizer.modgwo.annealing import aim_at
 from shoptwin.optimizer.modgwo.archive import Archive
-from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Way
+from shoptwin.optimizer.modgwo.encoding import FAR
+from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Tactic
 from shoptwin.optimizer.modgwo.leaders import distance, follow
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.repair import quickened
@@ -32,8 +33,10 @@ class Pack:
             random,
         )
         self._decoder = Wolf(ways.scales.problem)
-        # For each way to hunt, the share of the pack that its catches have lately beaten.
-        self._merits: dict[Way, float] = dict.fromkeys(ways.exact, 0.5)
+        self.ways = ways
+        # For each tactic, the share of the pack that its catches have lately beaten.
+        self._merits = dict.fromkeys(ways.tactics, 0.5)
+        self._length: float | None = None
         self._best_rough: Catch | None = None
         self.size = 0
         self.fast_wolves: list[Solution] = []
@@ -70,10 +73,11 @@ class Pack:
             return
         if way == "rough" and (not self._best_rough or solution.score < self._best_rough[0].score):
             self._best_rough = catch
-        if (way := "anneal" if way == "sharp" else way) in self._merits and self.fast_wolves:
+        tactic = Tactic("anneal" if way == "sharp" else way, catch.hunt.load_weight)
+        if tactic in self._merits and self.fast_wolves:
             ours, theirs = solution.score.primary, [w.score.primary for w in self.fast_wolves]
             beaten = float(np.mean(np.sign(np.subtract(theirs, ours)) + 1)) / 2
-            self._merits[way] += 0.25 * (beaten - self._merits[way])
+            self._merits[tactic] += 0.25 * (beaten - self._merits[tactic])
         self.fast_wolves = sorted([solution, *self.fast_wolves], key=lambda wolf: wolf.score)
         if len(self.fast_wolves) > self.size:
             del self.fast_wolves[self._least_useful(done)]
@@ -96,24 +100,40 @@ class Pack:
 
     def fast_hunt(self) -> Hunt:
         """A hunt for the primary objective: from a new opening until the pack is full."""
-        cap, way = self.archive.limit, self._some_way()
+        cap = self.archive.limit
         self._sent += 1
         if self._sent <= len(self.starts):
             return self._hunt(self.starts[self._sent - 1].vectors, cap, 0.3)
         if self._sent <= self.size + len(self.starts) or not self.fast_wolves:
-            return replace(self._hunt(self.openings.next(cap), cap, 1), way=way)
+            return self._with_tactic(self._hunt(self.openings.next(cap), cap, 1))
         leaders = list(self.fast_wolves[:3])
         fastest = self.archive.front[:1]
         if fastest and not self._born and fastest[0].score.primary < leaders[0].score.primary:
             self.fast_wolves[0] = leaders[0] = self.decoded(fastest[0].vectors, cap)
         wolf = self.fast_wolves[self.random.integers(len(self.fast_wolves))]
         warmth = self._warmth(0.3, 1)
-        return replace(self._hunt(self._follow(wolf, leaders, cap), cap, warmth), way=way)
+        return self._with_tactic(self._hunt(self._follow(wolf, leaders, cap), cap, warmth))
 
-    def _some_way(self) -> Way:
-        odds = (0.1 + np.array(list(self._merits.values()))) ** 3
-        way = list(self._merits)[self.random.choice(len(odds), p=odds / odds.sum())]
-        return "sharp" if way == "anneal" and self._sharp else way
+    def next_length(self) -> float:
+        """The work for each fast hunt of the next round. They take only tactics that need that."""
+        self._length = None
+        self._length = self._work(self._some_tactic())
+        return self._length
+
+    def _work(self, tactic: Tactic) -> float:
+        return self.ways.hunt_work(self.archive.limit < FAR, tactic.way)
+
+    def _some_tactic(self) -> Tactic:
+        """Each gets a share of the time that grows with its merit."""
+        tactics = [each for each in self._merits if self._length in (None, self._work(each))]
+        odds = np.array([(0.1 + self._merits[each]) ** 3 / self._work(each) for each in tactics])
+        return tactics[self.random.choice(len(odds), p=odds / odds.sum())]
+
+    def _with_tactic(self, hunt: Hunt) -> Hunt:
+        way, load_weight = self._some_tactic()
+        return replace(
+            hunt, way="sharp" if way == "anneal" and self._sharp else way, load_weight=load_weight
+        )
 
     def rough_hunt(self, spread: float, warmth: float = 1, cap: int | None = None) -> Hunt:
         """From the best wolf, in a style `spread` around the one that has served best."""
@@ -135,7 +155,7 @@ class Pack:
         hunt = self._hunt(
             self.archive.front[0].vectors, cap or self.archive.limit, self._warmth(0.2, 1)
         )
-        return hunt if cap else replace(hunt, way=self._some_way())
+        return hunt if cap else self._with_tactic(hunt)
 
     def next_cap(self) -> int:
         """The next of a row of caps that covers the front evenly."""

@@ -62,7 +62,7 @@ class Rounds:
         self.scales, first = self.openings.first_solution(limit, self.least["makespan"], goal)
         self.archive = Archive(limit, self._floor())
         self.ways = Ways(self.scales)
-        self._idle_hunts = self._rough_gains = 0
+        self._idle_hunts, self._rough_gains = 0.0, 0
         self.pack = pack_type(self.ways, self.archive, self.openings, random)
         self.wolves = [Wolf(encoding.problem) for _ in range(budget.hunts)]
         self._first = first
@@ -132,16 +132,13 @@ class Rounds:
         self, pool: ThreadPoolExecutor, until: float, length: float, enough: Callable[[], bool]
     ) -> None:
         hunts = until * self.budget.work / length
-        lives = max(
-            1, int(hunts / (_WALKS_A_LIFE if self.ways.exact == ["tabu"] else _HUNTS_A_LIFE))
-        )
+        lives = max(1, int(hunts / (_WALKS_A_LIFE if self.ways.walks_briefly else _HUNTS_A_LIFE)))
         self.pack.size = int(np.clip((hunts / lives) ** 0.5, 2, 30))
         for life in range(lives):
             if life:
                 self.pack.start_anew(self.budget.spent)
-            if not self._rounds(
-                pool, until * (life + 1) / lives, length, self.pack.fast_hunt, enough
-            ):
+            end = until * (life + 1) / lives
+            if not self._rounds(pool, end, self.pack.next_length, self.pack.fast_hunt, enough):
                 break
 
     def _hasten_roughly(
@@ -235,7 +232,7 @@ class Rounds:
         self,
         pool: ThreadPoolExecutor,
         until: float,
-        length: float,
+        length: float | Callable[[], float],
         plan: Callable[[], Hunt],
         enough: Callable[[], bool] = lambda: False,
     ) -> bool:
@@ -245,17 +242,14 @@ class Rounds:
         """
         budget = self.budget
         while (left := until - budget.spent) > 1e-3 and not self._is_finished and not enough():
-            if self._idle_hunts > _PATIENCE * len(self.scales.problem.facts) * max(
-                1, self.scales.hunt_work(False) / length
-            ):
+            if self._idle_hunts > _PATIENCE * len(self.scales.problem.facts):
                 self._idle_hunts = 0
                 return False
-            count, gains = (
-                max(1, round(left * budget.work / budget.hunts / length)),
-                self.archive.gains,
-            )
+            work, gains = length() if callable(length) else length, self.archive.gains
+            count = max(1, round(left * budget.work / budget.hunts / work))
             self._round(pool, left / count, plan, until)
-            self._idle_hunts = (self._idle_hunts + budget.hunts) * (gains == self.archive.gains)
+            self._idle_hunts += budget.hunts * min(1, work / self.scales.hunt_work(False))
+            self._idle_hunts *= gains == self.archive.gains
         return True
 
     def _round(

@@ -1,11 +1,9 @@
-"""A tabu search from a solution, which keeps each step on its machine."""
-
-from dataclasses import replace
+"""A tabu search from a solution."""
 
 import numpy as np
 
 from shoptwin.optimizer.modgwo.kernels.arrays import Problem
-from shoptwin.optimizer.modgwo.kernels.graph import FORBIDDEN, NODE, WALK, Graph
+from shoptwin.optimizer.modgwo.kernels.graph import FORBIDDEN, NODE, PLACE, WALK, Graph
 from shoptwin.optimizer.modgwo.kernels.tabu import walk_to_makespan
 from shoptwin.optimizer.modgwo.kernels.tabu_late import (
     DUE,
@@ -21,6 +19,8 @@ from shoptwin.optimizer.records import Records, records
 
 # A turn's cost grows with the tasks, and for the tardiness with the lots too.
 _MOST_TASKS, _MOST_LOTS = 2500, 64
+# Where steps change machines, any two can meet, and the table of bans grows with their square.
+_MOST_TRANSFERRED = 1000
 
 
 def can_walk(problem: Problem, tardiness: bool) -> bool:
@@ -35,19 +35,35 @@ def can_walk(problem: Problem, tardiness: bool) -> bool:
     return not tardiness or (fits and len(np.unique(lots["job"])) == len(lots) <= _MOST_LOTS)
 
 
+def can_transfer(problem: Problem, tardiness: bool) -> bool:
+    """Whether a walk chooses machines too."""
+    return not tardiness and len(problem.facts) < min(len(problem.options), _MOST_TRANSFERRED)
+
+
 class TabuWalk:
-    def __init__(self, problem: Problem, start: Vectors, tardiness: bool, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, start: Vectors, tardiness: bool, seed: int, load_weight: float = 0
+    ) -> None:
         self._start, count = start, len(problem.facts)
         nodes, lasts = _nodes(problem, start), problem.lots["end_task"][1:] - 1
         stream = new_stream(seed)
+        places, cursors = _places(problem), np.full(len(problem.machines), count, np.uint32)
+        cursors[places["machine"][start.option]] = np.arange(count)
+        if can_transfer(problem, tardiness):
+            nodes["column"][:count] = np.arange(count)
+        else:
+            places = places[:0]
         # Shops differ in the tenure that suits them, so the hunts try a range.
-        tenure = (2 + seed % 4) if tardiness else (4 + seed % 6)
+        tenure = 2 + seed % 4 if tardiness else (2 if len(places) else 4) + seed % 6
         self._graph = Graph(
             # Spare records keep two walks off one cache line.
-            walks=records(WALK, 4, best=FORBIDDEN, tenure=tenure),
+            walks=records(WALK, 4, best=FORBIDDEN, tenure=tenure, load_weight=load_weight),
             nodes=nodes,
             order=start.order.copy(),
             best_order=start.order.copy(),
+            places=places,
+            best_options=start.option.copy(),
+            cursors=cursors,
             lasts=lasts,
             forbidden=np.zeros((count, int(nodes["column"].max()) + 1), np.int64),
             path=np.zeros(count, np.uint32),
@@ -55,7 +71,7 @@ class TabuWalk:
             stream=stream,
         )
         self._by_lot = _by_lot(problem, nodes) if tardiness else None
-        self._turn_work = 300 + count * (5 + len(lasts) // 8 * tardiness)
+        self._turn_work = 300 + count * (5 + len(lasts) // 8 * tardiness) + 4 * len(places)
 
     def walk(self, work: int) -> int:
         """Returns the work done, which is less than asked for only if no move is left."""
@@ -70,18 +86,28 @@ class TabuWalk:
 
     @property
     def best(self) -> Vectors:
-        return replace(self._start, order=self._graph.best_order, hold=0 * self._start.hold)
+        start, graph = self._start, self._graph
+        return Vectors(graph.best_order, graph.best_options, start.who, 0 * start.hold)
+
+
+def _places(problem: Problem) -> Records:
+    options, lots, row = problem.options, problem.lots, problem.first_row
+    ready = np.repeat(row[: len(lots)], lots["end_task"] - lots["first_task"])
+    release = np.maximum(np.repeat(ready, problem.facts["option_count"]), row[options["machine"]])
+    columns = {name: options[name] for name in ("duration", "machine")}
+    return records(PLACE, len(options), release=release, **columns)
 
 
 def _nodes(problem: Problem, start: Vectors) -> Records:
-    count, lots, row = len(problem.facts), problem.lots, problem.first_row
+    count, facts = len(problem.facts), problem.facts
     nodes = records(NODE, count + 1, before=count, after=count, lot_before=count, lot_after=count)
-    tasks, numbers, options = nodes[:count], np.arange(count), problem.options[start.option]
+    tasks, numbers, options = nodes[:count], np.arange(count), _places(problem)[start.option]
     tasks["duration"], tasks["position"][start.order] = options["duration"], numbers
     tasks["lot_before"] = np.where(problem.facts["is_first"], count, numbers - 1)
     tasks["lot_after"] = np.where(problem.facts["is_last"], count, numbers + 1)
-    ready = np.repeat(row[: len(lots)], lots["end_task"] - lots["first_task"])
-    tasks["release"] = np.maximum(ready, row[options["machine"]])
+    tasks["release"], tasks["option"] = options["release"], start.option
+    tasks["first_option"] = facts["first_option"]
+    tasks["end_option"] = facts["first_option"] + facts["option_count"]
     queued = start.order[np.argsort(options["machine"][start.order], kind="stable")]
     machines = options["machine"][queued]
     follows = np.flatnonzero((machines[1:] == machines[:-1]) & (machines[1:] > 0))

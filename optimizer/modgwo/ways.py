@@ -7,10 +7,10 @@ import numpy as np
 
 from shoptwin.optimizer.modgwo.annealing import aim_at, anneal_hunt
 from shoptwin.optimizer.modgwo.capacity import Capacity
-from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace, Way
+from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace, Tactic, Way
 from shoptwin.optimizer.modgwo.rough_plan import Manner, RoughPlan, Style, varied
 from shoptwin.optimizer.modgwo.scales import Scales
-from shoptwin.optimizer.modgwo.tabu_walk import TabuWalk, can_walk
+from shoptwin.optimizer.modgwo.tabu_walk import TabuWalk, can_transfer, can_walk
 from shoptwin.optimizer.modgwo.wolf import Solution, Wolf
 
 # A rough plan pays from this many steps on, where moves must be decoded and where they need not.
@@ -19,8 +19,10 @@ _LEAST_DECODED_STEPS, _LEAST_STEPS = 150, 1500
 _DISPATCHED_FROM, _DISPATCH_SHARE = 0.6, 0.35
 # Units of work for each pair of tasks, in a tabu search that is long enough to settle.
 _TABU_WORK_PER_PAIR, _LEAST_TABU_WORK = 800, 4e6
-# Where steps have a choice of machines, annealing makes it before the tabu search begins.
+# Where the tabu search cannot choose the machines, annealing does so for this share of a hunt.
 _TABU_FROM = 0.5
+# Where every machine is full, all extra work lengthens the schedule; elsewhere hardly any does.
+_LOAD_WEIGHTS = (1, 2.5, 5)
 
 
 class Ways:
@@ -28,19 +30,30 @@ class Ways:
         self.scales, problem = scales, scales.problem
         sizes = problem.sizes[0]
         self.steps = len(problem.facts) // (1 + int(sizes["has_layout"]))
-        self.is_flexible = bool((problem.facts["option_count"] > 1).any())
-        self.exact: list[Way] = ["anneal"]
-        if can_walk(problem, scales.tardiness):
-            self.exact = ["anneal", "tabu"] if self.is_flexible else ["tabu"]
+        is_flexible = len(problem.options) > len(problem.facts)
+        self._anneals_first = is_flexible and not can_transfer(problem, scales.tardiness)
+        self.tactics = [Tactic("anneal")]
+        self.walks = can_walk(problem, scales.tardiness)
+        if self.walks:
+            self.tactics = [*self.tactics * is_flexible, Tactic("tabu")]
+            durations, firsts = problem.options["duration"], problem.facts["first_option"]
+            if (
+                not self._anneals_first
+                and (np.maximum.reduceat(durations, firsts) > durations[firsts]).any()
+            ):
+                self.tactics += [Tactic("tabu", weight) for weight in _LOAD_WEIGHTS]
         elif sizes["is_plain"] and (problem.options["crew_size"] > 2).mean() > 0.5:
-            self.exact = ["anneal", "picking"]
-        least = (
-            _LEAST_STEPS if scales.paths_suffice or "tabu" in self.exact else _LEAST_DECODED_STEPS
-        )
+            self.tactics.append(Tactic("picking"))
+        least = _LEAST_STEPS if scales.paths_suffice or self.walks else _LEAST_DECODED_STEPS
         self.has_rough = self.steps >= least and not (sizes["has_buffers"] or sizes["has_old_plan"])
 
-    def hunt_work(self, capped: bool) -> float:
-        if self.exact == ["tabu"]:
+    @property
+    def walks_briefly(self) -> bool:
+        """Whether some hunts are tabu searches alone, which are far shorter than annealing."""
+        return self.walks and not self._anneals_first
+
+    def hunt_work(self, capped: bool, way: Way = "tabu") -> float:
+        if way == "tabu" and self.walks_briefly:
             return max(_LEAST_TABU_WORK, _TABU_WORK_PER_PAIR * self.steps**2)
         return self.scales.hunt_work(capped)
 
@@ -50,7 +63,7 @@ class Ways:
 
     def call_kernels(self, start: Solution, *, rough: bool) -> None:
         scales = self.scales
-        if "tabu" in self.exact:
+        if self.walks:
             TabuWalk(scales.problem, start.vectors, scales.tardiness, 0).walk(0)
         if rough:
             plan = RoughPlan(scales, self.capacity, start, Style(), start.cap, 0)
@@ -67,10 +80,10 @@ class Ways:
 
     def _tabu(self, wolf: Wolf, hunt: Hunt, pace: Pace) -> None:
         scales, start = self.scales, hunt.start
-        if self.is_flexible:
+        if self._anneals_first:
             anneal_hunt(wolf, scales, hunt, pace, _TABU_FROM)
             start = wolf.solution().vectors
-        walk = TabuWalk(scales.problem, start, scales.tardiness, hunt.seed)
+        walk = TabuWalk(scales.problem, start, scales.tardiness, hunt.seed, hunt.load_weight)
         for _, _, work in pace.slices(least=2):
             walked = walk.walk(work)
             pace.work += max(1, walked)

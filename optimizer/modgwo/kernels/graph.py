@@ -26,16 +26,28 @@ NODE = record_type(
     before=np.uint32,  # on its machine
     after=np.uint32,
     position=np.uint32,
-    column=np.uint32,  # its number among its machine's tasks
+    column=np.uint32,  # tells it from the tasks that it can share a machine with
+    option=np.uint32,
+    first_option=np.uint32,
+    end_option=np.uint32,
     mark=np.int64,
+)
+# A task on one of its machines.
+PLACE = record_type(
+    duration=np.int64,
+    release=np.int64,
+    machine=np.int64,
+    banned_until=np.int64,  # the turn until which the task may not come back
 )
 WALK = record_type(
     turn=np.int64,
     best=np.int64,  # value of the objective
     tenure=np.int64,  # a move may not be undone for this many turns, or up to twice as many
+    load_weight=np.float64,  # of the time that a step takes longer on another machine
     # The best move of this turn so far: `mover` passes all up to `target`.
     mover=np.int64,
     target=np.int64,
+    option=np.int64,  # unless -1, it takes this option instead, and follows `target` there
     estimate=np.int64,
     ties=np.int64,
 )
@@ -48,6 +60,9 @@ class Graph(NamedTuple):
     nodes: Records
     order: NDArray[np.uint32]
     best_order: NDArray[np.uint32]
+    places: Records  # by option
+    best_options: NDArray[np.int32]
+    cursors: NDArray[np.uint32]  # by machine: one of its tasks
     lasts: Ints  # each lot's last task
     forbidden: Ints  # [task, column]: the turn until which it may not come before that task again
     path: NDArray[np.uint32]
@@ -71,7 +86,7 @@ def note_value(graph: Graph, value: int) -> None:
     if value < walk.best:
         walk.best = value
         for i in range(len(graph.order)):
-            graph.best_order[i] = graph.order[i]
+            graph.best_order[i], graph.best_options[i] = graph.order[i], graph.nodes[i].option
 
 
 @part
@@ -108,13 +123,21 @@ def time_move(graph: Graph, first: int, last: int, forwards: bool) -> bool:
 
 
 @part
+def wins(graph: Graph, estimate: int) -> bool:
+    """Whether a move is the best of this turn so far. Equal ones have equal chances."""
+    walk = graph.walks[0]
+    if estimate > walk.estimate:
+        return False
+    walk.ties, walk.estimate = 1 + walk.ties * (estimate == walk.estimate), estimate
+    return not below(graph.stream, walk.ties)
+
+
+@part
 def offer_move(graph: Graph, first: int, last: int, forwards: bool, estimate: int) -> None:
-    walk, path = graph.walks[0], graph.path
-    if estimate <= walk.estimate:
-        walk.ties, walk.estimate = 1 + walk.ties * (estimate == walk.estimate), estimate
-        if not below(graph.stream, walk.ties):
-            walk.mover = path[first if forwards else last]
-            walk.target = path[last if forwards else first]
+    if wins(graph, estimate):
+        walk, path = graph.walks[0], graph.path
+        walk.mover, walk.option = path[first if forwards else last], -1
+        walk.target = path[last if forwards else first]
 
 
 @part
@@ -140,10 +163,17 @@ def _relink(graph: Graph, walk: Record, side: int) -> None:
 @internal
 def make_move(graph: Graph) -> tuple[int, int]:
     """Make the best move offered, and return the first and the last position that it changes."""
-    nodes, order, walk = graph.nodes, graph.order, graph.walks[0]
+    nodes, walk = graph.nodes, graph.walks[0]
     since, until = signed(nodes[walk.mover].position), signed(nodes[walk.target].position)
+    _relink(graph, walk, 1 if until > since else -1)
+    return reorder(graph, since, until)
+
+
+@internal
+def reorder(graph: Graph, since: int, until: int) -> tuple[int, int]:
+    """Move the task at one position past the other. Returns both, the lower first."""
+    nodes, order, walk = graph.nodes, graph.order, graph.walks[0]
     side = 1 if until > since else -1
-    _relink(graph, walk, side)
     # What depends on the mover goes along, so that the order stays one that can be decoded.
     nodes[walk.mover].mark, graph.spare[0], carried, free = walk.turn, walk.mover, 1, since
     for position in range(since + side, until + side, side):

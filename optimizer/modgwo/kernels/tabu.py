@@ -15,6 +15,7 @@ from shoptwin.optimizer.modgwo.kernels.graph import (
     renew_ends,
     time_move,
 )
+from shoptwin.optimizer.modgwo.kernels.transfers import make_transfer, weigh_transfers
 from shoptwin.optimizer.random_stream import below
 
 
@@ -91,7 +92,10 @@ def walk_to_makespan(graph: Graph, turns: int) -> int:
         count, makespan = _trace(graph)
         note_value(graph, makespan)
         _weigh_blocks(graph, count)
+        for i in range(count if len(graph.places) else 0):
+            if nodes[graph.path[i]].end_option > nodes[graph.path[i]].first_option + 1:
+                weigh_transfers(graph, signed(graph.path[i]))
         if not graph.walks[0].ties:
             return turn
-        low, high = make_move(graph)
+        low, high = make_move(graph) if graph.walks[0].option < 0 else make_transfer(graph)
     return turns
