@@ -43,10 +43,10 @@ def anneal_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace, until: float
     if hunt.seed % 2:
         # A pull towards quick machines helps some shops and leaves workers idle in others.
         aim["load_weight"] = 0
-    wolf.take(hunt.start)
-    top, bottom = _heats(wolf, scales, hunt, pace)
     if hunt.way == "picking":
         aim["exact"], aim["picks_workers"], aim["smooth_share"] = True, True, 0
+    wolf.take(hunt.start)
+    top, bottom = _heats(wolf, scales, hunt, pace)
     if hunt.way == "stay close":
         # Changes weigh so little that they never outweigh a grain of the primary objective.
         aim["smooth_share"] = aim["load_weight"] = 0

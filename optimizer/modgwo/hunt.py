@@ -10,8 +10,9 @@ from shoptwin.optimizer.modgwo.budget import WORK_PER_SECOND, Budget
 from shoptwin.optimizer.modgwo.rough_plan import Manner, Style
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
-# "sharp", "picking" and "stay close" are kinds of annealing.
-Way = Literal["anneal", "sharp", "picking", "stay close", "tabu", "rough"]
+# "sharp", "picking" and "stay close" are kinds of annealing. "staffing" is a tabu search
+# without the workers, and then picking.
+Way = Literal["anneal", "sharp", "picking", "stay close", "tabu", "staffing", "rough"]
 # Even a short hunt takes several calls of its kernel, as it cools only between them.
 _LEAST_SLICES = 8
 # The most work in one: 40 ms, so that a stop is seen.

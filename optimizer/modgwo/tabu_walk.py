@@ -24,8 +24,9 @@ _MOST_TRANSFERRED = 1000
 
 
 def can_walk(problem: Problem, tardiness: bool) -> bool:
+    """A walk sees no workers."""
     sizes, lots = problem.sizes[0], problem.lots[1:]
-    alone = sizes["first_worker"] == sizes["slots"] and not sizes["has_assemblies"]
+    alone = not (sizes["has_layout"] or sizes["has_assemblies"])
     if not (sizes["is_plain"] and alone and len(problem.facts) <= _MOST_TASKS):
         return False
     slowest = np.maximum.reduceat(problem.options["duration"], problem.facts["first_option"])
@@ -62,7 +63,7 @@ class TabuWalk:
             order=start.order.copy(),
             best_order=start.order.copy(),
             places=places,
-            best_options=start.option.copy(),
+            best_nodes=nodes[:count].copy(),
             cursors=cursors,
             lasts=lasts,
             forbidden=np.zeros((count, int(nodes["column"].max()) + 1), np.int64),
@@ -86,8 +87,11 @@ class TabuWalk:
 
     @property
     def best(self) -> Vectors:
-        start, graph = self._start, self._graph
-        return Vectors(graph.best_order, graph.best_options, start.who, 0 * start.hold)
+        """In the order of time, and of two that can start together the more urgent first."""
+        start, order, nodes = self._start, self._graph.best_order, self._graph.best_nodes
+        times = nodes["end"] - nodes["duration"] - nodes["tail"]
+        order = order[np.argsort(times[order], kind="stable")]
+        return Vectors(order, nodes["option"].astype(np.int32), start.who, 0 * start.hold)
 
 
 def _places(problem: Problem) -> Records:

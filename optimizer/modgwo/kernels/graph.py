@@ -60,8 +60,8 @@ class Graph(NamedTuple):
     nodes: Records
     order: NDArray[np.uint32]
     best_order: NDArray[np.uint32]
+    best_nodes: Records
     places: Records  # by option
-    best_options: NDArray[np.int32]
     cursors: NDArray[np.uint32]  # by machine: one of its tasks
     lasts: Ints  # each lot's last task
     forbidden: Ints  # [task, column]: the turn until which it may not come before that task again
@@ -86,7 +86,7 @@ def note_value(graph: Graph, value: int) -> None:
     if value < walk.best:
         walk.best = value
         for i in range(len(graph.order)):
-            graph.best_order[i], graph.best_options[i] = graph.order[i], graph.nodes[i].option
+            graph.best_order[i], graph.best_nodes[i] = graph.order[i], graph.nodes[i]
 
 
 @part

@@ -30,7 +30,7 @@ def weigh_transfers(graph: Graph, number: int) -> None:
     # Without a duration, the times would not tell what leads to it from what follows it.
     for option in range(node.first_option, node.end_option if node.duration else node.first_option):
         place = graph.places[option]
-        if option == node.option:
+        if place.machine == graph.places[node.option].machine:
             continue
         before, after = _first_gap(graph, place.machine, ready, onward)
         least, target = FORBIDDEN, none
