@@ -36,13 +36,14 @@ def thinned(points: Sequence[Point], most: int) -> list[int]:
     """Which points of a sorted front stay when those that add the least area go first.
 
     Continuous work is on a log scale: from 20 to 10 minutes matters as much as from 200 to 100.
-    The first objective counts by the root of its excess, as planners choose near the fast end.
+    The first objective counts by the root of its excess, as planners choose near the fast end. The
+    root of the log keeps a point that is only a little gentler, if the next is far slower.
     """
     excess = [sqrt(first - points[0][0]) for first, _ in points]
     kept = list(range(len(points)))
     while len(kept) > max(most, 2):
         areas = [
-            (excess[after] - excess[i]) * log(points[before][1] / points[i][1])
+            (excess[after] - excess[i]) * sqrt(log(points[before][1] / points[i][1]))
             for before, i, after in zip(kept, kept[1:], kept[2:], strict=False)
         ]
         del kept[1 + areas.index(min(areas))]

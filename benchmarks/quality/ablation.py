@@ -15,7 +15,7 @@ from shoptwin.optimizer.modgwo.hunt import Hunt
 from shoptwin.optimizer.modgwo.pack import Pack
 from shoptwin.optimizer.modgwo.search import search
 
-SECONDS, SEEDS = 5, 10
+SECONDS, SEEDS = 4, 10
 
 
 class Loners(Pack):
@@ -32,7 +32,7 @@ def pack_against_loners(bench: Bench) -> Iterator[str]:
 
     hard = {
         "ta43": (load("taillard/ta43.txt"), "makespan"),
-        "dpp10a": (load("dauzere/dpp10a.fjs"), "makespan"),
+        "dpp17a": (load("dauzere/dpp17a.fjs"), "makespan"),
         "la27, weighted tardiness": (with_due_dates(load("lawrence/la27.txt")), "tardiness"),
         "la25, 8 workers": (with_workers(load("lawrence/la25.txt"), 8), "makespan"),
     }

@@ -17,7 +17,7 @@ _FIRST_SHARPNESS, _LAST_SHARPNESS = 3, 18
 # The best smooth makespan need not be the best true one. A sharp hunt tells them apart better.
 _SHARPER = 3.3
 # Where the decoder picks the workers, a move changes more.
-_PICKING_HEAT = 4
+_PICKING_HEAT = 2.5
 
 
 def aim_at(wolf: Wolf, scales: Scales, cap: int) -> None:

@@ -1,8 +1,8 @@
 """The Pareto archive, and the choice of the next cap to search under."""
 
 import math
-
-import numpy as np
+from collections import Counter
+from itertools import pairwise
 
 from shoptwin.optimizer.modgwo.wolf import Solution
 
@@ -14,6 +14,7 @@ class Archive:
         self.limit, self.floor = limit, min(floor, limit)
         self.front: list[Solution] = []
         self.gains = 0
+        self._tries: Counter[int] = Counter()
 
     def offer(self, solution: Solution) -> None:
         score, before = solution.score, [member.score.objectives for member in self.front]
@@ -28,17 +29,26 @@ class Archive:
                 self.front.append(member)
         self.gains += before != [member.score.objectives for member in self.front]
 
-    def cap_at(self, place: float, random: np.random.Generator) -> int:
-        """A cap from the floor (`place` 0) to the fastest solution's stretch (1), on a log scale.
-
-        A cap just under a member's stretch asks for the next point of the front, so on a short
-        front these are the only caps worth a hunt.
-        """
-        stretches = [member.score.longest for member in self.front]
-        low, high = max(1, self.floor), max(1, stretches[0] - 1)
+    def cap_at(self, place: float) -> int:
+        """From the floor (`place` 0) to the fastest solution's stretch (1), on a log scale."""
+        low, high = max(1, self.floor), max(1, self.front[0].score.longest - 1)
         if high <= low:
             return self.floor
-        cap = round(low * math.exp((1.15 * place - 0.15) * math.log(high / low)))
-        if random.random() < 0.5:
-            cap = min((stretch - 1 for stretch in stretches if stretch > cap), default=cap)
-        return max(self.floor, cap)
+        cap = max(self.floor, round(low * math.exp((1.15 * place - 0.15) * math.log(high / low))))
+        self._tries[cap] += 1
+        return cap
+
+    def cap_in_gap(self) -> int:
+        """Just under a member's stretch: where the next is much slower, and few have hunted."""
+        scores = [member.score for member in self.front]
+        gaps = {
+            fast.longest - 1: math.sqrt(slow.primary - fast.primary)
+            * min(0.05, math.log(fast.longest / max(0.5, slow.longest)))
+            for fast, slow in pairwise(scores)
+            if fast.longest > self.floor
+        }
+        if scores[-1].longest > self.floor or not gaps:
+            gaps[max(self.floor, scores[-1].longest - 1)] = max(gaps.values(), default=1)
+        cap = max(gaps, key=lambda cap: gaps[cap] / (1 + self._tries[cap]))
+        self._tries[cap] += 1
+        return cap

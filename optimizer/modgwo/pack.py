@@ -43,7 +43,7 @@ class Pack:
         self.capped_wolves: deque[Solution] = deque(maxlen=12)
         self.starts: list[Solution] = []
         self._sent = 0
-        self._place = self._born = 0.0
+        self._place = self._born = self._gap_share = 0.0
         self._sharp = False
         self._spacing: float | None = None
 
@@ -158,9 +158,13 @@ class Pack:
         return hunt if cap else self._with_tactic(hunt)
 
     def next_cap(self) -> int:
-        """The next of a row of caps that covers the front evenly."""
+        """The next of a row of caps that covers the front evenly, or one that may fill a gap."""
+        if self.random.random() < self._gap_share:
+            return self.archive.cap_in_gap()
+        # Gaps mean little until the whole front has been hunted once.
+        self._gap_share = min(0.75, self._gap_share + 0.05)
         self._place = (self._place + _GOLDEN) % 1
-        return self.archive.cap_at(self._place, self.random)
+        return self.archive.cap_at(self._place)
 
     def gentle_hunt(self) -> Hunt:
         if not self.archive.front:

@@ -89,6 +89,8 @@ class TabuWalk:
     def best(self) -> Vectors:
         """In the order of time, and of two that can start together the more urgent first."""
         start, order, nodes = self._start, self._graph.best_order, self._graph.best_nodes
+        if not self._graph.walks["turn"][0]:
+            return start
         times = nodes["end"] - nodes["duration"] - nodes["tail"]
         order = order[np.argsort(times[order], kind="stable")]
         return Vectors(order, nodes["option"].astype(np.int32), start.who, 0 * start.hold)

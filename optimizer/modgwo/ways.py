@@ -21,7 +21,8 @@ _DISPATCHED_FROM, _DISPATCH_SHARE = 0.6, 0.35
 _TABU_WORK_PER_PAIR, _LATE_WORK_PER_PAIR, _LEAST_TABU_WORK = 800, 1500, 4e6
 # Its estimates of tardiness are rough, so it drifts, and is sent back to its best this often.
 _LATE_LEGS = 6
-_STAFFED_FROM, _STAFFING_WARMTH = 0.25, 0.3
+# Workers are picked from this share of a hunt on, so coldly that the machines' order survives.
+_STAFFED_FROM, _STAFFING_WARMTH = 0.25, 0.25
 # Where the tabu search cannot choose the machines, annealing does so for this share of a hunt.
 _TABU_FROM = 0.5
 # Where every machine is full, all extra work lengthens the schedule; elsewhere hardly any does.
@@ -102,6 +103,7 @@ class Ways:
             anneal_hunt(wolf, scales, replace(hunt, start=start), pace)
 
     def _walk(self, start: Vectors, hunt: Hunt, pace: Pace, until: float) -> Vectors:
+        """The best of a tabu search that takes the hunt's time `until` that share."""
         scales, legs = self.scales, _LATE_LEGS if self.scales.tardiness else 1
         for leg, end in enumerate(np.linspace(pace.done, until, legs + 1)[1:]):
             walk = TabuWalk(

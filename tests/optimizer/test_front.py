@@ -22,6 +22,11 @@ def test_thinning_keeps_both_ends_and_the_knee():
     assert points(spread(found, "front", 3)) == [(100, 200), (102, 20), (151, 10)]
 
 
+def test_thinning_keeps_a_point_little_gentler_than_the_last_if_the_next_is_far_slower():
+    found = schedules((240, 230), (300, 20), (312, 17), (315, 16), (325, 14))
+    assert points(spread(found, "front", 4)) == [(240, 230), (300, 20), (315, 16), (325, 14)]
+
+
 def test_the_recommendation_pays_up_to_three_percent_to_halve_continuous_work():
     assert recommend(schedules((100, 200), (102, 100), (106, 50)), "front") == 1
     assert recommend(schedules((100, 200), (104, 100)), "front") == 0

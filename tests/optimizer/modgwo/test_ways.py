@@ -23,7 +23,7 @@ from shoptwin.optimizer.modgwo.ways import Ways
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
-from shoptwin.shop.model import Setup
+from shoptwin.shop.model import Setup, Worker
 from shoptwin.shop.objectives import lateness, measured
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.support.shops import job, random_features, random_shop, shop_of
@@ -99,14 +99,17 @@ def test_a_bad_decision_in_the_last_tenth_of_a_large_shop_is_repaired():
     assert max(lateness(shop, to_schedule(encoding, found)).values()) <= 0
 
 
-def classic(rng, jobs, steps, machines):
+def classic(rng, jobs, steps, machines, choices=1):
     """With steps of no time, releases, and lots that come back to a machine."""
     return shop_of(
         *(
             job(
                 f"J{n}",
                 *(
-                    {f"M{rng.randint(1, machines)}": rng.choice([0, *range(9)])}
+                    {
+                        f"M{rng.randint(1, machines)}": rng.choice([0, *range(9)])
+                        for _ in range(choices)
+                    }
                     for _ in range(steps)
                 ),
                 release=rng.choice([0, 0, 7]),
@@ -119,16 +122,43 @@ def classic(rng, jobs, steps, machines):
 
 
 @pytest.mark.kernels
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(120))
 def test_a_tabu_search_states_the_value_of_a_sound_schedule(seed):
-    shop, tardiness = classic(random.Random(seed), 9, 6, 3), bool(seed % 2)
+    shop = classic(random.Random(seed), 9, 6, (3, 12)[seed % 5 == 0], choices=1 + seed % 3)
+    tardiness = seed % 4 == 1
     encoding, scales, first = opened(shop, tardiness)
-    walk, wolf = TabuWalk(encoding.problem, first.vectors, tardiness, seed), Wolf(encoding.problem)
+    walk = TabuWalk(encoding.problem, first.vectors, tardiness, seed, load_weight=seed % 2)
+    wolf = Wolf(encoding.problem)
+    assert walk.best is first.vectors
     walk.walk(2 * 10**6)
     aim_at(wolf, scales, FAR)
     wolf.take(walk.best)
     assert walk.value == wolf.score.primary <= first.score.primary
     assert check(shop, to_schedule(encoding, wolf.solution())) == ()
+
+
+def test_a_tabu_search_shares_the_work_among_machines():
+    shop = shop_of(*(job(f"J{time}", {"M1": time, "M2": time}) for time in (2, 3, 4, 5, 7, 9)))
+    encoding, _, first = opened(shop, False)
+    crowded = replace(first.vectors, option=encoding.problem.facts["first_option"])
+    walk = TabuWalk(encoding.problem, crowded, False, 0)
+    walk.walk(10**5)
+    assert walk.value == 15
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(20))
+def test_workers_picked_after_a_tabu_search_keep_every_rule(seed):
+    base = classic(random.Random(seed), 8, 5, 5, choices=1 + seed % 2)
+    crew = tuple(Worker(f"W{n}", tuple(base.machine_by_id)) for n in range(3))
+    rules = replace(base.rules, max_continuous_work=20 if seed % 3 else None)
+    shop = replace(base, workers=crew, rules=rules)
+    encoding, scales, first = opened(shop, seed % 4 == 3)
+    ways, pace = Ways(scales), Pace(Budget(Request(iterations=2), 1, 0), 1)
+    assert "staffing" in dict(ways.tactics)
+    hunt = Hunt(first.vectors, first.cap, 1, seed, "staffing")
+    schedule = to_schedule(encoding, ways.run(Wolf(encoding.problem), hunt, pace).solution)
+    assert (check(shop, schedule), schedule) == ((), measured(shop, schedule))
 
 
 @pytest.mark.parametrize("seed", range(8))
