@@ -1,6 +1,7 @@
 """Turning many schedules into a short front with one recommendation."""
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
 from math import log, sqrt
 
 from shoptwin.shop.model import Shop
@@ -17,10 +18,30 @@ def point(schedule: Schedule, objective: str) -> Point:
     return first or 0, schedule.continuous_work or 0
 
 
-def non_dominated(schedules: Iterable[Schedule], objective: str) -> tuple[Schedule, ...]:
-    """The front, sorted by the first objective. Of equal points the first given stays."""
+def _speed(schedule: Schedule, objective: str) -> Point:
+    """Of two schedules that are equally punctual, the one that ends sooner is the faster."""
+    return point(schedule, objective)[0], schedule.makespan or 0
+
+
+def losses(speeds: Sequence[Point]) -> list[float]:
+    """Along a sorted front, what each has lost against the first: lateness, or else time."""
+    steps = (b[0] - a[0] or max(0, b[1] - a[1]) for a, b in pairwise(speeds))
+    return list(accumulate(steps, initial=0.0))[: len(speeds)]
+
+
+def non_dominated(
+    schedules: Iterable[Schedule], objective: str, *, by_end: bool = False
+) -> tuple[Schedule, ...]:
+    """The front, sorted by the first objective, and with `by_end` then by the makespan.
+
+    Of equal points the first given stays.
+    """
+
+    def rank(schedule: Schedule) -> tuple[float, ...]:
+        return (*_speed(schedule, objective)[: 1 + by_end], schedule.continuous_work or 0)
+
     front: list[Schedule] = []
-    for schedule in sorted(schedules, key=lambda schedule: point(schedule, objective)):
+    for schedule in sorted(schedules, key=rank):
         if not front or point(schedule, objective)[1] < point(front[-1], objective)[1]:
             front.append(schedule)
     return tuple(front)
@@ -28,8 +49,10 @@ def non_dominated(schedules: Iterable[Schedule], objective: str) -> tuple[Schedu
 
 def spread(schedules: Iterable[Schedule], objective: str, most: int = 20) -> tuple[Schedule, ...]:
     """The front thinned to `most` schedules, both ends kept."""
-    front = non_dominated(schedules, objective)
-    return tuple(front[i] for i in thinned([point(s, objective) for s in front], most))
+    front = non_dominated(schedules, objective, by_end=True)
+    lost = losses([_speed(schedule, objective) for schedule in front])
+    points = [(loss, each.continuous_work or 0) for loss, each in zip(lost, front, strict=True)]
+    return tuple(front[i] for i in thinned(points, most))
 
 
 def thinned(points: Sequence[Point], most: int) -> list[int]:
@@ -62,7 +85,9 @@ def recommend(schedules: Sequence[Schedule], objective: str, shop: Shop | None =
     makespans = open_times(shop, makespans) if shop else makespans
     price = 0.03 * min(makespans) / log(2)
     points = [point(schedule, objective) for schedule in schedules]
-    firsts = [first for first, _ in points] if objective == "tardiness" else makespans
+    firsts = makespans
+    if objective == "tardiness":
+        firsts = losses([(first, end) for (first, _), end in zip(points, makespans, strict=True)])
     least = min((work for _, work in points if work), default=1)
     costs = [
         a + price * log(max(work, least / 2)) for a, (_, work) in zip(firsts, points, strict=True)

@@ -76,7 +76,7 @@ def solve(
         vetted = vet(shop, result, request, before)
         if not vetted.schedules:
             raise NoScheduleError(_why_none(shop, search, request, result, vetted))
-        schedules = non_dominated(vetted.schedules, objective)
+        schedules = non_dominated(vetted.schedules, objective, by_end=not stay_close)
         advice = handover_advice(shop, schedules[0], request) if advise else ()
     for name, bound in result.lower_bounds.items():
         bounds[name] = max(bound, bounds.get(name, bound))

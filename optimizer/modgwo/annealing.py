@@ -47,6 +47,12 @@ def anneal_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace, until: float
         aim["exact"], aim["picks_workers"], aim["smooth_share"] = True, True, 0
     wolf.take(hunt.start)
     top, bottom = _heats(wolf, scales, hunt, pace)
+    if scales.tardiness and wolf.score.primary <= scales.goal:
+        # Only the makespan is left to gain, so all else is scaled to its weight.
+        share = float(aim["secondary_weight"])
+        top, bottom = share * top, share * bottom
+        for name in ("load_weight", "finish_weight", "crew_weight"):
+            aim[name] *= share
     if hunt.way == "stay close":
         # Changes weigh so little that they never outweigh a grain of the primary objective.
         aim["smooth_share"] = aim["load_weight"] = 0

@@ -4,7 +4,11 @@ import math
 from collections import Counter
 from itertools import pairwise
 
+from shoptwin.optimizer.front import losses
 from shoptwin.optimizer.modgwo.wolf import Solution
+
+# The log of a ratio of stretches below which two members count as nearly alike.
+_WIDE = 0.05
 
 
 class Archive:
@@ -29,6 +33,13 @@ class Archive:
                 self.front.append(member)
         self.gains += before != [member.score.objectives for member in self.front]
 
+    @property
+    def points(self) -> list[tuple[float, float]]:
+        """Each member's loss against the fastest, and its longest stretch."""
+        scores = [member.score for member in self.front]
+        lost = losses([(score.primary, score.tie_end) for score in scores])
+        return list(zip(lost, (score.longest for score in scores), strict=True))
+
     def cap_at(self, place: float) -> int:
         """From the floor (`place` 0) to the fastest solution's stretch (1), on a log scale."""
         low, high = max(1, self.floor), max(1, self.front[0].score.longest - 1)
@@ -40,15 +51,14 @@ class Archive:
 
     def cap_in_gap(self) -> int:
         """Just under a member's stretch: where the next is much slower, and few have hunted."""
-        scores = [member.score for member in self.front]
+        points = pairwise(self.points)
         gaps = {
-            fast.longest - 1: math.sqrt(slow.primary - fast.primary)
-            * min(0.05, math.log(fast.longest / max(0.5, slow.longest)))
-            for fast, slow in pairwise(scores)
-            if fast.longest > self.floor
+            int(work) - 1: math.sqrt(slow - fast) * min(_WIDE, math.log(work / max(0.5, gentler)))
+            for (fast, work), (slow, gentler) in points
+            if work > self.floor
         }
-        if scores[-1].longest > self.floor or not gaps:
-            gaps[max(self.floor, scores[-1].longest - 1)] = max(gaps.values(), default=1)
+        if (gentlest := self.front[-1].score.longest) > self.floor or not gaps:
+            gaps[max(self.floor, gentlest - 1)] = max(gaps.values(), default=1)
         cap = max(gaps, key=lambda cap: gaps[cap] / (1 + self._tries[cap]))
         self._tries[cap] += 1
         return cap

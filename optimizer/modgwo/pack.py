@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import replace
+from statistics import fmean
 
 import numpy as np
 
@@ -75,8 +76,8 @@ class Pack:
             self._best_rough = catch
         tactic = Tactic("anneal" if way == "sharp" else way, catch.hunt.load_weight)
         if tactic in self._merits and self.fast_wolves:
-            ours, theirs = solution.score.primary, [w.score.primary for w in self.fast_wolves]
-            beaten = float(np.mean(np.sign(np.subtract(theirs, ours)) + 1)) / 2
+            ours, theirs = solution.score.speed, [wolf.score.speed for wolf in self.fast_wolves]
+            beaten = fmean((ours < each) + (ours == each) / 2 for each in theirs)
             self._merits[tactic] += 0.25 * (beaten - self._merits[tactic])
         self.fast_wolves = sorted([solution, *self.fast_wolves], key=lambda wolf: wolf.score)
         if len(self.fast_wolves) > self.size:
@@ -108,7 +109,7 @@ class Pack:
             return self._with_tactic(self._hunt(self.openings.next(cap), cap, 1))
         leaders = list(self.fast_wolves[:3])
         fastest = self.archive.front[:1]
-        if fastest and not self._born and fastest[0].score.primary < leaders[0].score.primary:
+        if fastest and not self._born and fastest[0].score.speed < leaders[0].score.speed:
             self.fast_wolves[0] = leaders[0] = self.decoded(fastest[0].vectors, cap)
         wolf = self.fast_wolves[self.random.integers(len(self.fast_wolves))]
         warmth = self._warmth(0.3, 1)
@@ -148,14 +149,12 @@ class Pack:
         best = self._best_rough.hunt if self._best_rough else hunt
         return replace(hunt, style=varied(best.style, spread, self.random), manner=best.manner)
 
-    def polishing_hunt(self, cap: int | None = None) -> Hunt:
+    def polishing_hunt(self) -> Hunt:
         """The fastest wolf of the front, annealed at little heat."""
         if not self.archive.front:
             return self.fast_hunt()
-        hunt = self._hunt(
-            self.archive.front[0].vectors, cap or self.archive.limit, self._warmth(0.2, 1)
-        )
-        return hunt if cap else self._with_tactic(hunt)
+        start = self.archive.front[0].vectors
+        return self._with_tactic(self._hunt(start, self.archive.limit, self._warmth(0.2, 1)))
 
     def next_cap(self) -> int:
         """The next of a row of caps that covers the front evenly, or one that may fill a gap."""

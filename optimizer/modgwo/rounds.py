@@ -37,6 +37,8 @@ _PATIENCE = 20
 _LEAST_SWEEP_WORK = 150_000
 # Of the budget, in a shop with workers.
 _FAST_SHARES = {"front": 0.3, "tardiness": 0.7, "makespan": 0.94}
+# The same for tardiness, once no order can be more punctual.
+_ON_TIME_SHARE = 0.4
 
 
 class Rounds:
@@ -81,13 +83,17 @@ class Rounds:
         return max(self.least["continuous_work"], int(times.max()))
 
     @property
-    def _is_fastest(self) -> bool:
+    def _meets_goal(self) -> bool:
         return bool(self.archive.front) and self.archive.front[0].score.primary <= self.scales.goal
+
+    @property
+    def _is_fastest(self) -> bool:
+        return self._meets_goal and self.archive.front[0].score.tie_end <= self.least["makespan"]
 
     @property
     def is_optimal(self) -> bool:
         return (
-            self._is_fastest
+            self._meets_goal
             and self.archive.front[0].score.longest <= self.least["continuous_work"]
         )
 
@@ -115,15 +121,16 @@ class Rounds:
         self._tune_openings()
         self._sketch_front()
         hasten = self._hasten_roughly if self.uses_rough_plans else self._hasten
-        hasten(pool, fast, length, lambda: has_workers and self._is_fastest)
+
+        def leaves_time_for_rests() -> bool:
+            on_time = whole_front and self._meets_goal and budget.spent > _ON_TIME_SHARE
+            return has_workers and (self._is_fastest or on_time)
+
+        hasten(pool, fast, length, leaves_time_for_rests)
         if has_workers:
             self._sketch_front()
-            on_time = self.scales.tardiness and self._is_fastest
-            if whole_front or on_time:
-                share = (0.7 if on_time else 0.95) * end
-                rounds(share, min(capped_length / 2, budget.work / 24), self._any_hunt)
-                if on_time:
-                    rounds(0.95 * end, min(capped_length, budget.work / 16), self._sooner_hunt)
+            if whole_front:
+                rounds(0.95 * end, min(capped_length / 2, budget.work / 24), self._any_hunt)
             rounds(end, min(length / 8, budget.work / 400), pack.free_rest_hunt)
         if end < 1:
             self._stay_close(pool, self.request.most_schedules if whole_front else 1)
@@ -160,10 +167,10 @@ class Rounds:
         self._rounds(pool, 0.25 * until, short, partial(pack.rough_hunt, 0.3), enough)
         rough = True
         for share in (0.5, 0.6, 0.7, 0.8, 0.9, 1) if self._can_polish else (0.6, 1):
-            best = self.archive.front[0].score.primary if self.archive.front else FAR
+            best = self.archive.front[0].score.speed if self.archive.front else (FAR,)
             plan = partial(pack.rough_hunt, 0.1) if rough else pack.polishing_hunt
             self._rounds(pool, share * until, math.inf, plan, enough)
-            gained = bool(self.archive.front) and self.archive.front[0].score.primary < best
+            gained = bool(self.archive.front) and self.archive.front[0].score.speed < best
             self._rough_gains += gained if rough else -gained
             if self._can_polish and (not gained or share == 0.5):
                 rough = not rough
@@ -203,15 +210,6 @@ class Rounds:
         if self.archive.front and self._goes_roughly:
             return self.pack.rough_hunt(0.1, 0.7, None if fast else self.pack.next_cap())
         return self.pack.fast_hunt() if fast else self.pack.gentle_hunt()
-
-    def _sooner_hunt(self) -> Hunt:
-        """With nothing late: for an earlier end with the same rests."""
-        cap = self.archive.front[0].score.longest
-        return (
-            self.pack.rough_hunt(0.1, 0.7, cap)
-            if self._goes_roughly
-            else self.pack.polishing_hunt(cap)
-        )
 
     def _tune_openings(self) -> None:
         problem = self.encoding.problem
@@ -282,8 +280,7 @@ class Rounds:
         shop, objective = self.encoding.shop, "tardiness" if self.scales.tardiness else "makespan"
         most = 1 if self.request.objective == "makespan" else self.request.most_schedules
         front = self.archive.front
-        points = [(member.score.primary, member.score.longest) for member in front]
-        found = [to_schedule(self.encoding, front[i]) for i in thinned(points, most)]
+        found = [to_schedule(self.encoding, front[i]) for i in thinned(self.archive.points, most)]
         if any(self.encoding.sizes[["has_buffers", "has_handover"]][0]):
             # The decoder cannot repeat every such schedule, so keep those given.
             given = [measured(shop, start) for start in self.request.starts]

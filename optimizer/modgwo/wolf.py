@@ -32,6 +32,8 @@ class Score(NamedTuple):
     broken: int
     excess: int
     primary: int
+    tie_late: int
+    tie_end: int
     longest: int
     changes: int
     late: int
@@ -43,7 +45,12 @@ class Score(NamedTuple):
     @property
     def objectives(self) -> tuple[int, ...]:
         """The fields that do not depend on the cap, by which solutions under any cap compare."""
-        return self.primary, self.longest, self.changes, self.late, self.secondary
+        return (*self.speed, self.longest, self.changes, self.late, self.secondary)
+
+    @property
+    def speed(self) -> tuple[int, int, int]:
+        """What the front trades against continuous work."""
+        return self.primary, self.tie_late, self.tie_end
 
 
 @dataclass(frozen=True)

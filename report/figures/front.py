@@ -44,7 +44,7 @@ def front_chart(
 
 def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure:
     """The first trace's point numbers are the plan's picks. The others only mark points."""
-    shop, objective = plan.shop, plan.run.objective
+    shop, objective = plan.shop, _shown_objective(plan)
     points = [point(schedule, objective) for schedule in plan.schedules]
     hover = [_hover(plan, i) for i in range(len(points))]
     figure = front_chart(shop, objective, points, height=340)
@@ -71,6 +71,12 @@ def trade_off(plan: Plan, pick: int, *, limit: float | None = None) -> go.Figure
     highest = max(limit or 0, *(work for _, work in points))
     figure.update_yaxes(range=[0, highest * 1.15 or 1])
     return figure.update_layout(showlegend=True, legend={"itemclick": False}, dragmode="zoom")
+
+
+def _shown_objective(plan: Plan) -> str:
+    """Schedules that are equally punctual would all stand on one line."""
+    first, *others = (point(schedule, plan.run.objective)[0] for schedule in plan.schedules)
+    return "makespan" if first in others else plan.run.objective
 
 
 def _hover(plan: Plan, pick: int) -> str:

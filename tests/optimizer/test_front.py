@@ -47,3 +47,16 @@ def test_no_order_is_made_late_for_a_rest():
     ]
     assert recommend(front, "tardiness") == 1
     assert recommend(front, "tardiness", shop_of(job("A", {"M1": 500}, due=500))) == 0
+
+
+def test_equally_punctual_schedules_trade_their_end_against_rests():
+    found = [
+        Schedule((), (), *each) for each in ((90, 10, 5), (120, 50, 0), (100, 200, 0), (130, 60, 0))
+    ]
+    front = spread(found, "tardiness")
+    assert [(each.makespan, each.continuous_work) for each in front] == [
+        (100, 200),
+        (120, 50),
+        (90, 10),
+    ]
+    assert recommend(front[:2], "tardiness") == 0

@@ -211,6 +211,9 @@ SCORE = record_type(
     broken=np.int64,  # arrivals at a full buffer, and steps that end after `listed_until`
     excess=np.int64,  # of stretches over the cap
     primary=np.int64,  # the makespan or the tardiness
+    # Under tardiness these two are the late orders and the makespan; else, and in a replan, 0.
+    tie_late=np.int64,
+    tie_end=np.int64,
     longest=np.int64,  # stretch
     changes=np.int64,  # from the old plan
     late=np.int64,  # orders

@@ -74,6 +74,8 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     score.primary, score.secondary = (
         (tardiness, makespan) if aim.tardiness else (makespan, tardiness)
     )
+    ties = aim.tardiness and not sizes.has_old_plan
+    score.tie_late, score.tie_end = score.late * ties, makespan * ties
     score.longest, score.excess = row[sizes.longest_at], row[sizes.excess_at]
     score.broken, score.changes = row[sizes.broken_at], row[sizes.changes_at]
     span = _opened(problem, makespan)
@@ -89,22 +91,11 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
 
 
 @part
+def _rank(score: Record) -> tuple[int, ...]:
+    first = score.broken, score.excess, score.primary, score.tie_late, score.tie_end
+    return (*first, score.longest, score.changes, score.late, score.secondary)
+
+
+@part
 def is_better(score: Record, best: Record) -> bool:
-    ours = (
-        score.broken,
-        score.excess,
-        score.primary,
-        score.longest,
-        score.changes,
-        score.late,
-        score.secondary,
-    )
-    return ours < (
-        best.broken,
-        best.excess,
-        best.primary,
-        best.longest,
-        best.changes,
-        best.late,
-        best.secondary,
-    )
+    return _rank(score) < _rank(best)

@@ -192,6 +192,14 @@ def test_once_nothing_is_late_the_search_goes_on_to_the_makespan():
     assert ends[0] <= 1.02 * ends[1]
 
 
+def test_once_nothing_is_late_the_front_trades_the_makespan_against_rests():
+    jobs = (job(f"J{n}", {"M1": 10}, due=1000) for n in range(4))
+    shop = shop_of(*jobs, workers=(Worker("W1", ("M1",)),))
+    plan = shoptwin.solve(shop, objective="tardiness", iterations=8)
+    found = [(each.tardiness, each.makespan, each.continuous_work) for each in plan.schedules]
+    assert found == [(0, 40, 40), (0, 41, 20), (0, 43, 10)]
+
+
 def test_a_search_that_has_long_gained_nothing_stops():
     result = search(shoptwin.load("toy", agvs=1), Request(iterations=10**7))
     assert result.stop_reason == "no more gain"
