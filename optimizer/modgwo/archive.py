@@ -7,8 +7,8 @@ from itertools import pairwise
 from shoptwin.optimizer.front import losses
 from shoptwin.optimizer.modgwo.wolf import Solution
 
-# The log of a ratio of stretches below which two members count as nearly alike.
-_WIDE = 0.05
+# The log of a ratio of stretches from which a gap between two members counts in full.
+_WIDE = 0.15
 
 
 class Archive:
@@ -40,6 +40,12 @@ class Archive:
         lost = losses([(score.primary, score.tie_end) for score in scores])
         return list(zip(lost, (score.longest for score in scores), strict=True))
 
+    def note_hunt(self, found: Solution) -> None:
+        """A hunt that just equals the best known under its cap says that little is left there."""
+        best = next((each for each in self.front if each.score.longest <= found.cap), None)
+        if best and not found.score.excess and found.score.speed == best.score.speed:
+            self._tries[found.cap] += 2
+
     def cap_at(self, place: float) -> int:
         """From the floor (`place` 0) to the fastest solution's stretch (1), on a log scale."""
         low, high = max(1, self.floor), max(1, self.front[0].score.longest - 1)
@@ -53,7 +59,7 @@ class Archive:
         """Just under a member's stretch: where the next is much slower, and few have hunted."""
         points = pairwise(self.points)
         gaps = {
-            int(work) - 1: math.sqrt(slow - fast) * min(_WIDE, math.log(work / max(0.5, gentler)))
+            int(work) - 1: math.sqrt((slow - fast) * min(_WIDE, math.log(work / max(0.5, gentler))))
             for (fast, work), (slow, gentler) in points
             if work > self.floor
         }

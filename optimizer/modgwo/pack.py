@@ -68,6 +68,7 @@ class Pack:
         """Take a hunt's result in. The budget is `spent` so far, and this pack's lasts `until`."""
         done = (spent - self._born) / max(until - self._born, 1e-9)
         solution, way = catch.solution, catch.hunt.way
+        self.archive.note_hunt(solution)
         self.archive.offer(solution)
         if solution.cap < self.archive.limit:
             self.capped_wolves.append(solution)

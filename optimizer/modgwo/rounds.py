@@ -36,7 +36,7 @@ _PATIENCE = 20
 # For each step: some 150 sweeps of a rough plan, with fewer of which a style shows little.
 _LEAST_SWEEP_WORK = 150_000
 # Of the budget, in a shop with workers.
-_FAST_SHARES = {"front": 0.3, "tardiness": 0.7, "makespan": 0.94}
+_FAST_SHARES = {"front": 0.35, "tardiness": 0.7, "makespan": 0.94}
 # The same for tardiness, once no order can be more punctual.
 _ON_TIME_SHARE = 0.4
 
