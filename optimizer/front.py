@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from math import log, sqrt
 
+from shoptwin.optimizer.request import FRONT_SIZE
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import figure_name, lateness
 from shoptwin.shop.open_hours import open_times
@@ -47,7 +48,9 @@ def non_dominated(
     return tuple(front)
 
 
-def spread(schedules: Iterable[Schedule], objective: str, most: int = 20) -> tuple[Schedule, ...]:
+def spread(
+    schedules: Iterable[Schedule], objective: str, most: int = FRONT_SIZE
+) -> tuple[Schedule, ...]:
     """The front thinned to `most` schedules, both ends kept."""
     front = non_dominated(schedules, objective, by_end=True)
     lost = losses([_speed(schedule, objective) for schedule in front])

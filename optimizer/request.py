@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 
 from shoptwin.shop.schedule import Schedule
 
+# With fewer, a limit on continuous work that falls between two of them can cost several percent.
+FRONT_SIZE = 30
+
 
 @dataclass(frozen=True)
 class Status:
@@ -47,7 +50,7 @@ class Request:
     # The shop's lower bounds, where the caller has them already.
     bounds: dict[str, float] | None = None
     # There is no time to replay more.
-    most_schedules: int = 20
+    most_schedules: int = FRONT_SIZE
 
 
 @dataclass(frozen=True)

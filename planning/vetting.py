@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass, replace
 
 from shoptwin.optimizer.front import recommend, spread
-from shoptwin.optimizer.request import Request, Result
+from shoptwin.optimizer.request import FRONT_SIZE, Request, Result
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count
@@ -14,7 +14,6 @@ from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.replay import replay
 
-_FRONT_SIZE = 20
 # Over all of a plan's schedules, so that its file stays within the size that can be read.
 _MOST_ROWS = 220_000
 # What it takes, roughly, to check, replay and write one operation.
@@ -40,7 +39,7 @@ def leaving_time(shop: Shop, request: Request, advise: bool, spent: float) -> Re
     each = (
         max(1, len(compile_shop(shop).steps)) * _SECONDS_PER_OPERATION * (1.5 if shop.layout else 1)
     )
-    wanted = _FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
+    wanted = FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
     affordable = (_VETTING_SHARE * limit + _grace(limit)) / each
     most = wanted if request.iterations else max(1, min(wanted, int(affordable)))
     needed = spent + max(0, (most + 2 * advise) * each - _grace(limit) / 2)
@@ -106,7 +105,7 @@ def _states_all(shop: Shop, schedule: Schedule, request: Request) -> bool:
 
 def _by_importance(shop: Shop, schedules: list[Schedule], request: Request) -> list[Schedule]:
     rows = max((len(s.operations) + len(s.trips) for s in schedules), default=0)
-    front = spread(schedules, request.objective, min(_FRONT_SIZE, _MOST_ROWS // max(rows, 1)))
+    front = spread(schedules, request.objective, min(FRONT_SIZE, _MOST_ROWS // max(rows, 1)))
     if not front:
         return []
     order = [0, recommend(front, request.objective, shop), len(front) - 1]

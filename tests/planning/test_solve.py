@@ -96,7 +96,7 @@ def test_a_large_shop_keeps_part_of_its_time_limit_for_replaying():
     for shop in SHOP, shop_of(job("J", {"M1": 1}, quantity=5000, transfer_lot=1), workers=1):
         with pytest.raises(NoScheduleError):
             solve(shop, algorithm=search, time_limit=60)
-    assert [most for _, most in limits] == [20, 7]
+    assert [most for _, most in limits] == [30, 7]
     assert 55 < limits[0][0] <= 60 and 45 < limits[1][0] <= 52.5
 
 

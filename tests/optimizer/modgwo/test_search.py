@@ -87,7 +87,7 @@ def test_the_search_stops_when_it_meets_the_bounds():
 def test_the_shortest_run_still_reaches_from_the_fastest_to_the_gentlest():
     shop = generate_shop(200, 8, 4, 3, seed=3)
     points = front(shop, iterations=1)
-    assert 2 < len(points) <= 20
+    assert 2 < len(points) <= 30
     assert points[-1][1] < 1.5 * lower_bounds(shop)["continuous_work"] < points[0][1]
 
 
