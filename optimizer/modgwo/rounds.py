@@ -238,7 +238,8 @@ class Rounds:
 
         Returns False if they ended sooner, as they had long gained nothing.
         """
-        budget = self.budget
+        # A budget that is cut off counts as spent to 1, and would never reach more.
+        budget, until = self.budget, min(until, 1)
         while (left := until - budget.spent) > 1e-3 and not self._is_finished and not enough():
             if self._idle_hunts > _PATIENCE * len(self.scales.problem.facts):
                 self._idle_hunts = 0

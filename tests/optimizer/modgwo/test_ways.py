@@ -203,3 +203,20 @@ def test_once_nothing_is_late_the_front_trades_the_makespan_against_rests():
 def test_a_search_that_has_long_gained_nothing_stops():
     result = search(shoptwin.load("toy", agvs=1), Request(iterations=10**7))
     assert result.stop_reason == "no more gain"
+
+
+@pytest.mark.parametrize("stopped", [False, True])
+def test_a_large_search_ends_if_its_budget_is_gone_before_the_first_hunt(stopped):
+    reports = []
+
+    def report(status):
+        if status.stage == "searching":
+            reports.append(status)
+            assert len(reports) < 50
+            if stopped:
+                request.stop.set()
+
+    request = Request("tardiness", 60 if stopped else 0.001, threads=1, report=report)
+    result = search(planted_shop(3, 3, seed=1)[0], request)
+    assert result.stop_reason == ("interrupted" if stopped else "time limit")
+    assert result.schedules
