@@ -29,6 +29,7 @@ def risk(
     *,
     runs: int = 1000,
     disturbances: Mapping[str, float] | None = None,
+    keep_rests: bool = False,
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
@@ -36,7 +37,8 @@ def risk(
 ) -> risks.RiskStudy:
     """Replay the schedule `runs` times with varying times and breakdowns.
 
-    `disturbances` replaces some of the shop's own, as in {"processing_variation": 0.1}.
+    `disturbances` replaces some of the shop's own, as in {"processing_variation": 0.1}. Workers
+    rest before they pass the shop's limit, or with `keep_rests` the schedule's longest stretch.
     """
     given = asdict(shop.disturbances) | dict(disturbances or {})
     record = parse(DisturbancesRecord, given, "disturbances")
@@ -46,6 +48,7 @@ def risk(
         runs=runs,
         seed=seed,
         disturbances=Disturbances(**vars(record)),
+        keep_rests=keep_rests,
         threads=threads,
         report=progress,
         stop=stop,

@@ -110,6 +110,12 @@ Pick = Annotated[
         help="Schedule K, from 1 as solve lists them; by default the recommended one.",
     ),
 ]
+KeepRests = Annotated[
+    bool,
+    Option(
+        "--keep-rests", help="Take the schedule's longest stretch as the limit when things slip."
+    ),
+]
 Out = Annotated[
     Path | None, Option("--out", metavar="FILE", help="Save the result as this .json file.")
 ]

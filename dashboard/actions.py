@@ -73,6 +73,7 @@ def risk_action(
     schedule: Schedule,
     disturbances: Disturbances,
     runs: int,
+    keep_rests: bool,
     given: Controls,
 ) -> str:
     study = risk(
@@ -80,6 +81,7 @@ def risk_action(
         schedule,
         runs=runs,
         disturbances=disturbances,
+        keep_rests=keep_rests,
         threads=given.threads,
         report=lambda done: given.report(Update("Replaying with bad luck", done)),
         stop=given.stop,

@@ -159,6 +159,10 @@ class CompiledShop:
         return to_ticks(self.shop.rules.min_rest)
 
     @cached_property
+    def overtime(self) -> int:
+        return to_ticks(self.shop.rules.overtime)
+
+    @cached_property
     def work_limit(self) -> int | None:
         """The longest stretch allowed; None without a limit or without workers."""
         limit = self.shop.rules.max_continuous_work

@@ -414,6 +414,15 @@ class Rules:
             help="yes: when a worker leaves, another who can run the machine may take over.",
         ),
     ] = False
+    overtime: Annotated[
+        float,
+        Duration(
+            synonyms="overtime allowance, max overtime",
+            help="When things slip, a step may be finished this long into a break or past a "
+            "shift's end. Plans use none.",
+            feature=None,
+        ),
+    ] = 0
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,11 @@ def continuous_work(shop: Shop, schedule: Schedule) -> float:
     return to_time(longest_after(every, to_ticks(past.at) if past else 0))
 
 
+def rest_limit(shop: Shop, own: int | None) -> int | None:
+    """The stretch that is kept when things slip, in ticks. `own` is a schedule's longest."""
+    return min(filter(None, (compile_shop(shop).work_limit, own)), default=None)
+
+
 def finish_times(shop: Shop, schedule: Schedule) -> dict[str, float]:
     """When each job's last lot is done, or back at the depot if it must return."""
     return last_ends(shop, *([shop.progress] if shop.progress else []), schedule)

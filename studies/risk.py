@@ -1,28 +1,28 @@
 """How a schedule fares when times vary and machines and AGVs break down."""
 
 import threading
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import closing, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from json import loads
-from typing import NamedTuple
 
 from shoptwin.base.errors import Fault, InputError, NoScheduleError
+from shoptwin.base.ticks import TICKS_PER_UNIT, to_time
 from shoptwin.optimizer.request import usable_cores
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import Disturbances, Shop
+from shoptwin.shop.objectives import rest_limit
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import UnworkableError, validate
+from shoptwin.studies.replications import Replication, replicate
 from shoptwin.studies.risk_estimates import Estimate, Spread, chance_of, spread_of
 from shoptwin.studies.runner import Call
 from shoptwin.studies.runner.local import LocalPool
-from shoptwin.twin.disturbances import draw
 from shoptwin.twin.replay import replay
 from shoptwin.twin.run import Run
-from shoptwin.twin.script import script_of
-from shoptwin.twin.simulation import simulate
 
 MAX_RUNS = 100_000
 _MAX_FINISHES = 20_000_000
@@ -38,8 +38,10 @@ _FEW_RUNS = 100
 class RiskStudy:
     """Replications leave traffic aside. `on_time` covers the orders that have a due date.
 
-    `over_limit` is the chance that a stretch passes `max_continuous_work`, if the shop has one.
-    `feasible` tells whether the schedule keeps its own times when nothing goes wrong.
+    `feasible` tells whether the schedule keeps its own times when nothing goes wrong. Workers rest
+    before they would pass `rest_limit`, if there is one. That takes `extra_rests` in the mean run,
+    which ends `rest_delay` later for them. `over_limit` is the chance that a stretch passes it all
+    the same, and `breaches` that of each step to blame. `overtime` is the mean of a run's sum.
     """
 
     runs: int
@@ -55,12 +57,11 @@ class RiskStudy:
     on_time: dict[str, Estimate]
     over_limit: Estimate | None
     notes: tuple[str, ...] = ()
-
-
-class _Replication(NamedTuple):
-    makespan: int
-    continuous_work: int
-    finish: list[int]
+    rest_limit: float | None = None
+    extra_rests: Estimate | None = None
+    rest_delay: Estimate | None = None
+    breaches: dict[str, Estimate] = field(default_factory=dict)
+    overtime: Estimate | None = None
 
 
 def risk(
@@ -70,18 +71,20 @@ def risk(
     runs: int = 1000,
     seed: int = 0,
     disturbances: Disturbances | None = None,
+    keep_rests: bool = False,
     threads: int | None = None,
     report: Callable[[float], None] | None = None,
     stop: threading.Event | None = None,
 ) -> RiskStudy:
     """Replays the schedule `runs` times under the shop's disturbances, or those given.
 
+    With `keep_rests`, the schedule's own longest stretch is kept as the shop's limit would be.
     The result depends on the seed alone, not on `threads`. `report` gets the share done, and
     `stop` or Ctrl-C ends the study with the replications made so far.
     """
     shop = replace(shop, disturbances=disturbances or shop.disturbances)
     _check_settings(shop, runs, seed, threads)
-    # A work limit that some step passes is an answer here (a chance of 1), not a fault.
+    # A work limit that some step passes is an answer here, not a fault.
     with suppress(UnworkableError):
         validate(shop, warn=False)
     planned = replay(shop, schedule)
@@ -91,16 +94,18 @@ def risk(
     steps = max(1, len(planned.trace.script.tasks))
     # Reading the schedule costs a call about as much as three replications.
     size = max(10, _STEPS_A_CALL // steps)
+    limit = rest_limit(shop, planned.trace.continuous_work if keep_rests else None)
     given = {"shop": shop, "schedule": schedule, "seed": seed, "arrivals": planned.trace.arrivals}
+    given["rest_limit"] = limit
     calls = [
-        Call(_replicate, given | {"first": first, "last": min(runs, first + size)})
+        Call(replicate, given | {"first": first, "last": min(runs, first + size)})
         for first in range(0, runs, size)
     ]
     workers = threads or (usable_cores() if runs * steps > _STEPS_ALONE else 1)
     made = _run_all(calls, min(workers, len(calls)), report, stop or threading.Event())
     if not made:
         raise NoScheduleError("The risk study was stopped before any replication had ended.")
-    return _summary(planned, made, seed, _notes(planned, len(made), runs))
+    return _summary(planned, made, seed, limit, _notes(planned, len(made), runs))
 
 
 def _check_settings(shop: Shop, runs: int, seed: int, threads: int | None) -> None:
@@ -133,52 +138,28 @@ def _check_breakdowns(planned: Run) -> None:
         )
 
 
-def _replicate(
-    shop: Shop,
-    schedule: Schedule,
-    seed: int,
-    arrivals: dict[str, list[int]],
-    first: int,
-    last: int,
-    stop: threading.Event,
-) -> list[_Replication]:
-    script, made = script_of(shop, schedule), []
-    sizes: dict[str, int | None] = {
-        k: n for k, n in script.compiled.buffers.items() if n is not None
-    }
-    for number in range(first, last):
-        if stop.is_set():
-            break
-        draws = draw(script, shop.disturbances, seed, number)
-        trace = simulate(script, sizes, draws=draws, arrivals=arrivals)
-        assert trace.complete, "keeping the order of arrivals rules a deadlock out"
-        made.append(_Replication(trace.makespan, trace.continuous_work, [*trace.finish.values()]))
-    return made
-
-
 def _run_all(
     calls: list[Call], workers: int, report: Callable[[float], None] | None, stop: threading.Event
-) -> list[_Replication]:
-    results: dict[int, list[_Replication]] = {}
+) -> list[Replication]:
+    results: dict[int, list[Replication]] = {}
     with closing(LocalPool(workers)) as pool, suppress(KeyboardInterrupt):
         running = {pool.submit(call): number for number, call in enumerate(calls)}
         while running and not stop.is_set():
             for future in wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done:
-                results[running.pop(future)] = [_Replication(*r) for r in loads(future.result())]
+                results[running.pop(future)] = [Replication(*r) for r in loads(future.result())]
             if report:
                 report(len(results) / len(calls))
     return [replication for number in sorted(results) for replication in results[number]]
 
 
 def _summary(
-    planned: Run, made: list[_Replication], seed: int, notes: tuple[str, ...]
+    planned: Run, made: list[Replication], seed: int, limit: int | None, notes: tuple[str, ...]
 ) -> RiskStudy:
     shop, runs = planned.shop, len(made)
     finishes = dict(zip(planned.finish, zip(*(r.finish for r in made), strict=True), strict=True))
     stretches = [replication.continuous_work for replication in made]
     compiled = compile_shop(shop)
-    limit = compiled.work_limit
-    return RiskStudy(
+    study = RiskStudy(
         runs=runs,
         seed=seed,
         disturbances=shop.disturbances,
@@ -200,6 +181,19 @@ def _summary(
             else chance_of(sum(longest > limit for longest in stretches), runs)
         ),
         notes=notes,
+        overtime=spread_of([each.overtime for each in made]).mean if compiled.overtime else None,
+    )
+    if limit is None:
+        return study
+    script = planned.trace.script
+    breaches = Counter(task for each in made for task in each.breaches).most_common()
+    delays = [each.rest_delay for each in made if each.rest_delay is not None]
+    return replace(
+        study,
+        rest_limit=to_time(limit),
+        extra_rests=spread_of([each.extra_rests * TICKS_PER_UNIT for each in made]).mean,
+        rest_delay=spread_of(delays).mean if delays else None,
+        breaches={script.name(script.tasks[task]): chance_of(n, runs) for task, n in breaches},
     )
 
 
@@ -212,11 +206,12 @@ def _notes(planned: Run, made: int, wanted: int) -> tuple[str, ...]:
     if any(of_agvs) and not shop.layout:
         notes.append("The shop has no layout, so travel variation and AGV breakdowns do nothing.")
     if not (usual.processing_variation or machines or any(of_agvs)):
-        notes.append("No variation or breakdowns are set, so every replication equals the plan.")
-    elif not compile_shop(shop).calendars.always_open:
+        alike = "equals the plan" if planned.feasible else "is the same"
+        notes.append(f"No variation or breakdowns are set, so every replication {alike}.")
+    elif shop.shifts and not shop.rules.overtime:
         notes.append(
             "There is no overtime and no replanning: a step that overruns its shift holds up all "
-            "that follows it until the next one."
+            "that follows it until the next one. The setting Overtime (rules.overtime) allows some."
         )
     if (usual.machine_repair and not machines) or (usual.agv_repair and not usual.agv_mtbf):
         notes.append("A repair time without a mean time between failures does nothing.")

@@ -13,6 +13,8 @@ from shoptwin.studies.risk import RiskStudy
 from shoptwin.studies.risk_estimates import Estimate, Spread
 
 RISK_FORMAT = "shoptwin-risk/1"
+_ESTIMATES = ("extra_rests", "rest_delay", "overtime")
+_OPTIONAL = (*_ESTIMATES, "rest_limit", "breaches")
 
 
 class _EstimateRecord(Record):
@@ -49,12 +51,18 @@ class _RiskRecord(Record):
     on_time: dict[str, _EstimateRecord]
     over_limit: _EstimateRecord | None
     notes: list[str] = Field(default_factory=list)
+    rest_limit: Number | None = None
+    extra_rests: _EstimateRecord | None = None
+    rest_delay: _EstimateRecord | None = None
+    breaches: dict[str, _EstimateRecord] = Field(default_factory=dict)
+    overtime: _EstimateRecord | None = None
 
 
 def risk_to_dict(study: RiskStudy, *, samples: bool = True) -> Json:
     def fields(pairs: list[tuple[str, Any]]) -> Json:
         kept = ((key, value) for key, value in pairs if key != "samples" or (samples and value))
-        return {key: list(value) if isinstance(value, tuple) else value for key, value in kept}
+        stated = ((key, value) for key, value in kept if key not in _OPTIONAL or value)
+        return {key: list(value) if isinstance(value, tuple) else value for key, value in stated}
 
     return {
         "format": RISK_FORMAT,
@@ -74,6 +82,10 @@ def risk_from_dict(data: Json, source: str = "") -> RiskStudy:
             continuous_work=record.continuous_work.build(),
             finish={job: spread.build() for job, spread in record.finish.items()},
             on_time={job: chance.build() for job, chance in record.on_time.items()},
-            over_limit=record.over_limit.build() if record.over_limit else None,
+            breaches={step: chance.build() for step, chance in record.breaches.items()},
+            **{
+                name: (estimate := getattr(record, name)) and estimate.build()
+                for name in ("over_limit", *_ESTIMATES)
+            },
         )
     )

@@ -71,7 +71,7 @@ class _Dispatcher:
             begins = max(earliest, spell.not_before, self.worker_free.get(spell.worker, 0))
             start = working.start(spell.calendar, begins)
             if start < spell.until and working.needs_worker:
-                phases = working.attend(spell.choice, spell.calendar, start, spell.until)
+                phases = working.attend(spell, start, spell.until)
                 if spell is work.spells[0]:
                     self.worker_free[spell.worker] = phases[-1][2]
         working.run_alone(

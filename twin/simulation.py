@@ -11,6 +11,7 @@ from shoptwin.twin.crew import Crew
 from shoptwin.twin.disturbances import Draws
 from shoptwin.twin.events import Kind
 from shoptwin.twin.resources import Buffer, DeliveryBuffer
+from shoptwin.twin.stamina import Stamina
 from shoptwin.twin.tasks import NONE, PlannedSpell, Script, Task, TripTask, Visit, WorkTask
 from shoptwin.twin.tools import ToolCrib
 from shoptwin.twin.trace import Trace, Worked
@@ -29,14 +30,16 @@ def simulate(
     draws: Draws | None = None,
     traffic: Traffic | None = None,
     arrivals: dict[str, list[int]] | None = None,
+    rest_limit: int | None = None,
 ) -> Trace:
     """Runs until nothing more can happen, which after a deadlock leaves the trace incomplete.
 
     Buffers are modelled at the machines in `sizes`, where None is unlimited. `arrivals` are those
     of a complete run, and keep delays from causing a deadlock. Where `draws` or `traffic` delay a
-    step past its worker's hours, and handover is on, another takes it over.
+    step past its worker's hours, and handover is on, another takes it over. Nobody who can help it
+    works longer than `rest_limit`.
     """
-    return _Floor(script, sizes, draws, traffic, arrivals or {}).run()
+    return _Floor(script, sizes, draws, traffic, arrivals or {}, rest_limit).run()
 
 
 class _Floor:
@@ -47,12 +50,17 @@ class _Floor:
         draws: Draws | None,
         traffic: Traffic | None,
         arrivals: dict[str, list[int]],
+        rest_limit: int | None,
     ) -> None:
         self.script, self.draws, self.traffic = script, draws or Draws(), traffic
         self.layout, compiled = script.shop.layout, script.compiled
         self.env = simpy.Environment(script.start.at)
         self.trace = Trace(script)
         self.min_rest = compiled.min_rest
+        self.disturbed = draws is not None
+        for worker in script.by_worker if rest_limit is not None else ():
+            stretch = script.start.last_stretch[worker] or (-NEVER, -NEVER)
+            self.trace.staminas[worker] = Stamina(rest_limit or 0, self.min_rest, *stretch)
         self.load, self.unload = compiled.loading, compiled.unloading
         self.crew, self.tools = Crew(self.env, script), ToolCrib(self.env, self.trace)
         self.relieves = compiled.handover and (draws is not None or traffic is not None)
@@ -168,13 +176,14 @@ class _Floor:
             if tool is not None:
                 yield from self.tools.request(work, tool)
             wear = self.draws.machines.get(work.machine)
-            working = Working(script, work, self.draws.processing.apply, wear)
+            working = Working(script, work, self.draws.processing.apply, wear, self.disturbed)
             earliest = max(free, work.not_before, script.ready[work.lot])
             worker = (yield from self._man(work, working, earliest)) if work.spells else None
             if not working.phases or working.left.unattended:
                 yield from self._run_alone(work, working, earliest, worker)
                 worker = None
             trace.end[work.index] = self._now
+            trace.overtime += working.overtime
             if worker:
                 self.crew.release(*worker)
             if tool is not None:
@@ -231,21 +240,28 @@ class _Floor:
         """A worker who is held does what they can before `until`."""
         crew, trace, worker = self.crew, self.trace, spell.worker
         earliest = max(earliest, crew.free[worker] + self.min_rest * spell.follows_rest)
-        start = working.start(spell.calendar, max(earliest, self._now))
+        stamina = trace.staminas.get(worker)
+        rests = stamina.rests if stamina else 0
+        start = working.start(spell.calendar, max(earliest, self._now), stamina, until)
         if start < until and not working.phases:
             if trace.entered[work.visit] == NONE:
                 yield from self._come_in(work, start)
-                start = working.start(spell.calendar, self._now)
+                start = working.start(spell.calendar, self._now, stamina, until)
             if start < until:
                 self._begin(work, working, start)
         if start >= until:
+            if stamina and stamina.rests > rests:
+                # They rest until they leave, and must not be called again meanwhile.
+                yield self._until(until)
             return
-        phases = working.attend(spell.choice, spell.calendar, start, until)
+        phases = working.attend(spell, start, until, stamina)
         worked = Worked(worker, phases, crew.last[worker], crew.free[worker], spell.follows_rest)
         trace.spells.setdefault(work.index, []).append(worked)
         trace.by_worker[worker].append(worked)
         yield self._until(min(until, phases[-1][2]))
         crew.free[worker], crew.last[worker] = self._now, work.index
+        if stamina and stamina.rests > rests and working.needs_worker:
+            yield self._until(until)
 
     def _run_alone(
         self, work: WorkTask, working: Working, earliest: int, worker: Held | None

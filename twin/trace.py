@@ -7,6 +7,7 @@ from shoptwin.base.ticks import to_time
 from shoptwin.shop.schedule import Spell
 from shoptwin.shop.spans import Span
 from shoptwin.twin.events import Kind
+from shoptwin.twin.stamina import Stamina
 from shoptwin.twin.tasks import NONE, Script
 from shoptwin.twin.traffic import Move
 from shoptwin.twin.working import Phase
@@ -32,7 +33,7 @@ class Trace:
     `phases` cover a task from start to end, and `approach` the empty leg before a trip. `moves`
     is keyed by (task, loaded). `arrivals` lists each machine's visits as they got in.
     `tool_returns` lists when each tool came back, and from which task. `passed` counts each
-    worker's planned spells that are behind them.
+    worker's planned spells that are behind them. `staminas` are there where the rest rule applies.
     """
 
     def __init__(self, script: Script) -> None:
@@ -50,7 +51,8 @@ class Trace:
         self.left = [NONE] * len(script.visits)
         self.arrivals: dict[str, list[int]] = {}
         self.buffer_needed: dict[str, int] = {}
-        self.until = 0
+        self.staminas: dict[str, Stamina] = {}
+        self.overtime = self.until = 0
 
     @cached_property
     def complete(self) -> bool:

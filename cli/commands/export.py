@@ -23,6 +23,7 @@ def export(
     shop: options.ShopOption = None,
     pick: options.Pick = None,
     as_json: options.Json = False,
+    keep_rests: options.KeepRests = False,
 ) -> None:
     """Write dispatch lists for machines, workers and AGVs."""
     from shoptwin.cli.endings import conclude
@@ -40,7 +41,9 @@ def export(
     index = pick_index(plan, pick)
     schedule = plan.schedules[index]
     if extension(out) == ".json":
+        if keep_rests:
+            raise refusal(out, "holds no lists, in which --keep-rests would say when to rest.")
         write_schedule(schedule, out)
     else:
-        export_schedule(plan.shop, schedule, out)
+        export_schedule(plan.shop, schedule, out, keep_rests=keep_rests)
     conclude("The export", plan, index, out, as_json)

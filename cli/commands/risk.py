@@ -1,5 +1,6 @@
 """`shoptwin risk`: how a schedule fares under varying times and breakdowns."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -41,13 +42,17 @@ def risk(
     seed: options.Seed = 0,
     threads: options.Threads = None,
     *,
+    overtime: Annotated[
+        float | None, _flag("--overtime", "TIME", "A step may be finished this long after hours.")
+    ] = None,
+    keep_rests: options.KeepRests = False,
     overrides: options.Overrides,
     out: options.Out = None,
     as_json: options.Json = False,
 ) -> None:
     """Find how sure a finish is, given varying times and breakdowns.
 
-    The flags for variation, failures and repairs replace the shop's own values.
+    The flags for variation, failures, repairs and overtime replace the shop's own values.
     """
     from shoptwin.api.files import save
     from shoptwin.api.studies import risk as study_risk
@@ -58,6 +63,9 @@ def risk(
 
     ensure_writable(out, "risk", file, shop, overrides.layout)
     plan = load_plan(file, shop, **vars(overrides))
+    if overtime is not None:
+        rules = replace(plan.shop.rules, overtime=overtime)
+        plan = replace(plan, shop=replace(plan.shop, rules=rules))
     flags: dict[str, Any] = {
         "processing_variation": _share("--processing-variation", processing_variation),
         "travel_variation": _share("--travel-variation", travel_variation),
@@ -74,6 +82,7 @@ def risk(
             runs=runs,
             seed=seed,
             disturbances=given,
+            keep_rests=keep_rests,
             threads=threads,
             progress=bar.update,
             stop=bar.stop,

@@ -6,13 +6,12 @@ from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
 from shoptwin.reporting.content.cells import (
     Cell,
-    Share,
     Table,
     phrase,
 )
+from shoptwin.reporting.content.rests_kept import rest_sentences
 from shoptwin.reporting.content.risk_table import (
     READING,
-    chance_range,
     risk_table,
     rough_length,
     rough_moment,
@@ -42,10 +41,8 @@ def print_risk(shop: Shop, study: RiskStudy) -> None:
             f"\nContinuous work is {duration(shop, study.planned_continuous_work)} as planned, "
             f"where a rest is {duration(shop, shop.rules.min_rest)} or more."
         )
-    if over := study.over_limit:
-        limit = duration(shop, shop.rules.max_continuous_work or 0)
-        lead = f"The chance that someone works longer than {limit} is "
-        say(phrase(lead, Share(over.value), " (", chance_range(over), ")."))
+    for sentence in rest_sentences(shop, study):
+        say(sentence)
     if study.on_time:
         print_table(risk_table(shop, study), f"Orders. {READING}")
 

@@ -84,6 +84,8 @@ def check_rules(shop: Shop, found: Findings) -> None:
     if rules.max_continuous_work is not None and not shop.workers:
         remark = "max_continuous_work does nothing in a shop without workers."
         found.note(("rules", "max_continuous_work"), remark)
+    if rules.overtime and not shop.shifts:
+        found.note(("rules", "overtime"), "overtime does nothing in a shop without shifts.")
     if shop.objective == "tardiness" and all(job.due is None for job in shop.jobs):
         found.note(("objective",), "no order has a due date, so plans aim at finishing early.")
     ranges.check(chance, ("disturbances",), but=_MTBFS)

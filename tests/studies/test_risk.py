@@ -16,7 +16,7 @@ from shoptwin.studies.risk import risk
 from shoptwin.studies.risk_estimates import chance_of, spread_of
 from shoptwin.studies.risk_file import risk_from_dict, risk_to_dict
 from shoptwin.twin.replay import replay
-from tests.support.shops import job, random_features, random_shop, shop_of
+from tests.support.shops import job, operation, random_features, random_shop, shop_of
 from tests.twin.schedules import (
     crowded_shop,
     random_schedule,
@@ -38,10 +38,10 @@ def covers(estimate, value):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_without_variation_every_replication_equals_the_plan(seed):
-    shop = without_buffers(random_shop(seed, *random_features(seed)))
+    shop = without_buffers(random_shop(seed, *set(random_features(seed)) - {"work_limit"}))
     schedule = random_schedule(shop, seed)
     shop = with_buffers(shop, replay(shop, schedule).buffer_needed)
-    study = risk(shop, schedule, runs=3)
+    study = risk(shop, schedule, runs=3, keep_rests=True)
     assert study.makespan.samples == (schedule.makespan,) * 3
     assert study.continuous_work.samples == (schedule.continuous_work,) * 3
     assert any("equals the plan" in note for note in study.notes)
@@ -88,11 +88,12 @@ def test_two_plans_meet_the_same_bad_luck():
     assert risk(shop, plans[0], runs=30, disturbances=draws, seed=1).makespan.samples != one
 
 
-def test_planned_rests_are_taken_in_full_and_the_limit_has_its_chance():
-    jobs = job("J1", {"M1": 60}), job("J2", {"M1": 1})
+def test_planned_rests_are_taken_in_full_and_what_cannot_pause_may_pass_the_limit():
+    jobs = job("J1", operation({"M1": 60}, pausable=False)), job("J2", {"M1": 1})
     shop = shop_of(*jobs, workers=1, rules=Rules(min_rest=15, max_continuous_work=60))
     schedule = schedule_of(Op("J1", 1, "M1", 0, 60, "W1"), Op("J2", 1, "M1", 75, 76, "W1"))
     study = risk(shop, schedule, runs=500, disturbances=VARYING)
+    assert study.breaches == {"J1 step 1": study.over_limit}
     pairs = zip(study.makespan.samples, study.continuous_work.samples, strict=True)
     assert all(makespan > longest + 15 for makespan, longest in pairs)
     assert covers(study.over_limit, 1 - NormalDist().cdf(math.sqrt(math.log(1.09)) / 2))

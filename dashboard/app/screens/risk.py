@@ -9,6 +9,7 @@ from shoptwin.dashboard.actions import risk_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.ui import chart, heading, show
 from shoptwin.reporting import summary, wording
+from shoptwin.reporting.content.rests_kept import rest_sentences
 from shoptwin.reporting.content.risk_table import (
     READING,
     SAFE,
@@ -60,6 +61,8 @@ def _show_study(view: View, study: RiskStudy) -> None:
     show(
         answer(sentence + ".", f"Risk · {count(study.runs, 'replay')}"), tiles(_tiles(view, study))
     )
+    if rests := list(map(written, rest_sentences(shop, study))):
+        show(notice("Rests and overtime:", rests))
     if study.notes:
         show(notice("Good to know:", study.notes))
     heading("When it all ends", "The replays keep the plan's order and rests, traffic aside.")
@@ -135,11 +138,16 @@ def _show_form(view: View, usual: Disturbances, key: str) -> None:
             time(1, "An AGV breaks down every", usual.agv_mtbf) if moves else None,
             time(2, "Repairing an AGV takes", usual.agv_repair) if moves else None,
         )
+        longest = amount(shop, view.run.continuous_work or 0)
+        keep_rests = bool(shop.workers) and st.checkbox(
+            f"Whoever would work longer than in this schedule, {longest}, rests first"
+        )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             runs = st.number_input("Replays", 1, MAX_RUNS, 500, 100, width=180)
             asked = st.form_submit_button("Run the risk study", type="primary")
     if asked:
-        action = partial(risk_action, session.workspace(), shop, view.schedule, disturbances, runs)
+        settings = shop, view.schedule, disturbances, runs, keep_rests
+        action = partial(risk_action, session.workspace(), *settings)
         progress.start("The risk study", action)
 
 

@@ -1,13 +1,15 @@
 """Dispatch lists for machines, workers and AGVs, and the orders with their finish times."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from itertools import pairwise
+from operator import itemgetter
 from typing import cast
 
 from shoptwin.base.errors import InputError
-from shoptwin.base.ticks import to_time
+from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import peek
@@ -31,17 +33,30 @@ from shoptwin.formats.tables.shops.routing_table import routing_header
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration, moment, to_datetime
 from shoptwin.shop.model import Operation, Shop
-from shoptwin.shop.objectives import finish_times, lateness, stretches
-from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
+from shoptwin.shop.objectives import (
+    all_stretches,
+    continuous_work,
+    finish_times,
+    lateness,
+    rest_limit,
+    stretches,
+)
+from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip, planned_order
 from shoptwin.shop.spells import with_implied_spells
 
 Record = dict[str, Cell]
 
 
-def export_schedule(shop: Shop, schedule: Schedule, path: FilePath) -> None:
-    """To an .xlsx workbook, a folder of CSV files, or one .csv table that holds every list."""
+def export_schedule(
+    shop: Shop, schedule: Schedule, path: FilePath, *, keep_rests: bool = False
+) -> None:
+    """To an .xlsx workbook, a folder of CSV files, or one .csv table that holds every list.
+
+    Workers are told when to rest at the latest: by the shop's limit, or with `keep_rests` by the
+    schedule's longest stretch.
+    """
     _refuse_to_overwrite_a_shop(path)
-    lists = Lists(shop, schedule).records()
+    lists = Lists(shop, schedule, keep_rests).records()
     if target_kind(path) == "csv":
         rows = [{"List": name} | record for name, records in lists.items() for record in records]
         sheets = {DISPATCH.title: _grid(shop, tuple(DISPATCH.column), rows)}
@@ -93,8 +108,11 @@ def shown_moment(shop: Shop, time: float) -> Cell:
 class Lists:
     """The rows of each list, with times as numbers."""
 
-    def __init__(self, shop: Shop, schedule: Schedule) -> None:
+    def __init__(self, shop: Shop, schedule: Schedule, keep_rests: bool = False) -> None:
         self.shop, self.schedule = shop, with_implied_spells(shop, schedule)
+        own = to_ticks(continuous_work(shop, schedule)) if keep_rests else None
+        self._limit = rest_limit(shop, own)
+        self._stretches = all_stretches(shop, self.schedule.operations) if self._limit else {}
         self.lots = compile_shop(shop).lot_by_key
         rows = sorted(self.schedule.operations, key=planned_order)
         found = steps_in_turn(shop, (((r.job, r.lot, r.op), r.machine, r.worker) for r in rows))
@@ -155,6 +173,7 @@ class Lists:
         else:
             yield from (f"take over from {s.worker}" for s in spells[:part][-1:])
             yield from (f"hand over to {s.worker}" for s in spells[part + 1 : part + 2])
+            yield from self._rest_by(spells[part])
         if part not in (None, len(spells) - 1):
             return
         if spells and spells[-1].end < row.end:
@@ -162,6 +181,21 @@ class Lists:
             yield f"runs alone {f'from {moment(shop, spells[-1].end)}' if part is None else until}"
         if operation and operation.wait:
             yield f"then the lot waits {duration(shop, operation.wait)}"
+
+    def _rest_by(self, spell: Spell) -> Iterator[str]:
+        """Nothing where a break or the end of the shift comes first."""
+        spans, compiled = self._stretches.get(spell.worker, []), compile_shop(self.shop)
+        # The stretch in which the spell ends is the one that a delay would lengthen.
+        i = bisect_left(spans, to_ticks(spell.end), key=itemgetter(1))
+        if not (self._limit and spans[i:]):
+            return
+        began, hours = spans[i][0], compiled.calendars.workers[spell.worker]
+        latest = began + self._limit
+        away = hours.closed_between(began, latest + compiled.min_rest)
+        if all(b - a < compiled.min_rest or a + compiled.overtime > latest for a, b in away):
+            when = to_datetime(self.shop, to_time(latest))
+            clock = f"{when:%H:%M}" if when else duration(self.shop, to_time(latest))
+            yield f"rest by {clock} at the latest"
 
     def rests(self) -> Iterator[Record]:
         """Every gap or pause that counts as a rest, breaks and nights included."""

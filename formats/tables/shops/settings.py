@@ -60,7 +60,7 @@ def _settings() -> Iterator[Setting]:
 _USUAL = (
     *("Name", "Description", "Time unit", "Start", "Time zone", "Objective", "Handover"),
     *("AGVs", "Depot", "Layout", "Shortest routes"),
-    *("Min rest", "Max continuous work", "Load time", "Unload time", "Return to depot"),
+    *("Min rest", "Max continuous work", "Overtime", "Load time", "Unload time", "Return to depot"),
     *("Processing variation", "Travel variation", "Machine MTBF", "Machine repair"),
     *("AGV MTBF", "AGV repair"),
 )
