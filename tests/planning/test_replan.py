@@ -139,11 +139,31 @@ def test_a_floor_that_followed_the_plan_can_go_on_with_it(seed):
         shop, schedule, at = plan.shop, plan.recommended, round(random_time(chance, plan), 6)
         shop = apply_actuals(shop, schedule, planned_actuals(shop, schedule, at), at).shop
         rest = remainder(shop, schedule)
+        if reliefs := reliefs_with_work_before(shop, rest):
+            # They are held until they have taken over, so that work has to move.
+            faults = {(fault.kind, fault.resource) for fault in check(shop, rest)}
+            assert faults == {("worker overlap", worker) for worker in reliefs}
+            actuals = planned_actuals(plan.shop, schedule, at)
+            new = replan(plan, actuals, at=at, **QUICK).plan
+            assert check(new.shop, new.recommended) == ()
+            return
         assert check(shop, rest) == ()
         assert replay(shop, rest).makespan == first.makespan
         rows = shop.progress.operations + rest.operations + shop.progress.trips + rest.trips
         assert unranked(rows) == unranked(first.operations + first.trips)
         plan = Plan(shop, (rest,))
+
+
+def reliefs_with_work_before(shop, rest):
+    """The workers who are to take a running step over, and have other work planned until then."""
+    return {
+        relief.worker
+        for running in shop.progress.operations
+        for relief in running.spells[1:]
+        for row in rest.operations
+        for spell in row.spells
+        if spell.worker == relief.worker and spell.start < relief.start
+    }
 
 
 def unranked(rows):
