@@ -38,8 +38,7 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(("at", "target"), (Real | str | datetime, "a number, a text or a datetime")),
     **dict.fromkeys(("path", "folder", "layout", "mapping"), (str | os.PathLike, "a path")),
     **dict.fromkeys(("algorithm", "objective", "job", "scheduler", "time_unit"), (str, "a text")),
-    **dict.fromkeys(("fresh", "traffic", "shortest_routes"), (bool, "True or False")),
-    "keep_rests": (bool, "True or False"),
+    **dict.fromkeys(("fresh", "traffic", "shortest_routes", "keep_rests"), (bool, "True or False")),
     **dict.fromkeys(
         ("time_limit", "tolerance", "min_rest", "max_continuous_work"), (Real, "a number")
     ),

@@ -58,9 +58,10 @@ class _Floor:
         self.trace = Trace(script)
         self.min_rest = compiled.min_rest
         self.disturbed = draws is not None
-        for worker in script.by_worker if rest_limit is not None else ():
-            stretch = script.start.last_stretch[worker] or (-NEVER, -NEVER)
-            self.trace.staminas[worker] = Stamina(rest_limit or 0, self.min_rest, *stretch)
+        if rest_limit is not None:
+            for worker in script.by_worker:
+                stretch = script.start.last_stretch[worker] or (-NEVER, -NEVER)
+                self.trace.staminas[worker] = Stamina(rest_limit, self.min_rest, *stretch)
         self.load, self.unload = compiled.loading, compiled.unloading
         self.crew, self.tools = Crew(self.env, script), ToolCrib(self.env, self.trace)
         self.relieves = compiled.handover and (draws is not None or traffic is not None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from shoptwin.base.ticks import NEVER, to_ticks
+from shoptwin.base.ticks import NEVER
 from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.steps import Phases
 from shoptwin.twin.disturbances import Wear
@@ -26,7 +26,7 @@ def first_start(work: WorkTask, earliest: int, parts: Phases, script: Script | N
         return earliest
 
     def fits(closes: int, end: int, spell: PlannedSpell | None) -> bool:
-        return end <= closes or bool(script and _overtime(script, work, spell).allows(closes, end))
+        return end <= closes or bool(script and Overtime(script, work, spell).allows(closes, end))
 
     if not work.step.pausable and len(work.spells) < 2:
         manned, spell = (parts.manned, work.spells[0]) if work.spells else (0, None)
@@ -40,12 +40,6 @@ def first_start(work: WorkTask, earliest: int, parts: Phases, script: Script | N
             if opens > last_try:
                 break
     return calendar.window(earliest)[0]
-
-
-def _overtime(script: Script, work: WorkTask, spell: PlannedSpell | None) -> Overtime:
-    if spell:
-        return Overtime(script, work, spell.worker, spell.end or 0)
-    return Overtime(script, work, None, to_ticks(work.row.end) if work.row else 0)
 
 
 class Working:
@@ -120,7 +114,7 @@ class Working:
             moment, attended = _run(
                 spell, Kind.PROCESS, calendar, moment, attended, until, self._wear, spend
             )
-        elif not (setup or unattended) and spell:
+        elif spell and not (setup or unattended):
             spell.append((Kind.PROCESS, moment, moment))
         if not spell:
             spell.append((Kind.PROCESS, moment, moment))
@@ -149,7 +143,7 @@ class Working:
         if not (stamina or self._may_overrun):
             return _spend
         self._to_do, self._stamina = ticks, stamina
-        self._allowed = _overtime(self._script, self._work, spell) if self._may_overrun else None
+        self._allowed = Overtime(self._script, self._work, spell) if self._may_overrun else None
         return self._spend_by_rules
 
     def _spend_by_rules(

@@ -46,9 +46,8 @@ class TabuWalk:
         self, problem: Problem, start: Vectors, tardiness: bool, seed: int, load_weight: float = 0
     ) -> None:
         self._start, count = start, len(problem.facts)
-        nodes, lasts = _nodes(problem, start), problem.lots["end_task"][1:] - 1
-        stream = new_stream(seed)
         places, cursors = _places(problem), np.full(len(problem.machines), count, np.uint32)
+        nodes, lasts = _nodes(problem, start, places), problem.lots["end_task"][1:] - 1
         cursors[places["machine"][start.option]] = np.arange(count)
         if can_transfer(problem, tardiness):
             nodes["column"][:count] = np.arange(count)
@@ -69,7 +68,7 @@ class TabuWalk:
             forbidden=np.zeros((count, int(nodes["column"].max()) + 1), np.int64),
             path=np.zeros(count, np.uint32),
             spare=np.zeros(count + 1, np.int64),
-            stream=stream,
+            stream=new_stream(seed),
         )
         self._by_lot = _by_lot(problem, nodes) if tardiness else None
         self._turn_work = 300 + count * (5 + len(lasts) // 8 * tardiness) + 4 * len(places)
@@ -104,10 +103,10 @@ def _places(problem: Problem) -> Records:
     return records(PLACE, len(options), release=release, **columns)
 
 
-def _nodes(problem: Problem, start: Vectors) -> Records:
+def _nodes(problem: Problem, start: Vectors, places: Records) -> Records:
     count, facts = len(problem.facts), problem.facts
     nodes = records(NODE, count + 1, before=count, after=count, lot_before=count, lot_after=count)
-    tasks, numbers, options = nodes[:count], np.arange(count), _places(problem)[start.option]
+    tasks, numbers, options = nodes[:count], np.arange(count), places[start.option]
     tasks["duration"], tasks["position"][start.order] = options["duration"], numbers
     tasks["lot_before"] = np.where(problem.facts["is_first"], count, numbers - 1)
     tasks["lot_after"] = np.where(problem.facts["is_last"], count, numbers + 1)
