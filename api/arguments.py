@@ -35,12 +35,25 @@ _KINDS: dict[str, Kind] = {
     "instances": (Shop | os.PathLike | Iterable, "a Shop, a path, or a list of them"),
     "case": (Shop | str | os.PathLike, "a Shop or a path"),
     "algorithms": (Iterable | Callable, "a list of names and functions, or a dict"),
-    **dict.fromkeys(("at", "target"), (Real | str | datetime, "a number, a text or a datetime")),
+    **dict.fromkeys(
+        ("at", "target", "release"), (Real | str | datetime, "a number, a text or a datetime")
+    ),
     **dict.fromkeys(("path", "folder", "layout", "mapping"), (str | os.PathLike, "a path")),
-    **dict.fromkeys(("algorithm", "objective", "job", "scheduler", "time_unit"), (str, "a text")),
+    **dict.fromkeys(
+        ("algorithm", "objective", "job", "scheduler", "time_unit", "like", "name"), (str, "a text")
+    ),
     **dict.fromkeys(("fresh", "traffic", "shortest_routes", "keep_rests"), (bool, "True or False")),
     **dict.fromkeys(
-        ("time_limit", "tolerance", "min_rest", "max_continuous_work"), (Real, "a number")
+        (
+            "time_limit",
+            "tolerance",
+            "min_rest",
+            "max_continuous_work",
+            "confidence",
+            "freeze",
+            "pieces",
+        ),
+        (Real, "a number"),
     ),
     **dict.fromkeys(
         ("iterations", "seed", "seeds", "threads", "runs", "agvs"), (Integral, "a whole number")

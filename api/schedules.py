@@ -32,7 +32,8 @@ def checked(shop: Shop, schedule: Schedule) -> tuple[Schedule, tuple[Violation, 
     """The schedule that was checked, which has the twin's trips if it had none, and the verdict."""
     violations = checker.check(shop, schedule)
     if not schedule.trips and any(violation.kind == "missing trip" for violation in violations):
-        schedule = replace(schedule, trips=replay(shop, schedule, traffic=False).schedule.trips)
+        dispatched = replay(shop, schedule, traffic=False).schedule
+        schedule = replace(schedule, trips=dispatched.trips, charges=dispatched.charges)
         violations = checker.check(shop, schedule)
     return schedule, violations
 

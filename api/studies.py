@@ -63,6 +63,7 @@ def fleet(
     tolerance: float = 0.02,
     target: float | str | datetime | None = None,
     objective: str | None = None,
+    confidence: float | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -76,14 +77,21 @@ def fleet(
 ) -> fleets.FleetStudy:
     """Plan the shop anew for each number of AGVs, and recommend one.
 
-    That is the smallest fleet whose makespan is within `tolerance` (a share) of the best, or with
-    `target` the smallest that is done by then. With the objective "tardiness", lateness takes the
-    makespan's place. The budget is for each size and seed.
+    That is the smallest fleet with as few late orders as any that ends within `tolerance` (a share
+    of the open hours) of the best; or with `target` the smallest that is done by then. With a
+    `confidence`, it goes by the figures that hold with that chance when things slip. The budget is
+    for each size and seed.
     """
     settings = _settings(locals())
     deadline = None if target is None else as_time(shop, target)
     return fleets.fleet(
-        shop, agvs, tolerance=tolerance, target=deadline, objective=objective, **settings
+        shop,
+        agvs,
+        tolerance=tolerance,
+        target=deadline,
+        objective=objective,
+        confidence=confidence,
+        **settings,
     )
 
 

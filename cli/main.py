@@ -25,7 +25,7 @@ from shoptwin.shop.display import plain
 # Each is the function of that name in the module of that name in commands/.
 COMMANDS = (
     *("demo", "solve", "check", "replay", "report", "dashboard"),
-    *("template", "convert", "layout", "export", "replan"),
+    *("template", "convert", "layout", "export", "replan", "quote"),
     *("why", "risk", "fleet", "whatif", "extend", "experiment"),
 )
 NO_SCHEDULE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 70, 130

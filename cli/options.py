@@ -1,5 +1,6 @@
 """The arguments and flags that commands share, so that they read alike everywhere."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -102,6 +103,15 @@ Objective = Annotated[
     ),
 ]
 
+Confidence = Annotated[
+    str | None,
+    Option(
+        "--confidence",
+        metavar="PERCENT",
+        help="Go by what holds with this chance when things slip, like 90.",
+    ),
+]
+
 Pick = Annotated[
     int | None,
     Option(
@@ -160,3 +170,14 @@ def parse_share(flag: str, text: str, below: float = float("inf")) -> float:
         limit = f" under {below:.0%}" if below < float("inf") else ""
         raise InputError(f'{flag} "{text}": give a share{limit}, like 2% or 0.02.')
     return share
+
+
+def parse_confidence(text: str | None) -> float | None:
+    """90, 90% and 0.9 all mean the same."""
+    if text is None:
+        return None
+    with suppress(ValueError):
+        number = float(text.strip().removesuffix("%"))
+        if 0.5 <= (share := number / 100 if number > 1 or "%" in text else number) <= 0.99:
+            return share
+    raise InputError(f'--confidence "{text}": give a percentage from 50 to 99, like 90.')

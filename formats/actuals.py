@@ -20,8 +20,10 @@ from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Column, Spec
 from shoptwin.formats.tables.reading.steps import hold_positions, read_step, step_cell
 from shoptwin.formats.tables.sheet import Cell, Grid, Sheet, folded
+from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.shop.actuals import KINDS, Actuals, Event
 from shoptwin.shop.display import duration, from_datetime, to_datetime
+from shoptwin.shop.fields import Share
 from shoptwin.shop.model import OUTSIDE, Job, Shop
 from shoptwin.shop.validation.findings import json_place
 
@@ -41,10 +43,11 @@ SPEC = Spec(
         Column("Pieces", "quantity, qty", numeric=True, help="In all, not since the last replan."),
         Column("Like", "routing", help="For a rush order: the job whose routing it has."),
         Column("Due", "due date, deadline", numeric=True),
+        Column("Charge", "state of charge, battery level", numeric=True, help="Of a battery: 80%."),
     ),
 )
 _SPELLINGS = {"not started": "waiting", "in progress": "running", "rush order": "order"}
-_SPELLINGS |= {"canceled": "cancelled", "redo": "rework"}
+_SPELLINGS |= {"canceled": "cancelled", "redo": "rework", "pin": "pinned", "unpin": "unpinned"}
 
 
 class _EventRecord(Record):
@@ -60,6 +63,7 @@ class _EventRecord(Record):
     pieces: Number | None = None
     like: str | None = None
     due: Number | None = None
+    charge: Number | None = None
 
 
 class _ActualsRecord(Record):
@@ -108,13 +112,14 @@ def actuals_to_dict(actuals: Actuals) -> Json:
 
 def actuals_to_rows(actuals: Actuals, shop: Shop) -> Grid:
     rows: Grid = [[column.title for column in SPEC.columns]]
+    charges = shop.battery is not None or any(event.charge is not None for event in actuals.events)
     jobs = _routings(shop, ((e.job, e.like) for e in actuals.events))
     for e in actuals.events:
         step = None if e.op is None else step_cell(jobs.get(e.job), e.op)
         start, end, due = (_time_cell(shop, time) for time in (e.start, e.end, e.due))
         who: list[Cell] = [e.event, e.job, e.lot, step, e.machine, e.worker, e.agv]
-        rows.append([*who, start, end, e.pieces, e.like, due])
-    return rows
+        rows.append([*who, start, end, e.pieces, e.like, due, e.charge])
+    return rows if charges else [row[:-1] for row in rows]
 
 
 def _routings(shop: Shop, likes: Iterable[tuple[str | None, str | None]]) -> dict[str | None, Job]:
@@ -180,5 +185,6 @@ def _event(row: Row, job: str | None, op: int | None, ids: dict[str, Ids]) -> Ev
         pieces=row.amount("Pieces"),
         like=row.id("Like", ids["job"]),
         due=row.moment("Due", end_of_day=True),
+        charge=read_cell(Share(), row, "Charge", KnownIds()),
         place=row.place(),
     )

@@ -39,7 +39,7 @@ def with_overrides(
         if not shop.workers:
             raise InputError("This shop has no workers, so a work limit would do nothing.")
         rules = replace(rules, max_continuous_work=max_continuous_work)
-    changed = replace(shop, agvs=shop.agvs if agvs is None else agvs, layout=floor, rules=rules)
+    changed = replace(shop if agvs is None else shop.with_fleet(agvs), layout=floor, rules=rules)
     if changed == shop:
         return shop
     with suppress(UnworkableError):

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import asdict, replace
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from pydantic import Field
 
@@ -14,6 +14,7 @@ from shoptwin.formats.schedule_json import (
     SCHEDULE_FORMAT,
     Objective,
     ScheduleRecord,
+    Time,
     row_faults,
     schedule_to_dict,
 )
@@ -41,6 +42,8 @@ class RunRecord(Record):
     lower_bounds: dict[str, Objective] = Field(default_factory=dict)
     recommended: Whole = 1
     notes: list[str] = Field(default_factory=list)
+    confidence: Annotated[Number, Field(gt=0, lt=1)] | None = None
+    promises: dict[str, Time] = Field(default_factory=dict)
 
 
 class PlanRecord(Record):
@@ -135,7 +138,7 @@ def run_to_dict(run: RunInfo) -> Json:
     """`recommended` counts from 1 here, as it does wherever people see a plan."""
     data: Json = to_json(asdict(run))
     data["recommended"] = data.pop("recommended_index") + 1
-    return data
+    return {k: value for k, value in data.items() if value or k not in ("confidence", "promises")}
 
 
 def plan_to_dict(plan: Plan) -> Json:

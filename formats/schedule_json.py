@@ -1,16 +1,16 @@
 """The schedule file. Whether its rows keep the rules is for the checker to say."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.ticks import MAX_TIME
 from shoptwin.formats.documents import Json, expect_format
-from shoptwin.formats.records import Number, Record, Whole, parse, to_json, values_of
+from shoptwin.formats.records import Number, Pair, Record, Whole, parse, to_json, values_of
 from shoptwin.shop.limits import MAX_OPERATIONS, MAX_WEIGHT
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip
+from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Spell, Trip
 from shoptwin.shop.validation.findings import Findings, Location, json_place
 from shoptwin.shop.validation.history import check_row_times
 
@@ -19,6 +19,7 @@ SCHEDULE_FORMAT = "shoptwin-schedule/1"
 # Total tardiness adds up over every job.
 _MOST = MAX_TIME * MAX_OPERATIONS * MAX_WEIGHT
 Objective = Annotated[Number, Field(ge=-_MOST, le=_MOST)]
+Time = Annotated[Number, Field(ge=-MAX_TIME, le=MAX_TIME)]
 
 
 class SpellRecord(Record):
@@ -49,6 +50,21 @@ class AssignmentRecord(Record):
         return Assignment(**values_of(self, stated_spells=spells))
 
 
+class RouteRecord(Record):
+    leaves: Time
+    nodes: list[str]
+    waits: list[Pair] = Field(default_factory=list)
+
+    def build(self) -> Route:
+        return Route(**values_of(self))
+
+
+def with_routes(record: Record) -> dict[str, Any]:
+    """A record's values, with its routes built."""
+    given = vars(record).items()
+    return {k: value.build() if isinstance(value, RouteRecord) else value for k, value in given}
+
+
 class TripRecord(Record):
     job: str
     op: Whole
@@ -59,9 +75,22 @@ class TripRecord(Record):
     end: Number
     lot: Whole = 1
     rank: Whole = 0
+    route: RouteRecord | None = None
+    approach: RouteRecord | None = None
 
     def build(self) -> Trip:
-        return Trip(**vars(self))
+        return Trip(**with_routes(self))
+
+
+class ChargeRecord(Record):
+    agv: str
+    station: str
+    start: Time
+    end: Time
+    approach: RouteRecord | None = None
+
+    def build(self) -> Charge:
+        return Charge(**with_routes(self))
 
 
 class ScheduleRecord(Record):
@@ -72,11 +101,13 @@ class ScheduleRecord(Record):
     weighted_tardiness: Objective | None = None
     operations: list[AssignmentRecord]
     trips: list[TripRecord] = Field(default_factory=list)
+    charges: list[ChargeRecord] = Field(default_factory=list, max_length=8 * MAX_OPERATIONS)
 
     def build(self) -> Schedule:
         operations = tuple(row.build() for row in self.operations)
         trips = tuple(row.build() for row in self.trips)
-        return Schedule(**values_of(self, operations=operations, trips=trips))
+        charges = tuple(row.build() for row in self.charges)
+        return Schedule(**values_of(self, operations=operations, trips=trips, charges=charges))
 
 
 def schedule_from_dict(data: Json, source: str = "") -> Schedule:
@@ -116,4 +147,5 @@ def schedule_to_dict(schedule: Schedule) -> Json:
         **objectives,
         "operations": [written(row) for row in schedule.operations],
         "trips": [written(row) for row in schedule.trips],
+        **({"charges": to_json(schedule.charges)} if schedule.charges else {}),
     }

@@ -10,7 +10,13 @@ from shoptwin.formats.documents import Json, expect_format, refusal
 from shoptwin.formats.layout_json import LayoutRecord, layout_to_dict
 from shoptwin.formats.model_json import Shape, record_shape, shape_of
 from shoptwin.formats.records import Number, Record, Whole, salvage, to_json
-from shoptwin.formats.schedule_json import AssignmentRecord, SpellRecord, TripRecord
+from shoptwin.formats.schedule_json import (
+    AssignmentRecord,
+    RouteRecord,
+    SpellRecord,
+    TripRecord,
+    with_routes,
+)
 from shoptwin.shop import model
 from shoptwin.shop.limits import MAX_MACHINES, MAX_OPERATIONS
 from shoptwin.shop.model import Shop
@@ -37,6 +43,25 @@ class EmptyLegRecord(Record):
     agv: str
     destination: str = Field(alias="to")
     end: Number
+    route: RouteRecord | None = None
+
+
+class BatteryRecord(Record):
+    range: Number
+    charge_time: Number
+    chargers: dict[str, Whole]
+
+    def build(self) -> model.Battery:
+        return model.Battery(self.range, self.charge_time, tuple(self.chargers.items()))
+
+
+class PinRecord(Record):
+    job: str
+    op: Whole
+    lot: Whole = 1
+    machine: str | None = None
+    worker: str | None = None
+    start: Number | None = None
 
 
 class ScrapRecord(Record):
@@ -56,6 +81,8 @@ class ProgressRecord(Record):
     overtime: list[SpellRecord] = Field(default_factory=list)
     scrap: list[ScrapRecord] = Field(default_factory=list)
     cancelled: list[str] = Field(default_factory=list)
+    pins: list[PinRecord] = Field(default_factory=list)
+    charge: dict[str, Number] = Field(default_factory=dict)
 
     def build(self) -> model.Progress:
         return model.Progress(
@@ -63,11 +90,13 @@ class ProgressRecord(Record):
             tuple(row.build() for row in self.operations),
             tuple(row.build() for row in self.trips),
             tuple((job, tuple(sizes)) for job, sizes in self.lot_sizes.items()),
-            tuple(model.EmptyLeg(**vars(leg)) for leg in self.empty_legs),
+            tuple(model.EmptyLeg(**with_routes(leg)) for leg in self.empty_legs),
             self.open_end,
             tuple(spell.build() for spell in self.overtime),
             tuple(model.Scrap(**vars(scrap)) for scrap in self.scrap),
             tuple(self.cancelled),
+            tuple(model.Pin(**vars(pin)) for pin in self.pins),
+            tuple(self.charge.items()),
         )
 
 
@@ -80,11 +109,12 @@ _SHOP = record_shape(
     base=_Formatted,
     order=(
         *("name", "description", "time_unit", "start", "time_zone", "week_one", "objective"),
-        *("shifts", "holidays", "machines", "workers", "tools", "agvs", "layout", "jobs"),
-        *("setups", "rules", "disturbances", "progress"),
+        *("shifts", "holidays", "machines", "workers", "tools", "agvs", "agv_unavailable"),
+        *("battery", "layout", "jobs", "setups", "rules", "disturbances", "progress"),
     ),
     # Built apart, as that can fail.
     layout=Shape(LayoutRecord | None),
+    battery=Shape(BatteryRecord | None, BatteryRecord.build),
     progress=Shape(ProgressRecord | None, ProgressRecord.build),
 )
 ShopRecord: Any = _SHOP.annotation
@@ -132,7 +162,7 @@ def _refuse_too_large(data: Json, place: Place) -> None:
 
 
 def shop_to_dict(shop: Shop) -> Json:
-    past = shop.progress
+    past, battery = shop.progress, shop.battery
     data = to_json(
         shop,
         start=shop.start and shop.start.isoformat(sep=" ").removesuffix(":00"),
@@ -140,7 +170,11 @@ def shop_to_dict(shop: Shop) -> Json:
         shifts=[shift_to_dict(shift) for shift in shop.shifts],
         holidays=[holiday.isoformat() for holiday in shop.holidays],
         layout=shop.layout and layout_to_dict(shop.layout),
-        progress=past and to_json(past, lot_sizes=to_json(dict(past.lot_sizes))),
+        battery=battery and to_json(battery, chargers=dict(battery.chargers)),
+        progress=past
+        and to_json(
+            past, lot_sizes=to_json(dict(past.lot_sizes)), charge=to_json(dict(past.charge))
+        ),
     )
     data["format"] = SHOP_FORMAT
     # Stated even at its default, since continuous work means nothing without it.

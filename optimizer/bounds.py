@@ -40,6 +40,9 @@ SUPPORTED = (
     "assemblies",
     "weights",
     "handover",
+    "batteries",
+    "absent AGVs",
+    "pins",
 )
 # Resource sets tried for a load bound. Any number gives a valid bound.
 _MOST_GROUPS = 60

@@ -19,7 +19,7 @@ def point(schedule: Schedule, objective: str) -> Point:
     return first or 0, schedule.continuous_work or 0
 
 
-def _speed(schedule: Schedule, objective: str) -> Point:
+def speed(schedule: Schedule, objective: str) -> Point:
     """Of two schedules that are equally punctual, the one that ends sooner is the faster."""
     return point(schedule, objective)[0], schedule.makespan or 0
 
@@ -39,7 +39,7 @@ def non_dominated(
     """
 
     def rank(schedule: Schedule) -> tuple[float, ...]:
-        return (*_speed(schedule, objective)[: 1 + by_end], schedule.continuous_work or 0)
+        return (*speed(schedule, objective)[: 1 + by_end], schedule.continuous_work or 0)
 
     front: list[Schedule] = []
     for schedule in sorted(schedules, key=rank):
@@ -53,7 +53,7 @@ def spread(
 ) -> tuple[Schedule, ...]:
     """The front thinned to `most` schedules, both ends kept."""
     front = non_dominated(schedules, objective, by_end=True)
-    lost = losses([_speed(schedule, objective) for schedule in front])
+    lost = losses([speed(schedule, objective) for schedule in front])
     points = [(loss, each.continuous_work or 0) for loss, each in zip(lost, front, strict=True)]
     return tuple(front[i] for i in thinned(points, most))
 

@@ -9,6 +9,8 @@ from shoptwin.shop.schedule import Schedule
 
 # With fewer, a limit on continuous work that falls between two of them can cost several percent.
 FRONT_SIZE = 30
+# The share of the open hours left that a repair may lose, for the sake of fewer changes.
+CALM_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,9 @@ class Request:
     """With neither budget an algorithm picks its own; with both, the first to run out ends it.
 
     `starts` are schedules to begin from. They may stem from a similar shop: what no longer fits
-    is repaired. With `stay_close`, fewer changes from the first of them win among equals.
+    is repaired. With `stay_close`, calm repairs of the first of them are sought too, with no
+    stretch over `usual_stretch`; without `reoptimise`, only those. With a `confidence`, so are
+    schedules that do well under the shop's disturbances with that chance.
     `report` is called on the calling thread, and setting `stop` ends the search within a second.
     """
 
@@ -51,6 +55,11 @@ class Request:
     bounds: dict[str, float] | None = None
     # There is no time to replay more.
     most_schedules: int = FRONT_SIZE
+    usual_stretch: float | None = None
+    reoptimise: bool = True
+    confidence: float | None = None
+    # Whether routes are planned on tracks.
+    traffic: bool = True
 
 
 @dataclass(frozen=True)
@@ -58,7 +67,8 @@ class Result:
     """Schedules that state the algorithm's own objective values, sorted by the first objective.
 
     `time_limit` and `iterations` are the budget that applied. `seconds` leaves out compiling.
-    `lower_bounds` holds what the algorithm proved, keyed like a schedule's objectives.
+    `lower_bounds` holds what the algorithm proved, keyed like a schedule's objectives. `others`
+    are the calm or steady schedules that were asked for, which need not be on the front.
     """
 
     schedules: tuple[Schedule, ...]
@@ -68,3 +78,4 @@ class Result:
     iterations: int | None = None
     lower_bounds: dict[str, float] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    others: tuple[Schedule, ...] = ()

@@ -1,25 +1,29 @@
 """A new plan for what is left, from the old plan and what really happened."""
 
+import math
 import os
-import threading
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Unpack
 
 from shoptwin.base.errors import InputError, NoScheduleError
+from shoptwin.base.ticks import MAX_TIME
 from shoptwin.formats.actuals import read_actuals
+from shoptwin.formats.tables.sheet import some
 from shoptwin.optimizer.front import non_dominated, point
-from shoptwin.optimizer.request import Status
-from shoptwin.planning.actuals.apply import apply_actuals
+from shoptwin.planning.actuals.apply import Situation, apply_actuals
 from shoptwin.planning.actuals.outages import waits_for
 from shoptwin.planning.actuals.remainder import remainder
+from shoptwin.planning.calm import calm_and_full, comparison, weighed
+from shoptwin.planning.freeze import frozen
 from shoptwin.planning.moves import Move, moves
-from shoptwin.planning.solve import solve
-from shoptwin.shop.actuals import Actuals, Event
+from shoptwin.planning.solve import Search, search_plan
+from shoptwin.shop.actuals import Actuals
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import as_time, count, moment
-from shoptwin.shop.objectives import measured
+from shoptwin.shop.objectives import finish_times, measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.replay import replay
@@ -27,13 +31,17 @@ from shoptwin.twin.replay import replay
 
 @dataclass(frozen=True)
 class Replan:
-    """`moves` lead from `before` to the plan's recommended schedule; `kept` steps did not move."""
+    """`moves` lead from `before` to the plan's recommended schedule; `kept` steps did not move.
+
+    `full` is the plan's best schedule that is as gentle as `before`, whatever it changes.
+    """
 
     plan: Plan
     before: Schedule
     moves: tuple[Move, ...]
     kept: int
     pieces_left: dict[str, float]
+    full: Schedule | None = None
 
 
 def replan(
@@ -43,82 +51,139 @@ def replan(
     at: float | str | datetime,
     pick: int | None = None,
     objective: str | None = None,
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    report: Callable[[Status], None] | None = None,
-    stop: threading.Event | None = None,
+    freeze: float | None = None,
+    **search: Unpack[Search],
 ) -> Replan:
     """Plan the remaining work from time `at`, staying close to the schedule being followed.
 
     That is the plan's recommended schedule, or the one that `pick` indexes. The new plan holds
-    the actuals, so it can be replanned in turn.
+    the actuals, so it can be replanned in turn. Steps planned to start within `freeze` of `at`
+    stay as they are, where they can.
     """
-    if pick is not None and not 0 <= pick < len(plan.schedules):
-        held = count(len(plan.schedules), "schedule")
-        raise InputError(f"There is no schedule at index {pick}: the plan has {held}.")
-    before = measured(plan.shop, plan.recommended if pick is None else plan.schedules[pick])
+    before = followed(plan, pick)
+    if freeze is not None and not 0 <= freeze <= MAX_TIME:
+        raise InputError(f"The time to freeze must be from 0 to {MAX_TIME:,}, not {freeze}.")
     if not isinstance(actuals, Actuals):
         actuals = read_actuals(actuals, plan.shop)
     situation = apply_actuals(plan.shop, before, actuals, as_time(plan.shop, at))
+    return repair(plan, before, situation, objective=objective, freeze=freeze, **search)
+
+
+def followed(plan: Plan, pick: int | None) -> Schedule:
+    if pick is not None and not 0 <= pick < len(plan.schedules):
+        held = count(len(plan.schedules), "schedule")
+        raise InputError(f"There is no schedule at index {pick}: the plan has {held}.")
+    return measured(plan.shop, plan.recommended if pick is None else plan.schedules[pick])
+
+
+def repair(
+    plan: Plan,
+    before: Schedule,
+    situation: Situation,
+    *,
+    objective: str | None = None,
+    freeze: float | None = None,
+    reoptimise: bool = True,
+    **search: Unpack[Search],
+) -> Replan:
+    """Where the old schedule still runs and nothing is worth a change, it stays as it is."""
+    shop, compiled = situation.shop, compile_shop(situation.shop)
     if objective is None:
         # The last order with a due date may have been cancelled.
-        lost = plan.run.objective == "tardiness" and not compile_shop(situation.shop).dues
+        lost = plan.run.objective == "tardiness" and not compiled.dues
         objective = "front" if lost else plan.run.objective
-    rest = remainder(situation.shop, before)
-    found = solve(
-        situation.shop,
+    rest = remainder(shop, before)
+    usual = None if objective == "makespan" or not shop.workers else before.continuous_work
+    held, notes = frozen(shop, rest, freeze, usual) if freeze else (shop, ())
+    found, calm = search_plan(
+        held,
         objective=objective,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
         starts=[rest],
         stay_close=True,
-        report=report,
-        stop=stop,
+        usual_stretch=usual,
+        reoptimise=reoptimise,
+        advise=reoptimise,
+        **search,
     )
-    new = _closest(_without_waits(found, situation.outages), rest, before)
-    new = replace(new, run=replace(new.run, notes=(*situation.notes, *new.run.notes)))
-    moved = moves(before, new.recommended)
-    kept = len(new.recommended.operations) - len(moved)
-    return Replan(new, before, moved, kept, situation.pieces_left)
+    runs = not (check(held, rest) or compiled.lacks_routes(rest)) and replay(held, rest).feasible
+    offered = _without_waits(situation, [*[rest] * runs, *calm, *found.schedules])
+    # As gentle as the old schedule, or else the gentlest. Rests that are past do not count.
+    works = [each.continuous_work or 0 for each in offered]
+    allowed = math.inf if usual is None else max(usual, min(works))
+    repairs = weighed(
+        shop,
+        before,
+        [s for s, work in zip(offered, works, strict=True) if work <= allowed],
+        objective,
+    )
+    chosen, full = calm_and_full(repairs)
+    front = (
+        non_dominated(offered, objective)[: 1 if objective == "makespan" else None]
+        if reoptimise
+        else ()
+    )
+    schedules = _listed([chosen.schedule, *[full.schedule] * reoptimise], front, objective)
+    if reoptimise and compiled.steps:
+        least = min(repairs, key=lambda each: each.changes)
+        notes += (comparison(shop, chosen, full, least, schedules.index(full.schedule) + 1),)
+    promises = {job: date for job, date in plan.run.promises.items() if job in shop.job_by_id}
+    notes += tuple(_remarks(situation, before, chosen.schedule, objective, promises))
+    run = replace(
+        found.run,
+        recommended_index=schedules.index(chosen.schedule),
+        notes=(*situation.notes, *found.run.notes, *notes),
+        promises=promises,
+    )
+    moved = moves(before, chosen.schedule, compiled.small_shift)
+    kept = len(chosen.schedule.operations) - len(moved)
+    best = full.schedule if reoptimise else None
+    return Replan(Plan(shop, schedules, run), before, moved, kept, situation.pieces_left, best)
 
 
-def _without_waits(plan: Plan, outages: list[Event]) -> Plan:
-    """Waiting for someone who is away until further notice is no way to be gentler."""
-    if not outages:
-        return plan
-    names = ", ".join(outage.machine or outage.worker or "" for outage in outages)
-    until = moment(plan.shop, outages[0].end or 0)
-    sound = tuple(
-        each for each in plan.schedules if not waits_for(plan.shop, outages, each.operations)
-    )
+def _listed(
+    first: list[Schedule], front: tuple[Schedule, ...], objective: str
+) -> tuple[Schedule, ...]:
+    """Sorted like a front, without those of it that only repeat the figures of the first."""
+
+    def figures(schedule: Schedule) -> tuple[float, ...]:
+        primary, work = point(schedule, objective)
+        return primary, schedule.makespan or 0, work
+
+    others = (each for each in front if figures(each) not in map(figures, first))
+    return tuple(sorted([*first[: 1 + (first[-1] is not first[0])], *others], key=figures))
+
+
+def _names(situation: Situation) -> str:
+    return ", ".join(each.machine or each.worker or each.agv or "" for each in situation.outages)
+
+
+def _without_waits(situation: Situation, schedules: list[Schedule]) -> list[Schedule]:
+    """Waiting for someone who is away until further notice is no way to be gentler or calmer."""
+    sound = [each for each in schedules if not waits_for(situation.shop, situation.outages, each)]
     if not sound:
         raise NoScheduleError(
-            f"No schedule was found that does without {names}. Search for longer, or give a guess "
-            "at the end of the absence."
+            f"No schedule was found that does without {_names(situation)}. Search for longer, or "
+            "give a guess at the end of the absence."
         )
-    note = f"Out until further notice: {names}. The calendar says {until} until you report an end."
-    run = replace(plan.run, notes=(*plan.run.notes, note), recommended_index=0)
-    return Plan(plan.shop, sound, run)
+    return sound
 
 
-def _closest(plan: Plan, rest: Schedule, before: Schedule) -> Plan:
-    """Recommend the best schedule that is as gentle as the old one, or else the gentlest.
-
-    Where the old schedule still runs and nothing beats it, it stays exactly as it is.
-    """
-    shop, objective = plan.shop, plan.run.objective
-    runs = not check(shop, rest) and replay(shop, rest, traffic=False).feasible
-    front = non_dominated([rest, *plan.schedules] if runs else plan.schedules, objective)
-    if objective == "makespan":
-        front = front[:1]
-    works = [point(schedule, objective)[1] for schedule in front]
-    allowed = max(before.continuous_work or 0, min(works))
-    chosen = next(i for i, work in enumerate(works) if work <= allowed)
-    notes = plan.run.notes
-    if objective != "tardiness" and (front[chosen].tardiness or 0) > (before.tardiness or 0):
-        notes += ("Orders are later than before. The objective tardiness puts due dates first.",)
-    return Plan(shop, front, replace(plan.run, recommended_index=chosen, notes=notes))
+def _remarks(
+    situation: Situation,
+    before: Schedule,
+    after: Schedule,
+    objective: str,
+    promises: dict[str, float],
+) -> Iterator[str]:
+    shop = situation.shop
+    if situation.outages:
+        until = moment(shop, situation.outages[0].end or 0)
+        yield (
+            f"Out until further notice: {_names(situation)}. The calendar says {until} until you "
+            "report an end."
+        )
+    if objective != "tardiness" and (after.tardiness or 0) > (before.tardiness or 0):
+        yield "Orders are later than before. The objective tardiness puts due dates first."
+    finish = finish_times(shop, after) if promises else {}
+    if broken := [job for job, date in promises.items() if finish.get(job, date) > date]:
+        yield f"These orders now end after the date that was promised: {some(broken, 8)}."

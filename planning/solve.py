@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from importlib.metadata import version
 from numbers import Integral
+from typing import Any, TypedDict, Unpack
 
 from shoptwin.base.errors import Fault, InputError, NoScheduleError, did_you_mean
 from shoptwin.base.interrupt import stop_on_interrupt
@@ -16,6 +17,7 @@ from shoptwin.optimizer.front import non_dominated, recommend
 from shoptwin.optimizer.request import Request, Result, Status, usable_cores
 from shoptwin.planning.handover import could_hand_over, handover_advice
 from shoptwin.planning.no_schedule import buffer_advice
+from shoptwin.planning.routes import with_routes
 from shoptwin.planning.vetting import Vetted, leaving_time, vet
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
@@ -26,7 +28,33 @@ from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import validate
 
 
-def solve(
+class Search(TypedDict, total=False):
+    """The budget of a search, and the means to follow and to stop it."""
+
+    time_limit: float | None
+    iterations: int | None
+    seed: int
+    threads: int | None
+    report: Callable[[Status], None] | None
+    stop: threading.Event | None
+
+
+class Wishes(TypedDict, total=False):
+    """As in a Request."""
+
+    stay_close: bool
+    usual_stretch: float | None
+    reoptimise: bool
+    confidence: float | None
+    most_schedules: int
+
+
+def solve(shop: Shop, **settings: Any) -> Plan:
+    """The plan alone; see `search_plan`."""
+    return search_plan(shop, **settings)[0]
+
+
+def search_plan(
     shop: Shop,
     *,
     algorithm: str | Algorithm = "modgwo",
@@ -36,18 +64,19 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     starts: Iterable[Schedule] = (),
-    stay_close: bool = False,
     advise: bool = True,
     spent: float = 0,
     report: Callable[[Status], None] | None = None,
     stop: threading.Event | None = None,
-) -> Plan:
+    **wishes: Unpack[Wishes],
+) -> tuple[Plan, tuple[Schedule, ...]]:
     """Search for the trade-off between finishing early and resting often.
 
     Without `time_limit` (seconds) or `iterations`, the budget grows with the shop. Ctrl-C, or
     setting `stop`, ends the search early and keeps what it has. Raises NoScheduleError if no
     schedule was found. With `advise`, the notes say if handover would help. `spent` are the
-    seconds of the time limit that have gone into reading the shop.
+    seconds of the time limit that have gone into reading the shop. Beside the plan come the calm
+    or steady schedules that were wished for.
     """
     entered = time.perf_counter()
     search = find_algorithm(algorithm)
@@ -59,9 +88,9 @@ def solve(
         seed,
         usable_cores() if threads is None else threads,
         tuple(starts),
-        stay_close,
-        report or (lambda status: None),
-        stop or threading.Event(),
+        report=report or (lambda status: None),
+        stop=stop or threading.Event(),
+        **wishes,
     )
     if faults := [Fault("", cause) for cause in _request_faults(shop, request)]:
         raise InputError(faults)
@@ -73,10 +102,11 @@ def solve(
         searching = leaving_time(shop, request, advise, before)
         result = search(shop, replace(searching, bounds=dict(bounds)))
         began = time.perf_counter()
+        result = with_routes(shop, result, objective)
         vetted = vet(shop, result, request, before)
-        if not vetted.schedules:
+        if not (vetted.schedules or vetted.others):
             raise NoScheduleError(_why_none(shop, search, request, result, vetted))
-        schedules = non_dominated(vetted.schedules, objective, by_end=not stay_close)
+        schedules = non_dominated(vetted.schedules or vetted.others, objective, by_end=True)
         advice = handover_advice(shop, schedules[0], request) if advise else ()
     for name, bound in result.lower_bounds.items():
         bounds[name] = max(bound, bounds.get(name, bound))
@@ -93,7 +123,7 @@ def solve(
         recommended_index=recommend(schedules, objective, shop),
         notes=(*result.notes, *vetted.notes, *advice),
     )
-    return Plan(shop, schedules, run)
+    return Plan(shop, schedules, run), vetted.others
 
 
 def _request_faults(shop: Shop, request: Request) -> Iterable[str]:
@@ -125,5 +155,7 @@ def _why_none(
 ) -> str:
     if request.stop.is_set():
         return "The search was stopped before it had a schedule."
-    advice = buffer_advice(shop, search, request)
+    advice = (
+        None if compile_shop(shop).pins and result.notes else buffer_advice(shop, search, request)
+    )
     return " ".join([advice or "No schedule was found.", *result.notes, *vetted.notes])

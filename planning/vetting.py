@@ -19,6 +19,8 @@ _MOST_ROWS = 220_000
 # What it takes, roughly, to check, replay and write one operation.
 _SECONDS_PER_OPERATION = 2.4e-4
 _VETTING_SHARE = 0.12
+# Beside a calm or steady schedule, the front is only there for comparison.
+_FEW = 10
 _SECONDS_AFTER_STOP = 0.6
 
 
@@ -26,6 +28,7 @@ _SECONDS_AFTER_STOP = 0.6
 class Vetted:
     schedules: tuple[Schedule, ...]
     notes: tuple[str, ...]
+    others: tuple[Schedule, ...] = ()
 
 
 def leaving_time(shop: Shop, request: Request, advise: bool, spent: float) -> Request:
@@ -36,13 +39,17 @@ def leaving_time(shop: Shop, request: Request, advise: bool, spent: float) -> Re
     limit = request.time_limit
     if limit is None:
         return request
-    each = (
-        max(1, len(compile_shop(shop).steps)) * _SECONDS_PER_OPERATION * (1.5 if shop.layout else 1)
-    )
-    wanted = FRONT_SIZE if shop.workers and request.objective != "makespan" else 1
+    rows = 3 if shop.layout and shop.layout.tracks else 1.5 if shop.layout else 1
+    each = max(1, len(compile_shop(shop).steps)) * _SECONDS_PER_OPERATION * rows
+    wanted = request.most_schedules if shop.workers and request.objective != "makespan" else 1
     affordable = (_VETTING_SHARE * limit + _grace(limit)) / each
     most = wanted if request.iterations else max(1, min(wanted, int(affordable)))
-    needed = spent + max(0, (most + 2 * advise) * each - _grace(limit) / 2)
+    others = 2 * (request.stay_close or request.confidence is not None)
+    if others:
+        most = max(1, min(most // 2, _FEW)) if request.reoptimise else 1
+    needed = spent + max(
+        0, (most * request.reoptimise + others + 2 * advise) * each - _grace(limit) / 2
+    )
     return replace(request, time_limit=max(limit - needed, limit / 3), most_schedules=most)
 
 
@@ -60,10 +67,12 @@ def vet(shop: Shop, result: Result, request: Request, spent: float = 0) -> Vette
     ]
     hurry = _Hurry(spent + result.seconds, request)
     sound: dict[int, Schedule] = {}
-    objections = []
+    verdicts = [(_objection(shop, each), each) for each in result.others]
+    objections = [objection for objection, _ in verdicts if objection]
+    others = tuple(measured(shop, each) for objection, each in verdicts if not objection)
     ranked = _by_importance(shop, candidates, request)
     while waiting := [s for s in ranked if id(s) not in sound]:
-        if sound and hurry.is_over(len(sound)):
+        if sound and hurry.is_over(len(sound) + len(others)):
             break
         if objection := _objection(shop, waiting[0]):
             objections.append(objection)
@@ -77,7 +86,7 @@ def vet(shop: Shop, result: Result, request: Request, spent: float = 0) -> Vette
         notes.append(f"Left out as faulty: {count(len(objections), 'schedule')}. {objections[0]}")
     if waiting:
         notes.append(f"Left out for lack of time to replay: {count(len(waiting), 'schedule')}.")
-    return Vetted(tuple(sound.values()), tuple(notes))
+    return Vetted(tuple(sound.values()), tuple(notes), others)
 
 
 class _Hurry:
@@ -104,13 +113,20 @@ def _states_all(shop: Shop, schedule: Schedule, request: Request) -> bool:
 
 
 def _by_importance(shop: Shop, schedules: list[Schedule], request: Request) -> list[Schedule]:
-    rows = max((len(s.operations) + len(s.trips) for s in schedules), default=0)
+    rows = max(map(_rows, schedules), default=0)
     front = spread(schedules, request.objective, min(FRONT_SIZE, _MOST_ROWS // max(rows, 1)))
     if not front:
         return []
     order = [0, recommend(front, request.objective, shop), len(front) - 1]
     order += [i for step in (8, 4, 2, 1) for i in range(0, len(front), step)]
     return [front[i] for i in dict.fromkeys(order)]
+
+
+def _rows(schedule: Schedule) -> int:
+    """A route takes as much room as a row with every six nodes."""
+    routes = (route for trip in schedule.trips for route in (trip.route, trip.approach) if route)
+    nodes = sum(len(route.nodes) + 3 for route in routes)
+    return len(schedule.operations) + len(schedule.trips) + len(schedule.charges) + nodes // 6
 
 
 def _objection(shop: Shop, schedule: Schedule) -> str | None:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from shoptwin.api.files import load_plan as load_plan
     from shoptwin.api.files import load_schedule as load_schedule
     from shoptwin.api.files import save as save
+    from shoptwin.api.planning import quote as quote
     from shoptwin.api.planning import replan as replan
     from shoptwin.api.planning import solve as solve
     from shoptwin.api.schedules import check as check
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 _NAMES = {
     "api.files": ("load", "load_plan", "load_schedule", "save"),
-    "api.planning": ("replan", "solve"),
+    "api.planning": ("quote", "replan", "solve"),
     "api.schedules": ("check", "explain", "replay", "report"),
     "api.studies": ("experiment", "fleet", "risk", "whatif"),
     "base.errors": ("InputError", "InputWarning", "NoScheduleError"),

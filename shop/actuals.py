@@ -18,7 +18,11 @@ KINDS = {
     ),
     "running": ("job op", _STEP, "The step is under way. End is when it is expected to end."),
     "stopped": ("job op pieces", _STEP, "The step broke off with this many pieces made in all."),
-    "waiting": ("job op", _STEP, "The step has not started. It is planned freely."),
+    "waiting": (
+        "job op",
+        _STEP,
+        "The step has not started. It is planned freely, unless it is pinned.",
+    ),
     "rework": (
         "job op",
         "lot pieces",
@@ -26,7 +30,11 @@ KINDS = {
     ),
     "moved": ("job op", "lot agv machine start end", "An AGV has left with the lot for this step."),
     "finished": ("job pieces", "", "This many pieces of the order are complete, in all."),
-    "down": ("machine", "start end", "The machine is out of use until End, or further notice."),
+    "down": (
+        "",
+        "machine agv start end",
+        "The machine or AGV is out of use until End, or further notice.",
+    ),
     "absent": ("worker", "start end", "The worker is away until End, or further notice."),
     "order": (
         "job",
@@ -35,6 +43,13 @@ KINDS = {
         "Start is its release.",
     ),
     "cancelled": ("job", "", "The order is dropped. Work on it stops now."),
+    "pinned": (
+        "job op",
+        "lot machine worker start",
+        "The step must keep this machine, worker or start, in later replans too.",
+    ),
+    "unpinned": ("job", "op lot", "The pins of this step, or of the whole order, are lifted."),
+    "battery": ("agv charge", "", "The AGV's battery holds this share of a full charge."),
 }
 
 
@@ -57,6 +72,7 @@ class Event:
     pieces: float | None = None
     like: str | None = None
     due: float | None = None
+    charge: float | None = None
     place: str = field(default="", compare=False)
 
     def fault(self, cause: str) -> Fault:
@@ -88,17 +104,24 @@ def malformed(event: Event) -> Iterator[str]:
         if name not in given:
             yield f'"{event.event}" needs {_called(name)}.'
     for name, value in given.items():
-        most = MAX_QUANTITY if name == "pieces" else MAX_TIME
+        most = {"pieces": MAX_QUANTITY, "charge": 1}.get(name, MAX_TIME)
         least = -most if name in ("start", "end", "due") else 0
         if name not in needed + optional:
             yield f'"{event.event}" has no use for {_called(name)}; leave it blank.'
         elif not isinstance(value, str) and not least <= value <= most:
             yield f"{_called(name)} must be from {least:,} to {most:,}, not {value}."
+    if event.event == "down" and (event.machine is None) == (event.agv is None):
+        yield '"down" needs the machine or the AGV, and only one of them.'
+    if event.event == "pinned" and not given.keys() & {"machine", "worker", "start"}:
+        yield '"pinned" needs a machine, a worker or a start.'
     if event.start is not None and event.end is not None and event.end < event.start:
         yield "it ends before it starts."
 
 
 def _called(name: str) -> str:
-    return {"op": "the step", "pieces": "the number of pieces", "like": '"like"'}.get(
-        name, f"the {name}"
-    )
+    return {
+        "op": "the step",
+        "pieces": "the number of pieces",
+        "like": '"like"',
+        "agv": "the AGV",
+    }.get(name, f"the {name}")

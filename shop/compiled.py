@@ -10,13 +10,20 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 
 from shoptwin.base.ticks import DECIMALS, SECONDS_PER_UNIT, TICKS_PER_UNIT, length_ticks, to_ticks
+from shoptwin.layouts.network import Network
 from shoptwin.shop.calendars import Calendars
-from shoptwin.shop.model import Shop
+from shoptwin.shop.charging import Charging
+from shoptwin.shop.model import EmptyLeg, Pin, Progress, Shop
+from shoptwin.shop.routes import Hop, hops_of
+from shoptwin.shop.schedule import Charge, Schedule, Trip, errand_order
+from shoptwin.shop.spans import Span, merge
 from shoptwin.shop.start import Lot, Start, start_of
 from shoptwin.shop.steps import Choice, Phases, Readiness, Step, steps_of
 
 # Job, lot and operation, as a schedule's rows name them.
 StepKey = tuple[str, int, int]
+# In seconds.
+_SMALL_SHIFT = 15 * 60
 
 
 def compile_shop(shop: Shop) -> "CompiledShop":
@@ -155,8 +162,78 @@ class CompiledShop:
         return self.handling + layout.drive_ticks(origin, destination)
 
     @cached_property
+    def network(self) -> Network | None:
+        layout = self.shop.layout
+        return Network(layout) if layout and layout.tracks else None
+
+    @cached_property
+    def under_way(self) -> list[tuple[str, list[Hop]]]:
+        """The AGVs on the tracks when the schedule begins, where their routes are known."""
+        past = self.shop.progress or Progress(at=0)
+        drives: list[Trip | EmptyLeg] = [*past.trips, *past.empty_legs]
+        return [
+            (drive.agv, hops_of(self.network, drive.route))
+            for drive in drives
+            if self.network and drive.route
+        ]
+
+    def lacks_routes(self, schedule: Schedule) -> bool:
+        """Whether some drive crosses the tracks with no traffic planned for it."""
+        nodes, at = self.network.node_of if self.network else {}, dict(self.start.agv_station)
+        errands: list[Trip | Charge] = [*schedule.trips, *schedule.charges] if nodes else []
+        for errand in sorted(errands, key=errand_order):
+            stops = (
+                (errand.origin, errand.destination)
+                if isinstance(errand, Trip)
+                else (errand.station,) * 2
+            )
+            here, origin, destination = map(nodes.get, (at.get(errand.agv, ""), *stops))
+            if (here != origin and not errand.approach) or (
+                origin != destination and not getattr(errand, "route", None)
+            ):
+                return True
+            at[errand.agv] = stops[1]
+        return False
+
+    @cached_property
+    def charging(self) -> Charging | None:
+        shop = self.shop
+        return Charging(shop.battery, shop.layout) if shop.battery and shop.layout else None
+
+    @cached_property
+    def first_charge(self) -> dict[str, int]:
+        """Each AGV's, from the moment at which it is free. Empty without batteries."""
+        if self.charging is None:
+            return {}
+        left, full = (
+            dict(self.shop.progress.charge if self.shop.progress else ()),
+            self.charging.range,
+        )
+        return {a: min(full, to_ticks(left[a])) if a in left else full for a in self.shop.agv_ids}
+
+    @cached_property
+    def agv_absences(self) -> dict[str, tuple[Span, ...]]:
+        """For the AGVs that have any."""
+        spans: dict[str, list[Span]] = {}
+        for away in self.shop.agv_unavailable:
+            spans.setdefault(away.agv, []).append((to_ticks(away.start), to_ticks(away.end)))
+        return {agv: merge(own) for agv, own in spans.items()}
+
+    @cached_property
+    def pins(self) -> dict[StepKey, Pin]:
+        """Those of the steps that are left."""
+        pins = self.shop.progress.pins if self.shop.progress else ()
+        keyed = (((pin.job, pin.lot, pin.op), pin) for pin in pins)
+        return {key: pin for key, pin in keyed if key in self.step_by_key}
+
+    @cached_property
     def min_rest(self) -> int:
         return to_ticks(self.shop.rules.min_rest)
+
+    @cached_property
+    def small_shift(self) -> int:
+        """A start that a replan moves by less is no real change."""
+        return _SMALL_SHIFT * TICKS_PER_UNIT // SECONDS_PER_UNIT[self.shop.time_unit or "min"]
 
     @cached_property
     def overtime(self) -> int:
@@ -205,7 +282,15 @@ class CompiledShop:
         """The most ticks that divide those times and all that the objectives depend on."""
         start, rest = self.start, self.min_rest if self.shop.workers else 0
         others = (rest, start.longest_stretch, *start.finish.values(), *self.dues.values())
-        return self.grain_with((*self._stated_times, *others))
+        return self.grain_with((*self._stated_times, *others, *self._floor_times()))
+
+    def _floor_times(self) -> Iterator[int]:
+        if network := self.network:
+            yield from network.clearance.values()
+            yield from (ticks for exits in network.exits.values() for ticks in exits.values())
+            yield from (hop.leaves for _, hops in self.under_way for hop in hops)
+        if charging := self.charging:
+            yield from (charging.range, charging.charge_time, *self.first_charge.values())
 
     def grain_with(self, times: Iterable[int]) -> int:
         """The most ticks that divide `times`, and the set-ups, drives, calendars and start."""
@@ -235,6 +320,8 @@ class CompiledShop:
         yield from (free for times in start.tool_free.values() for free in times)
         yield from (lot.ready for lot in start.lots)
         yield from (*start.machine_free.values(), *start.agv_free.values())
+        yield from (time for spans in self.agv_absences.values() for span in spans for time in span)
+        yield from (to_ticks(pin.start or 0) for pin in self.pins.values())
         for span in start.last_stretch.values():
             yield from span or ()
         for row in shop.layout.ticks if shop.layout else ():
@@ -250,10 +337,12 @@ class CompiledShop:
         # The matrix as given is never quicker than its shortest routes, which take long to find.
         drive = to_ticks(max(map(max, shop.layout.travel))) if shop.layout else 0
         carrying = 2 * drive + self.handling if shop.layout else 0
+        carrying += drive + self.charging.charge_time if self.charging else 0
         return setup + carrying + (self.min_rest if shop.workers else 0)
 
     @cached_property
     def horizon(self) -> int:
         """When the steps are over if done one at a time, each at its slowest, with no closures."""
         ready = max((lot.ready for lot in self.start.lots), default=self.start.at)
+        ready = max([ready, *(to_ticks(pin.start or 0) for pin in self.pins.values())])
         return ready + sum(step.slowest + step.wait + self.overhead for step in self.steps)

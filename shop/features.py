@@ -27,13 +27,15 @@ _ONLY_IF: dict[str, Callable[[Shop], object]] = {
     "tools": lambda shop: compile_shop(shop).tools,
     "weights": lambda shop: compile_shop(shop).weighted,
     "handover": lambda shop: compile_shop(shop).handover,
+    "pins": lambda shop: compile_shop(shop).pins,
 }
 # The order in which messages name features. Others follow in the order of the model.
 _FIRST = (
     *("workers", "per-worker times", "transport", "calendars", "set-ups", "lots", "releases"),
     *("due dates", "loading times", "return to depot", "work limit", "buffers", "progress"),
 )
-FEATURES = tuple(dict.fromkeys([*_FIRST, *(f.feature for f in declared_within(Shop) if f.feature)]))
+_DECLARED = (field.feature for field in declared_within(Shop) if field.feature)
+FEATURES = tuple(dict.fromkeys([*_FIRST, *_DECLARED, "pins"]))
 
 
 def features_of(shop: Shop) -> tuple[str, ...]:
@@ -41,7 +43,7 @@ def features_of(shop: Shop) -> tuple[str, ...]:
     named = {field.feature for field in in_use(shop)}
     if shop.progress:
         # It can split an order that the fields do not.
-        named.add("lots")
+        named |= {"lots", "pins"}
     return tuple(
         name
         for name in FEATURES

@@ -27,7 +27,7 @@ from shoptwin.shop.fields import (
     Zone,
 )
 from shoptwin.shop.limits import MAX_AGVS, MAX_MACHINES, MAX_WEIGHT
-from shoptwin.shop.schedule import Assignment, Spell, Trip
+from shoptwin.shop.schedule import Assignment, Route, Spell, Trip
 
 Period = tuple[float, float]
 OBJECTIVES = ("front", "makespan", "tardiness")
@@ -426,6 +426,44 @@ class Rules:
 
 
 @dataclass(frozen=True)
+class Battery:
+    """Every AGV's. It starts full, and both driving and charging are linear.
+
+    `chargers` has the stations at which AGVs charge, each with its number of places.
+    """
+
+    range: Annotated[
+        float,
+        Duration(
+            "Battery range",
+            "range, agv range",
+            help="An AGV's driving time on a full charge. Blank: no batteries.",
+            positive=True,
+            feature=None,
+        ),
+    ]
+    charge_time: Annotated[
+        float,
+        Duration(
+            synonyms="charging time",
+            help="From empty to full. Sheet Chargers says where.",
+            positive=True,
+            feature=None,
+        ),
+    ]
+    chargers: Annotated[tuple[tuple[str, int], ...], _CORE]
+
+
+@dataclass(frozen=True)
+class AgvAbsence:
+    """A period in which an AGV neither drives nor charges."""
+
+    agv: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
 class Disturbances:
     """What a risk study varies. A variation is a standard deviation over the mean."""
 
@@ -458,11 +496,24 @@ class Disturbances:
 
 @dataclass(frozen=True, slots=True)
 class EmptyLeg:
-    """An AGV's drive to its next pick-up, begun after its last trip in a shop's progress."""
+    """An AGV's drive to its next stop, begun after its last trip in a shop's progress."""
 
     agv: str
     destination: str
     end: float
+    route: Route | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """What every schedule must keep of a step. `machine` may be a group."""
+
+    job: str
+    op: int
+    lot: int = 1
+    machine: str | None = None
+    worker: str | None = None
+    start: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -495,6 +546,9 @@ class Progress:
     scrap: tuple[Scrap, ...] = ()
     # Such an order stays among the shop's jobs only if work was done on it.
     cancelled: tuple[str, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    # The driving time that each AGV has left once it is free. One that is not named is full.
+    charge: tuple[tuple[str, float], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -568,6 +622,14 @@ class Shop:
             feature=None,
         ),
     ] = None
+    battery: Annotated[Battery | None, Part(feature="batteries")] = None
+    agv_unavailable: Annotated[tuple[AgvAbsence, ...], Part(feature="absent AGVs")] = ()
+
+    def with_fleet(self, agvs: int) -> "Shop":
+        """The shop with this many AGVs, less the absences of those that it no longer has."""
+        gone = set(self.agv_ids[agvs:])
+        away = tuple(each for each in self.agv_unavailable if each.agv not in gone)
+        return replace(self, agvs=agvs, agv_unavailable=away)
 
     @cached_property
     def machine_by_id(self) -> dict[str, Machine]:

@@ -13,7 +13,10 @@ class RunInfo:
     """How a plan was made. `lower_bounds` is keyed by the objective's name in a schedule.
 
     `time_limit` and `iterations` are the budget; `stop_reason` is "time limit", "iterations",
-    "optimal", "no more gain" or "interrupted".
+    "optimal", "optimal in free flow", "no more gain" or "interrupted".
+
+    `promises` has a date for each order, which the recommended schedule keeps with the chance
+    `confidence`. That is None where they were given for an earlier plan.
     """
 
     algorithm: str = ""
@@ -27,6 +30,8 @@ class RunInfo:
     lower_bounds: dict[str, float] = field(default_factory=dict)
     recommended_index: int = 0
     notes: tuple[str, ...] = ()
+    confidence: float | None = None
+    promises: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

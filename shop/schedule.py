@@ -51,10 +51,23 @@ class Assignment:
 
 
 @dataclass(frozen=True, slots=True)
+class Route:
+    """A drive over tracks. Until it `leaves` the first of its `nodes`, the AGV is off the track.
+
+    Each of the `waits` is the number of a node on the way, from 1, and how long it stands there.
+    """
+
+    leaves: float
+    nodes: tuple[str, ...]
+    waits: tuple[tuple[int, float], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Trip:
     """The drive that brings a lot to operation `op`, loading and unloading included.
 
-    The trip back to the depot has the number after the job's last operation.
+    The trip back to the depot has the number after the job's last operation. Where traffic is
+    planned, `route` is the loaded drive and `approach` the empty leg before it.
     """
 
     job: str
@@ -68,6 +81,19 @@ class Trip:
     rank: int = 0
     # Only in a shop's progress: it led to work that had to be done again.
     redone: bool = False
+    route: Route | None = None
+    approach: Route | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Charge:
+    """An AGV's stop at a charger. `approach` is the drive there, where traffic is planned."""
+
+    agv: str
+    station: str
+    start: float
+    end: float
+    approach: Route | None = None
 
 
 @dataclass(frozen=True)
@@ -83,8 +109,14 @@ class Schedule:
     continuous_work: float | None = None
     tardiness: float | None = None
     weighted_tardiness: float | None = None
+    charges: tuple[Charge, ...] = ()
 
 
 def planned_order(row: Assignment | Trip) -> tuple[float, float, int, int, str, int]:
     """The sort key that gives each resource's order, whatever the order of rows in a file."""
     return (row.start, row.end, row.rank, row.op, row.job, row.lot)
+
+
+def errand_order(row: Trip | Charge) -> tuple[float, float, int, int, str, int]:
+    """The same for all that an AGV does."""
+    return planned_order(row) if isinstance(row, Trip) else (row.start, row.end, 0, 0, "", 0)

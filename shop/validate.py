@@ -10,8 +10,10 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.validation.dates import check_dates
 from shoptwin.shop.validation.findings import Findings, Location, Place, json_place
 from shoptwin.shop.validation.floor import check_floor
-from shoptwin.shop.validation.history import check_progress
+from shoptwin.shop.validation.history import check_progress, check_routes
 from shoptwin.shop.validation.jobs import check_jobs, check_setups
+from shoptwin.shop.validation.pins import check_pins
+from shoptwin.shop.validation.reach import check_reach
 from shoptwin.shop.validation.resources import (
     check_machines,
     check_rules,
@@ -86,10 +88,12 @@ def _examine(shop: Shop) -> tuple[Findings, bool]:
         found.fault(("machines",), "the shop has no machines.")
     for check in () if found.faults else _PARTS:
         check(shop, found)
-    # These two compute with the shop, so they need it sound.
+    # The rest compute with the shop, so they need it sound.
     if not found.faults:
+        check_routes(shop, found)
         check_horizon(shop, found)
     if found.faults:
         return found, False
-    check_workable(shop, found)
+    for check in (check_workable, check_reach, check_pins):
+        check(shop, found)
     return found, True

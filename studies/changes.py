@@ -13,7 +13,7 @@ from shoptwin.formats.by_extension import read_shop
 from shoptwin.formats.documents import decode_text, read_bytes
 from shoptwin.formats.overrides import with_overrides
 from shoptwin.shop.model import Shop
-from shoptwin.studies import edits
+from shoptwin.studies import battery_edits, edits
 
 BASE = "Base"
 Edit = Sequence[str]
@@ -26,6 +26,10 @@ EDITS = {
     "agvs": ("NUMBER",),
     "min-rest": ("TIME",),
     "max-continuous-work": ("TIME",),
+    "range": ("TIME",),
+    "charge-time": ("TIME",),
+    "chargers": ("STATION PLACES",),
+    "agv-down": ("AGV FROM UNTIL",),
     "handover": ("YES-OR-NO",),
     "add-machine": ("MACHINE",),
     "add-tool": ("TOOL",),
@@ -135,11 +139,16 @@ def apply_edits(shop: Shop, parsed: Sequence[Edit]) -> Shop:
     if not parsed:
         raise InputError(f"there is no edit. The edits are {', '.join(EDITS)}.")
     words = [edit[0] for edit in parsed]
-    if twice := [word for word in ("shop", *_OVERRIDES) if words.count(word) > 1]:
+    if twice := [
+        word for word in ("shop", *_OVERRIDES, "range", "charge-time") if words.count(word) > 1
+    ]:
         raise InputError(f"{twice[0]} is given twice. Make each a change of its own.")
     changed = next((read_shop(edit[1]) for edit in parsed if edit[0] == "shop"), shop)
     settings = {w.replace("-", "_"): _OVERRIDES[w](*rest) for w, *rest in parsed if w in _OVERRIDES}
     changed = with_overrides(changed, **settings)
+    changed = battery_edits.with_battery(
+        changed, [edit for edit in parsed if edit[0] in battery_edits.WORDS]
+    )
     for word, *rest in sorted(parsed, key=lambda edit: list(EDITS).index(edit[0])):
         try:
             if word in edits.BY_WORD:

@@ -10,7 +10,7 @@ from shoptwin.base.errors import InputError, did_you_mean
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import parse_moment
-from shoptwin.shop.model import Machine, Option, Shop, SingleAbsence, Tool, Worker
+from shoptwin.shop.model import AgvAbsence, Machine, Option, Shop, SingleAbsence, Tool, Worker
 
 T = TypeVar("T")
 Resource = TypeVar("Resource", Machine, Worker)
@@ -161,6 +161,12 @@ def absent(shop: Shop, name: str, *period: str) -> Shop:
     return replace(shop, workers=others or (replace(worker, machines=()),))
 
 
+def agv_down(shop: Shop, name: str, start: str, end: str) -> Shop:
+    _find("AGV", name, dict.fromkeys(shop.agv_ids))
+    away = AgvAbsence(name, *_away(shop, Machine(name), start, end).unavailable[0])
+    return replace(shop, agv_unavailable=(*shop.agv_unavailable, away))
+
+
 BY_WORD: dict[str, Callable[..., Shop]] = {
     "add-machine": add_machine,
     "add-tool": add_tool,
@@ -170,6 +176,7 @@ BY_WORD: dict[str, Callable[..., Shop]] = {
     "buffer": buffer,
     "lose-machine": lose_machine,
     "absent": absent,
+    "agv-down": agv_down,
 }
 
 

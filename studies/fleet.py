@@ -1,18 +1,22 @@
 """How many AGVs a shop needs."""
 
 import math
-from collections.abc import Iterable
+import threading
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.interrupt import stop_on_interrupt
 from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.display import count, duration, moment
 from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import study_objective
+from shoptwin.shop.open_hours import open_times
 from shoptwin.shop.validate import validate
+from shoptwin.studies.confidence import refuse_bad_confidence, runs_for, with_promises
 from shoptwin.studies.outcome import Outcome, difference
 from shoptwin.studies.runner import Runner, Running
 from shoptwin.studies.searches import ROUNDS, Budget, Case, search_cases
@@ -20,14 +24,32 @@ from shoptwin.studies.searches import ROUNDS, Budget, Case, search_cases
 
 @dataclass(frozen=True, kw_only=True)
 class Fleet(Outcome):
+    """In a study with a confidence, the `sure_` figures hold with that chance when things slip."""
+
     agvs: int
+    sure_makespan: float | None = None
+    sure_late_orders: int | None = None
+
+    @property
+    def end(self) -> float | None:
+        """The finish that the advice goes by."""
+        planned = (
+            self.makespan if self.makespan_with_traffic is None else self.makespan_with_traffic
+        )
+        return planned if self.sure_makespan is None else self.sure_makespan
+
+    @property
+    def late(self) -> int:
+        """The late orders that it goes by."""
+        return (self.late_orders or 0) if self.sure_late_orders is None else self.sure_late_orders
 
 
 @dataclass(frozen=True)
 class FleetStudy:
     """`recommended` is a number of AGVs, or None if no fleet will do; `advice` says why.
 
-    A study that was stopped is not `complete`, and holds what had been found by then.
+    `one_out` is the recommended fleet less one AGV, where `fleets` does not hold that size. A study
+    that was stopped is not `complete`, and holds what had been found by then.
     """
 
     fleets: tuple[Fleet, ...]
@@ -38,6 +60,12 @@ class FleetStudy:
     budget: Budget
     complete: bool
     objective: str = "makespan"
+    confidence: float | None = None
+    one_out: Fleet | None = None
+
+    def of_size(self, agvs: int | None) -> Fleet | None:
+        known = (each for each in (*self.fleets, self.one_out) if each)
+        return next((each for each in known if each.agvs == agvs), None)
 
 
 def fleet(
@@ -47,6 +75,7 @@ def fleet(
     tolerance: float = 0.02,
     target: float | None = None,
     objective: str | None = None,
+    confidence: float | None = None,
     budget: Budget,
     **running: Unpack[Running],
 ) -> FleetStudy:
@@ -56,11 +85,32 @@ def fleet(
         objective = study_objective(shop) if target is None else "makespan"
     if faults := _faults(shop, sizes, tolerance, target, objective) + budget.faults():
         raise InputError(faults)
+    if confidence is not None:
+        refuse_bad_confidence(shop, confidence)
     sizes = sorted(set(map(int, sizes)))
-    validate(replace(shop, agvs=sizes[-1]), warn=False)
+    validate(shop.with_fleet(sizes[-1]), warn=False)
     budget = budget.for_shop(shop)
+    fleets, stopped = _search(shop, sizes, objective, confidence, budget, running)
+    size, one_out = recommend_fleet(shop, fleets, tolerance, target, objective), None
+    if size and size > 1 and size - 1 not in sizes and not stopped:
+        (one_out,), stopped = _search(shop, [size - 1], objective, confidence, budget, running)
+    study = FleetStudy(
+        fleets, size, "", tolerance, target, budget, not stopped, objective, confidence, one_out
+    )
+    return replace(study, advice=_advice(shop, study))
+
+
+def _search(
+    shop: Shop,
+    sizes: list[int],
+    objective: str,
+    confidence: float | None,
+    budget: Budget,
+    running: Running,
+) -> tuple[tuple[Fleet, ...], bool]:
+    """The fleets, and whether the study was stopped."""
     cases = [
-        Case(count(size, "AGV"), replace(shop, agvs=size), _beside(i, len(sizes)))
+        Case(count(size, "AGV"), shop.with_fleet(size), _beside(i, len(sizes)))
         for i, size in enumerate(sizes)
     ]
     with Runner(total=len(cases) * budget.seeds * ROUNDS, **running) as runner:
@@ -68,14 +118,25 @@ def fleet(
     fleets = tuple(
         Fleet(agvs=size, **outcome.fields()) for size, outcome in zip(sizes, outcomes, strict=True)
     )
-    recommended, advice = recommend_fleet(shop, fleets, tolerance, target)
-    if objective == "tardiness" and recommended is not None:
-        recommended, advice = _least_late(shop, fleets, tolerance)
-    if runner.stopped:
-        advice = f"The study was stopped early, so this may change. {advice}"
-    return FleetStudy(
-        fleets, recommended, advice, tolerance, target, budget, not runner.stopped, objective
-    )
+    if confidence is None or runner.stopped:
+        return fleets, runner.stopped
+    with stop_on_interrupt(stop := running.get("stop") or threading.Event()):
+        judged = tuple(
+            _disturbed(each, confidence, running.get("threads"), stop) for each in fleets
+        )
+    return (fleets, True) if stop.is_set() else (judged, False)
+
+
+def _disturbed(
+    planned: Fleet, confidence: float, threads: int | None, stop: threading.Event
+) -> Fleet:
+    """Every fleet's plan has the same seed, and so meets the same bad luck."""
+    if planned.plan is None or stop.is_set():
+        return planned
+    plan, end = with_promises(planned.plan, confidence, runs_for(confidence), threads, stop=stop)
+    dues = {job.id: job.due for job in plan.shop.jobs if job.due is not None}
+    late = sum(date > dues.get(job, date) for job, date in plan.run.promises.items())
+    return replace(planned, plan=plan, sure_makespan=end, sure_late_orders=late if dues else None)
 
 
 def _beside(i: int, length: int) -> tuple[int, ...]:
@@ -104,56 +165,66 @@ def _faults(
 
 
 def recommend_fleet(
-    shop: Shop, fleets: tuple[Fleet, ...], tolerance: float, target: float | None
-) -> tuple[int | None, str]:
-    planned = {each.agvs: each.makespan for each in fleets if each.makespan is not None}
-    if not planned:
-        return None, "No fleet has a schedule."
-    best, begins = min(planned.values()), shop.progress.at if shop.progress else 0
-    size = _smallest(planned, tolerance, target, begins)
-    if size is None:
-        return None, (
-            f"No fleet meets the target of {moment(shop, target or 0)}. The best is "
-            f"{moment(shop, best)}, with {count(min(planned, key=planned.__getitem__), 'AGV')}."
-        )
-    aim = f"within {tolerance * 100:g}% of the best makespan"
-    if target is not None:
-        aim = f"that meets the target of {moment(shop, target)}"
-    advice = f"Use {count(size, 'AGV')}: the smallest fleet tried {aim}."
-    advice += f" It finishes at {moment(shop, planned[size])}"
-    if smaller := [other for other in planned if other < size]:
-        longer = duration(shop, difference(planned[smaller[-1]], planned[size]))
-        advice += f"; {count(smaller[-1], 'AGV')} would take {longer} longer"
-    advice += "."
-    if target is None and size == max(planned) and len(planned) > 1:
-        advice += " A larger fleet than those tried may be faster still."
-    driven = {
-        each.agvs: time for each in fleets if (time := each.makespan_with_traffic) is not None
-    }
-    if driven and (in_traffic := _smallest(driven, tolerance, target, begins)) != size:
-        other = count(in_traffic, "AGV") if in_traffic else "none of these fleets"
-        advice += f" Counting traffic, the same rule picks {other}."
-    return size, advice
-
-
-def _least_late(shop: Shop, fleets: tuple[Fleet, ...], tolerance: float) -> tuple[int, str]:
-    """The best lateness can be 0, so the tolerance is a share of the makespan here too."""
-    planned = [each for each in fleets if each.makespan is not None]
-    length = min(each.makespan or 0 for each in planned) - (
-        shop.progress.at if shop.progress else 0
-    )
-    allowed = min(each.figure("tardiness") for each in planned) + tolerance * length
-    chosen = next(each for each in planned if each.figure("tardiness") <= allowed)
-    return chosen.agvs, (
-        f"Use {count(chosen.agvs, 'AGV')}: the smallest fleet tried that is about as punctual as "
-        f"the best. It leaves {count(chosen.late_orders or 0, 'order')} late."
-    )
-
-
-def _smallest(
-    makespans: dict[int, float], tolerance: float, target: float | None, begins: float
+    shop: Shop,
+    fleets: Sequence[Fleet],
+    tolerance: float,
+    target: float | None,
+    objective: str = "makespan",
 ) -> int | None:
-    if target is None:
-        target = begins + (min(makespans.values()) - begins) * (1 + tolerance)
-    limit = to_ticks(target)
-    return min((size for size, time in makespans.items() if to_ticks(time) <= limit), default=None)
+    """The smallest that meets the target; or else that is as punctual as any, and about as fast."""
+    planned = [each for each in fleets if each.end is not None]
+    if target is not None:
+        return min(
+            (f.agvs for f in planned if to_ticks(f.end or 0) <= to_ticks(target)), default=None
+        )
+    fewest = min((each.late for each in planned), default=0)
+    planned = [each for each in planned if each.late == fewest]
+    if not planned:
+        return None
+    begun, *ends = open_times(
+        shop, [shop.progress.at if shop.progress else 0, *(f.end or 0 for f in planned)]
+    )
+    leeway = tolerance * (min(ends) - begun)
+    # The least lateness can be 0, so it has the same leeway as the finish.
+    losses = [
+        (f.figure(objective) * (objective == "tardiness"), end)
+        for f, end in zip(planned, ends, strict=True)
+    ]
+    best = min(losses)
+    return min(
+        each.agvs
+        for each, loss in zip(planned, losses, strict=True)
+        if all(
+            to_ticks(own) <= to_ticks(least + leeway) for own, least in zip(loss, best, strict=True)
+        )
+    )
+
+
+def _advice(shop: Shop, study: FleetStudy) -> str:
+    """For programs and files. The fronts word it from the study's figures."""
+    ends = {each.agvs: each.end for each in study.fleets if each.end is not None}
+    said = [] if study.complete else ["The study was stopped early, so this may change."]
+    chosen = study.of_size(study.recommended)
+    if not ends:
+        return " ".join([*said, "No fleet has a schedule."])
+    if chosen is None:
+        best = min(ends, key=ends.__getitem__)
+        said.append(
+            f"No fleet meets the target of {moment(shop, study.target or 0)}. The best is "
+            f"{moment(shop, ends[best])}, with {count(best, 'AGV')}."
+        )
+        return " ".join(said)
+    aim = f"within {study.tolerance * 100:g}% of the best makespan"
+    if chosen.late_orders is not None:
+        aim = f"with as few late orders as any ({chosen.late}), and {aim}"
+    if study.target is not None:
+        aim = f"that meets the target of {moment(shop, study.target)}"
+    said.append(f"Use {count(chosen.agvs, 'AGV')}: the smallest fleet tried {aim}.")
+    finish = f"It finishes at {moment(shop, ends[chosen.agvs])}"
+    if (fewer := study.of_size(chosen.agvs - 1)) and fewer.end is not None:
+        longer = duration(shop, difference(fewer.end, ends[chosen.agvs]))
+        finish += f"; {count(fewer.agvs, 'AGV')} would take {longer} longer"
+    said.append(f"{finish}.")
+    if study.target is None and chosen.agvs == max(ends) and len(ends) > 1:
+        said.append("A larger fleet than those tried may be faster still.")
+    return " ".join(said)

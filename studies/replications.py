@@ -19,7 +19,7 @@ class Replication(NamedTuple):
 
     makespan: int
     continuous_work: int
-    finish: list[int]
+    finish: dict[str, int]
     extra_rests: int
     rest_delay: int | None
     breaches: list[int]
@@ -32,6 +32,7 @@ def replicate(
     seed: int,
     arrivals: dict[str, list[int]],
     rest_limit: int | None,
+    priced: bool,
     first: int,
     last: int,
     stop: threading.Event,
@@ -43,7 +44,9 @@ def replicate(
 
     def run(number: int, limit: int | None) -> Trace:
         draws = draw(script, shop.disturbances, seed, number)
-        trace = simulate(script, sizes, draws=draws, arrivals=arrivals, rest_limit=limit)
+        trace = simulate(
+            script, sizes, draws=draws, traffic=True, arrivals=arrivals, rest_limit=limit
+        )
         assert trace.complete, "keeping the order of arrivals rules a deadlock out"
         return trace
 
@@ -52,14 +55,14 @@ def replicate(
             break
         trace, delay = run(number, rest_limit), None
         rests = sum(stamina.rests for stamina in trace.staminas.values())
-        if number < _PRICED:
+        if priced and number < _PRICED:
             delay = trace.makespan - run(number, None).makespan if rests else 0
         breaches = {task for stamina in trace.staminas.values() for task in stamina.breaches}
         made.append(
             Replication(
                 makespan=trace.makespan,
                 continuous_work=trace.continuous_work,
-                finish=[*trace.finish.values()],
+                finish=trace.finish,
                 extra_rests=rests,
                 rest_delay=delay,
                 breaches=sorted(breaches),

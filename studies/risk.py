@@ -29,14 +29,14 @@ _MAX_FINISHES = 20_000_000
 _MAX_VARIATION = 3
 _MAX_BREAKDOWNS = 100_000
 # Steps simulated in one call, and in a whole study before further processes pay for their start.
-_STEPS_A_CALL = 5_000
+_STEPS_A_CALL = 32_000
 _STEPS_ALONE = 50_000
 _FEW_RUNS = 100
 
 
 @dataclass(frozen=True)
 class RiskStudy:
-    """Replications leave traffic aside. `on_time` covers the orders that have a due date.
+    """`on_time` covers the orders that have a due date.
 
     `feasible` tells whether the schedule keeps its own times when nothing goes wrong. Workers rest
     before they would pass `rest_limit`, if there is one. That takes `extra_rests` in the mean run,
@@ -90,22 +90,63 @@ def risk(
     planned = replay(shop, schedule)
     if planned.deadlock:
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")
+    limit = rest_limit(shop, planned.trace.continuous_work if keep_rests else None)
+    made = _replicate(planned, schedule, runs, seed, limit, True, threads, report, stop)
+    if not made:
+        raise NoScheduleError("The risk study was stopped before any replication had ended.")
+    return _summary(planned, made, seed, limit, _notes(planned, len(made), runs))
+
+
+def replications(
+    shop: Shop,
+    schedule: Schedule,
+    runs: int,
+    seed: int,
+    threads: int | None = None,
+    report: Callable[[float], None] | None = None,
+    stop: threading.Event | None = None,
+) -> list[Replication]:
+    """The bare runs of a sound schedule."""
+    _check_settings(shop, runs, seed, threads)
+    planned = replay(shop, schedule, traffic=False)
+    return _replicate(
+        planned, schedule, runs, seed, rest_limit(shop, None), False, threads, report, stop
+    )
+
+
+def is_disturbed(shop: Shop) -> bool:
+    usual = shop.disturbances
+    machines = any(machine.mtbf or usual.machine_mtbf for machine in shop.machines)
+    return bool(
+        usual.processing_variation
+        or machines
+        or (shop.layout and (usual.travel_variation or usual.agv_mtbf))
+    )
+
+
+def _replicate(
+    planned: Run,
+    schedule: Schedule,
+    runs: int,
+    seed: int,
+    limit: int | None,
+    priced: bool,
+    threads: int | None,
+    report: Callable[[float], None] | None,
+    stop: threading.Event | None,
+) -> list[Replication]:
     _check_breakdowns(planned)
     steps = max(1, len(planned.trace.script.tasks))
+    workers = threads or (usable_cores() if runs * steps > _STEPS_ALONE else 1)
     # Reading the schedule costs a call about as much as three replications.
-    size = max(10, _STEPS_A_CALL // steps)
-    limit = rest_limit(shop, planned.trace.continuous_work if keep_rests else None)
-    given = {"shop": shop, "schedule": schedule, "seed": seed, "arrivals": planned.trace.arrivals}
-    given["rest_limit"] = limit
+    size = max(10, min(_STEPS_A_CALL // steps, -(-runs // workers)))
+    given = {"shop": planned.shop, "schedule": schedule, "seed": seed, "rest_limit": limit}
+    given |= {"arrivals": planned.trace.arrivals, "priced": priced}
     calls = [
         Call(replicate, given | {"first": first, "last": min(runs, first + size)})
         for first in range(0, runs, size)
     ]
-    workers = threads or (usable_cores() if runs * steps > _STEPS_ALONE else 1)
-    made = _run_all(calls, min(workers, len(calls)), report, stop or threading.Event())
-    if not made:
-        raise NoScheduleError("The risk study was stopped before any replication had ended.")
-    return _summary(planned, made, seed, limit, _notes(planned, len(made), runs))
+    return _run_all(calls, min(workers, len(calls)), report, stop or threading.Event())
 
 
 def _check_settings(shop: Shop, runs: int, seed: int, threads: int | None) -> None:
@@ -156,7 +197,7 @@ def _summary(
     planned: Run, made: list[Replication], seed: int, limit: int | None, notes: tuple[str, ...]
 ) -> RiskStudy:
     shop, runs = planned.shop, len(made)
-    finishes = dict(zip(planned.finish, zip(*(r.finish for r in made), strict=True), strict=True))
+    finishes = {job: [each.finish[job] for each in made] for job in planned.finish}
     stretches = [replication.continuous_work for replication in made]
     compiled = compile_shop(shop)
     study = RiskStudy(
@@ -206,7 +247,8 @@ def _notes(planned: Run, made: int, wanted: int) -> tuple[str, ...]:
     if any(of_agvs) and not shop.layout:
         notes.append("The shop has no layout, so travel variation and AGV breakdowns do nothing.")
     if not (usual.processing_variation or machines or any(of_agvs)):
-        alike = "equals the plan" if planned.feasible else "is the same"
+        as_planned = planned.feasible and not planned.trace.script.unrouted
+        alike = "equals the plan" if as_planned else "is the same"
         notes.append(f"No variation or breakdowns are set, so every replication {alike}.")
     elif shop.shifts and not shop.rules.overtime:
         notes.append(

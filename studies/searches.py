@@ -14,7 +14,7 @@ from typing import Any
 from shoptwin.base.errors import Fault, InputError, NoScheduleError
 from shoptwin.formats.schedule_json import schedule_from_dict, schedule_to_dict
 from shoptwin.optimizer.bounds import lower_bounds
-from shoptwin.optimizer.front import point
+from shoptwin.optimizer.front import point, speed
 from shoptwin.planning.solve import solve
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
@@ -114,7 +114,7 @@ def _call(
 
 def _search(shop: Shop, stop: threading.Event, **settings: Any) -> dict[str, Any]:
     try:
-        plan = solve(shop, threads=1, advise=False, stop=stop, **settings)
+        plan = solve(shop, threads=1, advise=False, most_schedules=1, stop=stop, **settings)
     except (NoScheduleError, InputError) as error:
         return {"problem": str(error)}
     schedule = schedule_to_dict(plan.schedules[0])
@@ -125,7 +125,7 @@ def _merged(before: _Found, result: dict[str, Any], objective: str) -> _Found:
     if "problem" in result:
         return before if before.schedule else _Found(problem=result["problem"])
     schedules = [schedule_from_dict(result["schedule"]), before.schedule]
-    best = min(filter(None, schedules), key=lambda schedule: point(schedule, objective))
+    best = min(filter(None, schedules), key=lambda schedule: speed(schedule, objective))
     return _Found(best, "", result["stop_reason"], before.seconds + result["seconds"])
 
 
@@ -133,7 +133,7 @@ def _outcome(
     shop: Shop, own: list[_Found], pool: list[Schedule], objective: str, budget: Budget
 ) -> Outcome:
     schedules = [each.schedule for each in own if each.schedule]
-    best = min(schedules, key=lambda schedule: point(schedule, objective), default=None)
+    best = min(schedules, key=lambda schedule: speed(schedule, objective), default=None)
     if all(each == _Found() for each in own):
         return Outcome(problem=own[0].problem)
     best = _better_from(pool, shop, best, objective) or best
@@ -159,9 +159,11 @@ def _better_from(
 ) -> Schedule | None:
     """A schedule for fewer AGVs runs with more, so this keeps a fleet's makespan from rising."""
     rivals = (measured(shop, schedule) for schedule in pool)
-    for rival in sorted(rivals, key=lambda schedule: point(schedule, objective)):
-        if best is not None and point(rival, objective) >= point(best, objective):
+    for rival in sorted(rivals, key=lambda schedule: speed(schedule, objective)):
+        if best is not None and speed(rival, objective) >= speed(best, objective):
             break
-        if not check(shop, rival) and replay(shop, rival, traffic=False).feasible:
+        if compile_shop(shop).lacks_routes(rival) or check(shop, rival):
+            continue
+        if replay(shop, rival, traffic=False).feasible:
             return rival
     return None

@@ -57,6 +57,8 @@ class _Outcome(Record):
 
 class _Fleet(_Outcome):
     agvs: int
+    sure_makespan: Number | None = None
+    sure_late_orders: int | None = None
 
 
 class _Variant(_Outcome):
@@ -81,6 +83,8 @@ class _FleetStudy(_Study):
     tolerance: Number
     target: Number | None
     objective: Literal["makespan", "tardiness"] = "makespan"
+    confidence: Number | None = None
+    one_out: _Fleet | None = None
 
 
 class _WhatIfStudy(_Study):
@@ -91,7 +95,9 @@ class _WhatIfStudy(_Study):
 
 def study_to_dict(study: FleetStudy | WhatIfStudy, plans: bool = True) -> Json:
     def written(outcome: Outcome, key: str) -> Json:
-        figures = outcome.fields()
+        figures = {
+            k: v for k, v in outcome.fields().items() if v is not None or not k.startswith("sure_")
+        }
         plan = figures.pop("plan")
         kept = {"plan": plan_to_dict(plan)} if plans and plan else {}
         return {key: figures[key]} | to_json(figures) | kept
@@ -101,7 +107,10 @@ def study_to_dict(study: FleetStudy | WhatIfStudy, plans: bool = True) -> Json:
         names = ("recommended", "advice", "tolerance", "target", "objective")
         rule = {name: getattr(study, name) for name in names}
         fleets = [written(each, "agvs") for each in study.fleets]
-        return {"format": FLEET_FORMAT, **to_json(rule), **shared, "fleets": fleets}
+        if study.confidence is not None:
+            rule["confidence"] = study.confidence
+        one_out = {"one_out": written(study.one_out, "agvs")} if study.one_out else {}
+        return {"format": FLEET_FORMAT, **to_json(rule), **shared, "fleets": fleets, **one_out}
     return {
         "format": WHATIF_FORMAT,
         "objective": study.objective,
@@ -116,7 +125,9 @@ def study_from_dict(data: Json, source: str = "") -> FleetStudy | WhatIfStudy:
         expect_format(data, FLEET_FORMAT, source)
         sizes = parse(_FleetStudy, data, source)
         fleets = tuple(Fleet(**each.values(source)) for each in sizes.fleets)
-        return FleetStudy(**values_of(sizes, fleets=fleets, budget=Budget(**vars(sizes.budget))))
+        one_out = Fleet(**sizes.one_out.values(source)) if sizes.one_out else None
+        budget = Budget(**vars(sizes.budget))
+        return FleetStudy(**values_of(sizes, fleets=fleets, budget=budget, one_out=one_out))
     if kind_of(data) != "whatif":
         raise refusal(source, "holds neither a fleet study nor a what-if study.")
     expect_format(data, WHATIF_FORMAT, source)

@@ -36,6 +36,15 @@ class Wear:
         self.left = self._draw(self._mtbf)
         return repair
 
+    def run(self, ticks: int) -> int:
+        """The length of all repairs that so much running brings."""
+        repairs = 0
+        while ticks > self.left:
+            ticks -= self.left
+            repairs += self.fail()
+        self.left -= ticks
+        return repairs
+
     def _draw(self, mean: float) -> int:
         return round(self._stream.exponential(mean * TICKS_PER_UNIT))
 
@@ -47,10 +56,11 @@ class Factors:
     values: list[float] = field(default_factory=list)
     first_of_lot: list[int] = field(default_factory=list)
 
+    def of(self, task: Task) -> float:
+        return self.values[self.first_of_lot[task.lot] + task.op - 1] if self.values else 1.0
+
     def apply(self, task: Task, ticks: int) -> int:
-        if not self.values:
-            return ticks
-        return round(ticks * self.values[self.first_of_lot[task.lot] + task.op - 1])
+        return round(ticks * self.of(task)) if self.values else ticks
 
 
 @dataclass(frozen=True)

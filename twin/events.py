@@ -27,6 +27,12 @@ class Kind(StrEnum):
     LOADED = "loaded"
     FULL = "buffer full"
     UNLOAD = "unloading"
+    # At a charger: until the planned start, until a place is free, and on that place.
+    STANDING = "standing"
+    QUEUE = "queue at charger"
+    CHARGE = "charging"
+    # An AGV that is out of service, and would otherwise set off.
+    AWAY = "out of service"
     # The detail of an EMPTY or LOADED drive: one lane driven, or a wait for the way to clear.
     LANE = "lane"
     GIVE_WAY = "giving way"

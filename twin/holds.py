@@ -20,6 +20,7 @@ class Part(StrEnum):
     MACHINE = "waiting for a machine"
     WORKER = "waiting for a worker"
     AGV = "waiting for an AGV"
+    CHARGE = "waiting for an AGV to charge"
     TOOL = "waiting for a tool"
     REST = "waiting for a rest"
     SHIFT = "waiting for a shift"
@@ -69,11 +70,14 @@ class Holds:
         return otherwise if task == NONE else self.trace.end[task]
 
     def _of_trip(self, trip: TripTask, lot: Hold) -> Hold:
-        approach, start = self.trace.approach[trip.index], self.trace.start[trip.index]
+        approach, start = self.trace.approach_phases(trip.index), self.trace.start[trip.index]
         free = self._end(trip.agv_after, self.script.start.agv_free[trip.agv])
         agv = Hold(approach[-1][2] if approach else free, trip.agv_after, Part.AGV, trip.agv)
         hold = agv if agv.free > lot.free else lot
         wait = Wait(Part.PLAN, hold.free, start)
+        absences = self.script.compiled.agv_absences.get(trip.agv, ())
+        if any(until == start for _, until in absences):
+            wait = Wait(Part.AGV, hold.free, start, trip.agv)
         # A plan that fits the buffers times a trip to arrive just as another lot makes way.
         if self.trace.end[trip.index] in self._departures.get(trip.destination, ()):
             wait = Wait(Part.BUFFER, hold.free, start, trip.destination)

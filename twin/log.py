@@ -8,9 +8,13 @@ from operator import itemgetter
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Event, Kind
+from shoptwin.twin.paths import Move
 from shoptwin.twin.tasks import NONE, TripTask, Visit, WorkTask
-from shoptwin.twin.trace import Trace
-from shoptwin.twin.traffic import Move
+from shoptwin.twin.trace import Driven, Trace
+
+# Job, lot, step, machine, worker and AGV.
+_Who = tuple[str | None, int | None, int | None, None, None, str]
+_AT_A_CHARGER = (Kind.STANDING, Kind.QUEUE, Kind.CHARGE)
 
 
 def events_of(trace: Trace) -> tuple[Event, ...]:
@@ -18,6 +22,9 @@ def events_of(trace: Trace) -> tuple[Event, ...]:
     log, events = _Log(trace), list[Event]()
     for task in trace.script.tasks:
         events += log.work(task) if isinstance(task, WorkTask) else log.trip(task)
+    for agv, stops in trace.last_stops.items():
+        for driven in stops:
+            events += log.leg((None, None, None, None, None, agv), driven, loaded=False)
     for station in trace.script.compiled.buffers:
         events += log.waiting(station)
     for worker, spans in trace.stretches.items():
@@ -47,19 +54,28 @@ class _Log:
         phases = self.trace.phases.get(trip.index, [])
         if phases and self.trace.end[trip.index] == NONE:
             phases = [*phases, (Kind.FULL, phases[-1][2], self.trace.until)]
-        for loaded, origin, destination, drive in (
-            (False, trip.agv_from, trip.origin, self.trace.approach.get(trip.index, [])),
-            (True, trip.origin, trip.destination, phases),
-        ):
-            for kind, start, end in drive:
-                yield Event(kind, start, end, *who, origin, destination, loaded)
-                if kind is not Kind.EMPTY and kind is not Kind.LOADED:
-                    continue
-                moves = self.trace.moves.get((trip.index, loaded))
-                way = moves or self._hops(origin, destination, start, end)
-                for since, until, a, b, parked in way:
-                    detail = Kind.GIVE_WAY if a == b else Kind.LANE
-                    yield Event(detail, since, until, *who, a, b, loaded, parked)
+        for driven in self.trace.approach.get(trip.index, ()):
+            yield from self.leg(who, driven, loaded=False)
+        yield from self.leg(
+            who, Driven(trip.loaded, phases, self.trace.drives.get(trip.index)), True
+        )
+
+    def leg(self, who: _Who, driven: Driven, loaded: bool) -> Iterator[Event]:
+        origin, destination = driven.leg.origin, driven.leg.destination
+        for kind, start, end in driven.phases:
+            here = destination if kind in _AT_A_CHARGER else origin
+            if start < end or kind is not Kind.CHARGE:
+                yield Event(kind, start, end, *who, here, destination, loaded)
+            if kind is not Kind.EMPTY and kind is not Kind.LOADED:
+                continue
+            way = (
+                driven.drive.moves()
+                if driven.drive
+                else self._hops(origin, destination, start, end)
+            )
+            for since, until, a, b, parked in way:
+                detail = Kind.GIVE_WAY if a == b else Kind.LANE
+                yield Event(detail, since, until, *who, a, b, loaded, parked)
 
     def _hops(self, origin: str, destination: str, moment: int, until: int) -> Iterator[Move]:
         """A drive over a matrix, through the stations that a shortest route passes."""

@@ -5,18 +5,19 @@ from dataclasses import replace
 from typing import Any
 
 from shoptwin.base.collector import collector_paused
-from shoptwin.base.ticks import to_ticks, to_time
-from shoptwin.shop.display import count, duration, moment
+from shoptwin.base.ticks import to_time
+from shoptwin.shop.display import count, moment
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Schedule, Trip
+from shoptwin.shop.routes import route_of
+from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.deadlock import find_deadlock
+from shoptwin.twin.paths import Drive
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import script_of
 from shoptwin.twin.simulation import simulate
 from shoptwin.twin.tasks import NONE, Script, WorkTask
 from shoptwin.twin.trace import Trace
-from shoptwin.twin.traffic import Traffic
 from shoptwin.twin.verdict import Verdict
 
 
@@ -24,8 +25,9 @@ from shoptwin.twin.verdict import Verdict
 def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """What really happens when the shop follows the schedule.
 
-    Only the assignments, each resource's order, the planned starts (as "not before") and the
-    planned rests come from the schedule. With `traffic`, tracks are also driven lane by lane.
+    Only the assignments, each resource's order, the planned starts (as "not before"), rests, routes
+    and charging stops come from the schedule. With `traffic`, a second run books the tracks for the
+    drives that have no route.
     """
     script = script_of(shop, schedule)
     sizes = script.compiled.buffers
@@ -33,11 +35,24 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     run = _judged(trace, schedule)
     if not run.feasible and any(size is not None for size in sizes.values()):
         run = replace(run, buffer_needed=_needed(simulate(script, dict.fromkeys(sizes))))
-    if traffic and trace.complete and shop.layout and shop.layout.tracks:
-        driven = simulate(script, sizes, traffic=Traffic(shop.layout), arrivals=trace.arrivals)
-        run = replace(run, notes=(*run.notes, *_traffic_notes(trace, driven)))
-        run = replace(run, with_traffic=replace(run, **_outcome(driven)))
-    return run
+    if not (traffic and trace.complete and script.compiled.network):
+        return run
+    if not script.unrouted:
+        return replace(run, with_traffic=run)
+    driven = simulate(script, sizes, traffic=True, arrivals=trace.arrivals)
+    run = replace(
+        run,
+        violations=(*run.violations, *_overwork_in_traffic(run, driven)),
+        notes=(*run.notes, *_traffic_notes(trace, driven)),
+    )
+    return replace(run, with_traffic=replace(run, **_outcome(driven)))
+
+
+def _overwork_in_traffic(run: Run, driven: Trace) -> Iterator[Violation]:
+    known = {each.resource for each in run.violations if each.kind == "work limit"}
+    for each in Verdict(driven).overwork():
+        if each.resource not in known:
+            yield replace(each, kind="work limit in traffic", message=f"With traffic, {each}")
 
 
 def _judged(trace: Trace, schedule: Schedule) -> Run:
@@ -84,7 +99,9 @@ def _outcome(trace: Trace) -> dict[str, Any]:
     }
     return {
         **objectives,
-        "schedule": Schedule(_operations(trace), _trips(trace), **objectives),
+        "schedule": Schedule(
+            _operations(trace), _trips(trace), **objectives, charges=_charges(trace)
+        ),
         "finish": {job: to_time(ticks) for job, ticks in trace.finish.items()},
         "stretches": {
             worker: tuple((to_time(since), to_time(until)) for since, until in spans)
@@ -133,11 +150,24 @@ def _trips(trace: Trace) -> tuple[Trip, ...]:
             end=to_time(trace.end[trip.index]),
             lot=lots[trip.lot].number,
             rank=rank if trace.start[trip.index] == trace.end[trip.index] else 0,
+            route=_route(trace.drives[trip.index]),
+            approach=_route(trace.approach[trip.index][-1].drive),
         )
         for trips in trace.script.by_agv.values()
         for rank, trip in enumerate(trips)
         if trace.end[trip.index] != NONE
     )
+
+
+def _charges(trace: Trace) -> tuple[Charge, ...]:
+    return tuple(
+        Charge(agv, leg.destination, to_time(phases[-1][1]), to_time(phases[-1][2]), _route(drive))
+        for agv, _, (leg, phases, drive) in trace.stops()
+    )
+
+
+def _route(drive: Drive | None) -> Route | None:
+    return route_of(drive.hops()) if drive else None
 
 
 def _notes(script: Script, knock_ons: int) -> tuple[str, ...]:
@@ -154,10 +184,6 @@ def _notes(script: Script, knock_ons: int) -> tuple[str, ...]:
 
 def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
     script, shop = planned.script, planned.script.shop
-    limit = shop.rules.max_continuous_work
-    if limit is not None and planned.continuous_work <= to_ticks(limit) < driven.continuous_work:
-        longest = duration(shop, to_time(driven.continuous_work))
-        yield f"With traffic, a stretch of {longest} passes the limit of {duration(shop, limit)}."
 
     def added(work: WorkTask) -> int:
         """How much later the operation ends than any task that it waits for."""

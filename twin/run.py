@@ -49,7 +49,9 @@ class Use:
 
 @dataclass(frozen=True)
 class Run:
-    """A replay, traffic aside. On a track layout, `with_traffic` is the same run lane by lane.
+    """A replay. On tracks, `with_traffic` is the run in which every drive is booked lane by lane.
+
+    For a schedule that states its routes, as every plan's does, the two are alike.
 
     `schedule` holds the times that really came about. After a deadlock the objectives are None,
     and the rest covers what ran until then. `buffer_needed` gives sizes with which no full buffer
@@ -139,6 +141,16 @@ class Run:
             for kind in (Kind.EMPTY, Kind.LOADED)
         )
         return empty / (empty + loaded) if empty + loaded else None
+
+    @cached_property
+    def charge(self) -> dict[str, tuple[tuple[float, float], ...]]:
+        """For each AGV with a battery, (time, share of a full charge), joined by straight lines."""
+        charging = self.trace.script.compiled.charging
+        return {
+            agv: tuple((to_time(at), level / charging.range) for at, level in dict.fromkeys(levels))
+            for agv, levels in self.trace.charge.items()
+            if charging
+        }
 
     @cached_property
     def buffer_levels(self) -> dict[str, tuple[tuple[float, int], ...]]:

@@ -13,6 +13,7 @@ from shoptwin.twin.dispatch import dispatch
 from shoptwin.twin.routing import Router
 from shoptwin.twin.staffing import staff
 from shoptwin.twin.tasks import NONE, PlannedSpell, Script, TripTask, WorkTask
+from shoptwin.twin.tours import lay_out_tours
 
 
 def script_of(shop: Shop, schedule: Schedule) -> Script:
@@ -27,6 +28,7 @@ def script_of(shop: Shop, schedule: Schedule) -> Script:
     if script.dispatched:
         dispatch(script, works)
     _queue_agvs(script)
+    lay_out_tours(script, schedule.charges)
     return script
 
 
@@ -90,8 +92,6 @@ def _queue_agvs(script: Script) -> None:
         (s for s in script.tasks if isinstance(s, TripTask)), key=attrgetter("order")
     ):
         queue = script.by_agv[trip.agv]
-        trip.agv_from = script.start.agv_station[trip.agv]
         if queue:
-            trip.agv_from, trip.agv_after = queue[-1].destination, queue[-1].index
-            queue[-1].agv_next = trip.index
+            trip.agv_after, queue[-1].agv_next = queue[-1].index, trip.index
         queue.append(trip)

@@ -7,6 +7,7 @@ import simpy
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.shop.schedule import planned_order
+from shoptwin.twin.agv import Agv, Process
 from shoptwin.twin.crew import Crew
 from shoptwin.twin.disturbances import Draws
 from shoptwin.twin.events import Kind
@@ -16,9 +17,8 @@ from shoptwin.twin.tasks import NONE, PlannedSpell, Script, Task, TripTask, Visi
 from shoptwin.twin.tools import ToolCrib
 from shoptwin.twin.trace import Trace, Worked
 from shoptwin.twin.traffic import Traffic
-from shoptwin.twin.working import Phase, Working, lay_out_drive
+from shoptwin.twin.working import Working
 
-Process = Generator[simpy.Event, Any, None]
 # A worker who is held, and the planned spell, if any, for which.
 Held = tuple[str, PlannedSpell | None]
 
@@ -28,12 +28,13 @@ def simulate(
     sizes: dict[str, int | None],
     *,
     draws: Draws | None = None,
-    traffic: Traffic | None = None,
+    traffic: bool = False,
     arrivals: dict[str, list[int]] | None = None,
     rest_limit: int | None = None,
 ) -> Trace:
     """Runs until nothing more can happen, which after a deadlock leaves the trace incomplete.
 
+    AGVs book the routes that the schedule states, and with `traffic` their other drives too.
     Buffers are modelled at the machines in `sizes`, where None is unlimited. `arrivals` are those
     of a complete run, and keep delays from causing a deadlock. Where `draws` or `traffic` delay a
     step past its worker's hours, and handover is on, another takes it over. Nobody who can help it
@@ -48,11 +49,11 @@ class _Floor:
         script: Script,
         sizes: dict[str, int | None],
         draws: Draws | None,
-        traffic: Traffic | None,
+        traffic: bool,
         arrivals: dict[str, list[int]],
         rest_limit: int | None,
     ) -> None:
-        self.script, self.draws, self.traffic = script, draws or Draws(), traffic
+        self.script, self.draws, self.books_all = script, draws or Draws(), traffic
         self.layout, compiled = script.shop.layout, script.compiled
         self.env = simpy.Environment(script.start.at)
         self.trace = Trace(script)
@@ -64,7 +65,13 @@ class _Floor:
                 self.trace.staminas[worker] = Stamina(rest_limit, self.min_rest, *stretch)
         self.load, self.unload = compiled.loading, compiled.unloading
         self.crew, self.tools = Crew(self.env, script), ToolCrib(self.env, self.trace)
-        self.relieves = compiled.handover and (draws is not None or traffic is not None)
+        self.relieves = compiled.handover and (draws is not None or traffic)
+        self.traffic = Traffic(compiled.network) if compiled.network else None
+        for agv, hops in compiled.under_way:
+            assert self.traffic is not None
+            self.traffic.hold(agv, hops)
+        places = compiled.charging.places if compiled.charging else {}
+        self.chargers = {station: simpy.Resource(self.env, n) for station, n in places.items()}
         self.buffers = self._buffers(sizes, arrivals)
         # Whoever waits for the lot to come out of a task, and the tasks it has come out of.
         self.awaited: dict[tuple[int, int], simpy.Event] = {}
@@ -299,22 +306,28 @@ class _Floor:
         else:
             self._hand_on(work.lot, work.index)
 
-    def _agv(self, agv: str, trips: list[TripTask]) -> Process:
-        script, trace = self.script, self.trace
-        yield self._until(script.start.agv_free[agv])
+    def _agv(self, name: str, trips: list[TripTask]) -> Process:
+        script, trace, draws = self.script, self.trace, self.draws
+        wear = draws.agvs.get(name)
+        agv = Agv(self.env, trace, name, self.traffic, self.books_all, self.chargers, wear)
+        yield self._until(script.start.agv_free[name])
         for trip in trips:
             approach = trace.approach[trip.index] = []
-            if trip.agv_from != trip.origin:
-                yield from self._drive(trip, approach, loaded=False)
+            if trip.stops:
+                yield from agv.make_stops(trip.stops, draws.empty.of(trip), approach)
+            yield from agv.drive_empty(trip.empty, draws.empty.of(trip), approach)
             yield from self._lot_for(trip)
-            earliest = max(trip.not_before, script.ready[trip.lot])
+            earliest = max(trip.not_before, script.ready[trip.lot], self._now)
+            earliest = agv.present(earliest, self.load + trip.loaded.driving + self.unload)
             if earliest > self._now:
                 yield self._until(earliest)
-            yield from self._carry(trip)
+            yield from self._carry(agv, trip)
             trace.end[trip.index] = self._now
             self._hand_on(trip.lot, trip.index)
+        if stops := script.last_stops[name]:
+            yield from agv.make_stops(stops, 1.0, trace.last_stops.setdefault(name, []))
 
-    def _carry(self, trip: TripTask) -> Process:
+    def _carry(self, agv: Agv, trip: TripTask) -> Process:
         start = self.trace.start[trip.index] = self._now
         phases = self.trace.phases[trip.index] = []
         if trip.leaves != NONE:
@@ -322,8 +335,9 @@ class _Floor:
         if self.load:
             phases.append((Kind.LOAD, start, start + self.load))
             yield self.env.timeout(self.load)
-        yield from self._drive(trip, phases, loaded=True)
-        arrived = self._now
+        drive = agv.drive(trip.loaded, Kind.LOADED, self.draws.loaded.of(trip), phases)
+        self.trace.drives[trip.index], arrived = drive, phases[-1][2]
+        yield from agv.ride(drive, arrived)
         if self.unload:
             yield self.env.timeout(self.unload)
         if trip.enters != NONE:
@@ -346,21 +360,6 @@ class _Floor:
         work = tasks[visit.works[0]]
         passes = isinstance(work, WorkTask) and not sum(work.parts) + work.wait
         return 1 if goes_on or (passes and work.not_before <= now) else 2
-
-    def _drive(self, trip: TripTask, phases: list[Phase], *, loaded: bool) -> Process:
-        assert self.layout is not None
-        way = (trip.origin, trip.destination) if loaded else (trip.agv_from, trip.origin)
-        kind, since = Kind.LOADED if loaded else Kind.EMPTY, self._now
-        if self.traffic:
-            moves = self.trace.moves[trip.index, loaded] = self.traffic.book(trip.agv, *way, since)
-            for move in moves:
-                yield self._until(move.until)
-            phases.append((kind, since, self._now))
-            return
-        factors = self.draws.loaded if loaded else self.draws.empty
-        ticks = factors.apply(trip, self.layout.drive_ticks(*way))
-        phases += lay_out_drive(kind, since, ticks, self.draws.agvs.get(trip.agv))
-        yield self._until(phases[-1][2])
 
 
 def _left_on_machines(script: Script) -> dict[str, int]:

@@ -10,10 +10,11 @@ from shoptwin.shop.calendars import Calendar, Calendars
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.display import lot_label, step_label
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Assignment, Trip
+from shoptwin.shop.schedule import Assignment, Charge, Trip
 from shoptwin.shop.start import Start
 from shoptwin.shop.steps import Choice, Phases, Readiness, Step
 from shoptwin.shop.violation import Violation
+from shoptwin.twin.paths import Path
 
 # Tasks and visits point to each other by index; this stands for "none".
 NONE = -1
@@ -77,9 +78,40 @@ class WorkTask(_Task):
         return self.step.phases(self.setup, self.choice.processing)
 
 
+@dataclass(slots=True, eq=False)
+class Leg:
+    """A drive between two stations, after which the battery must still hold `keep`.
+
+    On tracks, `shortest` is the usual path. A route that the schedule states is `planned`, with
+    the moment at which it `leaves`. `driving` is the time of the one or the other.
+    """
+
+    origin: str
+    destination: str
+    driving: int
+    shortest: Path | None = None
+    planned: Path | None = None
+    leaves: int = 0
+    keep: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class ChargingStop:
+    """From `start` to `end`, and on until the battery holds `need`. The twin's own has no row."""
+
+    leg: Leg
+    row: Charge | None
+    start: int = 0
+    end: int = 0
+    need: int = 0
+
+
+_NO_LEG = Leg("", "", 0)
+
+
 @dataclass(slots=True, eq=False, kw_only=True)
 class TripTask(_Task):
-    """A trip, with the empty leg from `agv_from` that comes before it."""
+    """A trip. Its AGV first makes the `stops`, and then drives the `empty` leg."""
 
     row: Trip | None
     agv: str
@@ -87,7 +119,9 @@ class TripTask(_Task):
     destination: str
     leaves: int
     enters: int = NONE
-    agv_from: str = ""
+    stops: Sequence[ChargingStop] = ()
+    empty: Leg = _NO_LEG
+    loaded: Leg = _NO_LEG
     agv_after: int = NONE
     agv_next: int = NONE
 
@@ -115,7 +149,11 @@ class Visit:
 
 @dataclass(eq=False)
 class Script:
-    """`faults` are the rows that could not be followed."""
+    """`faults` are the rows that could not be followed.
+
+    `last_stops` come after an AGV's last trip. `unrouted` counts the drives over tracks for which
+    the schedule states no route.
+    """
 
     compiled: CompiledShop
     tasks: list[Task] = field(default_factory=list)
@@ -129,6 +167,8 @@ class Script:
     visits_to: dict[str, list[Visit]] = field(default_factory=dict)
     faults: list[Violation] = field(default_factory=list)
     dispatched: bool = False
+    last_stops: dict[str, list[ChargingStop]] = field(default_factory=dict)
+    unrouted: int = 0
 
     @cached_property
     def shop(self) -> Shop:

@@ -1,5 +1,6 @@
 """The raw record of one simulation, in ticks, and the objectives that follow from it."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,9 +8,9 @@ from shoptwin.base.ticks import to_time
 from shoptwin.shop.schedule import Spell
 from shoptwin.shop.spans import Span
 from shoptwin.twin.events import Kind
+from shoptwin.twin.paths import Drive
 from shoptwin.twin.stamina import Stamina
-from shoptwin.twin.tasks import NONE, Script
-from shoptwin.twin.traffic import Move
+from shoptwin.twin.tasks import NONE, ChargingStop, Leg, Script
 from shoptwin.twin.working import Phase
 
 
@@ -27,11 +28,20 @@ class Worked(NamedTuple):
         return self.phases[0][1], self.phases[-1][2]
 
 
+class Driven(NamedTuple):
+    """An empty leg as it came about, with the stop at a charger that it led to, if it did."""
+
+    leg: Leg
+    phases: list[Phase]
+    drive: Drive | None
+
+
 class Trace:
     """Lists are indexed like the script's tasks or visits; NONE is what never came about.
 
-    `phases` cover a task from start to end, and `approach` the empty leg before a trip. `moves`
-    is keyed by (task, loaded). `arrivals` lists each machine's visits as they got in.
+    `phases` cover a task from start to end, and `approach` all that an AGV did to get to a trip.
+    `drives` are the loaded ones that were booked on the tracks. `charge` has each battery's level
+    at every turn. `arrivals` lists each machine's visits as they got in.
     `tool_returns` lists when each tool came back, and from which task. `passed` counts each
     worker's planned spells that are behind them. `staminas` are there where the rest rule applies.
     """
@@ -45,8 +55,10 @@ class Trace:
         self.by_worker: dict[str, list[Worked]] = {worker: [] for worker in script.by_worker}
         self.passed: dict[str, int] = {}
         self.tool_returns: dict[str, list[tuple[int, int]]] = {}
-        self.approach: dict[int, list[Phase]] = {}
-        self.moves: dict[tuple[int, bool], list[Move]] = {}
+        self.approach: dict[int, list[Driven]] = {}
+        self.last_stops: dict[str, list[Driven]] = {}
+        self.drives: dict[int, Drive | None] = {}
+        self.charge: dict[str, list[tuple[int, int]]] = {}
         self.entered = [NONE] * len(script.visits)
         self.left = [NONE] * len(script.visits)
         self.arrivals: dict[str, list[int]] = {}
@@ -61,6 +73,19 @@ class Trace:
     def spells_of(self, task: int) -> tuple[Spell, ...]:
         """As a schedule's row states them."""
         return tuple(Spell(s.worker, *map(to_time, s.span)) for s in self.spells.get(task, ()))
+
+    def approach_phases(self, task: int) -> list[Phase]:
+        return [phase for driven in self.approach.get(task, ()) for phase in driven.phases]
+
+    def stops(self) -> Iterator[tuple[str, ChargingStop, Driven]]:
+        """Each charging stop that was made, with its AGV. Its last phase is the charging."""
+        for agv, trips in self.script.by_agv.items():
+            made = [(trip.stops, self.approach.get(trip.index, ())) for trip in trips if trip.stops]
+            for stops, driven in (
+                *made,
+                (self.script.last_stops[agv], self.last_stops.get(agv, ())),
+            ):
+                yield from ((agv, *pair) for pair in zip(stops, driven, strict=False))
 
     def over(self, task: int) -> int:
         """When a task that has ended lets its lot go on."""

@@ -1,4 +1,4 @@
-"""Traffic on a track network, free of deadlock by construction.
+"""Traffic on a track network, free of deadlock by construction (ticks).
 
 Before it leaves a station, an AGV books every node and lane of its way, each for a span of time,
 around the bookings already made. It waits off the track until it can go, and leaves the track on
@@ -12,25 +12,13 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from shoptwin.base.ticks import NEVER
-from shoptwin.layouts.layout import Layout
-from shoptwin.layouts.tracks import ticks_to, track_graph
+from shoptwin.layouts.network import Network, Place
+from shoptwin.shop.routes import Hop, holds_of
 from shoptwin.shop.spans import Span
-
-# An AGV clears a node in this fraction of the time of the quickest lane there.
-_CLEARANCE = 10
+from shoptwin.twin.paths import Drive, Path
 
 # (from, until, AGV), in order of time and never overlapping between AGVs.
 Bookings = list[tuple[int, int, str]]
-
-
-class Move(NamedTuple):
-    """A lane driven, or a wait where `origin` is `destination`."""
-
-    since: int
-    until: int
-    origin: str
-    destination: str
-    parked: bool = False
 
 
 class _Stop(NamedTuple):
@@ -43,79 +31,99 @@ class _Stop(NamedTuple):
 
 
 class Traffic:
-    """The lanes between two nodes hold one AGV at a time, in either direction; so does a node."""
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._live: list[Drive] = []
+        # Few drives meet another, so they are entered in the bookings only when one does.
+        self._unentered: list[Drive] = []
+        self._bookings: dict[Place, Bookings] = defaultdict(list)
+        self._now, self._agv, self._pace = 0, "", 1.0
 
-    def __init__(self, layout: Layout) -> None:
-        assert layout.tracks is not None
-        self._node_of = dict(zip(layout.stations, layout.tracks.station_nodes, strict=True))
-        self._graph = track_graph(layout.tracks)
-        self._to: dict[str, dict[str, int]] = {}
-        self._nodes: dict[str, Bookings] = defaultdict(list)
-        self._exits: dict[str, dict[str, tuple[int, Bookings]]] = defaultdict(dict)
-        self._clearance: dict[str, int] = {}
-        self._now = 0
-        blocks: dict[frozenset[str], Bookings] = defaultdict(list)
-        for origin, destination, ticks in self._graph.edges(data="ticks", default=0):
-            self._exits[origin][destination] = ticks, blocks[frozenset((origin, destination))]
-            for node in (origin, destination):
-                clearance = max(1, ticks // _CLEARANCE)
-                self._clearance[node] = min(self._clearance.get(node, NEVER), clearance)
+    def hold(self, agv: str, hops: list[Hop]) -> None:
+        """For a drive that is under way."""
+        self._keep(Drive(agv, Path(self._network, hops), hops[0].leaves, hops[0].leaves, 1.0))
 
-    def book(self, agv: str, origin: str, destination: str, now: int) -> list[Move]:
-        """The way that arrives first, waits and detours included. `now` never goes back."""
-        source, target = self._node_of[origin], self._node_of[destination]
-        if source == target:
-            return []
-        self._now = now
-        if target not in self._to:
-            self._to[target] = ticks_to(self._graph, target)
-        stop = self._clear_way(agv, source, target) or self._search(agv, source, target, now)
-        self._hold(stop.node, stop.arrival, stop.arrival, agv)
-        moves = []
+    def book(
+        self,
+        agv: str,
+        wanted: Path,
+        now: int,
+        leaves: int,
+        pace: float = 1.0,
+        most_driving: int = NEVER,
+    ) -> Drive:
+        """The wanted path from `leaves` on if it is clear, or else the way that arrives first.
+
+        `now` never goes back. Each lane takes `pace` times its usual time.
+        """
+        self._now, self._agv, self._pace = now, agv, pace
+        self._live = [each for each in self._live if each.clear > now]
+        drive = Drive(agv, wanted, now, leaves, pace)
+        if any(map(drive.may_meet, self._live)):
+            self._enter_all()
+            holds = holds_of(self._network, drive.hops())
+            if any(self._taken(place, since, until - since) for place, since, until in holds):
+                drive = self._other_way(wanted.nodes[0], wanted.nodes[-1], most_driving)
+        return self._keep(drive)
+
+    def _keep(self, drive: Drive) -> Drive:
+        self._live.append(drive)
+        self._unentered.append(drive)
+        return drive
+
+    def _enter_all(self) -> None:
+        for drive in self._unentered:
+            if drive.clear > self._now:
+                for place, since, until in holds_of(self._network, drive.hops()):
+                    insort(self._bookings[place], (since, until, drive.agv))
+        self._unentered.clear()
+
+    def _other_way(self, source: str, target: str, most_driving: int) -> Drive:
+        stop = self._clear_way(source, target) or self._search(source, target, most_driving)
+        hops = []
         while before := stop.before:
-            ticks, block = self._exits[before.node][stop.node]
-            leaves, parked = stop.arrival - ticks, before.before is None
-            insort(block, (leaves, stop.arrival, agv))
-            self._hold(before.node, leaves if parked else before.arrival, leaves, agv)
-            moves.append(Move(leaves, stop.arrival, before.node, stop.node))
-            waits_from = now if parked else before.arrival
-            if leaves > waits_from:
-                moves.append(Move(waits_from, leaves, before.node, before.node, parked))
+            leaves = stop.arrival - self._paced(self._network.exits[before.node][stop.node])
+            hops.append(Hop(before.node, stop.node, leaves, stop.arrival))
             stop = before
-        return moves[::-1]
+        return Drive(self._agv, Path(self._network, hops[::-1]), self._now, hops[-1].leaves, 1.0)
 
-    def _hold(self, node: str, arrival: int, leaves: int, agv: str) -> None:
-        insort(self._nodes[node], (arrival, leaves + self._clearance[node], agv))
+    def _paced(self, ticks: int) -> int:
+        return max(1, round(ticks * self._pace))
 
-    def _clear_way(self, agv: str, source: str, target: str) -> _Stop | None:
-        """A shortest way that needs no wait. Most legs have one, and are spared the search."""
-        to_go, stack, seen = self._to[target], [_Stop(source, self._now, NEVER, None)], set()
+    def _clear_way(self, source: str, target: str) -> _Stop | None:
+        """A shortest way that needs no wait."""
+        network, to_go = self._network, self._network.to_go(target)
+        stack, seen = [_Stop(source, self._now, NEVER, None)], set()
         while stack:
             stop = stack.pop()
             node, arrival = stop.node, stop.arrival
-            if node in seen or self._taken(self._nodes[node], agv, arrival, self._clearance[node]):
+            if node in seen or self._taken(node, arrival, network.clearance[node]):
                 continue
             if node == target:
                 return stop
             seen.add(node)
-            for onward, (ticks, block) in self._exits[node].items():
-                shortest = to_go.get(onward) == to_go[node] - ticks
-                if shortest and not self._taken(block, agv, arrival, ticks):
-                    stack.append(_Stop(onward, arrival + ticks, NEVER, stop))
+            for onward, ticks in network.exits[node].items():
+                if to_go.get(onward) == to_go[node] - ticks:
+                    length = self._paced(ticks)
+                    if not self._taken(frozenset((node, onward)), arrival, length):
+                        stack.append(_Stop(onward, arrival + length, NEVER, stop))
         return None
 
-    def _taken(self, bookings: Bookings, agv: str, moment: int, length: int) -> bool:
-        return bool(bookings) and self._free(bookings, agv, moment, length)[0][0] > moment
+    def _taken(self, place: Place, moment: int, length: int) -> bool:
+        return bool(self._bookings.get(place)) and self._free(place, moment, length)[0][0] > moment
 
-    def _search(self, agv: str, source: str, target: str, now: int) -> _Stop:
+    def _search(self, source: str, target: str, most_driving: int) -> _Stop:
         """A* over the free spans of each node (safe interval path planning)."""
-        to_go = self._to[target]
+        network, to_go = self._network, self._network.to_go(target)
         # Ties go to the way with the least driving, then to the one furthest along.
-        heap: list[tuple[int, int, int, int, _Stop]] = []
-        for opens, leave_by in self._free_stays(source, agv, now):
-            stop = _Stop(source, opens, leave_by, None)
-            heap.append((opens + to_go[source], to_go[source], -opens, len(heap), stop))
-        seen, pushed = set(), len(heap)
+        heap: list[tuple[float, int, int, int, _Stop]] = []
+        for opens, leave_by in self._free(source, self._now, network.clearance[source]):
+            estimate, stop = (
+                opens + self._pace * to_go[source],
+                _Stop(source, opens, leave_by, None),
+            )
+            heap.append((estimate, to_go[source], -opens, len(heap), stop))
+        seen, pushed, most_driving = set(), len(heap), max(most_driving, to_go[source])
         while True:
             _, driving, _, _, stop = heappop(heap)
             if stop.node == target:
@@ -123,36 +131,34 @@ class Traffic:
             if (stop.node, stop.leave_by) in seen:
                 continue
             seen.add((stop.node, stop.leave_by))
-            for node, (ticks, block) in self._exits[stop.node].items():
-                if node not in to_go:
+            for node, ticks in network.exits[stop.node].items():
+                total = driving - to_go[stop.node] + ticks + to_go.get(node, 2 * NEVER)
+                if total > most_driving:
                     continue
-                total = driving - to_go[stop.node] + ticks + to_go[node]
-                for onward in self._onward(stop, node, ticks, block, agv):
+                for onward in self._onward(stop, node, self._paced(ticks)):
                     pushed += 1
-                    estimate = onward.arrival + to_go[node]
+                    estimate = onward.arrival + self._pace * to_go[node]
                     heappush(heap, (estimate, total, -onward.arrival, pushed, onward))
 
-    def _onward(
-        self, stop: _Stop, node: str, ticks: int, block: Bookings, agv: str
-    ) -> Iterator[_Stop]:
+    def _onward(self, stop: _Stop, node: str, ticks: int) -> Iterator[_Stop]:
         """The earliest arrival in each free span of the next node."""
-        for opens, leave_by in self._free_stays(node, agv, stop.arrival + ticks):
-            leaves, _ = self._free(block, agv, opens - ticks, ticks)[0]
+        lane = frozenset((stop.node, node))
+        for opens, leave_by in self._free(
+            node, stop.arrival + ticks, self._network.clearance[node]
+        ):
+            leaves, _ = self._free(lane, opens - ticks, ticks)[0]
             if leaves > stop.leave_by:
                 return
             if leaves + ticks <= leave_by:
                 yield _Stop(node, leaves + ticks, leave_by, stop)
 
-    def _free_stays(self, node: str, agv: str, moment: int) -> list[Span]:
-        return self._free(self._nodes[node], agv, moment, self._clearance[node])
-
-    def _free(self, bookings: Bookings, agv: str, moment: int, length: int) -> list[Span]:
+    def _free(self, place: Place, moment: int, length: int) -> list[Span]:
         """The first and last moment of each span, from `moment` on, at which `length` can begin."""
+        bookings, spans = self._bookings[place], []
         while bookings and bookings[0][1] <= self._now:
             del bookings[0]
-        spans = []
         for since, until, holder in bookings:
-            if until > moment and holder != agv:
+            if until > moment and holder != self._agv:
                 if since - moment >= length:
                     spans.append((moment, since - length))
                 moment = until

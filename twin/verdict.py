@@ -7,8 +7,9 @@ from shoptwin.shop.display import duration, moment
 from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.events import Kind
+from shoptwin.twin.floor_verdict import floor_faults
 from shoptwin.twin.holds import Hold, Holds, Part
-from shoptwin.twin.tasks import NONE, Task, WorkTask
+from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
 from shoptwin.twin.trace import Trace
 
 _RESOURCES = {Part.MACHINE: "machine", Part.WORKER: "worker", Part.AGV: "AGV", Part.TOOL: "tool"}
@@ -63,8 +64,10 @@ class Verdict:
                 return "buffer", f"{wait.resource} has no room for it"
             if wait.part is Part.REST:
                 return "rest", f"{wait.resource} first takes the planned rest"
+            if wait.part is Part.AGV:
+                return "AGV absent", f"{wait.resource} is out of service"
             return "closed", "its machine or worker is away, or leaves before it could be done"
-        if hold.part is Part.AGV and self.trace.approach[task.index]:
+        if hold.part is Part.AGV and self.trace.approach_phases(task.index):
             done = f", after {name(before)}" if before else ""
             return "empty leg", f"{hold.resource} must first drive there empty{done}"
         if hold.part is not None:
@@ -103,6 +106,10 @@ class Verdict:
             and start != task.not_before
             and (not task.calendar.always_open or len(task.spells) > 1)
         )
+        # Nor does a late trip meet the traffic that was planned.
+        moved |= (
+            isinstance(task, TripTask) and start != task.not_before and bool(task.loaded.planned)
+        )
         if takes != planned and not moved:
             cause = f"is planned to take {self._for(planned)}, but takes {self._for(takes)}"
             yield self.script.violation(
@@ -129,9 +136,29 @@ class Verdict:
         for task in self.script.tasks:
             if isinstance(task, WorkTask) and task.index in self.trace.phases:
                 yield from self._unfit(task)
+                yield from self._off_its_pin(task)
+        yield from floor_faults(self.trace)
+        yield from self.overwork()
+
+    def overwork(self) -> Iterator[Violation]:
         if (limit := self.shop.rules.max_continuous_work) is not None:
             for worker in self.script.by_worker:
                 yield from self._overworked(worker, limit)
+
+    def _off_its_pin(self, work: WorkTask) -> Iterator[Violation]:
+        if (pin := self.script.compiled.pins.get(work.step.key)) is None:
+            return
+        start = self.trace.start[work.index]
+        for wanted, kept in (
+            (pin.machine, pin.machine in (work.machine, self.shop.group_of.get(work.machine))),
+            (pin.worker, work.worker in (None, pin.worker)),
+            (
+                pin.start is not None and moment(self.shop, pin.start),
+                to_ticks(pin.start or 0) == start,
+            ),
+        ):
+            if wanted and not kept:
+                yield self.script.violation("pin", work, f"is pinned to {wanted}", to_time(start))
 
     def _overworked(self, worker: str, limit: float) -> Iterator[Violation]:
         # Stretches that the schedule adds nothing to are not its fault.

@@ -15,8 +15,9 @@ from shoptwin.shop.display import duration, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.twin.events import Kind
 from shoptwin.twin.holds import Hold, Holds, Part, Wait
+from shoptwin.twin.paths import Drive
 from shoptwin.twin.run import Run
-from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
+from shoptwin.twin.tasks import NONE, Leg, Task, TripTask, WorkTask
 from shoptwin.twin.trace import Trace
 
 # The ticks of each part, by resource where one can be the bottleneck.
@@ -33,6 +34,7 @@ _BOTTLENECKS = {
     Part.MACHINE: ("machine {}", "waiting for it"),
     Part.WORKER: ("worker {}", "waiting for them"),
     Part.AGV: ("the AGV fleet", "waiting for an AGV"),
+    Part.CHARGE: ("charging", "waiting for an AGV to charge"),
     Part.REST: ("rest", "waiting for workers to finish one"),
     Part.SHIFT: ("working hours", "waiting for a shift"),
     Part.BUFFER: ("the buffer at {}", "waiting for room there"),
@@ -40,6 +42,7 @@ _BOTTLENECKS = {
     Part.PLAN: ("the schedule itself", "waiting for planned starts"),
 }
 _OF_A_RESOURCE = {Part.MACHINE, Part.WORKER, Part.TOOL, Part.BUFFER}
+_ON_THE_WAY = {Kind.STANDING: Part.CHARGE, Kind.QUEUE: Part.CHARGE, Kind.CHARGE: Part.CHARGE}
 _AFTER = {None: "", Part.EARLIER: " left", Part.RELEASE: " after the release"}
 
 
@@ -192,8 +195,10 @@ class _Chains:
             waits = [wait._replace(until=min(wait.until, holds_up.free)) for wait in waits]
         empty: list[Wait] = []
         if isinstance(task, TripTask) and hold.part is Part.AGV:
-            for _, since, until in self.trace.approach[task.index]:
-                empty += self._drive(task, Wait(Part.AGV, since, until, task.agv), loaded=False)
+            for leg, phases, drive in self.trace.approach[task.index]:
+                for kind, since, until in phases:
+                    wait = Wait(_ON_THE_WAY.get(kind, Part.AGV), since, until, task.agv)
+                    empty += self._drive(leg, drive, wait) if kind is Kind.EMPTY else [wait]
         waits[:0] = empty
         if hold.after == NONE:
             waits[:0] = self._lead_in(task, hold, waits[0].since)
@@ -228,20 +233,19 @@ class _Chains:
                 yield Wait(Part.BUFFER, since, until, task.destination)
             else:
                 wait = Wait(holds_up.part or Part.TRAVEL, since, until, task.agv)
-                yield from self._drive(task, wait, loaded=True) if kind is Kind.LOADED else [wait]
+                drive = self.trace.drives[task.index] if kind is Kind.LOADED else None
+                yield from self._drive(task.loaded, drive, wait)
 
-    def _drive(self, trip: TripTask, drive: Wait, *, loaded: bool) -> list[Wait]:
+    def _drive(self, leg: Leg, drive: Drive | None, whole: Wait) -> list[Wait]:
         """Giving way is traffic, and so is the driving beyond the free-flow time."""
-        moves, layout = self.trace.moves.get((trip.index, loaded)), self.script.shop.layout
-        if not moves or layout is None:
-            return [drive]
-        way = (trip.origin, trip.destination) if loaded else (trip.agv_from, trip.origin)
-        left, waits = layout.drive_ticks(*way), list[Wait]()
-        for move in moves:
+        if drive is None:
+            return [whole]
+        left, waits = leg.shortest.driving if leg.shortest else 0, list[Wait]()
+        for move in drive.moves():
             free = min(left, move.until - move.since) if move.origin != move.destination else 0
             left -= free
-            waits.append(Wait(drive.part, move.since, move.since + free, trip.agv))
-            waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, trip.agv))
+            waits.append(Wait(whole.part, move.since, move.since + free, drive.agv))
+            waits.append(Wait(Part.TRAFFIC, move.since + free, move.until, drive.agv))
         return waits
 
 

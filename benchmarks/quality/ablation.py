@@ -23,7 +23,7 @@ class Loners(Pack):
 
     def fast_hunt(self) -> Hunt:
         cap = self.archive.limit
-        return self._with_tactic(self._hunt(self.openings.next(cap), cap, 1))
+        return self._with_tactic(self.hunt(self.openings.next(cap), cap, 1))
 
 
 def pack_against_loners(bench: Bench) -> Iterator[str]:

@@ -79,7 +79,7 @@ def _costs(bench: Bench, shop: Shop) -> dict[str, float]:
     tracemalloc.start()
     encoding = Encoding(shop)
     scales, first = Openings(encoding, False, np.random.default_rng(0)).first_solution(FAR, 1, 1)
-    wolves = [Wolf(encoding.problem) for _ in range(2)]
+    wolves = [Wolf(encoding.problem, encoding.floor) for _ in range(2)]
     costs = {"Search memory, MB": tracemalloc.get_traced_memory()[1] / 2**20}
     tracemalloc.stop()
     for wolf, name, cap in zip(wolves, ("A move", "A move under a cap"), (FAR, 200), strict=True):

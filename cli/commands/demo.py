@@ -7,8 +7,9 @@ from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import note, print_json, say, say_where
 
-_MOST_SECONDS = 22
+_MOST_SECONDS = 19
 _STEPS_PER_SECOND = 5
+_CONFIDENCE, _RUNS = 0.9, 200
 
 
 def demo(
@@ -23,13 +24,14 @@ def demo(
     The examples are seeder-week, seeder-plant and toy.
     """
     from shoptwin.cli.inputs import load_shop
-    from shoptwin.cli.printing.plan import front_json, print_front
+    from shoptwin.cli.printing.demo import print_demo
+    from shoptwin.cli.printing.plan import front_json
     from shoptwin.cli.targets import ensure_writable
     from shoptwin.planning.solve import solve
     from shoptwin.reporting.plan_page import write_report
     from shoptwin.shop.compiled import compile_shop
-    from shoptwin.twin.replay import replay
-    from shoptwin.twin.why import explain
+    from shoptwin.studies.confidence import with_promises
+    from shoptwin.studies.risk import is_disturbed
 
     ensure_writable(out, "report")
     loaded = load_shop(shop)
@@ -40,13 +42,18 @@ def demo(
         note(loaded.description)
     with progress("Searching") as bar:
         plan = solve(loaded, report=bar.report, stop=bar.stop, **vars(search))
+    end = None
+    if is_disturbed(loaded) and not bar.stop.is_set():
+        with progress("Replaying") as bar:
+            plan, end = with_promises(
+                plan, _CONFIDENCE, _RUNS, search.threads, bar.update, bar.stop
+            )
     if as_json:
         write_report(plan, out)
         print_json(front_json(plan) | {"out": str(out)})
         return
-    print_front(plan)
-    say("\nThe twin has replayed every schedule to its planned times.")
-    say(explain(loaded, replay(loaded, plan.recommended, traffic=False)).bottleneck)
+    print_demo(plan, end)
+    say()
     write_report(plan, out)
     say_where("The report, for a web browser,", out)
     say("For your own shop, begin with: shoptwin template plant.xlsx")

@@ -17,7 +17,9 @@ Sizes = Annotated[
 Tolerance = Annotated[
     str,
     typer.Option(
-        "--tolerance", metavar="SHARE", help="How far behind the best will do: 2% or 0.02."
+        "--tolerance",
+        metavar="SHARE",
+        help="How far behind the best will do, in open hours: 2% or 0.02.",
     ),
 ]
 Target = Annotated[
@@ -34,6 +36,7 @@ def fleet(
     out: options.Out = None,
     *,
     objective: options.Compared = None,
+    confidence: options.Confidence = None,
     runs: study_options.Study,
     overrides: options.OverridesButAgvs,
     as_json: options.Json = False,
@@ -57,6 +60,7 @@ def fleet(
             sizes,
             tolerance=share,
             objective=objective,
+            confidence=options.parse_confidence(confidence),
             target=None if target is None else parse_moment(loaded, target),
             **runs.keywords(),
             **watching,

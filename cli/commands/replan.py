@@ -1,6 +1,7 @@
 """The `replan` command."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -28,6 +29,12 @@ Prefill = Annotated[
         "--prefill", help="Only write ACTUALS as if all had gone to plan, to be corrected."
     ),
 ]
+Freeze = Annotated[
+    str | None,
+    typer.Option(
+        "--freeze", metavar="DURATION", help='Keep the steps that start this soon: 120, "2 h".'
+    ),
+]
 Objective = Annotated[
     str | None,
     typer.Option(
@@ -46,6 +53,7 @@ def replan(
     shop: options.ShopOption = None,
     objective: Objective = None,
     *,
+    freeze: Freeze = None,
     search: options.Search,
     as_json: options.Json = False,
 ) -> None:
@@ -60,7 +68,7 @@ def replan(
     old = load_plan(plan, shop)
     index, time = pick_index(old, pick), parse_moment(old.shop, at)
     if prefill:
-        if out or objective or search != options.Search():
+        if out or objective or freeze or search != options.Search():
             raise InputError("--prefill only writes ACTUALS. Give the other flags when you replan.")
         _prefill(old.shop, old.schedules[index], time, actuals, as_json)
         return
@@ -74,6 +82,7 @@ def replan(
             at=time,
             pick=index,
             objective=objective,
+            freeze=None if freeze is None else _duration(old.shop, freeze),
             report=bar.report,
             stop=bar.stop,
             **vars(search),
@@ -85,6 +94,17 @@ def replan(
         print_front(result.plan)
         print_moves(result, time)
     say_where_plan_is(out, as_json)
+
+
+def _duration(shop: Shop, text: str) -> float:
+    from shoptwin.formats.tables.reading.numbers import in_unit, spelled_seconds
+
+    with suppress(ValueError):
+        return float(text)
+    if shop.time_unit and (seconds := spelled_seconds(text, None)) is not None:
+        return in_unit(seconds, shop.time_unit)
+    spelled = ' or "2 h"' if shop.time_unit else ", as the shop has no time unit"
+    raise InputError(f'--freeze "{text}": give a length of time like 120{spelled}.')
 
 
 def _prefill(shop: Shop, schedule: Schedule, at: float, path: Path, as_json: bool) -> None:

@@ -15,6 +15,7 @@ def solve(
     search: options.Search,
     algorithm: options.Algorithm = "modgwo",
     objective: options.Objective = None,
+    confidence: options.Confidence = None,
     overrides: options.Overrides,
     as_json: options.Json = False,
 ) -> None:
@@ -27,13 +28,15 @@ def solve(
     from shoptwin.cli.printing.plan import front_json, print_front, say_where_plan_is
     from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.formats.by_extension import write_plan
-    from shoptwin.planning import solve as planning
+    from shoptwin.studies.confidence import solve_with
 
+    chance = options.parse_confidence(confidence)
     ensure_writable(out, "plan", shop, overrides.layout)
     loaded = load_shop(shop, **vars(overrides))
     with progress("Searching") as bar:
-        plan = planning.solve(
+        plan = solve_with(
             loaded,
+            chance,
             algorithm=algorithm,
             objective=objective,
             spent=time.perf_counter() - began,

@@ -28,26 +28,22 @@ def front_json(plan: Plan) -> Json:
         "gaps": {gap.objective: gap.share for gap in best_gaps(plan)},
         "gaps_in_open_hours": {g.objective: (g.in_open_hours or g).share for g in best_gaps(plan)},
         "advice": lateness_advice(plan, plan.recommended) or None,
+        "promises": plan.run.promises,
         "run": run_to_dict(plan.run),
     }
 
 
 def _point(plan: Plan, index: int) -> Json:
-    shop, schedule, run = plan.shop, plan.schedules[index], None
-    # Whoever pressed Ctrl-C does not want to wait for every schedule's run with traffic.
-    wanted = plan.run.stop_reason != "interrupted" or index == plan.run.recommended_index
-    if wanted and shop.layout and shop.layout.tracks:
-        from shoptwin.twin.replay import replay
-
-        run = replay(shop, schedule)
+    """Its traffic is planned, and the twin has run it to these times."""
+    shop, schedule = plan.shop, plan.schedules[index]
     return {
         "pick": index + 1,
         "makespan": schedule.makespan,
-        "makespan_with_traffic": run and run.makespan_with_traffic,
+        "makespan_with_traffic": schedule.makespan if shop.layout and shop.layout.tracks else None,
         "continuous_work": schedule.continuous_work,
         **tardiness_json(schedule),
         "lateness": lateness(shop, schedule),
-        "notes": run.notes if run else (),
+        "notes": (),
     }
 
 
@@ -67,10 +63,11 @@ def print_front(plan: Plan) -> None:
         say(sentence)
     for remark in run.notes:
         say(plain(remark))
-    for remark in points[run.recommended_index]["notes"]:
-        say(plain(f"Schedule {run.recommended_index + 1}: {remark}"))
     print_orders(
-        shop, finish_times(shop, plan.recommended), orders_title(plan, run.recommended_index)
+        shop,
+        finish_times(shop, plan.recommended),
+        orders_title(plan, run.recommended_index),
+        run=run,
     )
     if advice := lateness_advice(plan, plan.recommended):
         say(advice)
@@ -97,9 +94,6 @@ def _row(plan: Plan, point: Json) -> dict[str, Cell]:
     }
     if shop.start:
         row["Finish"] = Moment(shop, makespan)
-    if shop.layout and shop.layout.tracks:
-        later = point["makespan_with_traffic"]
-        row["With traffic"] = later and Length(shop, round(later - makespan, 2), added=True)
     if shop.workers:
         row["Continuous work"] = Length(shop, point["continuous_work"])
     if point["tardiness"] is not None:

@@ -26,6 +26,9 @@ def replan_json(result: Replan, at: float) -> Json:
         "pieces_left": result.pieces_left,
         "kept": result.kept,
         "moves": moves,
+        "reassigned": sum(move.reassigned for move in result.moves),
+        "real_moves": sum(move.real for move in result.moves),
+        "full": result.full and result.plan.schedules.index(result.full) + 1,
     }
 
 
@@ -36,8 +39,8 @@ def print_moves(result: Replan, at: float) -> None:
         counts = [(job_label(shop, j.id), j.quantity, result.pieces_left[j.id]) for j in partly]
         print_table(Table(["Order", "Ordered", "Left"], counts), "Orders partly finished")
     moved = move_list(shop, result.moves, new, _MOVES_SHOWN)
-    if result.moves:
-        cut = " (--json lists all)" if len(result.moves) > _MOVES_SHOWN else ""
+    if moved.table.rows:
+        cut = " (--json lists all)" if len(result.moves) > len(moved.table.rows) else ""
         print_table(moved.table, f"What moved{cut}")
     if not (new.operations or new.trips):
         say(f"\nFrom {moment(shop, at)}: nothing is left to plan.")

@@ -8,6 +8,7 @@ from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
 from shoptwin.cli.printing.violations import objectives_text, print_violations, tardiness_json
 from shoptwin.formats.documents import Json
+from shoptwin.reporting.content.agvs import agv_table
 from shoptwin.reporting.content.cells import (
     Cell,
     Length,
@@ -37,6 +38,7 @@ def run_json(run: Run) -> Json:
         "stretches": run.stretches,
         "use": asdict(run.use),
         "empty_share": run.empty_share,
+        "charge": run.charge,
         "peak_buffers": run.peak_buffers,
         "buffer_needed": run.buffer_needed,
     }
@@ -53,7 +55,9 @@ def print_run(run: Run, name: str) -> None:
     if run.makespan is not None:
         figures = objectives_text(shop, run.schedule)
         say(f"{f'{name} runs as planned' if run.feasible else 'As it really runs'}: {figures}.")
-    if run.makespan_with_traffic is not None:
+    if run.with_traffic and not run.trace.script.unrouted:
+        say("That is with traffic, on the routes that the schedule states.")
+    elif run.makespan_with_traffic is not None:
         delay = duration(shop, run.traffic_delay or 0)
         say(f"With traffic it is done at {moment(shop, run.makespan_with_traffic)}, {delay} later.")
     for remark in run.notes:
@@ -79,7 +83,6 @@ def _print_resources(run: Run) -> None:
     if workers:
         print_table(Table(["Worker", "Use", "Stretches", "Longest"], workers), "Workers")
     if use.agvs:
-        agvs = [(agv, Share(share)) for agv, share in use.agvs.items()]
-        print_table(Table(["AGV", "Use"], agvs), "AGVs")
+        print_table(agv_table(run), "AGVs")
     if run.empty_share is not None:
         say(f"{run.empty_share:.0%} of AGV travel is empty.")

@@ -24,10 +24,8 @@ from shoptwin.studies.risk_estimates import Spread
 
 def print_risk(shop: Shop, study: RiskStudy) -> None:
     planned = f"As planned it is done at {moment(shop, study.planned_makespan)}"
-    if study.makespan_with_traffic is not None:
-        planned += (
-            f"; with traffic, left aside below, at {moment(shop, study.makespan_with_traffic)}"
-        )
+    if study.makespan_with_traffic not in (None, study.planned_makespan):
+        planned += f"; with traffic, at {moment(shop, study.makespan_with_traffic or 0)}"
     say(f"{planned}.")
     nine_in_ten = rough_moment(shop, study.makespan.p90.value)
     say(phrase("In 9 of 10 replications it is done by ", nine_in_ten, "."))

@@ -7,6 +7,7 @@ from shoptwin.reporting.content.orders import orders_table
 from shoptwin.reporting.content.shop_summary import shop_summary
 from shoptwin.shop.display import duration, plain
 from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import RunInfo
 
 
 def describe(shop: Shop) -> str:
@@ -29,7 +30,8 @@ def print_orders(
     finish: Mapping[str, float],
     title: str,
     with_traffic: Mapping[str, float] | None = None,
+    run: RunInfo | None = None,
 ) -> None:
-    """Nothing where no order has a due date."""
-    if any(job.due is not None for job in shop.jobs):
-        print_table(orders_table(shop, finish, with_traffic), title)
+    """Nothing where no order has a due date or a promise."""
+    if any(job.due is not None for job in shop.jobs) or (run and run.promises):
+        print_table(orders_table(shop, finish, with_traffic, run), title)

@@ -1,6 +1,9 @@
 """A hunt that anneals the solution itself, from warm to cold."""
 
 import math
+from dataclasses import replace
+
+import numpy as np
 
 from shoptwin.optimizer.modgwo.encoding import FAR
 from shoptwin.optimizer.modgwo.hunt import Hunt, Pace
@@ -18,6 +21,10 @@ _FIRST_SHARPNESS, _LAST_SHARPNESS = 3, 18
 _SHARPER = 3.3
 # Where the decoder picks the workers, a move changes more.
 _PICKING_HEAT = 2.5
+# A calm hunt's first and last heat, in small shifts; and what one of those weighs, in heat units.
+_CALM_HEATS, _CHANGE_WEIGHT = (3, 0.1), 0.004
+# The runs by which a steady hunt judges a move.
+_RUNS = 32
 
 
 def aim_at(wolf: Wolf, scales: Scales, cap: int) -> None:
@@ -30,7 +37,7 @@ def aim_at(wolf: Wolf, scales: Scales, cap: int) -> None:
     aim["finish_weight"] = 0.15 / sizes["first_machine"]
     aim["crew_weight"] = 0.8 / max(1, sizes["first_agv"] - sizes["first_worker"])
     aim["secondary_weight"] = 0.2 if scales.tardiness else 0.3 / len(scales.problem.jobs)
-    aim["change_weight"] = 0.01 * scales.heat_unit
+    aim["calm"], aim["caution"] = False, 0
     # In a plain shop only an option that outlasts the cap can pass it, and no gain is worth that.
     aim["penalty"] = (1000 if scales.paths_suffice else 10) * scales.mean_duration
 
@@ -53,11 +60,6 @@ def anneal_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace, until: float
         top, bottom = share * top, share * bottom
         for name in ("load_weight", "finish_weight", "crew_weight"):
             aim[name] *= share
-    if hunt.way == "stay close":
-        # Changes weigh so little that they never outweigh a grain of the primary objective.
-        aim["smooth_share"] = aim["load_weight"] = 0
-        aim["finish_weight"] = aim["secondary_weight"] = aim["crew_weight"] = 0
-        aim["change_weight"], top, bottom = 0.001, 0.002, 0.0002
     for done, part, work in pace.slices(until=until):
         aim["heat"] = top * (bottom / top) ** (done / until)
         aim["cooling"] = part / until * math.log(top / bottom)
@@ -66,6 +68,45 @@ def anneal_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace, until: float
         pace.work += wolf.anneal(work)
         if hunt.cap >= FAR and scales.paths_suffice and wolf.score.primary <= scales.goal:
             break
+
+
+def calm_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace) -> None:
+    """For the fewest changes from the old plan with which the hunt's goals are met."""
+    aim = wolf.aim
+    wolf.seed(hunt.seed)
+    aim_at(wolf, scales, hunt.cap)
+    aim["calm"], aim["exact"], aim["smooth_share"], aim["load_weight"] = True, True, 0, 0
+    aim["most_late"], aim["most_tardiness"], aim["most_span"] = hunt.goals
+    aim["change_weight"] = weight = _CHANGE_WEIGHT * scales.heat_unit
+    wolf.take(hunt.start)
+    # Every task is stirred, and a short hunt could not settle them all again.
+    sweeps = pace.expected / scales.hunt_work(True)
+    top, bottom = (weight * heat for heat in _CALM_HEATS)
+    top = max(2 * bottom, top * hunt.warmth * min(1, 30 * sweeps**0.5))
+    for done, part, work in pace.slices():
+        aim["heat"], aim["cooling"] = top * (bottom / top) ** done, part * math.log(top / bottom)
+        pace.work += wolf.anneal(work)
+
+
+def steady_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace) -> None:
+    """For the objective under disturbances. As the draws change, the last solution is the best."""
+    aim, chance, random = wolf.aim, hunt.chance, np.random.default_rng(hunt.seed)
+    assert chance is not None
+    wolf.seed(hunt.seed)
+    aim_at(wolf, scales, hunt.cap)
+    aim["exact"], aim["smooth_share"], aim["load_weight"], aim["secondary_weight"] = True, 0, 0, 1
+    wolf.take(hunt.start)
+    top, bottom = _heats(wolf, scales, replace(hunt, seed=0), pace)
+    chance.lend(wolf, _RUNS)
+    sound = hunt.start
+    for done, part, work in pace.slices(least=64):
+        aim["heat"], aim["cooling"] = top * (bottom / top) ** done, part * math.log(top / bottom)
+        chance.redraw(wolf, random)
+        pace.work += wolf.anneal(work)
+        latest = wolf.best.scores[LATEST]
+        sound = sound if latest["broken"] or latest["excess"] else wolf.vectors()
+    aim["caution"] = 0
+    wolf.take(sound)
 
 
 def _heats(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace) -> tuple[float, float]:

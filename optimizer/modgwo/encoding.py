@@ -1,6 +1,7 @@
 """A compiled shop as the kernels' arrays, with the names needed to translate back."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -9,18 +10,30 @@ import numpy as np
 from shoptwin.base.ticks import NEVER, to_ticks
 from shoptwin.optimizer.modgwo.changeovers import changeover_arrays
 from shoptwin.optimizer.modgwo.first_row import first_row, lay_out_row
+from shoptwin.optimizer.modgwo.floor import charging_rate, floor_of, stations_of
 from shoptwin.optimizer.modgwo.hours import clock_of, list_windows, working_calendars
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Records, records, records_of
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
-from shoptwin.shop.steps import Step
+from shoptwin.shop.steps import Choice, Step
+from shoptwin.shop.validation.pins import pinned_ways
 
 # Later than any schedule, with room to add every step's time and to weigh the sum.
 FAR = NEVER // 64
 # The rules that `decode_plain` does not know.
-_RICH = ("calendars", "setups", "buffers", "waits", "tools", "unattended")
+_RICH = (
+    "calendars",
+    "setups",
+    "buffers",
+    "waits",
+    "tools",
+    "unattended",
+    "pins",
+    "batteries",
+    "absences",
+)
 
 
 class _Option(NamedTuple):
@@ -59,6 +72,9 @@ class Encoding:
             slots=numbering.slots,
             now=compiled.start.at // self.grain,
             handling=compiled.handling // self.grain,
+            loading=compiled.loading // self.grain,
+            small_shift=max(1, compiled.small_shift // self.grain),
+            overtime=compiled.overtime // self.grain,
             min_rest=max(1, compiled.min_rest // self.grain),
             listed_until=FAR,
             past_makespan=max(compiled.start.finish.values(), default=0) // self.grain,
@@ -71,8 +87,15 @@ class Encoding:
             has_tools=bool(compiled.tools),
             has_unattended=compiled.has_unattended,
             has_handover=compiled.handover,
+            has_pins=any(pin.start is not None for pin in compiled.pins.values()),
+            has_absences=any(compiled.agv_absences.values()),
         )
+        if charging := compiled.charging:
+            self.sizes["has_batteries"], self.sizes["range"] = True, charging.range // self.grain
+            self.sizes["gain"], self.sizes["gain_time"] = charging_rate(charging)
+        self.floor = floor_of(numbering, stations_of(numbering, self.grain), self.grain)
         self.problem = self._problem()
+        self.problem.first_row[self.sizes["booked_at"]] = len(self.floor.bookings)
 
     def grains(self, time: float) -> int:
         return to_ticks(time) // self.grain
@@ -93,7 +116,7 @@ class Encoding:
         lots, links = self._lots()
         sizes["has_waits"], sizes["has_step_setups"] = facts["wait"].any(), options["setup"].any()
         sizes["has_setups"] = bool(numbering.families) or sizes["has_step_setups"]
-        row_length = lay_out_row(numbering, sizes, machines, tools)
+        row_length = lay_out_row(numbering, sizes, machines, tools, self.floor.stations)
         sizes["has_buffers"] = machines["places"].any()
         sizes["is_plain"] = not any(sizes[f"has_{rule}"] for rule in _RICH)
         travel = np.zeros((len(numbering.stations) + 1,) * 2, np.int64)
@@ -130,7 +153,9 @@ class Encoding:
                 way = _Option(
                     duration=0, setup=0, machine=0, station=numbering.stations[home], crew=0
                 )
-                route.append(([way], {"pausable": True, "attended": -1, "wait": 0}))
+                route.append(
+                    ([way], {"pausable": True, "attended": -1, "wait": 0, "pinned_start": -1})
+                )
             work_left = sum(own[0].duration + fixed["wait"] for own, fixed in route)
             for i, (own, fixed) in enumerate(route):
                 facts.append(
@@ -148,13 +173,14 @@ class Encoding:
         table = np.repeat(records_of(arrays.FACTS, facts), self.width)
         table["old_start"] = table["old_option"] = -1
         if self.width == 2:
-            table["tool"][::2] = 0
+            table["tool"][::2], table["pinned_start"][::2] = 0, -1
         columns = dict(zip(_Option._fields, zip(*options, strict=True), strict=False))
         return table, records(arrays.OPTION, len(options), **columns)
 
     def _facts(self, step: Step) -> dict[str, int]:
-        numbering = self.numbering
+        numbering, pin = self.numbering, self.compiled.pins.get(step.key)
         return {
+            "pinned_start": -1 if pin is None or pin.start is None else self.grains(pin.start),
             "family": numbering.families.get(step.family, 0),
             "operation": numbering.operations[step.lot.job.id, step.op],
             "tool": numbering.tools.get(step.tool, 0),
@@ -164,26 +190,32 @@ class Encoding:
         }
 
     def _options(self, step: Step) -> list[_Option]:
-        """One for each machine and time, quickest first."""
+        if pin := self.compiled.pins.get(step.key):
+            ways = pinned_ways(self.shop, step, pin)
+            return self._options_of([choice._replace(workers=(worker,)) for choice, worker in ways])
         # Lots of one size share their choices, and hashing those would cost as much as this.
         if id(step.choices) not in self._known_options:
-            numbering = self.numbering
-            crews: dict[tuple[int, int, int, str], list[int]] = defaultdict(list)
-            for machine, workers, _, processing, setup, _ in step.choices:
-                if workers:
-                    crew = crews[processing, setup, numbering.machines.get(machine, 0), machine]
-                    crew += [numbering.workers[worker] for worker in workers if worker]
-            self._known_options[id(step.choices)] = [
-                _Option(
-                    duration=processing // self.grain,
-                    setup=setup // self.grain,
-                    machine=slot,
-                    station=numbering.stations.get(self.shop.station_of(machine), 0),
-                    crew=self._crews.setdefault(tuple(sorted(crew)), len(self._crews)),
-                )
-                for (processing, setup, slot, machine), crew in sorted(crews.items())
-            ]
+            self._known_options[id(step.choices)] = self._options_of(step.choices)
         return self._known_options[id(step.choices)]
+
+    def _options_of(self, choices: Sequence[Choice]) -> list[_Option]:
+        """One for each machine and time, quickest first."""
+        numbering = self.numbering
+        crews: dict[tuple[int, int, int, str], list[int]] = defaultdict(list)
+        for machine, workers, _, processing, setup, _ in choices:
+            if workers:
+                crew = crews[processing, setup, numbering.machines.get(machine, 0), machine]
+                crew += [numbering.workers[worker] for worker in workers if worker]
+        return [
+            _Option(
+                duration=processing // self.grain,
+                setup=setup // self.grain,
+                machine=slot,
+                station=numbering.stations.get(self.shop.station_of(machine), 0),
+                crew=self._crews.setdefault(tuple(sorted(crew)), len(self._crews)),
+            )
+            for (processing, setup, slot, machine), crew in sorted(crews.items())
+        ]
 
     def _list_crews(self, options: Records) -> tuple[Records, Records]:
         """`Problem.crew_members` and `in_crew`. Each option is told where its crew is listed."""

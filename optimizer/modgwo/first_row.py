@@ -7,11 +7,21 @@ from shoptwin.optimizer.modgwo.kernels.arrays import Ints
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Record, Records
 
-_TOTALS = ("longest_at", "excess_at", "broken_at", "changes_at", "spells_at")
+_TOTALS = (
+    "longest_at",
+    "excess_at",
+    "broken_at",
+    "changes_at",
+    "spells_at",
+    "charges_at",
+    "booked_at",
+)
 
 
-def lay_out_row(numbering: Numbering, sizes: Record, machines: Records, tools: Records) -> int:
-    """Fill in the positions in `sizes`, `machines` and `tools`, and return the length of a row."""
+def lay_out_row(
+    numbering: Numbering, sizes: Record, machines: Records, tools: Records, stations: Records
+) -> int:
+    """Fill in the positions in `sizes`, `machines`, `tools` and `stations`. Returns its length."""
     compiled = numbering.compiled
     # These belong to different slots, so they share one block, and a row is quicker to copy.
     sizes["family_at"] = sizes["stretch_start_at"] = sizes["station_at"] = numbering.slots
@@ -30,6 +40,11 @@ def lay_out_row(numbering: Numbering, sizes: Record, machines: Records, tools: R
     for tool, count in zip(tools[1:], compiled.tools.values(), strict=True):
         tool["free_at"], tool["count"] = length, min(count, lots + 1)
         length += int(tool["count"])
+    if sizes["has_batteries"]:
+        sizes["charge_at"] = length - numbering.first_agv
+        length += len(numbering.agvs)
+    for charger in stations:
+        charger["places_at"], length = length, length + int(charger["places"])
     return length
 
 
@@ -59,6 +74,8 @@ def first_row(
     for agv, slot in numbering.agvs.items():
         row[slot] = start.agv_free[agv] // grain
         row[sizes["station_at"] + slot] = numbering.stations[start.agv_station[agv]]
+        if sizes["has_batteries"]:
+            row[sizes["charge_at"] + slot] = numbering.compiled.first_charge[agv] // grain
     row[sizes["longest_at"]] = start.longest_stretch // grain
     return row
 

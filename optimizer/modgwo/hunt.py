@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from shoptwin.optimizer.modgwo.budget import WORK_PER_SECOND, Budget
+from shoptwin.optimizer.modgwo.chance import Chance
 from shoptwin.optimizer.modgwo.rough_plan import Manner, Style
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
-# "sharp", "picking" and "stay close" are kinds of annealing. "staffing" is a tabu search
+# "sharp", "picking", "calm" and "steady" are kinds of annealing. "staffing" is a tabu search
 # without the workers, and then picking.
-Way = Literal["anneal", "sharp", "picking", "stay close", "tabu", "staffing", "rough"]
+Way = Literal["anneal", "sharp", "picking", "calm", "steady", "tabu", "staffing", "rough"]
 # Even a short hunt takes several calls of its kernel, as it cools only between them.
 _LEAST_SLICES = 8
 # The most work in one: 40 ms, so that a stop is seen.
@@ -24,6 +25,14 @@ class Tactic(NamedTuple):
 
     way: Way
     load_weight: float = 0
+
+
+class Goals(NamedTuple):
+    """The most that a calm hunt may end with: late orders, tardiness, and makespan in open time."""
+
+    late: int = 0
+    tardiness: int = 0
+    span: float = 0
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,9 @@ class Hunt:
     load_weight: float = 0
     style: Style = field(default_factory=Style)
     manner: Manner = field(default_factory=Manner)
+    goals: Goals = field(default_factory=Goals)
+    # Of a steady hunt.
+    chance: Chance | None = None
 
 
 class Catch(NamedTuple):

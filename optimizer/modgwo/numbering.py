@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
+from shoptwin.layouts.network import Place
 from shoptwin.shop.compiled import CompiledShop
 
 T = TypeVar("T")
@@ -40,6 +41,12 @@ class Numbering:
             ((step.lot.job.id, step.op) for step in compiled.steps), 1
         )
         self.tools: dict[str | None, int] = _numbered(compiled.tools, 1)
+        # Of the tracks, from 0.
+        exits = compiled.network.exits if compiled.network else {}
+        self.nodes = _numbered(exits, 0)
+        self.lanes = _numbered(((a, b) for a in exits for b in exits[a]), 0)
+        places: list[Place] = [*exits, *map(frozenset, self.lanes)]
+        self.places = _numbered(places, 0)
 
 
 def _numbered(names: Iterable[T], first: int) -> dict[T, int]:

@@ -31,7 +31,7 @@ class Openings:
         self.mean_duration = max(
             1.0, float(problem.options["duration"][problem.facts["first_option"]].mean())
         )
-        self.wolf = Wolf(problem)
+        self.wolf = Wolf(problem, encoding.floor)
         self._dues, self._work_after = _urgency(problem, self.mean_duration)
         self._best: Solution | None = None
         setups, calendars = problem.sizes["has_setups"][0], problem.sizes["has_calendars"][0]
@@ -53,7 +53,7 @@ class Openings:
         for _ in range(_MOST_DOUBLINGS):
             if encoding.sizes["has_calendars"][0]:
                 encoding.list_windows_until(min(FAR, now + listed) if week else FAR)
-                self.wolf = Wolf(encoding.problem)
+                self.wolf = Wolf(encoding.problem, encoding.floor)
             first = self.build(cap, self._weights, 0)
             if not week or 3 * (first.score.makespan - now) <= listed:
                 break
@@ -68,7 +68,13 @@ class Openings:
         busiest = max(load.max(initial=0) for load in loads)
         heat_unit = max(1, min(first.score.makespan - now, 1.5 * busiest)) / len(encoding.steps)
         scales = Scales(
-            encoding.problem, self.tardiness, self.mean_duration, heat_unit, goal, least_makespan
+            encoding.problem,
+            encoding.floor,
+            self.tardiness,
+            self.mean_duration,
+            heat_unit,
+            goal,
+            least_makespan,
         )
         return scales, first
 

@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 
 import numpy as np
@@ -12,6 +13,7 @@ from shoptwin.optimizer.modgwo.encoding import FAR
 from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Tactic
 from shoptwin.optimizer.modgwo.leaders import distance, follow
 from shoptwin.optimizer.modgwo.opening import Openings
+from shoptwin.optimizer.modgwo.pins import hold_pins
 from shoptwin.optimizer.modgwo.repair import quickened
 from shoptwin.optimizer.modgwo.rough_plan import varied
 from shoptwin.optimizer.modgwo.ways import Ways
@@ -33,7 +35,7 @@ class Pack:
             openings,
             random,
         )
-        self._decoder = Wolf(ways.scales.problem)
+        self._decoder = Wolf(ways.scales.problem, ways.scales.floor)
         self.ways = ways
         # For each tactic, the share of the pack that its catches have lately beaten.
         self._merits = dict.fromkeys(ways.tactics, 0.5)
@@ -58,6 +60,10 @@ class Pack:
             return as_given
         self._decoder.take(quickened(self.scales.problem, vectors, cap))
         return min(as_given, self._decoder.solution(), key=lambda solution: solution.score)
+
+    def pinned(self, vectors: Vectors, cap: int) -> Solution:
+        """The same, with tasks put out of the way of the pins."""
+        return hold_pins(self.scales, vectors, partial(self.decoded, cap=cap))
 
     def start_anew(self, spent: float) -> None:
         """New fast wolves, who know nothing of the old. Every other pack hunts more sharply."""
@@ -105,16 +111,19 @@ class Pack:
         cap = self.archive.limit
         self._sent += 1
         if self._sent <= len(self.starts):
-            return self._hunt(self.starts[self._sent - 1].vectors, cap, 0.3)
+            return self.hunt(self.starts[self._sent - 1].vectors, cap, 0.3)
         if self._sent <= self.size + len(self.starts) or not self.fast_wolves:
-            return self._with_tactic(self._hunt(self.openings.next(cap), cap, 1))
+            opening = self.openings.next(cap)
+            if self.scales.problem.sizes["has_pins"][0]:
+                opening = self.pinned(opening, cap).vectors
+            return self._with_tactic(self.hunt(opening, cap, 1))
         leaders = list(self.fast_wolves[:3])
         fastest = self.archive.front[:1]
         if fastest and not self._born and fastest[0].score.speed < leaders[0].score.speed:
             self.fast_wolves[0] = leaders[0] = self.decoded(fastest[0].vectors, cap)
         wolf = self.fast_wolves[self.random.integers(len(self.fast_wolves))]
-        warmth = self._warmth(0.3, 1)
-        return self._with_tactic(self._hunt(self._follow(wolf, leaders, cap), cap, warmth))
+        warmth = self.warmth(0.3, 1)
+        return self._with_tactic(self.hunt(self._follow(wolf, leaders, cap), cap, warmth))
 
     def next_length(self) -> float:
         """The work for each fast hunt of the next round. They take only tactics that need that."""
@@ -146,7 +155,7 @@ class Pack:
         start = (
             min(known, key=lambda wolf: wolf.score).vectors if known else self.openings.next(cap)
         )
-        hunt = replace(self._hunt(start, cap, warmth), way="rough")
+        hunt = replace(self.hunt(start, cap, warmth), way="rough")
         best = self._best_rough.hunt if self._best_rough else hunt
         return replace(hunt, style=varied(best.style, spread, self.random), manner=best.manner)
 
@@ -155,7 +164,7 @@ class Pack:
         if not self.archive.front:
             return self.fast_hunt()
         start = self.archive.front[0].vectors
-        return self._with_tactic(self._hunt(start, self.archive.limit, self._warmth(0.2, 1)))
+        return self._with_tactic(self.hunt(start, self.archive.limit, self.warmth(0.2, 1)))
 
     def next_cap(self) -> int:
         """The next of a row of caps that covers the front evenly, or one that may fill a gap."""
@@ -166,17 +175,17 @@ class Pack:
         self._place = (self._place + _GOLDEN) % 1
         return self.archive.cap_at(self._place)
 
-    def gentle_hunt(self) -> Hunt:
+    def gentle_hunt(self, cap: int | None = None) -> Hunt:
         if not self.archive.front:
             return self.fast_hunt()
-        cap = self.next_cap()
+        cap = cap or self.next_cap()
         ranked = self._ranked(cap)
         # In a very small shop one rest costs so much that only a hot hunt accepts it.
-        warmth = self._warmth(0.25, 1 + (60 / len(self.scales.problem.facts)) ** 2)
+        warmth = self.warmth(0.25, 1 + (60 / len(self.scales.problem.facts)) ** 2)
         if self.random.random() < 0.25:
             wolf = ranked[self.random.integers(len(ranked))]
-            return self._hunt(self._follow(wolf, ranked[:3], cap), cap, max(warmth, 0.5))
-        return self._hunt(ranked[self.random.integers(min(3, len(ranked)))].vectors, cap, warmth)
+            return self.hunt(self._follow(wolf, ranked[:3], cap), cap, max(warmth, 0.5))
+        return self.hunt(ranked[self.random.integers(min(3, len(ranked)))].vectors, cap, warmth)
 
     def free_rest_hunt(self) -> Hunt:
         """A cold hunt for a shorter stretch that leaves the primary objective as it is."""
@@ -186,16 +195,7 @@ class Pack:
         high = front[0].score.longest - 1
         low = min(high, front[1].score.longest if len(front) > 1 else self.archive.floor)
         cap = high if self.random.random() < 0.3 else int(self.random.integers(low, high + 1))
-        return self._hunt(front[0].vectors, max(cap, self.archive.floor), 0.1)
-
-    def staying_hunt(self, members: int) -> Hunt:
-        """A hunt for fewer changes to one of the first `members` of the front, in turn."""
-        front = self.archive.front[:members]
-        if not front:
-            return self.fast_hunt()
-        self._sent += 1
-        member = front[self._sent % len(front)]
-        return replace(self._hunt(member.vectors, member.score.longest, 0.1), way="stay close")
+        return self.hunt(front[0].vectors, max(cap, self.archive.floor), 0.1)
 
     def _ranked(self, cap: int) -> list[Solution]:
         """The wolves near a cap as they fare under it, the leaders α, β and δ first."""
@@ -213,9 +213,9 @@ class Pack:
         # A blend of orders seldom fits tight buffers.
         return wolf.vectors if moved.score.broken > wolf.score.broken else moved.vectors
 
-    def _warmth(self, least: float, most: float) -> float:
+    def warmth(self, least: float, most: float) -> float:
         """Shops differ in how much heat they need, so the hunts try a range."""
         return least * (most / least) ** self.random.random()
 
-    def _hunt(self, start: Vectors, cap: int, warmth: float) -> Hunt:
+    def hunt(self, start: Vectors, cap: int, warmth: float) -> Hunt:
         return Hunt(start, min(cap, self.archive.limit), warmth, int(self.random.integers(2**62)))

@@ -196,7 +196,7 @@ class RoughPlan:
             components=lots["first_assembly"] - lots["first_component"],
             by_time=1 + np.argsort(-times[lots["first_task"][1:]], kind="stable"),
         )
-        dispatch(problem, wolf.genes, wolf.rows, rough, waiting, self.cap)
+        dispatch(problem, wolf.genes, wolf.rows, wolf.floor, rough, waiting, self.cap)
         wolf.reset_best()
 
     def hurry_late_lots(self, wolf: Wolf) -> None:

@@ -1,4 +1,4 @@
-"""One search from start to end: openings, rounds of hunts, and the front."""
+"""Rounds of hunts, and the front that they find."""
 
 import math
 from collections.abc import Callable
@@ -9,21 +9,17 @@ from functools import partial
 import numpy as np
 
 from shoptwin.base.ticks import to_time
-from shoptwin.optimizer.front import spread, thinned
+from shoptwin.optimizer.front import thinned
 from shoptwin.optimizer.modgwo.archive import Archive
-from shoptwin.optimizer.modgwo.budget import Budget
-from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.course import Course
+from shoptwin.optimizer.modgwo.encoding import FAR
 from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace
-from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.pack import Pack
-from shoptwin.optimizer.modgwo.repair import manned_times
-from shoptwin.optimizer.modgwo.translation import stay_close_to, to_schedule, to_vectors
+from shoptwin.optimizer.modgwo.scales import Scales
+from shoptwin.optimizer.modgwo.translation import to_vectors
 from shoptwin.optimizer.modgwo.ways import Ways
-from shoptwin.optimizer.modgwo.wolf import Wolf
-from shoptwin.optimizer.request import Request, Status
-from shoptwin.shop.checker import check
-from shoptwin.shop.objectives import measured
-from shoptwin.shop.schedule import Schedule
+from shoptwin.optimizer.modgwo.wolf import Solution, Wolf
+from shoptwin.optimizer.request import Status
 
 # By then a pack has closed in on one valley, and a new pack is likelier to find a deeper one.
 _HUNTS_A_LIFE = 70
@@ -42,45 +38,30 @@ _ON_TIME_SHARE = 0.4
 
 
 class Rounds:
-    def __init__(
-        self,
-        encoding: Encoding,
-        request: Request,
-        budget: Budget,
-        bounds: dict[str, float],
-        pack_type: type[Pack],
-    ) -> None:
-        self.encoding, self.request, self.budget = encoding, request, budget
-        random = np.random.default_rng(request.seed)
-        tardiness = request.objective == "tardiness" and "tardiness" in bounds
-        self.least = {name: encoding.grains(bound) for name, bound in bounds.items()}
-        most = encoding.compiled.work_limit
-        limit = FAR if most is None else most // encoding.grain
-        if request.stay_close and request.starts:
-            stay_close_to(encoding, request.starts[0])
-        self.openings = Openings(encoding, tardiness, random)
-        late = "weighted_tardiness" if encoding.compiled.weighted else "tardiness"
-        goal = self.least[late if tardiness else "makespan"]
-        self.scales, first = self.openings.first_solution(limit, self.least["makespan"], goal)
-        self.archive = Archive(limit, self._floor())
-        self.ways = Ways(self.scales)
+    """One stage of a search, with a pack and a front of its own."""
+
+    def __init__(self, course: Course, scales: Scales, pack_type: type[Pack] = Pack) -> None:
+        self.course, self.scales = course, scales
+        self.encoding, self.request, self.budget = course.encoding, course.request, course.budget
+        self.least = course.least
+        self.archive = Archive(course.limit, course.lowest_cap)
+        self.ways = Ways(scales)
         self._idle_hunts, self._rough_gains = 0.0, 0
-        self.pack = pack_type(self.ways, self.archive, self.openings, random)
-        self.wolves = [Wolf(encoding.problem) for _ in range(budget.hunts)]
-        self._first = first
-        self.archive.offer(first)
-        for schedule in request.starts:
-            held = to_vectors(encoding, schedule, first)
-            free = self.pack.decoded(replace(held, hold=np.zeros_like(held.hold)), limit)
-            self.archive.offer(self.pack.decoded(held, limit))
+        self.pack = pack_type(self.ways, self.archive, course.openings, course.random)
+        self.wolves = [Wolf(scales.problem, scales.floor) for _ in range(self.budget.hunts)]
+
+    def take_starts(self) -> None:
+        """The greedy schedule and those of the request, each made to keep the pins."""
+        course, limit = self.course, self.archive.limit
+        self.archive.offer(course.first)
+        given = [to_vectors(self.encoding, each, course.first) for each in self.request.starts]
+        if self.scales.problem.sizes["has_pins"][0]:
+            given.append(course.first.vectors)
+        for vectors in given:
+            free = self.pack.pinned(replace(vectors, hold=np.zeros_like(vectors.hold)), limit)
+            self.archive.offer(self.pack.pinned(vectors, limit))
             self.archive.offer(free)
             self.pack.starts = sorted([*self.pack.starts, free], key=lambda wolf: wolf.score)[:2]
-
-    def _floor(self) -> int:
-        """The lowest cap worth a hunt. Under it, only a lucky break could split a step."""
-        problem = self.encoding.problem
-        times = manned_times(problem, np.arange(len(problem.facts)), problem.facts["first_option"])
-        return max(self.least["continuous_work"], int(times.max()))
 
     @property
     def _meets_goal(self) -> bool:
@@ -98,7 +79,7 @@ class Rounds:
         )
 
     @property
-    def _is_finished(self) -> bool:
+    def is_finished(self) -> bool:
         return self.is_optimal and self.archive.front[0].score.makespan <= self.least["makespan"]
 
     @property
@@ -107,33 +88,33 @@ class Rounds:
 
     def call_kernels(self) -> None:
         """Those that only some shops need, so that no other shop waits for them to compile."""
-        self.ways.call_kernels(self._first, rough=self.uses_rough_plans)
+        self.ways.call_kernels(self.course.first, rough=self.uses_rough_plans)
 
-    def run(self, pool: ThreadPoolExecutor) -> None:
+    def run(self, pool: ThreadPoolExecutor, end: float) -> None:
         """First for speed, then along the front, then for what costs nothing."""
-        budget, pack, rounds = self.budget, self.pack, partial(self._rounds, pool)
+        budget, pack, rounds = self.budget, self.pack, partial(self.rounds, pool)
         length, capped_length = map(self.ways.hunt_work, (self.archive.limit < FAR, True))
-        has_workers = bool(self.encoding.shop.workers)
-        end = 0.85 if self.encoding.sizes["has_old_plan"][0] else 1.0
-        whole_front = self.request.objective != "makespan" and self.request.most_schedules > 1
+        has_workers, whole_front = bool(self.encoding.shop.workers), self.course.most_schedules > 1
         aim = self.request.objective if whole_front else "makespan"
         fast = end * (_FAST_SHARES[aim] if has_workers else 1)
+        if self.course.usual_cap < self.archive.limit and whole_front:
+            fast = end * _FAST_SHARES["front"]
         self._tune_openings()
         self._sketch_front()
         hasten = self._hasten_roughly if self.uses_rough_plans else self._hasten
 
         def leaves_time_for_rests() -> bool:
-            on_time = whole_front and self._meets_goal and budget.spent > _ON_TIME_SHARE
-            return has_workers and (self._is_fastest or on_time)
+            enough = budget.spent > end * _ON_TIME_SHARE and self.request.confidence is None
+            return has_workers and (
+                self._is_fastest or (whole_front and self._meets_goal and enough)
+            )
 
         hasten(pool, fast, length, leaves_time_for_rests)
         if has_workers:
             self._sketch_front()
             if whole_front:
-                rounds(0.95 * end, min(capped_length / 2, budget.work / 24), self._any_hunt)
+                rounds(0.95 * end, min(capped_length / 2, end * budget.work / 24), self._any_hunt)
             rounds(end, min(length / 8, budget.work / 400), pack.free_rest_hunt)
-        if end < 1:
-            self._stay_close(pool, self.request.most_schedules if whole_front else 1)
 
     def _hasten(
         self, pool: ThreadPoolExecutor, until: float, length: float, enough: Callable[[], bool]
@@ -145,7 +126,7 @@ class Rounds:
             if life:
                 self.pack.start_anew(self.budget.spent)
             end = until * (life + 1) / lives
-            if not self._rounds(pool, end, self.pack.next_length, self.pack.fast_hunt, enough):
+            if not self.rounds(pool, end, self.pack.next_length, self.pack.fast_hunt, enough):
                 break
 
     def _hasten_roughly(
@@ -157,26 +138,26 @@ class Rounds:
         """
         pack, work = self.pack, until * self.budget.work / self.budget.hunts
         pack.size, short = 4, max(work / 40, min(work / 5, _LEAST_SWEEP_WORK * self.ways.steps))
-        self._rounds(
+        self.rounds(
             pool,
             self.budget.spent + short / work * until,
             short,
             partial(pack.rough_hunt, 0),
             enough,
         )
-        self._rounds(pool, 0.25 * until, short, partial(pack.rough_hunt, 0.3), enough)
+        self.rounds(pool, 0.25 * until, short, partial(pack.rough_hunt, 0.3), enough)
         rough = True
-        for share in (0.5, 0.6, 0.7, 0.8, 0.9, 1) if self._can_polish else (0.6, 1):
+        for share in (0.5, 0.6, 0.7, 0.8, 0.9, 1) if self.can_polish else (0.6, 1):
             best = self.archive.front[0].score.speed if self.archive.front else (FAR,)
             plan = partial(pack.rough_hunt, 0.1) if rough else pack.polishing_hunt
-            self._rounds(pool, share * until, math.inf, plan, enough)
+            self.rounds(pool, share * until, math.inf, plan, enough)
             gained = bool(self.archive.front) and self.archive.front[0].score.speed < best
             self._rough_gains += gained if rough else -gained
-            if self._can_polish and (not gained or share == 0.5):
+            if self.can_polish and (not gained or share == 0.5):
                 rough = not rough
 
     @property
-    def _can_polish(self) -> bool:
+    def can_polish(self) -> bool:
         """Whether the budget buys enough sweeps of moves that are decoded to the end."""
         tasks = len(self.scales.problem.facts)
         sweep = 600 * tasks if self.scales.paths_suffice else 15 * tasks**2
@@ -187,15 +168,9 @@ class Rounds:
         """For a hunt under a cap: mostly in the way that has gained more."""
         if not self.uses_rough_plans:
             return False
-        return not self._can_polish or self.pack.random.random() < (
+        return not self.can_polish or self.pack.random.random() < (
             0.6 if self._rough_gains > 0 else 0.25
         )
-
-    def _stay_close(self, pool: ThreadPoolExecutor, most: int) -> None:
-        front, plan = self.archive.front, partial(self.pack.staying_hunt, most)
-        if self.is_optimal and front[0].score.changes:
-            self._round(pool, min(0.15, 1 - self.budget.spent), plan)
-        self._rounds(pool, 1, self.budget.work / 8 / max(1, min(most, len(front))), plan)
 
     def _sketch_front(self) -> None:
         """Rests put into the fastest solution give a whole front at once, however short the run."""
@@ -207,9 +182,12 @@ class Rounds:
 
     def _any_hunt(self) -> Hunt:
         fast = not self._is_fastest and self.pack.random.random() < 0.1
+        # A repair is weighed against the best schedule that is as gentle as the old one.
+        usual = self.request.usual_stretch is not None and self.pack.random.random() < 0.7
+        cap = self.course.usual_cap if usual else None
         if self.archive.front and self._goes_roughly:
-            return self.pack.rough_hunt(0.1, 0.7, None if fast else self.pack.next_cap())
-        return self.pack.fast_hunt() if fast else self.pack.gentle_hunt()
+            return self.pack.rough_hunt(0.1, 0.7, None if fast else cap or self.pack.next_cap())
+        return self.pack.fast_hunt() if fast else self.pack.gentle_hunt(cap)
 
     def _tune_openings(self) -> None:
         problem = self.encoding.problem
@@ -223,10 +201,10 @@ class Rounds:
             self._report()
             if self.budget.spent > share or self._is_fastest:
                 break
-            self.archive.offer(self.openings.improve(self.archive.limit))
+            self.archive.offer(self.course.openings.improve(self.archive.limit))
             self.budget.worked += work
 
-    def _rounds(
+    def rounds(
         self,
         pool: ThreadPoolExecutor,
         until: float,
@@ -240,21 +218,21 @@ class Rounds:
         """
         # A budget that is cut off counts as spent to 1, and would never reach more.
         budget, until = self.budget, min(until, 1)
-        while (left := until - budget.spent) > 1e-3 and not self._is_finished and not enough():
+        while (left := until - budget.spent) > 1e-3 and not self.is_finished and not enough():
             if self._idle_hunts > _PATIENCE * len(self.scales.problem.facts):
                 self._idle_hunts = 0
                 return False
             work, gains = length() if callable(length) else length, self.archive.gains
             count = max(1, round(left * budget.work / budget.hunts / work))
-            self._round(pool, left / count, plan, until)
+            for catch in self.round(pool, left / count, [plan() for _ in self.wolves]):
+                self.pack.admit(catch, budget.spent, until)
+            self._report()
             self._idle_hunts += budget.hunts * min(1, work / self.scales.hunt_work(False))
             self._idle_hunts *= gains == self.archive.gains
         return True
 
-    def _round(
-        self, pool: ThreadPoolExecutor, share: float, plan: Callable[[], Hunt], until: float = 1
-    ) -> None:
-        hunts = [plan() for _ in self.wolves]
+    def round(self, pool: ThreadPoolExecutor, share: float, hunts: list[Hunt]) -> list[Catch]:
+        """A hunt for each wolf, in this share of the budget."""
 
         def run(wolf: Wolf, hunt: Hunt) -> tuple[Catch, int]:
             pace = Pace(self.budget, share)
@@ -263,11 +241,8 @@ class Rounds:
         running = [pool.submit(run, *each) for each in zip(self.wolves, hunts, strict=True)]
         while wait(running, timeout=0.2).not_done:
             self._report()
-        for future in running:
-            catch, work = future.result()
-            self.budget.worked += work
-            self.pack.admit(catch, self.budget.spent, until)
-        self._report()
+        self.budget.worked += sum(future.result()[1] for future in running)
+        return [future.result()[0] for future in running]
 
     def _report(self) -> None:
         grain = self.encoding.grain
@@ -277,13 +252,7 @@ class Rounds:
         )
         self.request.report(Status("searching", min(1, self.budget.spent), points))
 
-    def schedules(self) -> tuple[Schedule, ...]:
-        shop, objective = self.encoding.shop, "tardiness" if self.scales.tardiness else "makespan"
-        most = 1 if self.request.objective == "makespan" else self.request.most_schedules
-        front = self.archive.front
-        found = [to_schedule(self.encoding, front[i]) for i in thinned(self.archive.points, most)]
-        if any(self.encoding.sizes[["has_buffers", "has_handover"]][0]):
-            # The decoder cannot repeat every such schedule, so keep those given.
-            given = [measured(shop, start) for start in self.request.starts]
-            found = [start for start in given if not check(shop, start)] + found
-        return spread(found, objective, most)
+    def members(self) -> list[Solution]:
+        """As many of the front as are wanted, spread along it."""
+        kept = thinned(self.archive.points, self.course.most_schedules)
+        return [self.archive.front[i] for i in kept]

@@ -9,14 +9,17 @@ import numpy as np
 
 from shoptwin.optimizer.bounds import lower_bounds
 from shoptwin.optimizer.modgwo.budget import Budget
+from shoptwin.optimizer.modgwo.calming import Calming
+from shoptwin.optimizer.modgwo.course import Course
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.pack import Pack
-from shoptwin.optimizer.modgwo.rounds import Rounds
+from shoptwin.optimizer.modgwo.stages import Stages, pins_missed
+from shoptwin.optimizer.modgwo.translation import to_schedule
 from shoptwin.optimizer.request import Request, Result, Status
 from shoptwin.optimizer.warm_up import warm_up
 from shoptwin.shop.features import refuse_unsupported
-from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
+from shoptwin.shop.model import Job, Machine, Operation, Option, Pin, Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
 
@@ -44,6 +47,9 @@ SUPPORTED = (
     "assemblies",
     "weights",
     "handover",
+    "batteries",
+    "absent AGVs",
+    "pins",
 )
 
 
@@ -56,20 +62,43 @@ def search(shop: Shop, request: Request, pack: type[Pack] = Pack) -> Result:
     encoding = Encoding(shop)
     budget = Budget(request, len(encoding.steps), began + unpaid)
     bounds = request.bounds or lower_bounds(shop)
-    schedules: tuple[Schedule, ...] = (measured(shop, Schedule(())),)
-    reason = "optimal"
-    if encoding.steps:
-        rounds = Rounds(encoding, request, budget, bounds, pack)
-        budget.began += _warm_up(rounds.call_kernels, request) or 0
-        with ThreadPoolExecutor(budget.threads) as pool:
-            try:
-                rounds.run(pool)
-            except BaseException:
-                request.stop.set()
-                raise
-        schedules = rounds.schedules()
-        reason = "optimal" if rounds.is_optimal else budget.stop_reason
-    return Result(schedules, reason, budget.elapsed, budget.seconds, budget.iterations, bounds)
+    if not encoding.steps:
+        schedules = (measured(shop, Schedule(())),)
+        return Result(
+            schedules, "optimal", budget.elapsed, budget.seconds, budget.iterations, bounds
+        )
+    stages = Stages(Course(encoding, request, budget, bounds), pack)
+    if request.reoptimise:
+        budget.began += _warm_up(stages.free.call_kernels, request) or 0
+    with ThreadPoolExecutor(budget.threads) as pool:
+        try:
+            stages.run(pool)
+        except BaseException:
+            request.stop.set()
+            raise
+    return Result(
+        stages.schedules(),
+        "optimal" if stages.last.is_optimal else budget.stop_reason,
+        budget.elapsed,
+        budget.seconds,
+        budget.iterations,
+        bounds,
+        notes=stages.notes(),
+        others=tuple(to_schedule(encoding, each) for each in stages.others),
+    )
+
+
+def repaired(
+    shop: Shop, schedule: Schedule, usual_stretch: float | None
+) -> tuple[Schedule, list[Pin]]:
+    """The schedule made to run, on planned routes, with no search; and the pins that it misses."""
+    encoding = Encoding(shop)
+    if not encoding.steps:
+        return schedule, []
+    request = Request(iterations=1, threads=1, starts=(schedule,), usual_stretch=usual_stretch)
+    course = Course(encoding, request, Budget(request, 0, 0), lower_bounds(shop))
+    best = min(Calming(course).found, key=lambda each: (*each.score[:2], each.score.changes))
+    return to_schedule(encoding, best), [pin for pin, _ in pins_missed(encoding, best)]
 
 
 def _warm_up(call_kernels: Callable[[], None], request: Request) -> float | None:

@@ -7,9 +7,20 @@ import numpy as np
 
 from shoptwin.base.ticks import to_time
 from shoptwin.optimizer.modgwo.encoding import Encoding
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import CARRYING, FETCHING
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 from shoptwin.shop.model import OUTSIDE
-from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip, planned_order
+from shoptwin.shop.routes import Hop, route_of
+from shoptwin.shop.schedule import (
+    Assignment,
+    Charge,
+    Route,
+    Schedule,
+    Spell,
+    Trip,
+    errand_order,
+    planned_order,
+)
 
 
 def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
@@ -47,7 +58,7 @@ def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
         alone = step.choice(row.machine, row.worker) == step.choice(row.machine, None)
         return replace(row, worker=None) if alone else row.with_spells(())
 
-    operations, trips, origin = [], [], None
+    operations, trips, origin, routes = [], [], None, _routes(encoding, solution)
     for i, (lot, op) in enumerate(encoding.steps):
         task = turn = encoding.step_task(i)
         origin = lot.station if op == lot.next_op else origin
@@ -56,7 +67,13 @@ def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
         if shop.layout and origin and place and origin != place:
             start, end, rank = timing(task - 1, task - 1)
             agv = shop.agv_ids[who[task - 1] - 1]
-            trips.append(Trip(lot.job.id, op, agv, origin, place, start, end, lot.number, rank))
+            way = {
+                "route": routes.get((task - 1, CARRYING)),
+                "approach": routes.get((task - 1, FETCHING)),
+            }
+            trips.append(
+                Trip(lot.job.id, op, agv, origin, place, start, end, lot.number, rank, False, **way)
+            )
             turn = task - 1 if limited[machines[task]] else task
         if op in lot.remaining:
             start, end, rank = timing(task, turn)
@@ -64,6 +81,17 @@ def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
             row = Assignment(lot.job.id, op, machine, start, end, worker, lot.number, setup, rank)
             operations.append(staffed(row, task))
         origin = place
+    stations = ["", *(shop.layout.stations if shop.layout else ())]
+    charges = (
+        Charge(
+            shop.agv_ids[who[task] - 1],
+            stations[station],
+            time(start),
+            time(end),
+            routes.get((task, drive)),
+        )
+        for task, drive, station, start, end in solution.charges.tolist()
+    )
     return Schedule(
         tuple(sorted(operations, key=planned_order)),
         tuple(sorted(trips, key=planned_order)),
@@ -71,7 +99,21 @@ def to_schedule(encoding: Encoding, solution: Solution) -> Schedule:
         time(score.longest),
         time(score.unweighted) if compiled.dues else None,
         time(score.tardiness) if compiled.weighted else None,
+        tuple(sorted(charges, key=errand_order)),
     )
+
+
+def _routes(encoding: Encoding, solution: Solution) -> dict[tuple[int, int], Route]:
+    """By task and drive."""
+    lanes, grain, drives = list(encoding.numbering.lanes), encoding.grain, defaultdict(list)
+    # A way is booked from its end.
+    for task, drive, lane, since, until in solution.hops[
+        ["task", "drive", "lane", "since", "until"]
+    ][::-1].tolist():
+        drives[task, drive].append(
+            Hop(lanes[lane][0], lanes[lane][1], since * grain, until * grain)
+        )
+    return {key: route_of(hops) for key, hops in drives.items()}
 
 
 def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Vectors:
@@ -138,21 +180,3 @@ def option_of(encoding: Encoding, task: int, row: Assignment) -> tuple[int, int]
                 # Any of them will do for a step that needs none.
                 return number, crew[0] if crew else 0
     return None
-
-
-def stay_close_to(encoding: Encoding, schedule: Schedule) -> None:
-    """Have the decoder count the changes from a schedule."""
-    rows = {(row.job, row.lot, row.op): row for row in schedule.operations}
-    trips = {(row.job, row.lot, row.op): row for row in schedule.trips}
-    facts, agv_ids = encoding.problem.facts, encoding.shop.agv_ids
-    for i, (lot, op) in enumerate(encoding.steps):
-        task = encoding.step_task(i)
-        row, trip = rows.get((lot.job.id, lot.number, op)), trips.get((lot.job.id, lot.number, op))
-        same = option_of(encoding, task, row) if row else None
-        if row and same:
-            facts["old_option"][task], facts["old_who"][task] = same
-            facts["old_start"][task] = encoding.grains(row.start)
-        if trip and encoding.shop.layout and trip.agv in agv_ids:
-            facts["old_who"][task - 1] = agv_ids.index(trip.agv) + 1
-            facts["old_start"][task - 1] = encoding.grains(trip.start)
-    encoding.sizes["has_old_plan"], encoding.sizes["is_plain"] = True, False

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from shoptwin.optimizer.modgwo.annealing import aim_at, anneal_hunt
+from shoptwin.optimizer.modgwo.annealing import aim_at, anneal_hunt, calm_hunt, steady_hunt
 from shoptwin.optimizer.modgwo.capacity import Capacity
 from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace, Tactic, Way
 from shoptwin.optimizer.modgwo.rough_plan import Manner, RoughPlan, Style, varied
@@ -52,7 +52,9 @@ class Ways:
             if can_walk(problem, scales.tardiness) and (problem.options["crew"] == 1).all():
                 self.tactics.append(Tactic("staffing"))
         least = _LEAST_STEPS if scales.paths_suffice or self.walks else _LEAST_DECODED_STEPS
-        self.has_rough = self.steps >= least and not (sizes["has_buffers"] or sizes["has_old_plan"])
+        self.has_rough = self.steps >= least and not any(
+            sizes[["has_buffers", "has_pins", "has_traffic", "has_old_plan"]]
+        )
 
     @property
     def walks_briefly(self) -> bool:
@@ -75,13 +77,17 @@ class Ways:
             TabuWalk(scales.problem, start.vectors, scales.tardiness, 0).walk(0)
         if rough:
             plan = RoughPlan(scales, self.capacity, start, Style(), start.cap, 0)
-            plan.dispatch(Wolf(scales.problem), Manner())
+            plan.dispatch(Wolf(scales.problem, scales.floor), Manner())
 
     def run(self, wolf: Wolf, hunt: Hunt, pace: Pace) -> Catch:
         if hunt.way == "rough":
             return self._rough(wolf, hunt, pace)
         if hunt.way == "tabu":
             self._tabu(wolf, hunt, pace)
+        elif hunt.way == "calm":
+            calm_hunt(wolf, self.scales, hunt, pace)
+        elif hunt.way == "steady":
+            steady_hunt(wolf, self.scales, hunt, pace)
         elif hunt.way == "staffing":
             start = self._walk(hunt.start, hunt, pace, _STAFFED_FROM)
             cold = replace(hunt, start=start, way="picking", warmth=_STAFFING_WARMTH * hunt.warmth)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shoptwin.base.ticks import NEVER
+from shoptwin.optimizer.modgwo.floor import own_floor
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.kernels.anneal import anneal
 from shoptwin.optimizer.modgwo.kernels.arrays import (
@@ -19,11 +20,20 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Problem,
 )
 from shoptwin.optimizer.modgwo.kernels.construct import construct
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
+from shoptwin.optimizer.modgwo.kernels.luck import Luck
 from shoptwin.optimizer.random_stream import new_stream
 from shoptwin.optimizer.records import Records, records
 
 # exp() of much more overflows a float.
 _LARGEST_EXPONENT = 700
+_NO_LUCK = Luck(
+    np.zeros((0, 0, 0), np.float32),
+    np.zeros((0, 0)),
+    np.zeros((0, 0, 0), np.int64),
+    np.zeros(0, np.int64),
+    np.zeros(0, np.int64),
+)
 
 
 class Score(NamedTuple):
@@ -65,18 +75,23 @@ class Vectors:
 
 @dataclass(frozen=True)
 class Solution:
-    """Vectors as decoded under a cap, with a `TIMING` for each task and handovers' `SPELL`s."""
+    """Vectors as decoded under a cap, with a `TIMING` for each task and handovers' `SPELL`s.
+
+    `charges` are its `CHARGE`s, and `hops` the `BOOKING`s of lanes.
+    """
 
     vectors: Vectors
     cap: int
     score: Score
     timings: Records
     spells: Records
+    charges: Records
+    hops: Records
 
 
 class Wolf:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, floor: Floor) -> None:
+        self.problem, self.floor, self.luck = problem, own_floor(floor, problem), _NO_LUCK
         sizes, count = problem.sizes[0], len(problem.facts)
         slots, stations = int(sizes["slots"]), len(problem.travel)
         tasks = np.zeros(count, arrays.TASK)
@@ -145,7 +160,7 @@ class Wolf:
             work_left=self.problem.facts["work_left"][lots["first_task"]],
             head_start=head_starts,
         )
-        construct(self.problem, self.genes, self.rows, queue, rule)
+        construct(self.problem, self.genes, self.rows, self.floor, queue, rule)
         self.reset_best()
 
     def take(self, vectors: Vectors) -> None:
@@ -155,13 +170,20 @@ class Wolf:
         tasks["option"], tasks["who"], tasks["hold"] = vectors.option, vectors.who, vectors.hold
         self.reset_best()
 
+    def vectors(self) -> Vectors:
+        """A copy of the present solution."""
+        genes = {name: self.genes.tasks[name].copy() for name in ("option", "who", "hold")}
+        return Vectors(order=self.genes.order.copy(), **genes)
+
     def reset_best(self) -> None:
         """Make the present solution the best one."""
         self.best.scores["broken"][BEST] = NEVER
         self.anneal(0)
 
     def anneal(self, work: int) -> int:
-        return anneal(self.problem, self.genes, self.rows, self.aims, self.best, work)
+        return anneal(
+            self.problem, self.genes, self.rows, self.floor, self.luck, self.aims, self.best, work
+        )
 
     @property
     def score(self) -> Score:
@@ -179,6 +201,16 @@ class Wolf:
         genes = {name: tasks[name].copy() for name in ("option", "who", "hold")}
         vectors = Vectors(order=self.best.order.copy(), **genes)
         self.take(vectors)
-        rows, cap = self.rows, int(self.aim["cap"])
-        spells = rows.spells[: rows.exact[SCRATCH, self.problem.sizes["spells_at"][0]]].copy()
-        return Solution(vectors, cap, self.score, rows.timings.copy(), spells)
+        rows, floor, cap = self.rows, self.floor, int(self.aim["cap"])
+        counts = list(self.problem.sizes[["spells_at", "charges_at", "booked_at"]][0])
+        spells, charges, booked = rows.exact[SCRATCH, counts]
+        bookings = floor.bookings[:booked]
+        return Solution(
+            vectors,
+            cap,
+            self.score,
+            rows.timings.copy(),
+            rows.spells[:spells].copy(),
+            floor.charges[:charges].copy(),
+            bookings[bookings["lane"] >= 0],
+        )

@@ -7,16 +7,17 @@ from dataclasses import dataclass, replace
 from shoptwin.base.errors import Fault, InputError, did_you_mean
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.formats.tables.sheet import some
+from shoptwin.planning.actuals.agvs import with_agvs
 from shoptwin.planning.actuals.cancelling import still_needed, without_orders
 from shoptwin.planning.actuals.clashes import find_clashes
 from shoptwin.planning.actuals.lot_history import LotHistory, Row
 from shoptwin.planning.actuals.outages import far_end, is_outage, stranded, with_outages
 from shoptwin.planning.actuals.overtime import breaches, overtime_of
 from shoptwin.planning.actuals.pieces import count_finished
+from shoptwin.planning.actuals.pins import PIN_EVENTS, with_pins
 from shoptwin.planning.actuals.places import settle_places
 from shoptwin.planning.actuals.planned import refuse_bad_time
 from shoptwin.planning.actuals.progress import progress_of
-from shoptwin.planning.actuals.remainder import empty_legs
 from shoptwin.planning.actuals.remarks import (
     shortfalls,
     warn_of_components,
@@ -71,7 +72,8 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     far = far_end(new, schedule, events, at)
     new, outages = with_outages(new, events, at, far, faults)
     clock = Clock(shop, new, at)
-    for each in rounds_of(new, [event for event in events if not is_outage(event)]):
+    told = [event for event in events if not (is_outage(event) or event.event in PIN_EVENTS)]
+    for each in rounds_of(new, told):
         histories = _histories(new, schedule, [*each.events, *outages], clock, faults)
         lots = [history for own in histories.values() for history in own]
         progress = replace(progress_of(histories, at), overtime=overtime_of(new, lots))
@@ -80,11 +82,9 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     warn_of_unreported(lots, events, at, source)
     new = without_orders(new, dropped)
     assert new.progress is not None
-    legs = empty_legs(shop, new, schedule)
-    new = replace(
-        new, progress=replace(new.progress, empty_legs=legs, open_end=far if outages else None)
-    )
-    if faults := list(stranded(new, outages, at)):
+    new = replace(new, progress=replace(new.progress, open_end=far if outages else None))
+    new = with_pins(shop, with_agvs(shop, new, schedule, events, faults), events, faults)
+    if faults := [*faults, *stranded(new, outages, at)]:
         raise InputError(faults)
     validate(new, place=lambda _: source, warn=False)
     warn_of_components(new, source)
@@ -148,6 +148,7 @@ def _unknown_names(shop: Shop, event: Event, lot_counts: dict[str, int]) -> Iter
     if event.lot is not None and not 1 <= event.lot <= lots:
         yield f"job {job.id} has no lot {event.lot}: it has {count(lots, 'lot')}."
     whole_job = event.event in ("done", "waiting") and set(event.details()) == {"job", "op"}
+    whole_job |= event.event in PIN_EVENTS and event.start is None
     if event.lot is None and lots > 1 and not whole_job:
         yield f"job {job.id} moves in {lots} lots, so say which."
 

@@ -1,4 +1,4 @@
-"""Machines that are down and workers who are absent until further notice."""
+"""Machines and AGVs that are down, and workers who are absent until further notice."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -44,6 +44,11 @@ def _still_out(shop: Shop, end: float | None) -> list[Event]:
             for start, until in worker.unavailable
             if until == end
         ),
+        *(
+            Event("down", agv=away.agv, start=away.start, place=place)
+            for away in shop.agv_unavailable
+            if away.end == end
+        ),
     ]
 
 
@@ -78,9 +83,13 @@ def far_end(shop: Shop, schedule: Schedule, events: list[Event], at: float) -> i
     return round(min(last + _MARGIN * max(1, work, last - at), (last + latest_time(shop)) / 2))
 
 
-def waits_for(shop: Shop, outages: list[Event], rows: tuple[Assignment, ...]) -> bool:
+def waits_for(shop: Shop, outages: list[Event], schedule: Schedule) -> bool:
     """Whether any row can only end once one of the outages is over."""
-    return any(_waits(shop, outage, row) for outage in outages for row in rows)
+    return any(
+        any(_waits(shop, outage, row) for row in schedule.operations)
+        or any(trip.agv == outage.agv and trip.end >= (outage.end or 0) for trip in schedule.trips)
+        for outage in outages
+    )
 
 
 def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
@@ -93,6 +102,9 @@ def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
                 yield outage.fault(f"{_name(outage)} is out while {step} is running. {advice}")
     # What goes out later can still do its work before then.
     begun = [outage for outage in outages if (outage.start or 0) <= at]
+    out = [outage for outage in begun if outage.agv]
+    if out and len({outage.agv for outage in out}) == shop.agvs and _needs_trips(shop):
+        yield out[0].fault(f"no AGV is left to move the lots, so {_GUESS}")
     needed: dict[Event, list[str]] = {}
     left = {(step.lot.job.id, step.op): step for step in compile_shop(shop).steps}
     for (name, op), todo in left.items() if begun else ():
@@ -107,14 +119,24 @@ def stranded(shop: Shop, outages: list[Event], at: float) -> Iterator[Fault]:
         yield outage.fault(f"{some(steps, 3)} cannot be done without {_name(outage)}, so {_GUESS}")
 
 
+def _needs_trips(shop: Shop) -> bool:
+    compiled = compile_shop(shop)
+    return any(compiled.home(lot) not in (None, lot.station) for lot in compiled.start.lots) or any(
+        all(shop.station_of(choice.machine) != step.lot.station for choice in step.choices)
+        for step in compiled.steps
+    )
+
+
 def _name(outage: Event) -> str:
+    if outage.agv:
+        return f"AGV {outage.agv}"
     return f"machine {outage.machine}" if outage.machine else f"worker {outage.worker}"
 
 
 def _hits(shop: Shop, outage: Event, machine: str, worker: str | None) -> bool:
     if outage.machine:
         return outage.machine in (machine, shop.group_of.get(machine))
-    return worker == outage.worker
+    return worker is not None and worker == outage.worker
 
 
 def _waits(shop: Shop, outage: Event, row: Assignment) -> bool:

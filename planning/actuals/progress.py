@@ -59,7 +59,10 @@ def _row(history: LotHistory, entry: Entry) -> Row:
     start, end, old = to_time(entry.start), to_time(entry.end), entry.row
     step, rank = (history.job.id, entry.op), old.rank if old else 0
     if entry.kind == "moved":
-        return Trip(*step, entry.agv, entry.origin, entry.station, start, end, history.lot, rank)
+        trip = Trip(*step, entry.agv, entry.origin, entry.station, start, end, history.lot, rank)
+        # Only of a trip that went to plan is the way known.
+        same = isinstance(old, Trip) and replace(old, route=None, approach=None) == trip
+        return replace(trip, route=old.route) if same and isinstance(old, Trip) else trip
     setup = old.setup if isinstance(old, Assignment) and old.machine == entry.station else None
     row = Assignment(*step, entry.station, start, end, entry.worker, history.lot, setup, rank)
     return row.with_spells(entry.spells)

@@ -27,7 +27,7 @@ def warn_of_unused(history: LotHistory, event: Event) -> None:
     if unused:
         remark = (
             f"{' and '.join(unused)} {'are' if unused[1:] else 'is'} not used: a waiting step is "
-            'planned freely, and cannot be pinned. If it has begun, report it as "running".'
+            'planned freely. To fix it there, report it as "pinned"; if it has begun, as "running".'
         )
         warnings.warn(str(event.fault(remark)), InputWarning, stacklevel=2)
 

@@ -1,4 +1,4 @@
-"""The events that change the shop itself: orders, machines down and workers absent."""
+"""The events that change the shop itself: orders, machines and AGVs down, and workers absent."""
 
 import warnings
 from dataclasses import replace
@@ -7,7 +7,16 @@ from typing import TypeVar
 from shoptwin.base.errors import Fault, InputWarning, did_you_mean
 from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.display import moment
-from shoptwin.shop.model import Job, Machine, Period, Progress, Shop, SingleAbsence, Worker
+from shoptwin.shop.model import (
+    AgvAbsence,
+    Job,
+    Machine,
+    Period,
+    Progress,
+    Shop,
+    SingleAbsence,
+    Worker,
+)
 
 Resource = TypeVar("Resource", Machine, Worker)
 
@@ -78,6 +87,7 @@ def _unchangeable(known: Job, job: Job, begun: set[str]) -> str:
 
 def with_absences(shop: Shop, events: list[Event], at: float, faults: list[Fault]) -> Shop:
     machines, workers = dict(shop.machine_by_id), dict(shop.worker_by_id)
+    agvs = list(shop.agv_unavailable)
     for event in events:
         if event.event == "down" and event.machine in machines:
             machines[event.machine] = _away(shop, machines[event.machine], event, at, faults)
@@ -91,9 +101,19 @@ def with_absences(shop: Shop, events: list[Event], at: float, faults: list[Fault
             periods = [away for away in group.single_unavailable if away.number != number]
             periods += (SingleAbsence(number, *period) for period in own)
             machines[group.id] = replace(group, single_unavailable=tuple(periods))
+        elif event.event == "down" and event.agv:
+            own = tuple((each.start, each.end) for each in agvs if each.agv == event.agv)
+            own = _away(shop, Machine(event.agv, unavailable=own), event, at, faults).unavailable
+            agvs = [each for each in agvs if each.agv != event.agv]
+            agvs += (AgvAbsence(event.agv, *period) for period in own)
         elif event.event == "absent" and event.worker:
             workers[event.worker] = _away(shop, workers[event.worker], event, at, faults)
-    return replace(shop, machines=tuple(machines.values()), workers=tuple(workers.values()))
+    return replace(
+        shop,
+        machines=tuple(machines.values()),
+        workers=tuple(workers.values()),
+        agv_unavailable=tuple(agvs),
+    )
 
 
 def _away(shop: Shop, resource: Resource, event: Event, at: float, faults: list[Fault]) -> Resource:

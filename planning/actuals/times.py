@@ -135,7 +135,12 @@ class Clock:
 
     def _length(self, history: LotHistory, entry: Entry) -> int:
         """From start to end, pauses included."""
-        if entry.kind == "moved" and not (entry.recorded and isinstance(entry.row, Trip)):
+        row = entry.row
+        as_planned = isinstance(row, Trip) and (
+            entry.recorded
+            or (row.route and (row.origin, row.destination) == (entry.origin, entry.station))
+        )
+        if entry.kind == "moved" and not as_planned:
             return self._compiled.trip(entry.origin, entry.station)
         if entry.row is None:
             return self._work(history, entry)

@@ -7,16 +7,23 @@ from shoptwin.reporting.content.cells import Cell, Length, Table, moment_of, phr
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import job_label
 from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import RunInfo
 
 
 def orders_table(
-    shop: Shop, finish: Mapping[str, float], with_traffic: Mapping[str, float] | None = None
+    shop: Shop,
+    finish: Mapping[str, float],
+    with_traffic: Mapping[str, float] | None = None,
+    run: RunInfo | None = None,
 ) -> Table:
-    """Late orders come first, the latest at the top."""
+    """Late orders come first, the latest at the top. `run` brings the promises."""
     compiled = compile_shop(shop)
     lateness = compiled.lateness({job: to_ticks(time) for job, time in finish.items()})
     header = ["Order", "Pieces", "Finish"]
-    header += ["With traffic"] if with_traffic is not None else []
+    header += ["With traffic"] if with_traffic not in (None, finish) else []
+    promises = run.promises if run else {}
+    promised = f"Promise ({run.confidence:.0%})" if run and run.confidence else "Promised earlier"
+    header += [promised] if promises else []
     cancelled = shop.progress.cancelled if shop.progress else ()
     header += ["Due"] * bool(compiled.dues) + ["Weight"] * compiled.weighted
     header += ["Result"] if compiled.dues or shop.job_by_id.keys() & cancelled else []
@@ -27,6 +34,7 @@ def orders_table(
             "Pieces": job.quantity,
             "Finish": moment_of(shop, finish.get(job.id)),
             "With traffic": moment_of(shop, (with_traffic or {}).get(job.id)),
+            promised: moment_of(shop, promises.get(job.id)),
             "Due": moment_of(shop, job.due),
             "Weight": job.weight,
             "Result": _result(shop, lateness.get(job.id)),

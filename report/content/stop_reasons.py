@@ -6,6 +6,7 @@ _ENDINGS = {
     "time limit": "ran to its time limit",
     "iterations": "ran all its iterations",
     "optimal": "stopped, as no schedule can be better",
+    "optimal in free flow": "stopped, as no schedule can be better in free flow",
     "no more gain": "stopped early, as it had long found nothing better",
     "interrupted": "was stopped early",
 }

@@ -36,9 +36,14 @@ class StudyTable:
 
 
 def fleet_table(shop: Shop, study: FleetStudy) -> StudyTable:
+    sure = f"{study.confidence or 0:.0%} sure"
     rows = [
         {"AGVs": Recommended(each.agvs) if each.agvs == study.recommended else each.agvs}
         | _figures(shop, each)
+        | {
+            f"Done, {sure}": moment_of(shop, each.sure_makespan),
+            f"Late, {sure}": each.sure_late_orders,
+        }
         for each in study.fleets
     ]
     named = [(count(each.agvs, "AGV"), each) for each in study.fleets]
@@ -77,8 +82,11 @@ def _figures(shop: Shop, outcome: Outcome) -> dict[str, Cell]:
     return {
         "Makespan": length_of(shop, outcome.makespan),
         "Finish": moment_of(shop, outcome.makespan) if shop.start else None,
-        "With traffic": moment_of(shop, outcome.makespan_with_traffic),
-        "Traffic delay": length_of(shop, outcome.traffic_delay),
+        # Only a study from before traffic was planned has a delay.
+        "With traffic": moment_of(
+            shop, outcome.makespan_with_traffic if outcome.traffic_delay else None
+        ),
+        "Traffic delay": length_of(shop, outcome.traffic_delay or None),
         STRETCH: length_of(shop, outcome.continuous_work) if shop.workers else None,
         "Total lateness": length_of(shop, outcome.tardiness),
         "Weighted lateness": length_of(shop, outcome.weighted_tardiness),

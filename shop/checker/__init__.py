@@ -4,6 +4,7 @@ from shoptwin.base.collector import collector_paused
 from shoptwin.shop.checker.audit import Audit
 from shoptwin.shop.checker.flow import check_flow
 from shoptwin.shop.checker.lots import admit_rows, check_lots
+from shoptwin.shop.checker.pins import check_pins
 from shoptwin.shop.checker.stated import misstated
 from shoptwin.shop.checker.tools import check_tools
 from shoptwin.shop.checker.transport import check_agvs
@@ -29,6 +30,7 @@ def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
     check_machines(audit)
     check_workers(audit)
     check_tools(audit)
-    check_agvs(audit)
+    check_agvs(audit, schedule.charges)
+    check_pins(audit)
     audit.violations.sort(key=lambda violation: violation.time or 0)
     return (*audit.violations, *misstated(schedule, measured(shop, schedule)))

@@ -8,10 +8,12 @@ from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop import display
 from shoptwin.shop.compiled import StepKey, compile_shop
 from shoptwin.shop.model import OUTSIDE, Shop
-from shoptwin.shop.schedule import Assignment, Spell, Trip, planned_order
+from shoptwin.shop.schedule import Assignment, Charge, Spell, Trip, planned_order
 from shoptwin.shop.violation import Violation
 
 Row = Assignment | Trip
+# What an AGV does.
+Errand = Trip | Charge
 R = TypeVar("R", Assignment, Trip)
 
 
@@ -24,16 +26,17 @@ class Audit:
         self.trips: dict[StepKey, Trip] = {}
         self.violations: list[Violation] = []
 
-    def report(self, kind: str, row: Row, text: str, resource: str | None = None) -> None:
+    def report(self, kind: str, row: Row | Charge, text: str, resource: str | None = None) -> None:
         """`text` goes on from the row's label. The resource defaults to the row's own."""
-        resource = resource or (row.agv if isinstance(row, Trip) else row.machine)
+        resource = resource or (row.machine if isinstance(row, Assignment) else row.agv)
         label = self.label(row)
-        message = f"{label[0].upper() if isinstance(row, Trip) else label[0]}{label[1:]} {text}."
-        self.violations.append(
-            Violation(kind, message, row.job, row.op, row.lot, resource, row.start)
-        )
+        message = f"{label[0] if isinstance(row, Assignment) else 'T'}{label[1:]} {text}."
+        job, op, lot = (None, None, None) if isinstance(row, Charge) else (row.job, row.op, row.lot)
+        self.violations.append(Violation(kind, message, job, op, lot, resource, row.start))
 
-    def label(self, row: Row) -> str:
+    def label(self, row: Row | Charge) -> str:
+        if isinstance(row, Charge):
+            return f"the charging stop of {row.agv} at {row.station}"
         if isinstance(row, Assignment):
             step = display.step_label(self.shop, row.job, row.op, row.lot)
             return f"{step} {'outside' if row.machine == OUTSIDE else f'on {row.machine}'}"
@@ -52,7 +55,7 @@ class Audit:
         return display.duration(self.shop, to_time(ticks))
 
 
-def span(row: Row | Spell) -> tuple[int, int]:
+def span(row: Row | Spell | Charge) -> tuple[int, int]:
     return to_ticks(row.start), to_ticks(row.end)
 
 

@@ -3,13 +3,18 @@
 import math
 
 from shoptwin.layouts.layout import Layout
-from shoptwin.shop.model import Shop
+from shoptwin.shop.limits import MAX_AGVS
+from shoptwin.shop.model import Battery, Shop
 from shoptwin.shop.validation.findings import Findings, Location
 from shoptwin.shop.validation.ranges import Ranges
+from shoptwin.shop.validation.resources import check_absence
 
 
 def check_floor(shop: Shop, found: Findings) -> None:
     Ranges(shop, found).check(shop, (), only=("agvs",))
+    _check_absences(shop, found)
+    if shop.battery:
+        _check_battery(shop, shop.battery, found)
     if shop.layout is None:
         if shop.agvs > 0:
             cause = "the shop has AGVs but no layout for them to drive on"
@@ -23,6 +28,27 @@ def check_floor(shop: Shop, found: Findings) -> None:
     if shop.layout.depot in shop.machine_by_id:
         cause = f"the depot {shop.layout.depot} is also a machine. Give it a station of its own."
         found.fault(("layout", "depot"), cause)
+
+
+def _check_absences(shop: Shop, found: Findings) -> None:
+    fleet = shop.agv_ids if 0 <= shop.agvs <= MAX_AGVS else ()
+    for i, away in enumerate(shop.agv_unavailable):
+        found.known(("agv_unavailable", i), "AGV", away.agv, fleet, "an absence")
+        check_absence((away.start, away.end), ("agv_unavailable", i), away.agv, found)
+
+
+def _check_battery(shop: Shop, battery: Battery, found: Findings) -> None:
+    Ranges(shop, found).check(battery, ("battery",), "the battery")
+    at = ("battery", "chargers")
+    if shop.layout is None:
+        found.fault(("battery",), "the shop has a battery but no layout, and so no AGVs.")
+        return
+    if not battery.chargers:
+        found.fault(at, "batteries need a charger. In a workbook, that is the sheet Chargers.")
+    found.ids(at, "charger", (station for station, _ in battery.chargers))
+    for station, places in battery.chargers:
+        found.known((*at, station), "station", station, shop.layout.index, "a charger")
+        found.whole((*at, station), f"the number of places at {station}", places, 1, MAX_AGVS)
 
 
 def check_layout(layout: Layout, at: Location, found: Findings) -> None:

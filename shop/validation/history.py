@@ -1,8 +1,10 @@
 """The work that a shop's progress says is done or running."""
 
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import step_label
 from shoptwin.shop.limits import MAX_QUANTITY
-from shoptwin.shop.model import OUTSIDE, Progress, Shop
+from shoptwin.shop.model import OUTSIDE, Pin, Progress, Shop
+from shoptwin.shop.routes import route_fault
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.shop.start import tidy
 from shoptwin.shop.validation.findings import Findings, Location
@@ -52,6 +54,29 @@ def check_progress(shop: Shop, found: Findings) -> None:
         at = ("progress", "empty_legs", i)
         found.known(at, "station", leg.destination, stations, "the progress")
         found.time((*at, "end"), f"the end of the empty leg of {leg.agv}", leg.end)
+    for agv, left in past.charge:
+        found.time(("progress", "charge", agv), f"the charge of {agv}", left)
+    for i, pin in enumerate(past.pins):
+        _check_pin(shop, pin, ("progress", "pins", i), found)
+
+
+def check_routes(shop: Shop, found: Findings) -> None:
+    """Of the drives under way. This computes with the layout, so that must be sound."""
+    past = shop.progress or Progress(at=0)
+    for key in ("trips", "empty_legs"):
+        for i, drive in enumerate(getattr(past, key)):
+            # On a layout without tracks, as in a what-if, a route holds nobody up.
+            network = drive.route and compile_shop(shop).network
+            if network and (fault := route_fault(network, drive.route)):
+                cause = f"the route of {drive.agv} cannot be driven: {fault}."
+                found.fault(("progress", key, i, "route"), cause)
+
+
+def _check_pin(shop: Shop, pin: Pin, at: Location, found: Findings) -> None:
+    if found.known(at, "job", pin.job, shop.job_by_id, "a pin"):
+        steps = len(shop.job_by_id[pin.job].operations)
+        found.whole((*at, "op"), f"the step of job {pin.job}", pin.op, 1, steps)
+    found.signed_time((*at, "start"), "the start of a pin", pin.start)
 
 
 def _check_lot_sizes(shop: Shop, past: Progress, found: Findings) -> None:

@@ -23,7 +23,7 @@ def check_machines(shop: Shop, found: Findings) -> None:
             found.whole(
                 here, f"the number of a machine of {machine.id}", away.number, 1, machine.count
             )
-            _check_absence((away.start, away.end), here, who, found)
+            check_absence((away.start, away.end), here, who, found)
         singles = machine.singles if 1 < machine.count <= MAX_MACHINES else ()
         for taken in (single.id for single in singles if single.id in shop.machine_by_id):
             found.fault(
@@ -62,11 +62,11 @@ def _check_calendar(
     resource: Machine | Worker, at: Location, who: str, found: Findings, ranges: Ranges
 ) -> None:
     for k, period in enumerate(resource.unavailable):
-        _check_absence(period, (*at, "unavailable", k), who, found)
+        check_absence(period, (*at, "unavailable", k), who, found)
     ranges.check(resource, at, who, only=("shifts",))
 
 
-def _check_absence(period: Period, at: Location, who: str, found: Findings) -> None:
+def check_absence(period: Period, at: Location, who: str, found: Findings) -> None:
     start, end = period
     found.signed_time(at, f"the start of an absence of {who}", start)
     found.signed_time(at, f"the end of an absence of {who}", end)

@@ -22,7 +22,8 @@ _OVERRUN_SHARE, _OVERRUN_SECONDS = 1.1, 0.5
 def run_trial(
     shop: Shop, algorithm: str | OwnAlgorithm, label: str, stop: threading.Event, **budget: Any
 ) -> dict[str, Any]:
-    request = Request(threads=1, stop=stop, **budget)
+    # Only one of the algorithms knows traffic.
+    request = Request(threads=1, stop=stop, traffic=False, **budget)
     try:
         offered, seconds = _search(shop, algorithm, request)
     except InputError as error:

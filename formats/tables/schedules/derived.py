@@ -11,6 +11,7 @@ from shoptwin.formats.tables.schedules.export import Lists, Record
 from shoptwin.formats.tables.sheet import folded, some
 
 _SHOP = "comes from the shop, so a change here has no effect. Change the shop instead."
+_PLANNED = "is planned around other AGVs, so a change here has no effect."
 _TIMES = "follows from the operations, so a change here has no effect. Move operations instead."
 
 
@@ -46,6 +47,7 @@ def _compare(reader: EntryReader, row: Row, record: Record, titles: tuple[str, .
     for title in titles:
         if row.table.has(title) and not _same(reader, row, title, record):
             cause = _TIMES if title in ("Start", "End", "Late by") else _SHOP
+            cause = _PLANNED if title in ("Empty leg", "Route") else cause
             row.note(title, f"edit {title}", f"differs from the plan. It {cause}")
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import pairwise
 from operator import itemgetter
 from typing import cast
@@ -17,6 +17,7 @@ from shoptwin.formats.tables.files.targets import target_kind, write_sheets
 from shoptwin.formats.tables.reading.steps import step_cell
 from shoptwin.formats.tables.schedules.columns import (
     AGVS,
+    CHARGING,
     DISPATCH,
     MACHINES,
     ORDERS,
@@ -25,6 +26,7 @@ from shoptwin.formats.tables.schedules.columns import (
     STAMP,
     TITLES,
     WORKERS,
+    charge_stamp,
     stamp,
 )
 from shoptwin.formats.tables.schedules.complete import steps_in_turn
@@ -41,7 +43,16 @@ from shoptwin.shop.objectives import (
     rest_limit,
     stretches,
 )
-from shoptwin.shop.schedule import Assignment, Schedule, Spell, Trip, planned_order
+from shoptwin.shop.schedule import (
+    Assignment,
+    Charge,
+    Route,
+    Schedule,
+    Spell,
+    Trip,
+    errand_order,
+    planned_order,
+)
 from shoptwin.shop.spells import with_implied_spells
 
 Record = dict[str, Cell]
@@ -83,7 +94,8 @@ def _refuse_to_overwrite_a_shop(path: FilePath) -> None:
 
 
 def _grid(shop: Shop, titles: tuple[str, ...], records: list[Record]) -> Grid:
-    titles = tuple(t for t in titles if t not in RARE or any(r.get(t) for r in records))
+    rare = (*RARE, "Activity") if titles == TITLES[AGVS] else RARE
+    titles = tuple(t for t in titles if t not in rare or any(r.get(t) for r in records))
     lengths = ("Set-up", "Late by", *(() if shop.start else ("Start", "End", "Due")))
     unit = f" ({shop.time_unit})" if shop.time_unit else ""
     header: list[Cell] = [title + unit * (title in lengths) for title in titles]
@@ -127,10 +139,15 @@ class Lists:
         manned = [self.record(i, row, k) for i, row in operations for k in range(len(row.spells))]
         # A stable sort: rows keep their planned order, and a rest follows the work it interrupts.
         timed = sorted([*manned, *self.rests()], key=lambda record: cast(float, record["Start"]))
+        errands: list[tuple[Trip | Charge, Record]] = [
+            (row, self.record(i, row)) for i, row in trips
+        ]
+        errands += ((charge, self.charge_record(charge)) for charge in self.schedule.charges)
+        errands.sort(key=lambda errand: errand_order(errand[0]))
         return {
             MACHINES: _grouped(work, "Machine", self.shop.singles),
             WORKERS: _grouped(timed, "Worker", self.shop.worker_by_id),
-            AGVS: _grouped([self.record(i, row) for i, row in trips], "AGV", self.shop.agv_ids),
+            AGVS: _grouped([record for _, record in errands], "AGV", self.shop.agv_ids),
             ORDERS: list(self.orders()),
         }
 
@@ -148,6 +165,7 @@ class Lists:
         }
         if isinstance(row, Trip):
             route: Record = {"AGV": row.agv, "From": row.origin, "To": row.destination}
+            route |= {"Empty leg": self._way(row.approach), "Route": self._way(row.route)}
             return record | route | {"Pieces": lot.quantity if lot else None}
         known = job is not None and 1 <= row.op <= len(job.operations)
         operation = job.operations[row.op - 1] if job and known else None
@@ -163,6 +181,29 @@ class Lists:
         for spell in () if part is None else row.spells[part : part + 1]:
             record |= {"Worker": spell.worker, "Start": spell.start, "End": spell.end}
         return record
+
+    def charge_record(self, charge: Charge) -> Record:
+        return {
+            "AGV": charge.agv,
+            "Start": charge.start,
+            "End": charge.end,
+            "Activity": CHARGING,
+            "To": charge.station,
+            "Empty leg": self._way(charge.approach),
+            STAMP: charge_stamp(charge),
+        }
+
+    def _way(self, route: Route | None) -> str | None:
+        """Reads like "leave at 07:12:30: S1, S2 (wait 0.4 min), S3"."""
+        if route is None:
+            return None
+        waits = {at: f" (wait {duration(self.shop, length)})" for at, length in route.waits}
+        nodes = ", ".join(node + waits.get(at, "") for at, node in enumerate(route.nodes, start=1))
+        when = shown_moment(self.shop, route.leaves)
+        leaves = (
+            f"{when:%H:%M:%S}" if isinstance(when, datetime) else duration(self.shop, route.leaves)
+        )
+        return f"leave at {leaves}: {nodes}"
 
     def _notes(
         self, row: Assignment, part: int | None, operation: Operation | None

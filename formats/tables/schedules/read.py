@@ -9,6 +9,7 @@ from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.schedules.columns import (
     AGVS,
+    CHARGING,
     DISPATCH,
     MACHINES,
     ORDERS,
@@ -18,6 +19,11 @@ from shoptwin.formats.tables.schedules.columns import (
 from shoptwin.formats.tables.schedules.complete import complete_operations, complete_trips
 from shoptwin.formats.tables.schedules.derived import note_derived_edits
 from shoptwin.formats.tables.schedules.entries import COLUMNS, Entry, EntryReader, new_entry
+from shoptwin.formats.tables.schedules.errands import (
+    drop_routes_of_edits,
+    read_charges,
+    without_stray_routes,
+)
 from shoptwin.formats.tables.schedules.export import Lists
 from shoptwin.formats.tables.schedules.merge import groups_of, merged
 from shoptwin.formats.tables.sheet import Sheet, folded, shown
@@ -52,14 +58,18 @@ def _titles(sheet: Sheet) -> set[str]:
 def read_table_schedule(path: FilePath, shop: Shop) -> Schedule:
     """An operation is on the machines' and on the workers' list, and an edit on either counts."""
     book = open_book(path, shop)
-    entries, rests, orders = _sorted_rows(book)
+    entries, rests, orders, stops = _sorted_rows(book)
     reader, planned = EntryReader(shop, entries), _as_exported(entries)
     for entry in entries:
         reader.fill(entry)
     edited = any(entry.planned is None or entry.edits for entry in entries)
+    charges = read_charges(reader, stops)
+    as_exported = [replace(entry) for entry in entries]
+    drop_routes_of_edits(entries)
     schedule = _schedule(book, shop, entries, edited) if not book.faults else Schedule(())
+    schedule = without_stray_routes(reader, replace(schedule, charges=charges))
     if not book.faults and planned:
-        note_derived_edits(reader, Lists(shop, planned), entries, rests, orders)
+        note_derived_edits(reader, Lists(shop, planned), as_exported, rests, orders)
     elif rests or orders:
         remark = "rests and the list of orders follow from the operations, and are not read."
         book.note(book.source, remark)
@@ -67,11 +77,12 @@ def read_table_schedule(path: FilePath, shop: Shop) -> Schedule:
     return schedule if edited else measured(shop, schedule)
 
 
-def _sorted_rows(book: Book) -> tuple[list[Entry], list[Row], list[Row]]:
-    """The operations and trips, the rests, and the orders."""
+def _sorted_rows(book: Book) -> tuple[list[Entry], list[Row], list[Row], list[Row]]:
+    """The operations and trips, the rests, the orders and the charging stops."""
     entries: list[Entry] = []
     rests: list[Row] = []
     orders: list[Row] = []
+    stops: list[Row] = []
     for table in _tables(book):
         for row in table:
             name = _list_of(row)
@@ -79,14 +90,16 @@ def _sorted_rows(book: Book) -> tuple[list[Entry], list[Row], list[Row]]:
                 orders.append(row)
             elif row.cell("Job") is None and folded(str(row.cell("Activity"))) == folded(REST):
                 rests.append(row)
+            elif row.cell("Job") is None and folded(str(row.cell("Activity"))) == folded(CHARGING):
+                stops.append(row)
             elif name is not None:
                 entries.append(new_entry(row, Trip if name == AGVS else Assignment, name))
     if len(entries) > 4 * MAX_OPERATIONS:
         book.fault(
             book.source, f"has more rows than {MAX_OPERATIONS:,} operations, the limit, need."
         )
-        return [], [], []
-    return entries, rests, orders
+        return [], [], [], []
+    return entries, rests, orders, stops
 
 
 def _tables(book: Book) -> list[Table]:

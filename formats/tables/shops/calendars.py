@@ -69,21 +69,21 @@ def read_holidays(table: Table | None, places: Places) -> tuple[date, ...]:
     return tuple(holidays)
 
 
-def read_absences(table: Table | None, machines: Ids, workers: Ids) -> Absences:
-    """The periods of each machine and worker, keyed like ("machine", "M1")."""
+def read_absences(table: Table | None, machines: Ids, workers: Ids, agvs: Ids) -> Absences:
+    """The periods of each machine, worker and AGV, keyed like ("machine", "M1")."""
     absences: Absences = defaultdict(list)
     who: list[tuple[str, str]] = []
     for row in table or ():
-        if row.cell("Machine") is not None or row.cell("Worker") is not None:
+        if any(row.cell(title) is not None for title in ("Machine", "Worker", "AGV")):
             who = [
                 (ids.kind, id_)
-                for title, ids in (("Machine", machines), ("Worker", workers))
+                for title, ids in (("Machine", machines), ("Worker", workers), ("AGV", agvs))
                 for id_ in row.ids(title, ids)
             ]
         elif who:
             row.note("Machine", "ditto", "names nobody, so it is for whoever the row above names.")
         else:
-            row.fault(None, "names neither a machine nor a worker.")
+            row.fault(None, "names no machine, worker or AGV.")
         row.require("From", "To")
         start, end = row.moment("From"), row.moment("To", end_of_day=True)
         for key in who:

@@ -13,6 +13,7 @@ from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import some, word
 from shoptwin.formats.tables.shops import routing_checks, specs
 from shoptwin.formats.tables.shops.account import TableAccount, account_of
+from shoptwin.formats.tables.shops.battery import read_battery
 from shoptwin.formats.tables.shops.calendars import (
     Absences,
     read_absences,
@@ -30,8 +31,9 @@ from shoptwin.formats.tables.shops.routing_table import routing_table
 from shoptwin.formats.tables.shops.settings import read_settings, settings_table
 from shoptwin.formats.tables.shops.setups import read_setups
 from shoptwin.formats.tables.shops.shared import fields_in
-from shoptwin.shop.limits import MAX_MACHINES
+from shoptwin.shop.limits import MAX_AGVS, MAX_MACHINES
 from shoptwin.shop.model import (
+    AgvAbsence,
     Disturbances,
     Job,
     Machine,
@@ -95,7 +97,7 @@ class ShopReader:
             list_or_matrix(book, specs.SETUPS),
             book.table(specs.UNAVAILABLE),
         )
-        self.tools = book.table(specs.TOOLS)
+        self.tools, self.chargers = book.table(specs.TOOLS), book.table(specs.CHARGERS)
         self.crew = crew_sheets(book)
         self.routings = lone or routing_table(book)
 
@@ -136,9 +138,13 @@ class ShopReader:
         ]
         singles = (s.id for m in listed_machines if m.count <= MAX_MACHINES for s in m.singles)
         down = Ids("machine", [*machines.all, *singles], machines.home)
-        absences = read_absences(self.absences, down, workers)
+        fleet = Shop((), (), agvs=min(MAX_AGVS, settings.get(("agvs",), 0))).agv_ids
+        absences = read_absences(self.absences, down, workers, Ids("AGV", fleet, "in the fleet"))
+        layout = read_layout(book, self.floor, _under(settings, "layout"), machines, places)
         return Shop(
-            layout=read_layout(book, self.floor, _under(settings, "layout"), machines, places),
+            layout=layout,
+            battery=read_battery(book, self.chargers, _under(settings, "battery"), layout, places),
+            agv_unavailable=self._agvs_away(absences),
             machines=tuple(self._away(i, m, absences) for i, m in enumerate(listed_machines)),
             tools=tools,
             workers=self._workers(people, absences),
@@ -237,6 +243,18 @@ class ShopReader:
                 Worker(id_, tuple(person.machines), unavailable=periods, **person.values)
             )
         return tuple(workers)
+
+    def _agvs_away(self, away: Absences) -> tuple[AgvAbsence, ...]:
+        rows = [
+            (row, agv, period)
+            for (kind, agv), own in away.items()
+            if kind == "AGV"
+            for period, row in own
+        ]
+        rows.sort(key=lambda each: each[0].number)
+        for i, (row, _, _) in enumerate(rows):
+            self.places.row(("agv_unavailable", i), row)
+        return tuple(AgvAbsence(agv, *period) for _, agv, period in rows)
 
     def _periods(self, at: Location, periods: list[tuple[Period, Row]]) -> tuple[Period, ...]:
         for k, (_, row) in enumerate(periods):

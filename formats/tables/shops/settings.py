@@ -19,7 +19,7 @@ from shoptwin.formats.tables.shops.cells import KnownIds, read_cell
 from shoptwin.formats.tables.shops.places import Places
 from shoptwin.formats.tables.shops.specs import SETTINGS
 from shoptwin.shop.fields import Flag, Id, Kind, Text, plain
-from shoptwin.shop.model import Disturbances, Rules, Shop
+from shoptwin.shop.model import Battery, Disturbances, Rules, Shop
 from shoptwin.shop.validation.findings import Location
 
 
@@ -48,6 +48,8 @@ def _settings() -> Iterator[Setting]:
         synonyms = f"{field.title} time, {field.kind.synonyms}"
         kind = replace(field.kind, help=meaning, synonyms=synonyms)
         yield Setting(field.title, ("disturbances", field.name), kind, field.default)
+    for field in plain(Battery):
+        yield Setting(field.title, ("battery", field.name), field.kind)
     depot = Id(help="The station where orders and AGVs start.", of="station")
     yield Setting("Depot", ("layout", "depot"), depot)
     named = "The layout's name. Without Travel or Lanes: the name of a built-in layout."
@@ -59,7 +61,7 @@ def _settings() -> Iterator[Setting]:
 # In the order of the sheet. The unit and the start come before any value that is read with them.
 _USUAL = (
     *("Name", "Description", "Time unit", "Start", "Time zone", "Objective", "Handover"),
-    *("AGVs", "Depot", "Layout", "Shortest routes"),
+    *("AGVs", "Depot", "Layout", "Shortest routes", "Battery range", "Charge time"),
     *("Min rest", "Max continuous work", "Overtime", "Load time", "Unload time", "Return to depot"),
     *("Processing variation", "Travel variation", "Machine MTBF", "Machine repair"),
     *("AGV MTBF", "AGV repair"),

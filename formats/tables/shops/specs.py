@@ -214,6 +214,7 @@ UNAVAILABLE = Spec(
     (
         Column("Machine", MACHINE_WORDS, help="What is down: M1, or Press#2 of a group. Or blank."),
         Column("Worker", WORKER_WORDS, help="The worker who is away; or leave it blank."),
+        Column("AGV", "vehicle", help="The AGV that is out of service, like A2.", rare=True),
         Column("From", "start, begin", required=True, numeric=True, help="A date and clock time."),
         Column(
             "To",
@@ -224,7 +225,7 @@ UNAVAILABLE = Spec(
         ),
     ),
     "absences, downtime, unavailability",
-    "One-off periods in which a machine is down or a worker is away.",
+    "One-off periods in which a machine or an AGV is down, or a worker is away.",
 )
 HOLIDAYS = Spec(
     "Holidays",
@@ -237,6 +238,17 @@ TOOLS = Spec(
     _columns(plain(Tool), Column("Tool", "id, fixture, mould, mold", required=True), "Count"),
     "fixtures, moulds, molds",
     "How many there are of a tool that Routings names. Without it, there is one of each.",
+)
+CHARGERS = Spec(
+    "Chargers",
+    (
+        Column("Station", "machine, id", required=True, help="A machine, or the depot."),
+        Column(
+            "Places", "count, number", numeric=True, help="How many can charge at once. Blank: 1."
+        ),
+    ),
+    "charging stations",
+    "Where AGVs charge. Battery range and Charge time are on Settings.",
 )
 _X_Y = (Column("X", numeric=True), Column("Y", numeric=True))
 STATIONS = Spec(
@@ -266,5 +278,5 @@ LANES = Spec(
 )
 
 MAIN = (ROUTINGS, ORDERS, MACHINES, SKILLS, TRAVEL, SHIFTS, SETUPS, SETTINGS)
-EXTRA = (UNAVAILABLE, HOLIDAYS, TOOLS, STATIONS, NODES, LANES)
+EXTRA = (UNAVAILABLE, HOLIDAYS, TOOLS, CHARGERS, STATIONS, NODES, LANES)
 ANY = "(any)"

@@ -34,8 +34,8 @@ def shop_to_sheets(shop: Shop) -> dict[str, Grid]:
 def all_sheets(shop: Shop) -> dict[str, Grid]:
     if shop.progress is not None:
         raise InputError(
-            "Tables cannot hold this shop's progress (the work done or running when it was "
-            "replanned). Write it as .json."
+            "Tables cannot hold this shop's progress (its pins, and the work done or running when "
+            "it was replanned). Write it as .json."
         )
     records: dict[Spec, Iterable[Record]] = {
         specs.ROUTINGS: (row for job in shop.jobs for row in _steps(shop, job)),
@@ -62,6 +62,10 @@ def all_sheets(shop: Shop) -> dict[str, Grid]:
         specs.UNAVAILABLE: _absences(shop),
         specs.HOLIDAYS: ({"Date": day} for day in shop.holidays),
         specs.TOOLS: ({"Tool": t.id} | write_cells(t, plain(Tool), shop) for t in shop.tools),
+        specs.CHARGERS: (
+            {"Station": station, "Places": places}
+            for station, places in (shop.battery.chargers if shop.battery else ())
+        ),
         **_floor(shop.layout),
     }
     sheets = {spec.title: _grid(spec, list(rows)) for spec, rows in records.items()}
@@ -143,6 +147,7 @@ def _absences(shop: Shop) -> Iterator[Record]:
             yield record("Machine", f"{machine.id}#{away.number}", away.start, away.end)
     for worker in shop.workers:
         yield from (record("Worker", worker.id, *period) for period in worker.unavailable)
+    yield from (record("AGV", each.agv, each.start, each.end) for each in shop.agv_unavailable)
 
 
 def _settings(shop: Shop) -> Iterator[Record]:

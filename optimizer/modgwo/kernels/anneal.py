@@ -12,7 +12,9 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Rows,
     signed,
 )
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
 from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip, keep, touch, undo
+from shoptwin.optimizer.modgwo.kernels.luck import Luck
 from shoptwin.optimizer.modgwo.kernels.moves import propose
 from shoptwin.optimizer.modgwo.kernels.paths import cut_after, reset_paths, smooth_makespan
 from shoptwin.optimizer.modgwo.kernels.scoring import exact_energy, is_better
@@ -67,15 +69,27 @@ def _sort_by_start(problem: Problem, genes: Genes, rows: Rows) -> None:
 
 
 @internal
-def _decode_afresh(problem: Problem, genes: Genes, rows: Rows, aim: Record, best: Best) -> float:
+def _decode_afresh(
+    problem: Problem,
+    genes: Genes,
+    rows: Rows,
+    floor: Floor,
+    luck: Luck,
+    aim: Record,
+    best: Best,
+    goes_on: bool,
+) -> float:
     """Decode everything afresh before a sweep, and return the exact energy."""
     sizes, energy = problem.sizes[0], 0.0
     # Where the decoder picks the workers, it may pick others once the order is sorted.
-    for again in range(1 + aim.picks_workers):
+    # So may AGVs take their turns at a charger otherwise, and on the tracks they surely would.
+    keeps_order = sizes.has_buffers or sizes.has_traffic
+    keeps_order |= sizes.has_batteries and (aim.calm or not goes_on)
+    for again in range(1 + (aim.picks_workers or (sizes.has_batteries and not keeps_order))):
         touch(genes, 0, len(genes.order) - 1)
-        energy = exact_energy(problem, genes, rows, aim, best.scores[LATEST])
+        energy = exact_energy(problem, genes, rows, floor, luck, aim, best.scores[LATEST])
         _keep_if_best(genes, best)
-        if sizes.has_buffers or again:
+        if keeps_order or again:
             pass
         elif sizes.has_unattended or sizes.has_handover or sizes.has_tools or aim.picks_workers:
             _sort_by_start(problem, genes, rows)
@@ -99,7 +113,16 @@ def _accept(problem: Problem, genes: Genes) -> None:
 
 
 @kernel
-def anneal(problem: Problem, genes: Genes, rows: Rows, aims: Records, best: Best, work: int) -> int:
+def anneal(
+    problem: Problem,
+    genes: Genes,
+    rows: Rows,
+    floor: Floor,
+    luck: Luck,
+    aims: Records,
+    best: Best,
+    work: int,
+) -> int:
     """Make moves until `work` is done, and return the work done.
 
     A unit of work is about a nanosecond: each number added to `done` is the usual time of the code
@@ -112,12 +135,13 @@ def anneal(problem: Problem, genes: Genes, rows: Rows, aims: Records, best: Best
         else:
             derive_step(problem, genes, number)
     task_cost = 9 + 9 * aim.picks_workers if sizes.is_plain else 25
+    task_cost += 300 * sizes.has_traffic + 2 * len(luck.starts) * (aim.caution > 0)
     done, heat, exact, smooth = 0, 0.0, 0.0, 0.0
     while True:
         fresh = not done or state.position >= count or done >= work
         if fresh:
-            exact = _decode_afresh(problem, genes, rows, aim, best)
-            done += 700 + 30 * count
+            exact = _decode_afresh(problem, genes, rows, floor, luck, aim, best, done < work)
+            done += 700 + max(30, task_cost) * count
             if done >= work:
                 return done
             state.position %= count
@@ -142,7 +166,7 @@ def anneal(problem: Problem, genes: Genes, rows: Rows, aims: Records, best: Best
             continue
         # The cheap measure goes first, and spares the exact one a move that is clearly lost.
         if aim.exact and change <= allowed + heat:
-            new_exact = exact_energy(problem, genes, rows, aim, best.scores[LATEST])
+            new_exact = exact_energy(problem, genes, rows, floor, luck, aim, best.scores[LATEST])
             change += (1 - aim.smooth_share) * (new_exact - exact)
             done += 100 + task_cost * (count - state.low + (1 << sizes.exact_stride))
             _keep_if_best(genes, best)

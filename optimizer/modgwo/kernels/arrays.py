@@ -22,6 +22,10 @@ signed = cast(Callable[[Any], int], np.int64)
 
 # A hold that asks for a rest before the step. Holds above 0 are earliest starts.
 REST = -1
+# Before a trip, a hold of -1 asks for a short charge, and so on down to FULL_CHARGE.
+FULL_CHARGE = -4
+# Before a trip: no charge that can be done without.
+NO_CHARGE = -5
 
 # What a solution says of a task. `option`, `who` and `hold` are genes; the rest follows from them.
 # Slots are unsigned, which spares numba a test for negative indexes.
@@ -44,6 +48,7 @@ FACTS = record_type(
     attended=np.int64,  # how much of the processing needs the worker; -1 for all
     wait=np.int64,
     old_start=np.int64,  # in the plan to stay close to, or -1
+    pinned_start=np.int64,  # or -1
     first_option=np.int32,
     option_count=np.int32,
     family=np.int32,
@@ -110,6 +115,9 @@ SIZES = record_type(
     station_at=np.int64,  # where an AGV stands
     operation_at=np.int64,  # what a machine ran last
     spells_at=np.int64,  # without a slot: how many of `Rows.spells` are filled
+    charge_at=np.int64,  # the driving time that an AGV has left
+    charges_at=np.int64,  # without a slot: how many of `Floor.charges` are filled
+    booked_at=np.int64,  # and of `Floor.bookings`
     # The totals of a `SCORE` so far:
     longest_at=np.int64,
     excess_at=np.int64,
@@ -117,6 +125,13 @@ SIZES = record_type(
     changes_at=np.int64,
     now=np.int64,
     handling=np.int64,  # loading and unloading
+    loading=np.int64,
+    range=np.int64,
+    # A battery gains `gain` of driving time in each `gain_time` at a charger.
+    gain=np.int64,
+    gain_time=np.int64,
+    small_shift=np.int64,  # a start that moves less is hardly a change
+    overtime=np.int64,
     min_rest=np.int64,
     listed_until=np.int64,  # the end of the calendars' windows
     past_makespan=np.int64,
@@ -135,6 +150,10 @@ SIZES = record_type(
     has_handover=np.bool_,
     has_buffers=np.bool_,
     has_old_plan=np.bool_,
+    has_pins=np.bool_,  # of a start
+    has_batteries=np.bool_,
+    has_absences=np.bool_,  # of AGVs
+    has_traffic=np.bool_,  # drives are booked on the tracks
 )
 
 
@@ -177,6 +196,13 @@ AIM = record_type(
     crew_weight=np.float64,  # the sum of the workers' finish times
     secondary_weight=np.float64,
     change_weight=np.float64,
+    # With `calm`, changes count most, as long as these are met:
+    most_late=np.int64,  # orders
+    most_tardiness=np.int64,
+    most_span=np.float64,  # the makespan in open time
+    # Above 0, the objective is judged under disturbances, this many deviations above its mean.
+    caution=np.float64,
+    calm=np.bool_,
     tardiness=np.bool_,  # is the primary objective, and not the makespan
     picks_workers=np.bool_,  # the decoder does, whatever the genes say
     exact=np.bool_,  # moves are decoded, as the smooth makespan does not tell all
@@ -208,10 +234,11 @@ QUEUED_LOT = record_type(
 )
 # Smaller is better, field by field.
 SCORE = record_type(
-    broken=np.int64,  # arrivals at a full buffer, and steps that end after `listed_until`
-    excess=np.int64,  # of stretches over the cap
+    broken=np.int64,  # full buffers, missed pins, empty batteries, ends after `listed_until`
+    excess=np.int64,  # of stretches over the cap, and of starts over their pins
     primary=np.int64,  # the makespan or the tardiness
-    # Under tardiness these two are the late orders and the makespan; else, and in a replan, 0.
+    # A calm hunt has in these three how far it misses its two goals, and its changes.
+    # Under tardiness these two are the late orders and the makespan; else 0.
     tie_late=np.int64,
     tie_end=np.int64,
     longest=np.int64,  # stretch
@@ -227,6 +254,7 @@ TIMING = record_type(
     end=np.int64,
     setup=np.int64,
     attended_until=np.int64,  # when its last worker is done with it; -1 if it needs none
+    lead=np.int64,  # the least time from a trip's AGV coming free to the pick-up
     window=np.int32,  # the last used, from which the next search starts
     machine_window=np.int32,  # the same for its unattended part
     seeks_relief=np.bool_,  # whether its times depend on when other workers are free
@@ -246,6 +274,8 @@ STATE = record_type(
 )
 
 EMPTY, LOADED = range(2)
+# What a change from the old plan weighs: another machine, worker or AGV, and another start.
+REASSIGNED, MOVED, SHIFTED = 40, 4, 1
 
 
 class Genes(NamedTuple):

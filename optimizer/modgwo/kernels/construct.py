@@ -12,6 +12,8 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
 )
 from shoptwin.optimizer.modgwo.kernels.buffers import free_place
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, place_step, setup_time
+from shoptwin.optimizer.modgwo.kernels.errands import present
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
 from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip
 from shoptwin.optimizer.random_stream import uniform
 from shoptwin.optimizer.records import Record, Records
@@ -23,12 +25,17 @@ _OPTIONS_SEEN = 6
 
 
 @part
-def _nearest_agv(problem: Problem, row: Ints, lot: int, station: int) -> tuple[int, int]:
+def _nearest_agv(
+    problem: Problem, floor: Floor, row: Ints, lot: int, station: int
+) -> tuple[int, int]:
     """The AGV that loses the least time to pick a lot up, and when it does."""
     sizes, best, least, pick_up = problem.sizes[0], 0, NEVER, row[lot]
     for slot in range(sizes.first_agv, sizes.slots):
         empty = problem.travel[row[sizes.station_at + slot], station]
         start = max(row[lot], row[slot] + empty)
+        start = (
+            present(floor.absences, slot - sizes.first_agv + 1, start - empty, empty + 1) + empty
+        )
         # The pick-up time counts most, then the empty leg, then how long the AGV has stood idle.
         cost = 8 * start + 4 * empty - row[slot]
         if cost < least:
@@ -38,7 +45,13 @@ def _nearest_agv(problem: Problem, row: Ints, lot: int, station: int) -> tuple[i
 
 @part
 def _choose(
-    problem: Problem, genes: Genes, rows: Rows, number: int, queued: Record, rule: Record
+    problem: Problem,
+    genes: Genes,
+    rows: Rows,
+    floor: Floor,
+    number: int,
+    queued: Record,
+    rule: Record,
 ) -> float:
     """Give a step and its trip the resources that cost least, and return that cost."""
     sizes, facts, task, row = (
@@ -50,7 +63,9 @@ def _choose(
     station, here = queued.station, queued.machine
     pick_up = row[task.lot]
     if sizes.has_layout:
-        genes.tasks[number - 1].who, pick_up = _nearest_agv(problem, row, signed(task.lot), station)
+        genes.tasks[number - 1].who, pick_up = _nearest_agv(
+            problem, floor, row, signed(task.lot), station
+        )
     least = 4 * _BLOCKED
     for choice in range(facts.first_option, facts.first_option + facts.option_count):
         option = problem.options[choice]
@@ -59,6 +74,11 @@ def _choose(
             drive = problem.travel[station, option.station] + sizes.handling
             ready = pick_up + drive
         extra = rule.trip_weight * drive + rule.noise * uniform(genes.stream)
+        if sizes.has_batteries and drive:
+            reserves = (
+                floor.stations[station].from_charger + floor.stations[option.station].to_charger
+            )
+            extra += 0.1 * _BLOCKED * (drive - sizes.handling + reserves > sizes.range)
         places_at = problem.machines[machine].places_at
         if problem.machines[machine].places and places_at != problem.machines[here].places_at:
             extra += _BLOCKED * (row[free_place(row, problem.machines[machine])] == NEVER)
@@ -125,7 +145,9 @@ def _next_lot(
 
 
 @kernel
-def construct(problem: Problem, genes: Genes, rows: Rows, queue: Records, rules: Records) -> None:
+def construct(
+    problem: Problem, genes: Genes, rows: Rows, floor: Floor, queue: Records, rules: Records
+) -> None:
     """Schedule one step after another. One lot inside at a time fits any buffers."""
     sizes, row, rule, state = problem.sizes[0], rows.exact[SCRATCH], rules[0], genes.state[0]
     for i in range(len(row)):
@@ -138,7 +160,10 @@ def construct(problem: Problem, genes: Genes, rows: Rows, queue: Records, rules:
         lot, rank = _next_lot(problem, genes, row, queue, rule, inside >= rule.most_inside)
         queued = queue[lot]
         number = queued.task + width - 1
-        if _choose(problem, genes, rows, number, queued, rule) >= _BLOCKED and rank < _BLOCKED:
+        if (
+            _choose(problem, genes, rows, floor, number, queued, rule) >= _BLOCKED
+            and rank < _BLOCKED
+        ):
             genes.marks[lot] = state.mark
             continue
         state.mark += 1
@@ -148,7 +173,7 @@ def construct(problem: Problem, genes: Genes, rows: Rows, queue: Records, rules:
         for i in range(width):
             genes.order[position + i] = queued.task + i
             genes.tasks[queued.task + i].hold = 0
-        decode_rich(problem, genes, row, rows, position, position + width, rule.cap)
+        decode_rich(problem, genes, floor, row, rows, position, position + width, rule.cap)
         position += width
         facts, option = problem.facts[number], problem.options[genes.tasks[number].option]
         inside += signed(option.machine != 0 and not facts.is_last) - signed(queued.machine != 0)

@@ -8,12 +8,28 @@ import numpy as np
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import internal, part
-from shoptwin.optimizer.modgwo.kernels.arrays import ALONE, REST, Genes, Ints, Problem, Rows, signed
+from shoptwin.optimizer.modgwo.kernels.arrays import (
+    ALONE,
+    MOVED,
+    REASSIGNED,
+    REST,
+    SHIFTED,
+    Genes,
+    Ints,
+    Problem,
+    Rows,
+    signed,
+)
 from shoptwin.optimizer.modgwo.kernels.buffers import enter, leave
+from shoptwin.optimizer.modgwo.kernels.errands import WORTHWHILE, drive, fetch
 from shoptwin.optimizer.modgwo.kernels.fitting import Placement, attended_part, fit
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import CARRYING, Floor
 from shoptwin.optimizer.modgwo.kernels.links import await_components, take_tool, tool_free
 from shoptwin.optimizer.modgwo.kernels.windows import window_at
 from shoptwin.optimizer.records import Record, Records
+
+# Longer than any charge, and short enough to be multiplied by a gain.
+_LONG = 2**50
 
 
 @part
@@ -146,25 +162,65 @@ def _came_from(problem: Problem, genes: Genes, step: int) -> int:
 
 
 @part
-def _decode_trip(problem: Problem, genes: Genes, row: Ints, timings: Records, number: int) -> None:
+def _may_charge(
+    sizes: Record, floor: Floor, row: Ints, task: Record, empty: int, idle: int
+) -> bool:
+    """Most trips neither need a charge nor leave time for one, and are spared the call."""
+    charge, reserve = (
+        row[sizes.charge_at + task.machine_or_agv],
+        floor.stations[task.destination].to_charger,
+    )
+    room = min(sizes.range - charge + empty, min(idle, _LONG) * sizes.gain // sizes.gain_time)
+    short = charge < empty + task.duration - sizes.handling + reserve
+    return short or task.hold < 0 or room * WORTHWHILE >= sizes.range
+
+
+@part
+def _decode_trip(
+    problem: Problem, genes: Genes, floor: Floor, row: Ints, timings: Records, number: int
+) -> None:
     sizes, task, timing = problem.sizes[0], genes.tasks[number], timings[number]
-    start = row[task.lot]
+    start = end = row[task.lot]
     if task.agv:
-        empty_leg = problem.travel[row[sizes.station_at + task.machine_or_agv], task.origin]
-        start = max(start, row[task.machine_or_agv] + empty_leg, task.hold)
+        slot, facts, travel = task.machine_or_agv, problem.facts[number], problem.travel
+        start, lead = max(start, task.hold), travel[row[sizes.station_at + slot], task.origin]
+        as_before = (
+            sizes.has_old_plan and task.hold == facts.old_start and task.who == facts.old_who
+        )
+        in_detail = sizes.has_traffic or sizes.has_absences
+        if sizes.has_batteries and not in_detail:
+            in_detail = as_before or _may_charge(sizes, floor, row, task, lead, start - row[slot])
+        if in_detail:
+            lead = fetch(sizes, travel, floor, row, task, number, start, as_before)
+        start = max(start, row[slot] + (0 if in_detail else lead))
+        machine = problem.machines[genes.tasks[number + 1].machine_or_agv * sizes.has_buffers]
+        if machine.places:
+            arrival, full = enter(row, machine, start + task.duration)
+            start = arrival - task.duration
+            row[sizes.broken_at] += full
+        if in_detail:
+            goal, hop = (
+                signed(task.destination),
+                floor.old_trips[number].carrying if as_before else -1,
+            )
+            kept = floor.stations[goal].to_charger
+            start = drive(
+                sizes, travel, floor, row, task, number, signed(CARRYING), goal, start, kept, hop
+            )
+        else:
+            row[slot], row[sizes.station_at + slot] = start + task.duration, task.destination
+            if sizes.has_batteries:
+                row[sizes.charge_at + slot] -= lead + task.duration - sizes.handling
+        end = row[task.lot] = row[slot]
         if sizes.has_buffers:
-            machine = problem.machines[genes.tasks[number + 1].machine_or_agv]
             if machine.places:
-                arrival, full = enter(row, machine, start + task.duration)
-                start = arrival - task.duration
-                row[sizes.broken_at] += full
+                row[machine.arrival_at] = end
             leave(row, problem.machines[_came_from(problem, genes, number + 1)], start)
-        row[sizes.station_at + task.machine_or_agv] = task.destination
-        row[task.lot] = row[task.machine_or_agv] = start + task.duration
-        if sizes.has_old_plan:
-            facts = problem.facts[number]
-            row[sizes.changes_at] += (start != facts.old_start) | (task.who != facts.old_who)
-    timing.start, timing.end = start, start + task.duration
+        if sizes.has_old_plan and facts.old_start >= 0:
+            moved = task.who != facts.old_who
+            row[sizes.changes_at] += REASSIGNED * moved + SHIFTED * (start != facts.old_start)
+        timing.lead = lead
+    timing.start, timing.end = start, end
 
 
 @part
@@ -197,7 +253,7 @@ def _decode_step(
                 row[sizes.broken_at] += full
             leave(row, problem.machines[origin], ready)
     ready = max(ready, row[worker] + sizes.min_rest if task.hold == REST and worker else task.hold)
-    choice = signed(task.option)
+    ready, choice = max(ready, facts.pinned_start), signed(task.option)
     setup = setup_time(problem, row, number, choice)
     placed = place_step(problem, row, rows, number, choice, worker, ready, setup, cap)
     end = placed.end
@@ -213,11 +269,17 @@ def _decode_step(
     if placed.worker:
         _book_workers(problem, row, rows, placed, cap)
     row[sizes.broken_at] += end > sizes.listed_until
+    if 0 <= facts.pinned_start < placed.start:
+        row[sizes.broken_at] += 1
+        row[sizes.excess_at] += min(placed.start - facts.pinned_start, _LONG >> 8)
     if sizes.has_buffers and facts.is_last:
         leave(row, problem.machines[machine], end + facts.wait)
     if sizes.has_old_plan and facts.old_option >= 0:
         moved = (task.option != facts.old_option) | (task.who != facts.old_who)
-        row[sizes.changes_at] += 2 * moved + 2 * (placed.start != facts.old_start)
+        shift = abs(placed.start - facts.old_start)
+        row[sizes.changes_at] += REASSIGNED * moved + (
+            MOVED if shift >= sizes.small_shift else SHIFTED * (shift > 0)
+        )
     timing = rows.timings[number]
     timing.start, timing.end, timing.setup = placed.start, end, setup
     timing.attended_until = placed.attended_until if placed.worker else -1
@@ -236,7 +298,14 @@ def _follows_trip(problem: Problem, genes: Genes, step: int) -> bool:
 
 @internal
 def decode_rich(
-    problem: Problem, genes: Genes, row: Ints, rows: Rows, low: int, high: int, cap: int
+    problem: Problem,
+    genes: Genes,
+    floor: Floor,
+    row: Ints,
+    rows: Rows,
+    low: int,
+    high: int,
+    cap: int,
 ) -> None:
     """For any shop. Decodes the positions from `low` to before `high`."""
     sizes = problem.sizes[0]
@@ -248,7 +317,7 @@ def decode_rich(
             is_trip, step = number % 2 == 0, number | 1
             together = sizes.has_buffers and _follows_trip(problem, genes, step)
             if is_trip:
-                _decode_trip(problem, genes, row, rows.timings, number)
+                _decode_trip(problem, genes, floor, row, rows.timings, number)
             if is_trip != together:
                 continue
             number = step

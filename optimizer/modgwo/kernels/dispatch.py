@@ -17,9 +17,12 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     signed,
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, place_step, setup_time
+from shoptwin.optimizer.modgwo.kernels.errands import present
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
 from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip
 from shoptwin.optimizer.modgwo.kernels.rough_arrays import Queues, Rough
 from shoptwin.optimizer.modgwo.kernels.windows import open_time, window_at
+from shoptwin.optimizer.records import Records
 
 # The first tasks of a queue that are looked at.
 _SEEN = 8
@@ -27,7 +30,7 @@ _SEEN = 8
 
 @part
 def _rank_trip(
-    problem: Problem, genes: Genes, row: Ints, queues: Queues, number: int
+    problem: Problem, genes: Genes, row: Ints, absences: Records, queues: Queues, number: int
 ) -> tuple[float, float]:
     """A trip's start and its empty leg, with the AGV that is then noted for it."""
     sizes, task, ready = problem.sizes[0], genes.tasks[number], queues.tasks[number].ready
@@ -35,6 +38,10 @@ def _rank_trip(
     for slot in range(sizes.first_agv, sizes.slots):
         empty = problem.travel[row[sizes.station_at + slot], task.origin]
         start = max(ready, queues.free[slot] + empty)
+        if sizes.has_absences:
+            leaves = max(row[slot], row[task.lot] - empty)
+            back = present(absences, slot - sizes.first_agv + 1, leaves, empty + task.duration)
+            start = max(start, open_time(problem.clock, back) + empty)
         cost = 8 * start + 4 * empty - queues.free[slot]
         if cost < least:
             least, soonest, shortest, task.who = cost, start, empty, slot - sizes.first_agv + 1
@@ -65,7 +72,13 @@ def _rank_step(
 
 @internal
 def _rank_queue(
-    problem: Problem, genes: Genes, row: Ints, rough: Rough, queues: Queues, which: int
+    problem: Problem,
+    genes: Genes,
+    row: Ints,
+    absences: Records,
+    rough: Rough,
+    queues: Queues,
+    which: int,
 ) -> None:
     terms, queue, least = rough.terms[0], queues.queues[which], math.inf
     number = queue.first
@@ -75,7 +88,7 @@ def _rank_queue(
         if which:
             start, waste = _rank_step(problem, row, rough, queues, number)
         else:
-            start, waste = _rank_trip(problem, genes, row, queues, number)
+            start, waste = _rank_trip(problem, genes, row, absences, queues, number)
         rank = start + queues.tasks[number].turn + terms.setup_weight * waste
         if rank < least:
             least, queue.best, queue.start = rank, number, start
@@ -162,7 +175,7 @@ def _release(problem: Problem, genes: Genes, row: Ints, queues: Queues, number: 
 
 @kernel
 def dispatch(
-    problem: Problem, genes: Genes, rows: Rows, rough: Rough, queues: Queues, cap: int
+    problem: Problem, genes: Genes, rows: Rows, floor: Floor, rough: Rough, queues: Queues, cap: int
 ) -> None:
     """Fill in the genes. The caller has set each task's option, and reset the queues."""
     sizes, row, ranks = problem.sizes[0], rows.exact[SCRATCH], queues.ranks
@@ -186,7 +199,7 @@ def dispatch(
             for other in range(free_queue):
                 which = other if ranks[other] < ranks[which] else which
             stale = ranks[which]
-            _rank_queue(problem, genes, row, rough, queues, which)
+            _rank_queue(problem, genes, row, floor.absences, rough, queues, which)
             if ranks[which] > stale:
                 continue
             number = queues.queues[which].best
@@ -203,7 +216,7 @@ def dispatch(
         _dequeue(queues, which, number)
         genes.order[position] = number
         spells = row[sizes.spells_at]
-        decode_rich(problem, genes, row, rows, position, position + 1, cap)
+        decode_rich(problem, genes, floor, row, rows, position, position + 1, cap)
         position += 1
         task = genes.tasks[number]
         queues.tasks[number].is_done = True

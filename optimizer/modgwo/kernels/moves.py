@@ -2,6 +2,7 @@
 
 from shoptwin.optimizer.jit import internal, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
+    NO_CHARGE,
     REST,
     Genes,
     Problem,
@@ -120,7 +121,9 @@ def _move_trip(problem: Problem, genes: Genes, position: int) -> None:
     agvs, kind = sizes.slots - sizes.first_agv, below(genes.stream, 8)
     old = signed(task.agv)
     new = 1 + (old + below(genes.stream, max(1, agvs - 1))) % agvs
-    if kind < 2 or (agvs == 1 and kind < 6):
+    if sizes.has_batteries and below(genes.stream, 10) == 0:
+        genes.tasks[edit(genes, position)].hold = NO_CHARGE + below(genes.stream, -NO_CHARGE)
+    elif kind < 2 or (agvs == 1 and kind < 6):
         _overtake(problem, genes, position)
     elif kind < 4:
         set_agv(problem, genes, position, new)
@@ -203,7 +206,7 @@ def _move_back(problem: Problem, genes: Genes, rows: Rows, position: int) -> Non
         _assign(problem, genes, rows, position, signed(facts.old_option), signed(facts.old_who))
     else:
         set_agv(problem, genes, position, facts.old_who)
-    genes.tasks[edit(genes, position)].hold = facts.old_start * below(genes.stream, 2)
+    genes.tasks[edit(genes, position)].hold = facts.old_start * (below(genes.stream, 8) > 0)
     if below(genes.stream, 2):
         target = position
         while target and rows.timings[genes.order[target - 1]].start > facts.old_start:
@@ -220,7 +223,11 @@ def propose(problem: Problem, genes: Genes, rows: Rows, aim: Record, position: i
     """Change the task at a position, or nothing. `kind` picks the first move that applies."""
     sizes, number = problem.sizes[0], signed(genes.order[position])
     task, kind = genes.tasks[number], below(genes.stream, 100)
-    if sizes.has_old_plan and below(genes.stream, 8) == 0:
+    in_place = aim.calm and rows.timings[number].start == problem.facts[number].old_start
+    if in_place and task.who == problem.facts[number].old_who and below(genes.stream, 8):
+        # Changes are seldom mended from afar.
+        return
+    if aim.calm and below(genes.stream, 4) == 0:
         _move_back(problem, genes, rows, position)
     elif task.hold and kind < 30:
         genes.tasks[edit(genes, position)].hold = 0

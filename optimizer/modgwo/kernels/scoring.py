@@ -1,5 +1,7 @@
 """The exact objectives of a solution, decoded from the last row that a change left valid."""
 
+import math
+
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import internal, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
@@ -10,6 +12,9 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Rows,
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_plain, decode_rich
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
+from shoptwin.optimizer.modgwo.kernels.luck import Luck, disturb, disturbed_energy
+from shoptwin.optimizer.modgwo.kernels.traffic import unbook
 from shoptwin.optimizer.modgwo.kernels.windows import open_time
 from shoptwin.optimizer.records import Record
 
@@ -18,11 +23,15 @@ _LATEST = 2**51
 
 
 @internal
-def exact_energy(problem: Problem, genes: Genes, rows: Rows, aim: Record, score: Record) -> float:
+def exact_energy(
+    problem: Problem, genes: Genes, rows: Rows, floor: Floor, luck: Luck, aim: Record, score: Record
+) -> float:
     """Fill in `score`, and return what annealing minimises."""
     state, sizes, count = genes.state[0], problem.sizes[0], len(genes.order)
     wanted = min(state.low, count - 1) >> sizes.exact_stride
     source = min(wanted, state.exact_rows)
+    if sizes.has_traffic:
+        unbook(floor, rows.exact[source, sizes.booked_at])
     while True:
         last = source == wanted
         row, saved = rows.exact[SCRATCH if last else source + 1], rows.exact[source]
@@ -33,12 +42,31 @@ def exact_energy(problem: Problem, genes: Genes, rows: Rows, aim: Record, score:
         if sizes.is_plain:
             decode_plain(problem, genes, row, rows.timings, low, high, aim)
         else:
-            decode_rich(problem, genes, row, rows, low, high, aim.cap)
+            decode_rich(problem, genes, floor, row, rows, low, high, aim.cap)
+        if aim.caution:
+            disturb(
+                problem,
+                genes,
+                rows.timings,
+                luck,
+                source,
+                SCRATCH if last else source + 1,
+                low,
+                high,
+                aim.cap,
+            )
         if last:
             break
         source += 1
-    state.exact_rows = max(state.exact_rows, wanted)
-    return _weigh(problem, rows.exact[SCRATCH], aim, score)
+    # Bookings and timings are not saved with the rows, so this has spoilt those of later rows.
+    spoils = sizes.has_traffic or aim.caution > 0
+    state.exact_rows = wanted if spoils else max(state.exact_rows, wanted)
+    energy = _weigh(problem, rows.exact[SCRATCH], aim, score)
+    if aim.caution:
+        energy = disturbed_energy(problem, luck, aim)
+    if aim.calm:
+        energy = _weigh_calmly(problem, rows.exact[SCRATCH], aim, score)
+    return energy + 4.0 * score.excess + aim.penalty * (score.broken + 0.1 * (score.excess > 0))
 
 
 @part
@@ -74,8 +102,7 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     score.primary, score.secondary = (
         (tardiness, makespan) if aim.tardiness else (makespan, tardiness)
     )
-    ties = aim.tardiness and not sizes.has_old_plan
-    score.tie_late, score.tie_end = score.late * ties, makespan * ties
+    score.tie_late, score.tie_end = score.late * aim.tardiness, makespan * aim.tardiness
     score.longest, score.excess = row[sizes.longest_at], row[sizes.excess_at]
     score.broken, score.changes = row[sizes.broken_at], row[sizes.changes_at]
     span = _opened(problem, makespan)
@@ -85,8 +112,24 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
         + aim.finish_weight * finishes
         + aim.crew_weight * crew
         + aim.change_weight * score.changes
-        + 4.0 * score.excess
-        + aim.penalty * (score.broken + 0.1 * (score.excess > 0))
+    )
+
+
+@part
+def _weigh_calmly(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
+    """Each lot that ends past the goal counts, so that a move can gain before the last one does."""
+    over = 0.0
+    for lot in range(1, problem.sizes[0].first_machine):
+        over += max(0.0, _opened(problem, row[lot]) - aim.most_span)
+    too_late = max(0, score.tardiness - aim.most_tardiness)
+    score.primary, score.tie_end = max(0, score.late - aim.most_late), score.changes
+    score.tie_late = too_late + math.ceil(
+        max(0.0, _opened(problem, score.makespan) - aim.most_span)
+    )
+    return (
+        0.2 * (aim.penalty * score.primary + over + score.tardiness * (score.primary > 0))
+        + score.tie_late
+        + aim.change_weight * score.changes
     )
 
 

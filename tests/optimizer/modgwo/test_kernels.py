@@ -27,7 +27,7 @@ def hot_wolf(shop, seed, cap=FAR):
     scales, first = Openings(encoding, False, np.random.default_rng(seed)).first_solution(
         cap, 1000, 0
     )
-    wolf = Wolf(encoding.problem)
+    wolf = Wolf(encoding.problem, encoding.floor)
     wolf.seed(seed)
     aim_at(wolf, scales, cap)
     wolf.take(first.vectors)

@@ -45,7 +45,7 @@ def test_a_dispatched_rough_plan_keeps_every_rule(seed):
     encoding, scales, first = opened(shop, "due_dates" in features)
     hunt = Hunt(first.vectors, first.cap, 1, seed, "rough")
     pace = Pace(Budget(Request(iterations=4), 1, 0), 1)
-    found = Ways(scales).run(Wolf(encoding.problem), hunt, pace).solution
+    found = Ways(scales).run(Wolf(encoding.problem, encoding.floor), hunt, pace).solution
     schedule = to_schedule(encoding, found)
     assert (found.score.broken, check(shop, schedule)) == (0, ())
     assert schedule == measured(shop, schedule)
@@ -95,7 +95,7 @@ def test_a_bad_decision_in_the_last_tenth_of_a_large_shop_is_repaired():
     encoding, scales, first = opened(shop, True)
     hunt = Hunt(to_vectors(encoding, flawed, first), FAR, 0.3, 0, "rough")
     pace = Pace(Budget(Request(iterations=200), 1, 0), 1)
-    found = Ways(scales).run(Wolf(encoding.problem), hunt, pace).solution
+    found = Ways(scales).run(Wolf(encoding.problem, encoding.floor), hunt, pace).solution
     assert max(lateness(shop, to_schedule(encoding, found)).values()) <= 0
 
 
@@ -128,7 +128,7 @@ def test_a_tabu_search_states_the_value_of_a_sound_schedule(seed):
     tardiness = seed % 4 == 1
     encoding, scales, first = opened(shop, tardiness)
     walk = TabuWalk(encoding.problem, first.vectors, tardiness, seed, load_weight=seed % 2)
-    wolf = Wolf(encoding.problem)
+    wolf = Wolf(encoding.problem, encoding.floor)
     assert walk.best is first.vectors
     walk.walk(2 * 10**6)
     aim_at(wolf, scales, FAR)
@@ -157,7 +157,9 @@ def test_workers_picked_after_a_tabu_search_keep_every_rule(seed):
     ways, pace = Ways(scales), Pace(Budget(Request(iterations=2), 1, 0), 1)
     assert "staffing" in dict(ways.tactics)
     hunt = Hunt(first.vectors, first.cap, 1, seed, "staffing")
-    schedule = to_schedule(encoding, ways.run(Wolf(encoding.problem), hunt, pace).solution)
+    schedule = to_schedule(
+        encoding, ways.run(Wolf(encoding.problem, encoding.floor), hunt, pace).solution
+    )
     assert (check(shop, schedule), schedule) == ((), measured(shop, schedule))
 
 

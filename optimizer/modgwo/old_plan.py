@@ -1,0 +1,210 @@
+"""The plan that a repair stays close to: as facts for the decoder, and as a place to start."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from shoptwin.base.ticks import to_ticks
+from shoptwin.optimizer.modgwo.encoding import Encoding
+from shoptwin.optimizer.modgwo.kernels.floor_arrays import OLD_HOP, OLD_TRIP
+from shoptwin.optimizer.modgwo.scales import Scales
+from shoptwin.optimizer.modgwo.translation import option_of
+from shoptwin.optimizer.modgwo.wolf import Vectors
+from shoptwin.optimizer.records import records, records_of
+from shoptwin.shop.routes import hops_of, route_fault
+from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip, errand_order
+
+# The most tasks that are given another resource by rule. Annealing must find the others'.
+_MOST_MOVED = 400
+
+
+class OldPlan:
+    """`steps` and `trips` have its rows by task."""
+
+    def __init__(self, encoding: Encoding, schedule: Schedule) -> None:
+        self.encoding, self.schedule = encoding, schedule
+        tasks = {
+            (lot.job.id, lot.number, op): encoding.step_task(i)
+            for i, (lot, op) in enumerate(encoding.steps)
+        }
+        keyed = ((tasks.get((row.job, row.lot, row.op)), row) for row in schedule.operations)
+        self.steps = {task: row for task, row in keyed if task is not None}
+        self.trips = {
+            task - 1: trip
+            for trip in (schedule.trips if encoding.shop.layout else ())
+            if (task := tasks.get((trip.job, trip.lot, trip.op)))
+            and trip.agv in encoding.numbering.agvs
+        }
+
+    def watched(self, scales: Scales) -> Scales:
+        """The shop with a decoder that counts the changes, and repeats routes and charges."""
+        encoding, facts, sizes = (
+            self.encoding,
+            scales.problem.facts.copy(),
+            scales.problem.sizes.copy(),
+        )
+        sizes["has_old_plan"], sizes["is_plain"] = True, False
+        for task, row in self.steps.items():
+            if same := option_of(encoding, task, row):
+                facts["old_option"][task], facts["old_who"][task] = same
+                facts["old_start"][task] = encoding.grains(row.start)
+        for task, trip in self.trips.items():
+            facts["old_who"][task] = encoding.shop.agv_ids.index(trip.agv) + 1
+            facts["old_start"][task] = encoding.grains(trip.start)
+        problem = scales.problem._replace(facts=facts, sizes=sizes)
+        trips, hops = self._errands(len(facts))
+        return replace(
+            scales, problem=problem, floor=scales.floor._replace(old_trips=trips, old_hops=hops)
+        )
+
+    def _errands(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        encoding, network = self.encoding, self.encoding.compiled.network
+        trips = records(OLD_TRIP, count, to_charger=-1, fetching=-1, carrying=-1)
+        hops: list[dict[str, int]] = []
+
+        def listed(route: Route | None) -> int:
+            if route is None or network is None or route_fault(network, route):
+                return -1
+            first = len(hops)
+            for a, b, leaves, _ in hops_of(network, route):
+                hops.append(
+                    {"leaves": leaves // encoding.grain, "lane": encoding.numbering.lanes[a, b]}
+                )
+            hops[-1]["is_last"] = True
+            return first
+
+        charges = self._charges()
+        for task, trip in self.trips.items():
+            old = trips[task]
+            old["fetching"], old["carrying"] = listed(trip.approach), listed(trip.route)
+            if charge := charges.get(trip):
+                old["charger"], old["to_charger"] = (
+                    encoding.numbering.stations[charge.station],
+                    listed(charge.approach),
+                )
+                old["charge_start"], old["charge_end"] = map(
+                    encoding.grains, (charge.start, charge.end)
+                )
+        return trips, records_of(OLD_HOP, hops)
+
+    def _charges(self) -> dict[Trip, Charge]:
+        """The first stop before each trip that has one."""
+        charging, found, waiting = self.encoding.compiled.charging, {}, dict[str, Charge]()
+        errands: list[Trip | Charge] = [*self.schedule.trips, *self.schedule.charges]
+        for errand in sorted(errands, key=errand_order):
+            if isinstance(errand, Trip):
+                if errand.agv in waiting:
+                    found[errand] = waiting.pop(errand.agv)
+            elif charging and errand.station in charging.places:
+                waiting.setdefault(errand.agv, errand)
+        return found
+
+    def restaffed(self, held: Vectors, *, evacuate: bool) -> Vectors:
+        """Steps that must change get whoever is least in the way. With `evacuate`, so do the tasks
+        whose machine, worker or AGV is now away.
+        """
+        encoding, option, who = self.encoding, held.option.copy(), held.who.copy()
+        diary, moved = _Diary(self), 0
+        for task, row in self.steps.items():
+            must = option_of(encoding, task, row) is None
+            if moved < _MOST_MOVED and (
+                must or (evacuate and self._delay(row, row.machine, row.worker))
+            ):
+                ways = (
+                    (
+                        diary.cost(row, (machine, worker)) + self._delay(row, machine, worker),
+                        choice,
+                        slot,
+                        machine,
+                        worker,
+                    )
+                    for choice, slot, machine, worker in self._ways(task)
+                )
+                _, option[task], who[task], *names = min(ways, key=lambda way: way[:3])
+                diary.book(row, names)
+                moved += 1
+        for task, trip in self.trips.items() if evacuate else ():
+            if moved < _MOST_MOVED and self._absence(trip, trip.agv):
+                agv = min(
+                    encoding.shop.agv_ids,
+                    key=lambda a: diary.cost(trip, (a,)) + self._absence(trip, a),
+                )
+                who[task] = encoding.shop.agv_ids.index(agv) + 1
+                diary.book(trip, (agv,))
+                moved += 1
+        return replace(held, option=option, who=who)
+
+    def _ways(self, task: int) -> Iterator[tuple[int, int, str, str | None]]:
+        problem, numbering = self.encoding.problem, self.encoding.numbering
+        first, count = problem.facts[["first_option", "option_count"]][task].tolist()
+        machines, workers = [*numbering.machines], [*numbering.workers]
+        for choice, option in enumerate(problem.options[first : first + count], first):
+            machine = (
+                machines[option["machine"] - numbering.first_machine] if option["machine"] else ""
+            )
+            for slot in problem.crew_members[option["first_member"] :][
+                : option["crew_size"] or 1
+            ].tolist():
+                yield (
+                    choice,
+                    slot,
+                    machine,
+                    workers[slot - numbering.first_worker] if slot else None,
+                )
+
+    def _delay(self, row: Assignment, machine: str, worker: str | None) -> int:
+        """What the periods of absence add to the row, were it done there."""
+        shop, start, end = self.encoding.shop, to_ticks(row.start), to_ticks(row.end)
+        if machine not in shop.singles:
+            return 0
+        hours = self.encoding.compiled.calendars.of(machine, worker)
+        own = shop.singles[machine].unavailable + (
+            shop.worker_by_id[worker].unavailable if worker in shop.worker_by_id and worker else ()
+        )
+        overs = (to_ticks(b) for a, b in own if to_ticks(a) < end and to_ticks(b) > start)
+        return max([hours.window(start)[0], *overs]) - start
+
+    def _absence(self, trip: Trip, agv: str) -> int:
+        start, end = to_ticks(trip.start), to_ticks(trip.end)
+        spans = self.encoding.compiled.agv_absences.get(agv, ())
+        return max(
+            (until - start for since, until in spans if since < end and until > start), default=0
+        )
+
+
+class _Diary:
+    """When the old plan has each machine, worker and AGV busy, by kind and name."""
+
+    def __init__(self, old: OldPlan) -> None:
+        self.pins = old.encoding.compiled.pins
+        self.busy: dict[tuple[bool, int, str], list[tuple[int, int, object]]] = defaultdict(list)
+        for row in old.steps.values():
+            self.book(row, (row.machine, row.worker))
+        for trip in old.trips.values():
+            self.book(trip, (trip.agv,))
+
+    def _span(self, row: Assignment | Trip) -> tuple[int, int]:
+        pin = self.pins.get((row.job, row.lot, row.op)) if isinstance(row, Assignment) else None
+        start = to_ticks(row.start if pin is None or pin.start is None else pin.start)
+        return start, start + to_ticks(row.end) - to_ticks(row.start)
+
+    def book(self, row: Assignment | Trip, names: Sequence[str | None]) -> None:
+        for side, name in enumerate(names):
+            if name:
+                self.busy[isinstance(row, Trip), side, name].append((*self._span(row), row))
+
+    def cost(self, row: Assignment | Trip, names: Sequence[str | None]) -> int:
+        """The overlap with other rows, and a little for each resource that is not the row's own."""
+        (start, end), is_trip = self._span(row), isinstance(row, Trip)
+        own = (row.agv,) if isinstance(row, Trip) else (row.machine, row.worker)
+        return sum(
+            (end - start) // 8 * (name != own[side])
+            + sum(
+                max(0, min(end, b) - max(start, a))
+                for a, b, other in self.busy[is_trip, side, name or ""]
+                if other is not row
+            )
+            for side, name in enumerate(names)
+        )

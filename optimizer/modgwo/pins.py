@@ -1,0 +1,105 @@
+"""Making room for steps whose start is pinned."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from shoptwin.optimizer.modgwo.capacity import open_times
+from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
+from shoptwin.optimizer.modgwo.scales import Scales
+from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
+
+_ATTEMPTS = 24
+# In mean durations: the room first made before a pin that is missed again. It then doubles.
+_FIRST_MARGIN = 0.05
+
+
+def missed_pins(problem: Problem, solution: Solution) -> Ints:
+    """Their tasks, in the order of the pins."""
+    pins = problem.facts["pinned_start"]
+    missed = np.flatnonzero((pins >= 0) & (solution.timings["start"] > pins))
+    return missed[np.argsort(pins[missed], kind="stable")]
+
+
+def hold_pins(scales: Scales, vectors: Vectors, decode: Callable[[Vectors], Solution]) -> Solution:
+    """Each pinned step takes its turn at its time: after what leads to it, before all else."""
+    problem, pins = scales.problem, scales.problem.facts["pinned_start"]
+    if not problem.sizes["has_pins"][0]:
+        return decode(vectors)
+    best = solution = decode(vectors)
+    margins: dict[int, float] = {}
+    for _ in range(_ATTEMPTS):
+        missed = missed_pins(problem, solution).tolist()
+        if not missed:
+            return solution
+        turns = _Turns(problem, solution)
+        for task in missed:
+            again = _FIRST_MARGIN * scales.mean_duration
+            margins[task] = max(again, 2 * margins[task]) if task in margins else 0
+            turns.clear_way(task, float(open_times(problem, pins[task])), margins[task])
+        solution = decode(turns.vectors())
+        best = min(best, solution, key=lambda each: each.score[:2])
+    return best
+
+
+def in_order(problem: Problem, times: Floats, before: Vectors) -> np.ndarray:
+    """The tasks by their times, each after its lot's earlier ones. Ties stay as they were."""
+    count, lots = len(times), problem.lots
+    turns = np.argsort(np.lexsort((np.argsort(before.order), times)))
+    for first, end, components, assemblies in lots[
+        ["first_task", "end_task", "first_component", "first_assembly"]
+    ][1:].tolist():
+        lasts = lots["end_task"][problem.links[components:assemblies]] - 1
+        turns[first] = turns[lasts].max(initial=turns[first])
+        np.maximum.accumulate(turns[first:end], out=turns[first:end])
+    return np.lexsort((np.arange(count), turns)).astype(np.uint32)
+
+
+class _Turns:
+    """Times are in open time, in which a step is as long at any hour."""
+
+    def __init__(self, problem: Problem, solution: Solution) -> None:
+        self.problem, self.before, self.hold = (
+            problem,
+            solution.vectors,
+            solution.vectors.hold.copy(),
+        )
+        self.starts, self.ends = (
+            open_times(problem, solution.timings[t]) for t in ("start", "end")
+        )
+        # Tasks of the closed hours keep their order.
+        self.times = self.starts + 1e-9 * solution.timings["start"]
+        is_step = (np.arange(len(self.hold)) % 2 == 1) | (not problem.sizes["has_layout"][0])
+        who, carries = self.before.who, solution.timings["end"] > solution.timings["start"]
+        self.held = (
+            problem.options["machine"][self.before.option] * is_step,
+            who * is_step,
+            who * (carries & ~is_step),
+            problem.facts["tool"],
+        )
+
+    def clear_way(self, task: int, latest: float, margin: float) -> None:
+        problem, pinned = self.problem, self.problem.facts["pinned_start"] >= 0
+        due = [(task, latest)]
+        while due:
+            task, latest = due.pop()
+            self.times[task], self.hold[task] = min(self.times[task], latest - margin), 0
+            shares = np.any([held == held[task] for held in self.held if held[task]], axis=0)
+            ahead = (self.times <= self.times[task]) & (self.ends > latest - margin) & ~pinned
+            lot = problem.lots[np.searchsorted(problem.lots["end_task"], task, side="right")]
+            ahead[lot["first_task"] : lot["end_task"]] = False
+            self.times[shares & ahead] = self.times[task] + 1e-3
+            parts = problem.links[lot["first_component"] : lot["first_assembly"]]
+            earlier = (
+                [task - 1] if task > lot["first_task"] else problem.lots["end_task"][parts] - 1
+            )
+            for each in earlier:
+                length = self.ends[each] - self.starts[each] + problem.facts["wait"][each]
+                if not pinned[each] and self.ends[each] > latest - margin:
+                    due.append((int(each), latest - margin - length))
+
+    def vectors(self) -> Vectors:
+        return replace(
+            self.before, order=in_order(self.problem, self.times, self.before), hold=self.hold
+        )

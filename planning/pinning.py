@@ -1,0 +1,35 @@
+"""A plan with other pins, and as few other changes as may be."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Unpack
+
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.planning.actuals.apply import Situation
+from shoptwin.planning.replan import Replan, followed, repair
+from shoptwin.planning.solve import Search
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.display import step_label
+from shoptwin.shop.model import Pin, Progress
+from shoptwin.shop.plan import Plan
+from shoptwin.shop.validate import validate
+
+_SECONDS = 2
+
+
+def repin(
+    plan: Plan, pins: Iterable[Pin], *, pick: int | None = None, **search: Unpack[Search]
+) -> Replan:
+    """`pins` replace the plan's own. One that cannot hold raises InputError or NoScheduleError."""
+    before, pins, left = followed(plan, pick), tuple(pins), compile_shop(plan.shop).step_by_key
+    if strangers := [pin for pin in pins if (pin.job, pin.lot, pin.op) not in left]:
+        labels = (step_label(plan.shop, pin.job, pin.op, pin.lot) for pin in strangers)
+        raise InputError(
+            Fault("", f"{label} is not a step that is left to plan.") for label in labels
+        )
+    past = replace(plan.shop.progress or Progress(at=0), pins=pins)
+    shop = replace(plan.shop, progress=None if past == Progress(at=0) else past)
+    validate(shop, place=lambda _: "", warn=False)
+    if search.get("time_limit") is None and search.get("iterations") is None:
+        search["time_limit"] = _SECONDS
+    return repair(plan, before, Situation(shop, {}, []), reoptimise=False, **search)

@@ -1,0 +1,89 @@
+"""Paths over the tracks, and drives along them (ticks)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from shoptwin.layouts.network import Network, Place
+from shoptwin.shop.routes import Hop, holds_of
+
+
+class Move(NamedTuple):
+    """A lane driven, or a wait where `origin` is `destination`."""
+
+    since: int
+    until: int
+    origin: str
+    destination: str
+    parked: bool = False
+
+
+class Path:
+    """Lanes and waits, timed from the moment of leaving.
+
+    `holds` has each place's first and last moment, and the time to clear it. `driving` is what the
+    lanes usually take, which is what they cost a battery.
+    """
+
+    __slots__ = ("clearance", "driving", "holds", "hops", "length", "nodes")
+
+    def __init__(self, network: Network, hops: list[Hop]) -> None:
+        zero = hops[0].leaves
+        self.hops = [Hop(a, b, leaves - zero, arrives - zero) for a, b, leaves, arrives in hops]
+        self.nodes = (hops[0].origin, *(hop.destination for hop in hops))
+        self.length = self.hops[-1].arrives
+        self.driving = sum(network.exits[hop.origin][hop.destination] for hop in hops)
+        self.clearance = max(map(network.clearance.__getitem__, self.nodes))
+        self.holds: dict[Place, tuple[int, int, int]] = {}
+        for place, since, until in holds_of(network, self.hops):
+            clearance = network.clearance[place] if isinstance(place, str) else 0
+            self.holds[place] = self.holds.get(place, (since,))[0], until - clearance, clearance
+
+
+def shortest_path(network: Network, source: str, target: str) -> Path:
+    to_go, hops, node = network.to_go(target), [], source
+    while node != target:
+        exits = network.exits[node].items()
+        onward = [each for each, ticks in exits if to_go.get(each) == to_go[node] - ticks][-1]
+        hops.append(Hop(node, onward, -to_go[node], -to_go[onward]))
+        node = onward
+    return Path(network, hops)
+
+
+class Drive:
+    """An AGV that was ready at `since` and `leaves` then or later. By `clear` it holds no place."""
+
+    __slots__ = ("agv", "arrives", "clear", "leaves", "pace", "path", "since")
+
+    def __init__(self, agv: str, path: Path, since: int, leaves: int, pace: float) -> None:
+        self.agv, self.path, self.since, self.leaves, self.pace = agv, path, since, leaves, pace
+        self.arrives = leaves + round(path.length * pace)
+        self.clear = self.arrives + path.clearance
+
+    def may_meet(self, other: "Drive") -> bool:
+        """Errs towards yes, and only where a path comes to one place twice."""
+        if other.agv == self.agv:
+            return False
+        own, theirs, lead = self.path.holds, other.path.holds, self.leaves - other.leaves
+        for place in own.keys() & theirs.keys():
+            (since, until, clearance), (other_since, other_until, _) = own[place], theirs[place]
+            if (
+                lead + round(since * self.pace) < round(other_until * other.pace) + clearance
+                and round(other_since * other.pace) < lead + round(until * self.pace) + clearance
+            ):
+                return True
+        return False
+
+    def hops(self) -> list[Hop]:
+        zero, pace = self.leaves, self.pace
+        return [
+            Hop(a, b, zero + round(leaves * pace), zero + round(arrives * pace))
+            for a, b, leaves, arrives in self.path.hops
+        ]
+
+    def moves(self) -> Iterator[Move]:
+        moment = self.since
+        for number, (origin, destination, leaves, arrives) in enumerate(self.hops()):
+            if leaves > moment:
+                yield Move(moment, leaves, origin, origin, number == 0)
+            yield Move(leaves, arrives, origin, destination)
+            moment = arrives

@@ -1,0 +1,145 @@
+"""Each AGV's drives and charging stops, mending whatever cannot be followed (ticks)."""
+
+from collections import deque
+
+from shoptwin.base.ticks import to_ticks
+from shoptwin.shop.charging import Charging
+from shoptwin.shop.routes import hops_of, route_fault
+from shoptwin.shop.schedule import Charge, Route, errand_order
+from shoptwin.shop.violation import Violation
+from shoptwin.twin.paths import Path, shortest_path
+from shoptwin.twin.tasks import ChargingStop, Leg, Script, TripTask
+
+
+def lay_out_tours(script: Script, charges: tuple[Charge, ...]) -> None:
+    charging, shortest = script.compiled.charging, dict[tuple[str, str], Path]()
+    rows: dict[str, deque[Charge]] = {agv: deque() for agv in script.by_agv}
+    for row in sorted(charges, key=lambda row: (errand_order(row), row.agv, row.station)):
+        if charging and row.station in charging.places and row.agv in rows and row.start <= row.end:
+            rows[row.agv].append(row)
+        else:
+            _fault(script, "charger", row, "cannot be made; the twin left the row out")
+    for agv, trips in script.by_agv.items():
+        _Tour(script, agv, shortest).lay_out(trips, rows[agv])
+
+
+def stop_name(row: Charge) -> str:
+    return f"The charging stop of {row.agv} at {row.station}"
+
+
+def _fault(script: Script, kind: str, row: Charge, cause: str) -> None:
+    script.faults.append(
+        Violation(kind, f"{stop_name(row)} {cause}.", resource=row.agv, time=row.start)
+    )
+
+
+class _Tour:
+    """`most` is what the battery would hold, had every stop so far filled it."""
+
+    def __init__(self, script: Script, agv: str, shortest: dict[tuple[str, str], Path]) -> None:
+        self.script, self.agv, self.shortest = script, agv, shortest
+        self.network, self.charging = script.compiled.network, script.compiled.charging
+        self.station = script.start.agv_station[agv]
+        self.most = script.compiled.first_charge.get(agv, 0)
+
+    def lay_out(self, trips: list[TripTask], rows: deque[Charge]) -> None:
+        for trip in trips:
+            turn = trip.not_before, to_ticks(trip.row.end) if trip.row else 0
+            stops = []
+            while rows and (to_ticks(rows[0].start), to_ticks(rows[0].end)) < turn:
+                stops += self._stop(rows.popleft())
+            trip.stops = [*stops, *self._fetch(trip)]
+        last = self.script.last_stops[self.agv] = [s for row in rows for s in self._stop(row)]
+        legs = [stop.leg for stop in last]
+        for trip in trips:
+            legs += (*(stop.leg for stop in trip.stops), trip.empty, trip.loaded)
+        self.script.unrouted += sum(bool(leg.shortest and not leg.planned) for leg in legs)
+        if self.charging:
+            _note_needs(self.charging, trips, last)
+
+    def _leg(self, origin: str, destination: str) -> Leg:
+        layout, network = self.script.shop.layout, self.network
+        assert layout is not None
+        leg = Leg(origin, destination, layout.drive_ticks(origin, destination))
+        if network and leg.driving:
+            ends = network.node_of[origin], network.node_of[destination]
+            if ends not in self.shortest:
+                self.shortest[ends] = shortest_path(network, *ends)
+            leg.shortest = self.shortest[ends]
+        return leg
+
+    def _planned(self, origin: str, to: str, route: Route | None, of: TripTask | Charge) -> Leg:
+        leg = self._leg(origin, to)
+        if route and (fault := route_fault(self.network, route, origin, to)):
+            cause = f"has a route from {origin} to {to} that cannot be driven: {fault}"
+            if isinstance(of, Charge):
+                _fault(self.script, "wrong route", of, cause)
+            else:
+                self.script.fault("wrong route", of, cause)
+        elif route and self.network:
+            leg.planned = Path(self.network, hops_of(self.network, route))
+            leg.leaves, leg.driving = to_ticks(route.leaves), leg.planned.driving
+        return leg
+
+    def _stop(self, row: Charge) -> list[ChargingStop]:
+        assert self.charging is not None
+        leg, added = self._planned(self.station, row.station, row.approach, row), []
+        if leg.driving > self.most:
+            added = self._added_stops(self.charging, row.station, 0)
+            leg = self._leg(self.station, row.station)
+            _fault(self.script, "battery", row, "is further than the battery lasts")
+        self.station, self.most = row.station, self.charging.range
+        return [*added, ChargingStop(leg, row, to_ticks(row.start), to_ticks(row.end))]
+
+    def _fetch(self, trip: TripTask) -> list[ChargingStop]:
+        """Gives the trip its legs. Returns the stops that it needs and the schedule lacks."""
+        row, charging, added = trip.row, self.charging, []
+        trip.empty = self._planned(self.station, trip.origin, row.approach if row else None, trip)
+        trip.loaded = self._planned(trip.origin, trip.destination, row.route if row else None, trip)
+        onward = trip.loaded.driving + (charging.to_charger[trip.destination] if charging else 0)
+        if charging and trip.empty.driving + onward > self.most:
+            added = self._added_stops(charging, trip.origin, onward)
+            trip.empty = self._leg(self.station, trip.origin)
+            if trip.empty.driving + onward > self.most:
+                self.script.fault("battery", trip, f"is beyond the range of {self.agv}")
+            elif not self.script.dispatched:
+                cause = f"needs more charge than {self.agv} can have; the twin sent it to a charger"
+                self.script.fault("battery", trip, cause)
+        self.most = max(0, self.most - trip.empty.driving - trip.loaded.driving)
+        self.station = trip.destination
+        return added
+
+    def _added_stops(self, charging: Charging, goal: str, onward: int) -> list[ChargingStop]:
+        """From charger to charger, until the battery lasts to the goal and so much further."""
+        drive, stops = charging.layout.drive_ticks, list[ChargingStop]()
+        while drive(self.station, goal) + onward > self.most:
+            ways = [
+                (
+                    drive(charger, goal) if drive(charger, goal) + onward > charging.range else 0,
+                    drive(self.station, charger) + drive(charger, goal),
+                    charger,
+                )
+                for charger in charging.places
+                if drive(self.station, charger) <= self.most
+                and not (stops and drive(charger, goal) >= drive(self.station, goal))
+            ]
+            if not ways:
+                break
+            stops.append(ChargingStop(self._leg(self.station, min(ways)[2]), None))
+            self.station, self.most = min(ways)[2], charging.range
+        return stops
+
+
+def _note_needs(charging: Charging, trips: list[TripTask], last: list[ChargingStop]) -> None:
+    """Backwards through the tour: what must be left after each leg, to get to the next stop."""
+
+    def before(stops: list[ChargingStop], need: int) -> int:
+        for stop in reversed(stops):
+            stop.need, need = min(need, charging.range), stop.leg.driving
+        return need
+
+    need = before(last, 0)
+    for trip in reversed(trips):
+        trip.loaded.keep = max(need, charging.to_charger[trip.destination])
+        trip.empty.keep = trip.loaded.keep + trip.loaded.driving
+        need = before(list(trip.stops), trip.empty.keep + trip.empty.driving)
