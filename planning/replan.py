@@ -123,11 +123,11 @@ def repair(
         else ()
     )
     schedules = _listed([chosen.schedule, *[full.schedule] * reoptimise], front, objective)
-    if reoptimise and compiled.steps:
-        least = min(repairs, key=lambda each: each.changes)
+    least = min(repairs, key=lambda each: each.changes)
+    if reoptimise and (chosen.moved or chosen is not full):
         notes += (comparison(shop, chosen, full, least, schedules.index(full.schedule) + 1),)
     promises = {job: date for job, date in plan.run.promises.items() if job in shop.job_by_id}
-    notes += tuple(_remarks(situation, before, chosen.schedule, objective, promises))
+    notes = (*_remarks(situation, before, chosen.schedule, objective, promises), *notes)
     run = replace(
         found.run,
         recommended_index=schedules.index(chosen.schedule),

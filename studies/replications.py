@@ -3,6 +3,7 @@
 import threading
 from typing import NamedTuple
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.disturbances import draw
@@ -42,6 +43,7 @@ def replicate(
         k: n for k, n in script.compiled.buffers.items() if n is not None
     }
 
+    @collector_paused()
     def run(number: int, limit: int | None) -> Trace:
         draws = draw(script, shop.disturbances, seed, number)
         trace = simulate(

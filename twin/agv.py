@@ -32,15 +32,16 @@ class Agv:
     ) -> None:
         self._env, self._name, self._traffic, self._books_all = env, name, traffic, books_all
         self._chargers, self._wear, compiled = chargers, wear, trace.script.compiled
-        self._charging, self._absences = compiled.charging, compiled.agv_absences.get(name, ())
+        self._charging, self.absences = compiled.charging, compiled.agv_absences.get(name, ())
         self._charge = compiled.first_charge.get(name, NEVER)
+        self._away: list[Phase] = []
         self._levels = trace.charge.setdefault(name, []) if self._charging else None
         if self._levels is not None:
             self._levels.append((compiled.start.at, self._charge))
 
     def present(self, moment: int, length: int) -> int:
         """The first moment from which it is in service for so long."""
-        for since, until in self._absences:
+        for since, until in self.absences:
             if moment < until and moment + length > since:
                 moment = until
         return moment
@@ -61,7 +62,7 @@ class Agv:
         else:
             phases += lay_out_drive(kind, now, round(driving * pace), self._wear)
         if self._levels is not None:
-            self._note_charge(leaves, drive.arrives if drive else phases[-1][2], -driving)
+            self._note_charge(drive.leaves if drive else now, phases[-1][2], -driving)
         return drive
 
     def _note_charge(self, since: int, until: int, change: int) -> None:
@@ -69,18 +70,21 @@ class Agv:
         self._levels += (since, self._charge), (until, self._charge + change)
         self._charge += change
 
-    def drive_empty(self, leg: Leg, pace: float, driven: list[Driven]) -> Process:
-        env, phases = self._env, list[Phase]()
-        if leg.origin == leg.destination and not leg.planned:
-            driven.append(Driven(leg, phases, None))
-            return
-        if self._absences and leg.driving:
-            now = int(env.now)
-            if (back := self.present(now, leg.driving)) > now:
-                phases.append((Kind.AWAY, now, back))
-                yield env.timeout(back - now)
-        driven.append(Driven(leg, phases, drive := self.drive(leg, Kind.EMPTY, pace, phases)))
-        yield from self.ride(drive, phases[-1][2])
+    def come_back(self, leg: Leg) -> Process:
+        """Waits until it is in service for the whole leg."""
+        now = int(self._env.now)
+        if leg.driving and (back := self.present(now, leg.driving)) > now:
+            self._away = [(Kind.AWAY, now, back)]
+            yield self._env.timeout(back - now)
+
+    def drive_empty(self, leg: Leg, pace: float, driven: list[Driven]) -> int:
+        """Lays the leg out from now, and returns its end."""
+        phases, self._away = self._away, []
+        moves = leg.origin != leg.destination or leg.planned
+        driven.append(
+            Driven(leg, phases, self.drive(leg, Kind.EMPTY, pace, phases) if moves else None)
+        )
+        return phases[-1][2] if phases else 0
 
     def ride(self, drive: Drive | None, until: int) -> Process:
         # Lane by lane where it was never planned: which of two goes first in a tie hangs on that.
@@ -96,7 +100,10 @@ class Agv:
         env, charging = self._env, self._charging
         assert charging is not None
         for stop in stops:
-            yield from self.drive_empty(stop.leg, pace, driven)
+            yield from self.come_back(stop.leg)
+            arrives = self.drive_empty(stop.leg, pace, driven)
+            if driven[-1].phases:
+                yield from self.ride(driven[-1].drive, arrives)
             arrived, least = int(env.now), charging.time_to_gain(stop.need - self._charge)
             start = max(arrived, stop.start)
             start = self.present(start, max(least, stop.end - start))

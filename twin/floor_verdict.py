@@ -39,7 +39,7 @@ def _at(trace: Trace, ticks: int) -> str:
 
 def _departure(trace: Trace, leg: Leg, drive: Drive | None, on_time: bool) -> str | None:
     """A trip that starts late has its own fault, or is a knock-on delay."""
-    if leg.planned is None or (drive and drive.path is leg.planned):
+    if leg.planned is None or (drive and drive.path is leg.planned and drive.leaves == leg.leaves):
         return None
     what = f"cannot keep to the route from {leg.origin} to {leg.destination}"
     if drive and drive.since <= leg.leaves:

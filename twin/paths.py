@@ -24,10 +24,10 @@ class Path:
     lanes usually take, which is what they cost a battery.
     """
 
-    __slots__ = ("clearance", "driving", "holds", "hops", "length", "nodes")
+    __slots__ = ("_shared", "clearance", "driving", "holds", "hops", "is_kept", "length", "nodes")
 
-    def __init__(self, network: Network, hops: list[Hop]) -> None:
-        zero = hops[0].leaves
+    def __init__(self, network: Network, hops: list[Hop], *, is_kept: bool = True) -> None:
+        zero, self.is_kept = hops[0].leaves, is_kept
         self.hops = [Hop(a, b, leaves - zero, arrives - zero) for a, b, leaves, arrives in hops]
         self.nodes = (hops[0].origin, *(hop.destination for hop in hops))
         self.length = self.hops[-1].arrives
@@ -37,6 +37,17 @@ class Path:
         for place, since, until in holds_of(network, self.hops):
             clearance = network.clearance[place] if isinstance(place, str) else 0
             self.holds[place] = self.holds.get(place, (since,))[0], until - clearance, clearance
+        self._shared: dict[Path, list[tuple[int, int, int, int, int]]] = {}
+
+    def shared(self, other: "Path") -> list[tuple[int, int, int, int, int]]:
+        """For each place that both hold: this path's span, the other's, and the clearance."""
+        if (found := self._shared.get(other)) is None:
+            own, theirs = self.holds, other.holds
+            found = [(*own[place][:2], *theirs[place]) for place in own.keys() & theirs.keys()]
+            # A path that was found for one drive would only fill the memory.
+            if other.is_kept:
+                self._shared[other] = found
+        return found
 
 
 def shortest_path(network: Network, source: str, target: str) -> Path:
@@ -60,15 +71,14 @@ class Drive:
         self.clear = self.arrives + path.clearance
 
     def may_meet(self, other: "Drive") -> bool:
-        """Errs towards yes, and only where a path comes to one place twice."""
-        if other.agv == self.agv:
-            return False
-        own, theirs, lead = self.path.holds, other.path.holds, self.leaves - other.leaves
-        for place in own.keys() & theirs.keys():
-            (since, until, clearance), (other_since, other_until, _) = own[place], theirs[place]
+        """Errs towards yes."""
+        lead, pace, theirs = self.leaves - other.leaves, self.pace, other.pace
+        # A tick to spare, as times are rounded.
+        spare = 0 if pace == theirs == 1 else 1
+        for since, until, other_since, other_until, clearance in self.path.shared(other.path):
             if (
-                lead + round(since * self.pace) < round(other_until * other.pace) + clearance
-                and round(other_since * other.pace) < lead + round(until * self.pace) + clearance
+                lead + since * pace - spare < other_until * theirs + clearance
+                and other_since * theirs - spare < lead + until * pace + clearance
             ):
                 return True
         return False

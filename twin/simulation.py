@@ -120,7 +120,7 @@ class _Floor:
         return int(self.env.now)
 
     def _until(self, moment: int) -> simpy.Timeout:
-        return self.env.timeout(max(0, moment - self._now))
+        return self.env.timeout(max(0, moment - self.env.now))
 
     def _lot_for(self, task: Task) -> Process:
         """Waits until the lot is there for the task."""
@@ -180,7 +180,8 @@ class _Floor:
         script, trace = self.script, self.trace
         for work in works:
             free, tool = script.start.machine_free.get(work.machine, 0), work.step.tool
-            yield from self._lot_for(work)
+            if (work.lot, work.after) not in self.handed_on or work.after == NONE:
+                yield from self._lot_for(work)
             if tool is not None:
                 yield from self.tools.request(work, tool)
             wear = self.draws.machines.get(work.machine)
@@ -215,7 +216,8 @@ class _Floor:
                 # Until the step can go on, the worker stays free to relieve another.
                 yield self._until(min(until, spell.calendar.window(max(begins, self._now))[0]))
             asked = crew.request(spell)
-            yield asked if until == NEVER else asked | self._until(until)
+            if not (asked.triggered and self.disturbed):
+                yield asked if until == NEVER else asked | self._until(until)
             if not asked.triggered:
                 crew.drop(spell)
                 continue
@@ -307,25 +309,58 @@ class _Floor:
             self._hand_on(work.lot, work.index)
 
     def _agv(self, name: str, trips: list[TripTask]) -> Process:
-        script, trace, draws = self.script, self.trace, self.draws
-        wear = draws.agvs.get(name)
-        agv = Agv(self.env, trace, name, self.traffic, self.books_all, self.chargers, wear)
+        env, script, trace, draws = self.env, self.script, self.trace, self.draws
+        agv = Agv(
+            env, trace, name, self.traffic, self.books_all, self.chargers, draws.agvs.get(name)
+        )
+        # Without buffers nobody sees a lot come or go, and a disturbed run can spare those events.
+        brief = self.disturbed and not self.buffers
         yield self._until(script.start.agv_free[name])
         for trip in trips:
             approach = trace.approach[trip.index] = []
+            pace = draws.empty.of(trip)
             if trip.stops:
-                yield from agv.make_stops(trip.stops, draws.empty.of(trip), approach)
-            yield from agv.drive_empty(trip.empty, draws.empty.of(trip), approach)
-            yield from self._lot_for(trip)
-            earliest = max(trip.not_before, script.ready[trip.lot], self._now)
-            earliest = agv.present(earliest, self.load + trip.loaded.driving + self.unload)
-            if earliest > self._now:
-                yield self._until(earliest)
-            yield from self._carry(agv, trip)
-            trace.end[trip.index] = self._now
+                yield from agv.make_stops(trip.stops, pace, approach)
+            if agv.absences:
+                yield from agv.come_back(trip.empty)
+            arrives = agv.drive_empty(trip.empty, pace, approach)
+            if not brief and approach[-1].phases:
+                yield from agv.ride(approach[-1].drive, arrives)
+            if (trip.lot, trip.after) not in self.handed_on or trip.after == NONE:
+                yield from self._lot_for(trip)
+            now = int(env.now)
+            start = max(trip.not_before, script.ready[trip.lot], arrives, now)
+            if agv.absences:
+                start = agv.present(start, self.load + trip.loaded.driving + self.unload)
+            if start + self.load * brief > now:
+                yield env.timeout(start + self.load * brief - now)
+            if brief:
+                yield env.timeout(self._carry_briefly(agv, trip, start) - start - self.load)
+            else:
+                yield from self._carry(agv, trip)
+            trace.end[trip.index] = int(env.now)
             self._hand_on(trip.lot, trip.index)
         if stops := script.last_stops[name]:
             yield from agv.make_stops(stops, 1.0, trace.last_stops.setdefault(name, []))
+
+    def _carry_briefly(self, agv: Agv, trip: TripTask, start: int) -> int:
+        """From the moment at which the lot is on the AGV. Returns the trip's end."""
+        trace = self.trace
+        trace.start[trip.index] = start
+        phases = trace.phases[trip.index] = (
+            [(Kind.LOAD, start, start + self.load)] if self.load else []
+        )
+        trace.drives[trip.index] = agv.drive(
+            trip.loaded, Kind.LOADED, self.draws.loaded.of(trip), phases
+        )
+        arrived = phases[-1][2]
+        if self.unload:
+            phases.append((Kind.UNLOAD, arrived, arrived + self.unload))
+        if trip.leaves != NONE:
+            trace.left[trip.leaves] = start
+        if trip.enters != NONE:
+            trace.entered[trip.enters] = arrived + self.unload
+        return arrived + self.unload
 
     def _carry(self, agv: Agv, trip: TripTask) -> Process:
         start = self.trace.start[trip.index] = self._now

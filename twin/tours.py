@@ -77,7 +77,9 @@ class _Tour:
             else:
                 self.script.fault("wrong route", of, cause)
         elif route and self.network:
-            leg.planned = Path(self.network, hops_of(self.network, route))
+            hops = hops_of(self.network, route)
+            usual = leg.shortest and not route.waits and route.nodes == leg.shortest.nodes
+            leg.planned = leg.shortest if usual and leg.shortest else Path(self.network, hops)
             leg.leaves, leg.driving = to_ticks(route.leaves), leg.planned.driving
         return leg
 

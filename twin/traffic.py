@@ -59,12 +59,17 @@ class Traffic:
         self._now, self._agv, self._pace = now, agv, pace
         self._live = [each for each in self._live if each.clear > now]
         drive = Drive(agv, wanted, now, leaves, pace)
-        if any(map(drive.may_meet, self._live)):
-            self._enter_all()
-            holds = holds_of(self._network, drive.hops())
-            if any(self._taken(place, since, until - since) for place, since, until in holds):
-                drive = self._other_way(wanted.nodes[0], wanted.nodes[-1], most_driving)
+        for other in self._live:
+            if other.agv != agv and drive.may_meet(other):
+                return self._keep(self._cleared(drive, most_driving))
         return self._keep(drive)
+
+    def _cleared(self, drive: Drive, most_driving: int) -> Drive:
+        self._enter_all()
+        for place, since, until in holds_of(self._network, drive.hops()):
+            if self._taken(place, since, until - since):
+                return self._other_way(drive.path.nodes[0], drive.path.nodes[-1], most_driving)
+        return drive
 
     def _keep(self, drive: Drive) -> Drive:
         self._live.append(drive)
@@ -85,7 +90,13 @@ class Traffic:
             leaves = stop.arrival - self._paced(self._network.exits[before.node][stop.node])
             hops.append(Hop(before.node, stop.node, leaves, stop.arrival))
             stop = before
-        return Drive(self._agv, Path(self._network, hops[::-1]), self._now, hops[-1].leaves, 1.0)
+        return Drive(
+            self._agv,
+            Path(self._network, hops[::-1], is_kept=False),
+            self._now,
+            hops[-1].leaves,
+            1.0,
+        )
 
     def _paced(self, ticks: int) -> int:
         return max(1, round(ticks * self._pace))

@@ -12,7 +12,17 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.quality import ablation, assembly, fronts, known, large, lawrence, weeks
+from benchmarks.quality import (
+    ablation,
+    assembly,
+    conflict_free,
+    floor,
+    fronts,
+    known,
+    large,
+    lawrence,
+    weeks,
+)
 from benchmarks.quality.bench import Bench
 from shoptwin.base.errors import InputWarning
 
@@ -31,6 +41,10 @@ ROWS: dict[str, Callable[[Bench], Iterator[str]]] = {
     "tardiness": lawrence.tardiness,
     "operators": lawrence.operators,
     "assembly": assembly.against_peer,
+    "conflict_free": conflict_free.against_published,
+    "traffic": floor.traffic_cost,
+    "promises": floor.promises,
+    "calm": floor.calm_replans,
     "generated": large.against_rules,
     "weeks": weeks.planted,
     "two-shifts": weeks.two_shifts,

@@ -25,11 +25,13 @@ class Calming:
         scales = course.scales.with_traffic() if course.plans_traffic else course.scales
         self.rounds = Rounds(course, self.old.watched(scales))
         self.cap = course.usual_cap
-        held = to_vectors(course.encoding, self.old.schedule, course.first)
-        self.found = [
-            self.rounds.pack.pinned(self.old.restaffed(held, evacuate=evacuate), self.cap)
-            for evacuate in (False, True)
-        ]
+        old, held = self.old, to_vectors(course.encoding, self.old.schedule, course.first)
+        # What is hit waits and holds up the rest, goes elsewhere, or lets the rest go first.
+        starts = [old.restaffed(held, evacuate=False)]
+        if delays := old.delays():
+            put_off = to_vectors(course.encoding, old.schedule, course.first, delays)
+            starts += [old.restaffed(held, evacuate=True), old.restaffed(put_off, evacuate=False)]
+        self.found = [self.rounds.pack.pinned(each, self.cap) for each in starts]
 
     def run(self, pool: ThreadPoolExecutor, front: list[Solution]) -> list[Solution]:
         """The repair that changes least, and the one that does among those about as good as any."""
@@ -43,16 +45,14 @@ class Calming:
         rivals = [
             pack.decoded(each.vectors, each.cap) for each in front if each.score.longest <= self.cap
         ][:3]
+        untried = list(self.found)
         for turn in range(_ROUNDS):
             goals = self._goals(rivals, as_before=not front and turn < _ROUNDS // 2)
             ranked = sorted(self.found, key=lambda each: self._rank(each.score, goals))
             if (left := 1 - budget.spent) <= 1e-3 or not any(self._rank(ranked[0].score, goals)):
                 break
-            starts = (
-                [*self.found[:2], *ranked[:1] * budget.hunts]
-                if turn < 2
-                else ranked[:1] * budget.hunts
-            )
+            starts = ranked[:1] * budget.hunts
+            starts[: len(untried)], untried = untried[: budget.hunts], untried[budget.hunts :]
             if turn == 2 and rivals and any(self._rank(ranked[0].score, goals)[:-1]):
                 starts[-1] = min(rivals, key=lambda each: self._rank(each.score, goals))
             hunts = [

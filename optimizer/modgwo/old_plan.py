@@ -101,6 +101,14 @@ class OldPlan:
                 waiting.setdefault(errand.agv, errand)
         return found
 
+    def delays(self) -> dict[int, int]:
+        """For the tasks whose machine, worker or AGV is now away: for how long, in grains."""
+        ticks = {
+            task: self._delay(row, row.machine, row.worker) for task, row in self.steps.items()
+        }
+        ticks |= {task: self._absence(trip, trip.agv) for task, trip in self.trips.items()}
+        return {task: delay // self.encoding.grain for task, delay in ticks.items() if delay}
+
     def restaffed(self, held: Vectors, *, evacuate: bool) -> Vectors:
         """Steps that must change get whoever is least in the way. With `evacuate`, so do the tasks
         whose machine, worker or AGV is now away.

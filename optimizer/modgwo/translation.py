@@ -1,12 +1,15 @@
 """Between the kernels' solutions and schedules."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from shoptwin.base.ticks import to_time
+from shoptwin.optimizer.modgwo.capacity import open_times
 from shoptwin.optimizer.modgwo.encoding import Encoding
+from shoptwin.optimizer.modgwo.kernels.arrays import Problem
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import CARRYING, FETCHING
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 from shoptwin.shop.model import OUTSIDE
@@ -116,10 +119,16 @@ def _routes(encoding: Encoding, solution: Solution) -> dict[tuple[int, int], Rou
     return {key: route_of(hops) for key, hops in drives.items()}
 
 
-def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Vectors:
+def to_vectors(
+    encoding: Encoding,
+    schedule: Schedule,
+    fallback: Solution,
+    delays: Mapping[int, int] | None = None,
+) -> Vectors:
     """A schedule held at its own times. Where it no longer fits the shop, `fallback` fills in.
 
-    A task that is not as the schedule has it gets no hold.
+    A task that is not as the schedule has it gets no hold. One that is pinned later, or has one
+    of the `delays`, gives up its turn to others until then, and so does the rest of its lot.
     """
     rows = {(row.job, row.lot, row.op): row for row in schedule.operations}
     trips = {(row.job, row.lot, row.op): row for row in schedule.trips}
@@ -151,6 +160,7 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
             start = encoding.grains(row.start)
             turns[task - 1] = (start, start, 0)
     lots, links = encoding.problem.lots, encoding.problem.links
+    _put_off(encoding.problem, turns, delays or {})
     for record in lots[1:]:
         first_task, components = (
             record["first_task"],
@@ -163,6 +173,24 @@ def to_vectors(encoding: Encoding, schedule: Schedule, fallback: Solution) -> Ve
             turns[task] = max(turns[task], turns[task - 1])
     order = np.array(sorted(range(len(turns)), key=turns.__getitem__), np.uint32)
     return Vectors(order, option, who, hold)
+
+
+def _put_off(
+    problem: Problem, turns: list[tuple[int, int, int]], delays: Mapping[int, int]
+) -> None:
+    pins = problem.facts["pinned_start"]
+    earliest = {task: turns[task][0] + delay for task, delay in delays.items()}
+    earliest |= {task: int(pins[task]) for task in np.flatnonzero(pins >= 0).tolist()}
+    for task, start in sorted(earliest.items()):
+        while start > turns[task][0]:
+            length = np.ptp(open_times(problem, np.array(turns[task][:2])))
+            end = max(
+                start, round(np.interp(open_times(problem, start) + length, *problem.clock[::-1]))
+            )
+            turns[task] = start, end, turns[task][2]
+            if problem.facts["is_last"][task] and (task % 2 or not problem.sizes["has_layout"][0]):
+                break
+            task, start = task + 1, end
 
 
 def option_of(encoding: Encoding, task: int, row: Assignment) -> tuple[int, int] | None:

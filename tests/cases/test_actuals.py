@@ -52,7 +52,8 @@ def table(tmp_path):
         ("overdue-rush-order", "three-steps", "07:00", "09:30", ""),
         ("began-early", "three-steps", "07:00", "09:00", ""),
         ("down-since-friday", "three-steps", "06:00", "11:00", ""),
-        ("waiting-with-place", "two-machines", "06:00", "06:30", "cannot be pinned"),
+        ("waiting-with-place", "two-machines", "06:00", "06:30", 'report it as "pinned"'),
+        ("agv-down", "two-agvs", "06:00", "06:25", ""),
     ],
 )
 def test_the_replan_ends_when_it_should(actuals, shop, at, done, says):
@@ -142,3 +143,18 @@ def test_a_step_reported_twice_in_a_row_was_done_twice(table):
 def test_only_what_is_done_can_be_done_again(table):
     with pytest.raises(shoptwin.InputError, match=r"row 2: A step 20 cannot .* not done yet"):
         replanned(plan_of("three-steps"), table("rework,A,20,,,,,"), "06:00")
+
+
+def test_the_same_row_as_a_pin_is_kept(table):
+    result, end, _ = replanned(plan_of("two-machines"), table("pinned,A,1,M2,,@10:00,,"), "06:00")
+    assert (result.plan.recommended.operations[0].machine, end) == ("M2", "11:00")
+
+
+def test_an_agv_that_is_down_until_further_notice_gets_no_trip(tmp_path):
+    (tmp_path / "down.csv").write_text("Event,AGV\ndown,A1\n")
+    result, end, said = replanned(plan_of("two-agvs"), tmp_path / "down.csv", "06:00")
+    assert ({trip.agv for trip in result.plan.recommended.trips}, end) == ({"A2"}, "06:25")
+    assert "until further notice: A1" in said
+    (tmp_path / "down.csv").write_text("Event,AGV\ndown,A2\n")
+    with pytest.raises(shoptwin.InputError, match="no AGV is left"):
+        replanned(result.plan, tmp_path / "down.csv", "06:00")

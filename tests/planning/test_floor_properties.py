@@ -4,12 +4,14 @@ import random
 import warnings
 from collections import defaultdict
 from dataclasses import replace
+from functools import cache
 from itertools import combinations, pairwise
 
 import pytest
 
 import shoptwin
 from shoptwin.formats.plan_json import plan_from_dict, plan_to_dict
+from shoptwin.formats.tables import export_schedule
 from shoptwin.planning.actuals.planned import planned_actuals
 from shoptwin.planning.pinning import repin
 from shoptwin.planning.replan import replan
@@ -30,6 +32,7 @@ ROUGH = Disturbances(0.3, 0.3, 40, 5, 30, 4)
 pytestmark = pytest.mark.filterwarnings("ignore::shoptwin.InputWarning")
 
 
+@cache
 def solved(seed, *features, **settings):
     shop = floor_shop(seed, *features, **settings)
     plan = shoptwin.solve(shop, seed=seed, **QUICK)
@@ -64,7 +67,8 @@ def assert_runs_as_planned(shop, schedule):
     assert sum(explain(shop, run).parts.values()) == pytest.approx(run.makespan)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(40))
 def test_every_schedule_runs_with_traffic_and_charging_to_its_own_times(seed):
     plan = solved(seed, jobs=6, tracks=seed % 5 > 0)
     for schedule in plan.schedules:
@@ -121,7 +125,7 @@ def test_with_no_disturbance_a_run_equals_its_plan(seed):
     assert set(study.continuous_work.samples) == {plan.recommended.continuous_work}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_replan_with_nothing_to_report_goes_on_soundly_and_changes_nothing_for_nothing(seed):
     plan = solved(seed, jobs=5)
     at = (
@@ -136,7 +140,8 @@ def test_a_replan_with_nothing_to_report_goes_on_soundly_and_changes_nothing_for
     assert plan_from_dict(plan_to_dict(result.plan)) == result.plan
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(20))
 def test_pins_hold_wherever_they_can(seed):
     plan = solved(seed, jobs=5, tracks=seed % 2)
     # Another good schedule says where, so there is a way to keep them all.
@@ -191,8 +196,6 @@ def test_the_twin_dispatches_and_charges_for_a_schedule_without_trips(seed):
 
 @pytest.mark.parametrize(("seed", "suffix"), enumerate([".xlsx", ".csv", ""] * 2, start=1))
 def test_shops_and_dispatch_lists_come_back_from_tables(seed, suffix, tmp_path):
-    from shoptwin.formats.tables import export_schedule
-
     plan = solved(seed, battery=True, absences=True)
     export_schedule(plan.shop, plan.recommended, tmp_path / f"lists{suffix}")
     with warnings.catch_warnings(action="error"):

@@ -248,6 +248,7 @@ def wild_event(chance, shop, at):
         "pieces": chance.randint(0, int(order.quantity)),
         "like": order.id,
         "due": at,
+        "charge": chance.random(),
     }
     needed, optional = (words.split() for words in KINDS[kind][:2])
     names = needed + [name for name in optional if name == "lot" or chance.random() < 0.2]

@@ -12,6 +12,7 @@ from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
 from shoptwin.shop import fields
 from shoptwin.shop.features import FEATURES, features_of, refuse_unsupported
 from shoptwin.shop.model import (
+    Battery,
     Disturbances,
     Job,
     Machine,
@@ -38,6 +39,7 @@ BARE = Shop((Machine("M1"), Machine("M2")), JOBS, (Worker("W1", ("M1", "M2")),))
 FULL = replace(
     BARE,
     agvs=1,
+    battery=Battery(50, 5, (("LU", 1),)),
     tools=(Tool("Other"),),
     layout=shop_of(*JOBS, travel=1).layout,
     time_unit="min",

@@ -27,7 +27,8 @@ def test_a_field_without_a_declaration_fails():
 
 
 def test_every_field_names_a_feature_or_has_no_bearing_on_schedules():
-    assert {field.feature for field in declared_within(Shop)} == {*FEATURES, None}
+    # Pins are part of the progress, whose fields are not declared.
+    assert {field.feature for field in declared_within(Shop)} == {*FEATURES, None} - {"pins"}
 
 
 def test_the_default_algorithm_does_not_recommend_itself():

@@ -13,6 +13,7 @@ from shoptwin.shop.features import features_of, refuse_unsupported
 from shoptwin.shop.model import Machine, Operation, Option, Progress, Rules, Setup, Shift, Worker
 from shoptwin.shop.schedule import Assignment
 from shoptwin.shop.validate import validate
+from tests.support.floors import floor_shop
 from tests.support.shops import (
     EVERY_DAY,
     FEATURES,
@@ -196,10 +197,11 @@ def test_a_refusal_survives_the_trip_between_processes():
 
 def test_random_shops_are_valid_and_cover_every_feature():
     shops = [random_shop(seed, *random_features(seed)) for seed in range(80)]
+    shops += map(floor_shop, range(10))
     for shop in [*shops, *(random_shop(seed, *FEATURES) for seed in range(20))]:
         validate(shop)
     drawn = {feature for shop in shops for feature in features_of(shop)}
-    assert drawn == set(features.FEATURES) - {"progress"}
+    assert drawn == set(features.FEATURES) - {"progress", "pins"}
 
 
 def test_an_algorithm_refuses_by_name_what_it_lacks():

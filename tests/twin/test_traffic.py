@@ -5,14 +5,18 @@ from itertools import combinations, pairwise
 
 import pytest
 
+import shoptwin
 from shoptwin.base.ticks import to_ticks
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.layouts.drawing import place_of
+from shoptwin.layouts.network import Network
 from shoptwin.layouts.tracks import track_graph
-from shoptwin.shop.model import Machine
+from shoptwin.shop.checker import check
+from shoptwin.shop.model import Machine, Rules, Worker
 from shoptwin.shop.schedule import Assignment as Op
-from shoptwin.shop.schedule import Trip
+from shoptwin.shop.schedule import Route, Trip
 from shoptwin.twin.events import Kind
+from shoptwin.twin.paths import shortest_path
 from shoptwin.twin.replay import replay
 from shoptwin.twin.traffic import Traffic
 from tests.support.shops import job, random_features, random_shop, shop_of
@@ -107,13 +111,48 @@ def test_one_agv_meets_no_traffic(seed):
 
 def test_agvs_that_set_off_at_random_never_share_a_lane_nor_beat_free_flow():
     layout, chance = read_shop("seeder-week").layout, random.Random(0)
-    traffic, lanes, delays = Traffic(layout), defaultdict(list), []
+    network = Network(layout)
+    traffic, lanes, delays = Traffic(network), defaultdict(list), []
     for number in range(200):
         now, way = to_ticks(number * 2), chance.sample(layout.stations, 2)
-        moves = traffic.book(f"A{number}", *way, now)
+        path = shortest_path(network, *map(network.node_of.get, way))
+        moves = list(traffic.book(f"A{number}", path, now, now).moves())
         delays.append(moves[-1].until - now - layout.drive_ticks(*way))
         for move in moves:
             if move.origin != move.destination:
                 lanes[frozenset((move.origin, move.destination))].append((move.since, move.until))
     assert min(delays) == 0 < max(delays)
     assert all(a[1] <= b[0] for spans in lanes.values() for a, b in pairwise(sorted(spans)))
+
+
+def test_a_limit_that_is_passed_only_in_traffic_is_in_the_verdict():
+    """Late by 9, the second step no longer has the absence from 13 to 20 within it."""
+    worker = Worker("W1", ("M1",), unavailable=((13, 20),))
+    shop = shop_of(job("J1", {"M1": 1}), job("J2", {"M1": 4}), workers=[worker], rules=Rules(5, 3))
+    shop = on_tracks(shop, [("a", "b", 10, True)], {"LU": "a", "M1": "b"}, agvs=2)
+    rows = Op("J1", 1, "M1", 10, 11, "W1"), Op("J2", 1, "M1", 11, 22, "W1")
+    schedule = replace(TOGETHER, operations=rows)
+    assert replay(shop, schedule, traffic=False).feasible
+    (fault,) = replay(shop, schedule).violations
+    assert (fault.kind, fault.resource) == ("work limit in traffic", "W1")
+
+
+def test_planned_routes_that_meet_are_a_fault_and_one_that_waits_is_none():
+    shop = on_tracks(PAIR, [("a", "b", 10, True)], {"LU": "a", "M1": "b"}, agvs=2)
+    first, second = (replace(trip, route=Route(0, ("a", "b"))) for trip in TOGETHER.trips)
+    meeting = replace(TOGETHER, trips=(first, second))
+    assert [each.kind for each in check(shop, meeting)] == ["traffic"]
+    assert "traffic" in {each.kind for each in replay(shop, meeting).violations}
+    waiting = replace(second, end=20, route=Route(10, ("a", "b")))
+    schedule = schedule_of(first, waiting, Op("J1", 1, "M1", 10, 11), Op("J2", 1, "M1", 20, 21))
+    run = replay(shop, schedule)
+    assert (check(shop, schedule), run.violations, run.traffic_delay) == ((), (), 0)
+
+
+@pytest.mark.parametrize("algorithm", ["modgwo", "nsga2", "exact"])
+def test_every_algorithm_offers_schedules_with_their_traffic_planned(algorithm):
+    shop = shop_of(job("J1", {"M1": 1}), job("J2", {"M1": 1}), workers=1)
+    shop = on_tracks(shop, [("a", "b", 10, True)], {"LU": "a", "M1": "b"}, agvs=2)
+    plan = shoptwin.solve(shop, algorithm=algorithm, iterations=3, threads=1)
+    assert plan.fastest().makespan == replay(shop, plan.fastest()).makespan_with_traffic == 21
+    assert plan.run.stop_reason != "optimal"

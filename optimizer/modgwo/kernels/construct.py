@@ -130,7 +130,10 @@ def _next_lot(
         queued = queue[lot]
         if queued.task == problem.lots[lot].end_task or queued.components:
             continue
-        rank = row[lot] + rule.idle_weight * max(0, row[lot] - now) - queued.head_start
+        ready = row[lot]
+        if sizes.has_pins:
+            ready = max(ready, problem.facts[queued.task + sizes.has_layout].pinned_start)
+        rank = ready + rule.idle_weight * max(0, ready - now) - queued.head_start
         rank += rule.empty_leg_weight * problem.travel[agv_station, queued.station]
         rank -= rule.work_left_weight * queued.work_left
         if is_full and not queued.machine:

@@ -1,0 +1,64 @@
+"""Dense traffic: small shops on grids where AGVs may not meet, against the published optima."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice, product
+from pathlib import Path
+
+from benchmarks.quality.bench import Bench, checked_makespan, header, line
+from shoptwin.layouts.layout import Lane, Node, Tracks
+from shoptwin.layouts.tracks import track_layout
+from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
+
+_SECONDS = 5
+
+
+def read_grid_shop(path: Path) -> Shop:
+    """The last trip does not count there, so the unloading node is not used."""
+    before, rows, columns, diagonal, after = re.split(r"(\d+)x(\d+)(d?)", path.read_text())
+    numbers = map(int, re.findall(r"\d+", before))
+    job_count, machine_count, agvs = islice(numbers, 3)
+
+    def operation() -> Operation:
+        return Operation(
+            tuple(Option(f"M{next(numbers)}", next(numbers)) for _ in range(next(numbers)))
+        )
+
+    jobs = tuple(
+        Job(f"J{j + 1}", tuple(operation() for _ in range(next(numbers)))) for j in range(job_count)
+    )
+    machines = tuple(Machine(f"M{m + 1}") for m in range(machine_count))
+    listed = re.findall(r"\d+", after)
+    places, cut = listed[: machine_count + 1], listed[machine_count + 2 :]
+    removed = {frozenset(pair) for pair in zip(cut[::2], cut[1::2], strict=True)}
+    cells = product(range(int(rows)), range(int(columns)))
+    nodes = tuple(Node(str(n), x, y) for n, (y, x) in enumerate(cells, start=1))
+    steps = [(1, 0), (0, 1), *([(1, 1), (-1, 1)] if diagonal else [])]
+    lanes = tuple(
+        Lane(a.id, b.id, 1, 1, two_way=True)
+        for a, b in product(nodes, nodes)
+        if (b.x - a.x, b.y - a.y) in steps and frozenset((a.id, b.id)) not in removed
+    )
+    stations = ("LU", *(machine.id for machine in machines))
+    layout = track_layout("LU", stations, Tracks(nodes, lanes, tuple(places)))
+    return Shop(machines, jobs, agvs=agvs, layout=layout, name=path.stem)
+
+
+def against_published(bench: Bench) -> Iterator[str]:
+    folder, gaps = bench.data / "conflict_free", []
+    yield header("Instance", "Published", "shoptwin", "Seconds")
+    for row in csv.DictReader((folder / "best_known.csv").read_text().splitlines()):
+        shop = read_grid_shop(folder / f"{row['instance']}.data")
+        plan = bench.solve(shop, _SECONDS)
+        if compile_shop(shop).lacks_routes(plan.recommended):
+            raise SystemExit(f"The schedule of {row['instance']} has no routes.")
+        makespan, known = checked_makespan(shop, plan.recommended), float(row["value"])
+        gaps.append(100 * (makespan / known - 1))
+        yield line(row["instance"], known, makespan, f"{plan.run.seconds:.1f}")
+    yield (
+        f"\nAt or under the published value on {sum(gap <= 0 for gap in gaps)} of {len(gaps)} "
+        f"(target: 60 of 64), under it on {sum(gap < 0 for gap in gaps)}. "
+        f"The worst is {max(gaps):+.1f}%."
+    )
