@@ -18,7 +18,7 @@ from shoptwin.shop.open_hours import open_times
 from shoptwin.shop.validate import validate
 from shoptwin.studies.confidence import refuse_bad_confidence, runs_for, with_promises
 from shoptwin.studies.outcome import Outcome, difference
-from shoptwin.studies.runner import Runner, Running
+from shoptwin.studies.runner import Runner, Running, StudyStatus
 from shoptwin.studies.searches import ROUNDS, Budget, Case, search_cases
 
 
@@ -90,41 +90,37 @@ def fleet(
     sizes = sorted(set(map(int, sizes)))
     validate(shop.with_fleet(sizes[-1]), warn=False)
     budget = budget.for_shop(shop)
-    fleets, stopped = _search(shop, sizes, objective, confidence, budget, running)
-    size, one_out = recommend_fleet(shop, fleets, tolerance, target, objective), None
-    if size and size > 1 and size - 1 not in sizes and not stopped:
-        (one_out,), stopped = _search(shop, [size - 1], objective, confidence, budget, running)
+    # The size below the one that is recommended may have to be added.
+    gaps = any(size > 1 and size - 1 not in sizes for size in sizes)
+    total = (len(sizes) + gaps) * budget.seeds * ROUNDS
+    stop = running["stop"] = running.get("stop") or threading.Event()
+
+    def search(numbers: list[int], runner: Runner) -> tuple[Fleet, ...]:
+        cases = [
+            Case(count(size, "AGV"), shop.with_fleet(size), _beside(i, len(numbers)))
+            for i, size in enumerate(numbers)
+        ]
+        outcomes = zip(numbers, search_cases(cases, objective, budget, runner), strict=True)
+        found = tuple(Fleet(agvs=size, **outcome.fields()) for size, outcome in outcomes)
+        if confidence is None or runner.stopped:
+            return found
+        with stop_on_interrupt(stop):
+            judged = tuple(_disturbed(f, confidence, running.get("threads"), stop) for f in found)
+        runner.stopped = stop.is_set()
+        return found if runner.stopped else judged
+
+    with Runner(total=total, **running) as runner:
+        fleets = search(sizes, runner)
+        size, one_out = recommend_fleet(shop, fleets, tolerance, target, objective), None
+        if size and size > 1 and size - 1 not in sizes and not runner.stopped:
+            (one_out,) = search([size - 1], runner)
+        elif gaps and not runner.stopped and (report := running.get("report")):
+            report(StudyStatus(total, total, runner.reused))
+    complete = not runner.stopped
     study = FleetStudy(
-        fleets, size, "", tolerance, target, budget, not stopped, objective, confidence, one_out
+        fleets, size, "", tolerance, target, budget, complete, objective, confidence, one_out
     )
-    return replace(study, advice=_advice(shop, study))
-
-
-def _search(
-    shop: Shop,
-    sizes: list[int],
-    objective: str,
-    confidence: float | None,
-    budget: Budget,
-    running: Running,
-) -> tuple[tuple[Fleet, ...], bool]:
-    """The fleets, and whether the study was stopped."""
-    cases = [
-        Case(count(size, "AGV"), shop.with_fleet(size), _beside(i, len(sizes)))
-        for i, size in enumerate(sizes)
-    ]
-    with Runner(total=len(cases) * budget.seeds * ROUNDS, **running) as runner:
-        outcomes = search_cases(cases, objective, budget, runner)
-    fleets = tuple(
-        Fleet(agvs=size, **outcome.fields()) for size, outcome in zip(sizes, outcomes, strict=True)
-    )
-    if confidence is None or runner.stopped:
-        return fleets, runner.stopped
-    with stop_on_interrupt(stop := running.get("stop") or threading.Event()):
-        judged = tuple(
-            _disturbed(each, confidence, running.get("threads"), stop) for each in fleets
-        )
-    return (fleets, True) if stop.is_set() else (judged, False)
+    return replace(study, advice=advice_of(shop, study))
 
 
 def _disturbed(
@@ -200,7 +196,7 @@ def recommend_fleet(
     )
 
 
-def _advice(shop: Shop, study: FleetStudy) -> str:
+def advice_of(shop: Shop, study: FleetStudy) -> str:
     """For programs and files. The fronts word it from the study's figures."""
     ends = {each.agvs: each.end for each in study.fleets if each.end is not None}
     said = [] if study.complete else ["The study was stopped early, so this may change."]

@@ -185,7 +185,7 @@ def _put_off(
         while start > turns[task][0]:
             length = np.ptp(open_times(problem, np.array(turns[task][:2])))
             end = max(
-                start, round(np.interp(open_times(problem, start) + length, *problem.clock[::-1]))
+                start, int(np.interp(open_times(problem, start) + length, *problem.clock[::-1]))
             )
             turns[task] = start, end, turns[task][2]
             if problem.facts["is_last"][task] and (task % 2 or not problem.sizes["has_layout"][0]):

@@ -1,6 +1,7 @@
 """Small shops with known answers, from a file through solve, check and replay."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -172,7 +173,9 @@ def test_the_demo_shows_the_week_with_traffic_and_writes_its_report(tmp_path, mo
     monkeypatch.chdir(tmp_path)
     done = run_cli("demo", "--iterations", 1, "--threads", 1)
     assert done.code == 0, done.err
-    assert done.out.startswith("seeder-week") and "With traffic" in done.out
+    assert done.out.startswith("seeder-week") and len(done.out.splitlines()) <= 24
+    assert all(words in done.out for words in ("no two AGVs meet", "charging stops", "Promise"))
+    assert not re.search(r"\d{3}(\.\d+)? min", done.out)
     assert "seeder-week" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 

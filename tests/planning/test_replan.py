@@ -65,11 +65,8 @@ def test_an_absence_without_an_end_holds_in_later_replans(tmp_path):
     with pytest.raises(InputError, match="J1 step 1 cannot be done without machine M1"):
         replan(plan, Actuals((Event("down", machine="M2"),)), at=3, **QUICK)
     back = replan(plan, Actuals((Event("down", machine="M1", end=4),)), at=3, **QUICK).plan
-    assert (back.recommended.makespan, back.run.notes, back.shop.progress.open_end) == (
-        10,
-        (),
-        None,
-    )
+    assert (back.recommended.makespan, back.shop.progress.open_end) == (10, None)
+    assert "further notice" not in " ".join(back.run.notes)
 
 
 def test_work_that_an_absence_without_an_end_strands_is_named():

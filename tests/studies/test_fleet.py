@@ -3,12 +3,13 @@ from dataclasses import replace
 
 import pytest
 
+import shoptwin
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.shop.checker import check
 from shoptwin.shop.model import Rules
 from shoptwin.studies import searches
-from shoptwin.studies.fleet import Fleet, fleet, recommend_fleet
+from shoptwin.studies.fleet import Fleet, FleetStudy, advice_of, fleet, recommend_fleet
 from shoptwin.studies.searches import Budget
 from shoptwin.studies.study_json import read_study, write_study
 from tests.support.cli import run_cli
@@ -73,19 +74,21 @@ def test_random_shops_keep_their_rules_at_every_size(quick, seed):
 )
 def test_the_smallest_fleet_that_will_do_is_recommended(tolerance, target, size, words):
     fleets = tuple(Fleet(agvs=n, makespan=m) for n, m in enumerate([None, 110, 102, 100], start=1))
-    recommended, advice = recommend_fleet(SHOP, fleets, tolerance, target)
-    assert recommended == size
-    assert words in advice
+    assert recommend_fleet(SHOP, fleets, tolerance, target) == size
+    assert words in advice_of(SHOP, FleetStudy(fleets, size, "", tolerance, target, Budget(), True))
 
 
-def test_advice_says_when_traffic_would_change_it():
-    fleets = (
-        Fleet(agvs=1, makespan=110, makespan_with_traffic=110),
-        Fleet(agvs=2, makespan=100, makespan_with_traffic=120),
-    )
-    assert (
-        "Counting traffic, the same rule picks 1 AGV." in recommend_fleet(SHOP, fleets, 0, None)[1]
-    )
+def test_the_tolerance_is_in_open_hours_and_late_orders_count():
+    week = shoptwin.load("seeder-week")
+    # 4,400 is 1,655 open minutes in: 2% of that is 33, though 2% of the clock is 88.
+    ends = [(1, 4480, 0), (2, 4440, 0), (3, 4430, 1), (4, 4425, 0), (5, 4400, 0)]
+    fleets = [Fleet(agvs=n, makespan=end, late_orders=late) for n, end, late in ends]
+    assert recommend_fleet(week, fleets, 0.02, None) == 4
+
+
+def test_a_night_between_two_fleets_is_no_loss_of_open_hours():
+    fleets = [Fleet(agvs=1, makespan=4325), Fleet(agvs=2, makespan=3445)]
+    assert recommend_fleet(shoptwin.load("seeder-week"), fleets, 0.02, None) == 1
 
 
 def test_a_stopped_study_resumes_to_the_same_result_and_never_with_other_settings(quick):

@@ -57,6 +57,7 @@ CALLS = (
     "replan plan-1.json filled.json --at 20 --prefill",
     f"replan plan-1.json down.json --at 5 {SEARCH} --out replanned.json",
     f"replan tables-1/plan.json tables-1/actuals.csv --at {{at}} {SEARCH}",
+    f"quote plan-1.json --like J1 {SEARCH}",
     "why plan-1.json",
     "why tables-1/plan.json",
     "why schedule-1.json --shop tracks.json --traffic",

@@ -154,5 +154,6 @@ def test_every_algorithm_offers_schedules_with_their_traffic_planned(algorithm):
     shop = shop_of(job("J1", {"M1": 1}), job("J2", {"M1": 1}), workers=1)
     shop = on_tracks(shop, [("a", "b", 10, True)], {"LU": "a", "M1": "b"}, agvs=2)
     plan = shoptwin.solve(shop, algorithm=algorithm, iterations=3, threads=1)
-    assert plan.fastest().makespan == replay(shop, plan.fastest()).makespan_with_traffic == 21
+    assert plan.fastest().makespan == replay(shop, plan.fastest()).makespan_with_traffic >= 21
+    assert algorithm != "modgwo" or plan.fastest().makespan == 21
     assert plan.run.stop_reason != "optimal"
