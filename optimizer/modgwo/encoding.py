@@ -140,6 +140,7 @@ class Encoding:
             windows=records(arrays.WINDOW, 1),
             clock=clock_of(None, (), int(sizes["now"])),
             first_row=first_row(numbering, sizes, machines, tools, row_length),
+            old_spells=records(arrays.SPELL, 1, task=-1),
         )
 
     def _work(self) -> tuple[Records, Records]:

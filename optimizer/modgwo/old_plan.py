@@ -8,11 +8,12 @@ import numpy as np
 
 from shoptwin.base.ticks import to_ticks
 from shoptwin.optimizer.modgwo.encoding import Encoding
+from shoptwin.optimizer.modgwo.kernels.arrays import SPELL
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import OLD_HOP, OLD_TRIP
 from shoptwin.optimizer.modgwo.scales import Scales
 from shoptwin.optimizer.modgwo.translation import option_of
 from shoptwin.optimizer.modgwo.wolf import Vectors
-from shoptwin.optimizer.records import records, records_of
+from shoptwin.optimizer.records import Records, records, records_of
 from shoptwin.shop.routes import hops_of, route_fault
 from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip, errand_order
 
@@ -39,7 +40,7 @@ class OldPlan:
         }
 
     def watched(self, scales: Scales) -> Scales:
-        """The shop with a decoder that counts the changes, and repeats routes and charges."""
+        """The shop with a decoder that counts changes, and repeats reliefs, routes and charges."""
         encoding, facts, sizes = (
             self.encoding,
             scales.problem.facts.copy(),
@@ -53,11 +54,27 @@ class OldPlan:
         for task, trip in self.trips.items():
             facts["old_who"][task] = encoding.shop.agv_ids.index(trip.agv) + 1
             facts["old_start"][task] = encoding.grains(trip.start)
-        problem = scales.problem._replace(facts=facts, sizes=sizes)
+        problem = scales.problem._replace(facts=facts, sizes=sizes, old_spells=self._spells(facts))
         trips, hops = self._errands(len(facts))
         return replace(
             scales, problem=problem, floor=scales.floor._replace(old_trips=trips, old_hops=hops)
         )
+
+    def _spells(self, facts: Records) -> Records:
+        """Each step's facts are told where its spells are listed."""
+        encoding, workers, spells = self.encoding, self.encoding.numbering.workers, [{"task": -1}]
+        for task, row in self.steps.items() if encoding.compiled.handover else ():
+            facts["first_old_spell"][task] = len(spells)
+            spells += (
+                {
+                    "task": task,
+                    "worker": workers.get(spell.worker, 0),
+                    "start": encoding.grains(spell.start),
+                    "end": encoding.grains(spell.end),
+                }
+                for spell in row.spells
+            )
+        return records_of(SPELL, [*spells, {"task": -1}])
 
     def _errands(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         encoding, network = self.encoding, self.encoding.compiled.network

@@ -7,6 +7,7 @@ import numpy as np
 
 from shoptwin.optimizer.modgwo.capacity import open_times
 from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
+from shoptwin.optimizer.modgwo.reliefs import after_reliefs, held_by
 from shoptwin.optimizer.modgwo.scales import Scales
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
@@ -70,14 +71,11 @@ class _Turns:
         )
         # Tasks of the closed hours keep their order.
         self.times = self.starts + 1e-9 * solution.timings["start"]
+        timings, spells = solution.timings, solution.spells
         is_step = (np.arange(len(self.hold)) % 2 == 1) | (not problem.sizes["has_layout"][0])
-        who, carries = self.before.who, solution.timings["end"] > solution.timings["start"]
-        self.held = (
-            problem.options["machine"][self.before.option] * is_step,
-            who * is_step,
-            who * (carries & ~is_step),
-            problem.facts["tool"],
-        )
+        used = np.where(is_step, timings["attended_until"] >= 0, timings["end"] > timings["start"])
+        self.held = held_by(problem, self.before, used)
+        self.reliefs = spells[1:][spells["task"][1:] == spells["task"][:-1]]
 
     def clear_way(self, task: int, latest: float, margin: float) -> None:
         problem, pinned = self.problem, self.problem.facts["pinned_start"] >= 0
@@ -100,6 +98,9 @@ class _Turns:
                     due.append((int(each), latest - margin - length))
 
     def vectors(self) -> Vectors:
-        return replace(
-            self.before, order=in_order(self.problem, self.times, self.before), hold=self.hold
-        )
+        problem, times = self.problem, self.times
+        vectors = replace(self.before, order=in_order(problem, times, self.before), hold=self.hold)
+        kept = self.reliefs[abs(times - self.starts)[self.reliefs["task"]] < 0.5]
+        at = open_times(problem, kept["start"]) + 1e-9 * kept["start"]
+        handovers = list(zip(kept["task"].tolist(), kept["worker"].tolist(), at, strict=True))
+        return after_reliefs(problem, vectors, self.held, times, handovers)

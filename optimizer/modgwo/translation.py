@@ -11,6 +11,7 @@ from shoptwin.optimizer.modgwo.capacity import open_times
 from shoptwin.optimizer.modgwo.encoding import Encoding
 from shoptwin.optimizer.modgwo.kernels.arrays import Problem
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import CARRYING, FETCHING
+from shoptwin.optimizer.modgwo.reliefs import after_reliefs, held_by
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 from shoptwin.shop.model import OUTSIDE
 from shoptwin.shop.routes import Hop, route_of
@@ -134,7 +135,8 @@ def to_vectors(
     trips = {(row.job, row.lot, row.op): row for row in schedule.trips}
     agvs = {agv: number for number, agv in enumerate(encoding.shop.agv_ids, start=1)}
     option, who = fallback.vectors.option.copy(), fallback.vectors.who.copy()
-    hold = np.zeros(len(who), np.int64)
+    hold, needs_who = np.zeros(len(who), np.int64), np.zeros(len(who), np.bool_)
+    workers, handovers = encoding.numbering.workers, list[tuple[int, int, int, int]]()
     # Start, end and rank of each task, by which the order is sorted.
     turns = [(start, end, 0) for start, end in fallback.timings[["start", "end"]].tolist()]
 
@@ -146,14 +148,18 @@ def to_vectors(
         task = encoding.step_task(i)
         row, trip = rows.get((lot.job.id, lot.number, op)), trips.get((lot.job.id, lot.number, op))
         if row:
-            turns[task] = turn(row)
-            same = option_of(encoding, task, row)
-            if same:
+            turns[task], needs_who[task] = turn(row), row.worker is not None
+            if same := option_of(encoding, task, row):
                 (option[task], who[task]), hold[task] = same, encoding.grains(row.start)
+                handovers += (
+                    (task, workers[spell.worker], encoding.grains(spell.start), turns[task][0])
+                    for spell in row.spells[1:]
+                    if spell.worker in workers
+                )
         elif trip:
             turns[task] = turn(trip)
         if trip and encoding.shop.layout:
-            turns[task - 1] = turn(trip)
+            turns[task - 1], needs_who[task - 1] = turn(trip), True
             if trip.agv in agvs:
                 who[task - 1], hold[task - 1] = agvs[trip.agv], encoding.grains(trip.start)
         elif row and encoding.shop.layout:
@@ -172,7 +178,10 @@ def to_vectors(
         for task in range(first_task + 1, record["end_task"]):
             turns[task] = max(turns[task], turns[task - 1])
     order = np.array(sorted(range(len(turns)), key=turns.__getitem__), np.uint32)
-    return Vectors(order, option, who, hold)
+    vectors, starts = Vectors(order, option, who, hold), np.array([turn[0] for turn in turns])
+    kept = [(task, who, at) for task, who, at, start in handovers if starts[task] == start]
+    held = held_by(encoding.problem, vectors, needs_who)
+    return after_reliefs(encoding.problem, vectors, held, starts, kept)
 
 
 def _put_off(

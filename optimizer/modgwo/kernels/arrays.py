@@ -56,6 +56,7 @@ FACTS = record_type(
     tool=np.int32,
     old_option=np.int32,  # or -1
     old_who=np.int32,
+    first_old_spell=np.int32,  # in `Problem.old_spells`
     is_first=np.bool_,  # of its lot
     is_last=np.bool_,
     pausable=np.bool_,
@@ -181,6 +182,7 @@ class Problem(NamedTuple):
     windows: Records
     clock: Floats  # [0]: when the shop opens and closes, in turn; [1]: the open time until then
     first_row: Ints  # the state before the first task
+    old_spells: Records  # of the plan to stay close to, between two that are no task's
 
 
 # What a hunt minimises, and how. The weights turn their quantity into grains of energy.

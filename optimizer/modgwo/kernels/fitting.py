@@ -46,6 +46,20 @@ def _last_stretch(
 
 
 @part
+def _old_relief(problem: Problem, number: int, leaver: int, closes: int, back: int) -> int:
+    """The old spell of whoever took over from the leaver; 0 if none, -1 if the step paused."""
+    old, i = problem.old_spells, signed(problem.facts[number].first_old_spell)
+    while old[i].task == number:
+        if old[i].worker == leaver and old[i].start < closes:
+            if old[i].end > back:
+                return -1
+            if old[i].end == closes and old[i + 1].task == number:
+                return i + 1
+        i += 1
+    return 0
+
+
+@part
 def _relief(
     problem: Problem,
     row: Ints,
@@ -58,10 +72,12 @@ def _relief(
     before: int,
     left: int,
     cap: int,
+    old: Record,
 ) -> tuple[int, int, int, int]:
     """Who can take over first, from `since` and `before` the leaver is back; 0 for nobody.
 
-    With them come their option, their window and the time.
+    With them come their option, their window and the time. Whoever has the `old` spell keeps it,
+    unless they would be much too late for it.
     """
     sizes, facts, windows = problem.sizes[0], problem.facts[number], problem.windows
     best, best_choice, best_window, soonest, latest_free = 0, 0, 0, before, NEVER
@@ -71,14 +87,18 @@ def _relief(
         for member in range(option.first_member, option.first_member + crew):
             worker = signed(problem.crew_members[member])
             began, free = _last_stretch(problem, row, spells, count, worker)
-            at = max(since, free)
-            if at + left - began > cap:
+            at, as_before = max(since, free), worker == old.worker
+            if as_before and at <= old.start:
+                at = old.start
+            elif at + left - began > cap:
                 at = max(at, free + sizes.min_rest)
-            if worker == leaver or at > soonest:
+            if worker == leaver or (at > soonest and not as_before):
                 continue
             hours = problem.calendars[machine - sizes.first_machine, worker - sizes.first_worker]
             window = window_at(windows, hours, signed(-1), at)
             at = max(at, windows[window].opens)
+            if as_before and at < min(before, old.start + sizes.small_shift):
+                return worker, choice, window, at
             # Among equals, whoever would stand idle least, unless they are slower.
             if at < soonest or (at == soonest and choice == best_choice and free > latest_free):
                 best, best_choice, best_window, soonest = worker, choice, window, at
@@ -121,10 +141,11 @@ def _walk(
         setup_left = max(0, setup_left - (closes - moment))
         leaves = windows[window].worker_leaves if facts.pausable else windows[window].worker_away
         relief, next_choice, next_window, moment = 0, choice, window + 1, back
-        if leaves < back and first_spell + count + 2 <= len(spells):
-            to_do = setup_left + left
+        was = _old_relief(problem, number, worker, closes, back) if leaves < back else -1
+        if was >= 0 and first_spell + count + 2 <= len(spells):
+            to_do, old = setup_left + left, problem.old_spells[was]
             relief, next_choice, next_window, moment = _relief(
-                problem, row, spells, count, number, machine, worker, leaves, back, to_do, cap
+                problem, row, spells, count, number, machine, worker, leaves, back, to_do, cap, old
             )
         pauses |= moment > closes
         if relief or back - closes >= sizes.min_rest:

@@ -1,0 +1,84 @@
+"""An order of tasks in which a step waits for what its relief does before taking it over.
+
+The decoder books a step's workers all at once. In the order of starts, that would push aside
+whatever a relief begins between the step's start and the handover.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
+from shoptwin.optimizer.modgwo.wolf import Vectors
+
+# What each task holds: its machine, its first worker, its AGV and its tool, or 0.
+Held = tuple[Ints, Ints, Ints, Ints]
+
+
+def held_by(problem: Problem, vectors: Vectors, needs_who: np.ndarray) -> Held:
+    """`needs_who` is false for a step without a worker, and for a trip that is not made."""
+    is_step = (np.arange(len(needs_who)) % 2 == 1) | (not problem.sizes["has_layout"][0])
+    who = vectors.who * needs_who
+    machines = problem.options["machine"][vectors.option] * is_step
+    return machines, who * is_step, who * ~is_step, problem.facts["tool"]
+
+
+def after_reliefs(
+    problem: Problem,
+    vectors: Vectors,
+    held: Held,
+    starts: Floats,
+    handovers: Sequence[tuple[int, int, float]],
+) -> Vectors:
+    """The vectors are in the order of `starts`. A handover is a task, its relief and the time."""
+    if not handovers:
+        return vectors
+    order, positions = vectors.order.tolist(), np.argsort(vectors.order).tolist()
+    # Of several like tools a task may get any, so they fix no order.
+    single = held[3] * (problem.tools["count"][held[3]] == 1)
+    queues: dict[tuple[int, int], list[tuple[float, int]]] = defaultdict(list)
+    for kind, slots in enumerate((*held[:3], single)):
+        for position, slot in enumerate(slots[vectors.order].tolist()):
+            if slot:
+                queues[kind, slot].append((position, position))
+    times = np.maximum.accumulate(starts[vectors.order])
+    for task, relief, time in handovers:
+        place = max(positions[task], int(np.searchsorted(times, time)) - 0.5)
+        queues[1, relief].append((place, positions[task]))
+    pairs = [(positions[a], positions[b]) for a, b in _routing(problem)]
+    pairs += (
+        (a, b) for queue in queues.values() for (_, a), (_, b) in pairwise(sorted(queue)) if a != b
+    )
+    turns = [order[position] for position in _sorted(len(order), pairs)]
+    return replace(vectors, order=np.array(turns, np.uint32))
+
+
+def _routing(problem: Problem) -> Iterator[tuple[int, int]]:
+    lots = problem.lots
+    fields = ["first_task", "end_task", "first_component", "first_assembly"]
+    for first, end, components, assemblies in lots[fields][1:].tolist():
+        yield from pairwise(range(first, end))
+        for part in problem.links[components:assemblies].tolist():
+            yield int(lots["end_task"][part]) - 1, first
+
+
+def _sorted(count: int, pairs: Iterable[tuple[int, int]]) -> Iterator[int]:
+    """The lowest number that waits for no other comes next; in a circle, the lowest of all."""
+    waits, followers = [0] * count, defaultdict(list)
+    for first, second in pairs:
+        waits[second] += 1
+        followers[first].append(second)
+    free, done = [n for n in range(count) if not waits[n]], [False] * count
+    for lowest in range(count):
+        while not done[lowest]:
+            number = heapq.heappop(free) if free else lowest
+            done[number] = True
+            yield number
+            for follower in followers[number]:
+                waits[follower] -= 1
+                if not (waits[follower] or done[follower]):
+                    heapq.heappush(free, follower)
