@@ -70,18 +70,23 @@ def anneal_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace, until: float
             break
 
 
-def calm_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace) -> None:
-    """For the fewest changes from the old plan with which the hunt's goals are met."""
+def aim_calmly(wolf: Wolf, scales: Scales, hunt: Hunt) -> None:
+    """At the fewest changes from the old plan with which the hunt's goals are met."""
     aim = wolf.aim
-    wolf.seed(hunt.seed)
     aim_at(wolf, scales, hunt.cap)
     aim["calm"], aim["exact"], aim["smooth_share"], aim["load_weight"] = True, True, 0, 0
     aim["most_late"], aim["most_tardiness"], aim["most_span"] = hunt.goals
-    aim["change_weight"] = weight = _CHANGE_WEIGHT * scales.heat_unit
+    aim["change_weight"] = _CHANGE_WEIGHT * scales.heat_unit
+
+
+def calm_hunt(wolf: Wolf, scales: Scales, hunt: Hunt, pace: Pace) -> None:
+    aim = wolf.aim
+    wolf.seed(hunt.seed)
+    aim_calmly(wolf, scales, hunt)
     wolf.take(hunt.start)
     # Every task is stirred, and a short hunt could not settle them all again.
     sweeps = pace.expected / scales.hunt_work(True)
-    top, bottom = (weight * heat for heat in _CALM_HEATS)
+    top, bottom = (aim["change_weight"] * heat for heat in _CALM_HEATS)
     top = max(2 * bottom, top * hunt.warmth * min(1, 30 * sweeps**0.5))
     for done, part, work in pace.slices():
         aim["heat"], aim["cooling"] = top * (bottom / top) ** done, part * math.log(top / bottom)

@@ -2,11 +2,14 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import cycle, islice
 
 from shoptwin.optimizer.modgwo.capacity import open_times
 from shoptwin.optimizer.modgwo.course import Course
 from shoptwin.optimizer.modgwo.encoding import FAR
 from shoptwin.optimizer.modgwo.hunt import Goals
+from shoptwin.optimizer.modgwo.kernels.arrays import REASSIGNED
+from shoptwin.optimizer.modgwo.mending import can_mend
 from shoptwin.optimizer.modgwo.old_plan import OldPlan
 from shoptwin.optimizer.modgwo.rounds import Rounds
 from shoptwin.optimizer.modgwo.translation import to_vectors
@@ -15,6 +18,8 @@ from shoptwin.optimizer.request import CALM_TOLERANCE
 from shoptwin.shop.objectives import lateness
 
 _ROUNDS = 6
+# Of what is left of the budget, where shifting meets the goals and where it does not.
+_MENDING_SHARES = (0.15, 0.55)
 
 
 class Calming:
@@ -45,6 +50,7 @@ class Calming:
         rivals = [
             pack.decoded(each.vectors, each.cap) for each in front if each.score.longest <= self.cap
         ][:3]
+        self.found[:0] = self._mended(pool, self._goals(rivals, as_before=not front))
         untried = list(self.found)
         for turn in range(_ROUNDS):
             goals = self._goals(rivals, as_before=not front and turn < _ROUNDS // 2)
@@ -72,6 +78,25 @@ class Calming:
         least = min(sound, key=lambda each: (each.score.changes, each.score), default=None)
         good = min(sound, key=lambda each: self._rank(each.score, goals), default=None)
         return [each for each in (least, good if good is not least else None) if each]
+
+    def _mended(self, pool: ThreadPoolExecutor, goals: Goals) -> list[Solution]:
+        """The best repair in which late steps wait for gaps, if shifting them is not enough."""
+        pack, budget = self.rounds.pack, self.course.budget
+        starts = sorted(self.found, key=lambda each: self._rank(each.score, goals))
+        if not can_mend(self.rounds.scales) or budget.spent >= 1:
+            return []
+        *misses, changes = self._rank(starts[0].score, goals)
+        # A missed pin is for annealing to mend.
+        if starts[0].score.broken or (not any(misses) and changes < REASSIGNED):
+            return []
+        hunts = [
+            replace(pack.hunt(start.vectors, self.cap, 0), way="mending", goals=goals)
+            for start in islice(cycle(starts), budget.hunts)
+        ]
+        share = _MENDING_SHARES[any(misses)] * (1 - budget.spent)
+        catches = self.rounds.round(pool, share, hunts)
+        mended = (pack.decoded(catch.solution.vectors, self.cap) for catch in catches)
+        return [min(mended, key=lambda each: self._rank(each.score, goals))]
 
     def _span(self, makespan: int) -> float:
         return float(open_times(self.rounds.scales.problem, makespan))

@@ -13,7 +13,9 @@ from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
 # "sharp", "picking", "calm" and "steady" are kinds of annealing. "staffing" is a tabu search
 # without the workers, and then picking.
-Way = Literal["anneal", "sharp", "picking", "calm", "steady", "tabu", "staffing", "rough"]
+Way = Literal[
+    "anneal", "sharp", "picking", "calm", "steady", "mending", "tabu", "staffing", "rough"
+]
 # Even a short hunt takes several calls of its kernel, as it cools only between them.
 _LEAST_SLICES = 8
 # The most work in one: 40 ms, so that a stop is seen.

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from shoptwin.optimizer.modgwo.budget import Budget
 from shoptwin.optimizer.modgwo.calming import Calming
 from shoptwin.optimizer.modgwo.course import Course
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.mending import call_kernel
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.pack import Pack
 from shoptwin.optimizer.modgwo.stages import Stages, pins_missed
@@ -70,6 +72,9 @@ def search(shop: Shop, request: Request, pack: type[Pack] = Pack) -> Result:
     stages = Stages(Course(encoding, request, budget, bounds), pack)
     if request.reoptimise:
         budget.began += _warm_up(stages.free.call_kernels, request) or 0
+    if request.stay_close:
+        course = stages.course
+        budget.began += _warm_up(partial(call_kernel, course.scales, course.first), request) or 0
     with ThreadPoolExecutor(budget.threads) as pool:
         try:
             stages.run(pool)

@@ -8,6 +8,7 @@ import numpy as np
 from shoptwin.optimizer.modgwo.annealing import aim_at, anneal_hunt, calm_hunt, steady_hunt
 from shoptwin.optimizer.modgwo.capacity import Capacity
 from shoptwin.optimizer.modgwo.hunt import Catch, Hunt, Pace, Tactic, Way
+from shoptwin.optimizer.modgwo.mending import mending_hunt
 from shoptwin.optimizer.modgwo.rough_plan import Manner, RoughPlan, Style, varied
 from shoptwin.optimizer.modgwo.scales import Scales
 from shoptwin.optimizer.modgwo.tabu_walk import TabuWalk, can_transfer, can_walk
@@ -86,6 +87,8 @@ class Ways:
             self._tabu(wolf, hunt, pace)
         elif hunt.way == "calm":
             calm_hunt(wolf, self.scales, hunt, pace)
+        elif hunt.way == "mending":
+            mending_hunt(wolf, self.scales, hunt, pace)
         elif hunt.way == "steady":
             steady_hunt(wolf, self.scales, hunt, pace)
         elif hunt.way == "staffing":

@@ -194,7 +194,7 @@ def test_the_twin_dispatches_and_charges_for_a_schedule_without_trips(seed):
     assert run.deadlock or not [v for v in check(plan.shop, run.schedule) if v.kind != "work limit"]
 
 
-@pytest.mark.parametrize(("seed", "suffix"), enumerate([".xlsx", ".csv", ""] * 2, start=1))
+@pytest.mark.parametrize(("seed", "suffix"), [*enumerate([".xlsx", ".csv", ""] * 2, start=1)])
 def test_shops_and_dispatch_lists_come_back_from_tables(seed, suffix, tmp_path):
     plan = solved(seed, battery=True, absences=True)
     export_schedule(plan.shop, plan.recommended, tmp_path / f"lists{suffix}")

@@ -1,0 +1,78 @@
+"""Repairs keep an old plan's handovers, and let late steps wait for gaps."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+import shoptwin
+from shoptwin.optimizer.bounds import lower_bounds
+from shoptwin.optimizer.modgwo.budget import Budget
+from shoptwin.optimizer.modgwo.calming import Calming
+from shoptwin.optimizer.modgwo.course import Course
+from shoptwin.optimizer.modgwo.encoding import Encoding
+from shoptwin.optimizer.modgwo.hunt import Hunt, Pace
+from shoptwin.optimizer.modgwo.mending import can_mend, mending_hunt
+from shoptwin.optimizer.modgwo.search import repaired
+from shoptwin.optimizer.modgwo.translation import to_schedule
+from shoptwin.optimizer.request import Request
+from shoptwin.planning.moves import moves
+from shoptwin.planning.pinning import repin
+from shoptwin.shop.model import Pin
+from shoptwin.shop.objectives import lateness
+from tests.support.floors import floor_shop
+from tests.support.shops import random_features, random_shop
+
+pytestmark = pytest.mark.filterwarnings("ignore::shoptwin.InputWarning")
+
+
+@pytest.fixture(scope="module")
+def two_shifts():
+    return shoptwin.solve(shoptwin.load("machine-shop"), iterations=8, threads=2)
+
+
+def test_a_plan_with_a_hundred_handovers_is_repeated_as_it_is(two_shifts):
+    schedule = two_shifts.recommended
+    assert sum(len(row.spells) > 1 for row in schedule.operations) > 50
+    again, _ = repaired(two_shifts.shop, schedule, schedule.continuous_work)
+    assert moves(schedule, again) == ()
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_so_are_the_handovers_of_random_shops(seed):
+    shop = random_shop(seed, "workers", "calendars", "handover", jobs=8)
+    schedule = shoptwin.solve(shop, iterations=1, threads=1).recommended
+    assert moves(schedule, repaired(shop, schedule, schedule.continuous_work)[0]) == ()
+
+
+def test_a_step_put_off_to_the_next_shift_makes_few_orders_late(two_shifts):
+    shop, before = two_shifts.shop, two_shifts.recommended
+    row = next(r for r in before.operations if r.worker == "E2" and 1700 < r.start < 1920)
+    after = repin(two_shifts, [Pin(row.job, row.op, row.lot, start=1930)], iterations=40).plan
+    moved = next(r for r in after.recommended.operations if (r.job, r.op) == (row.job, row.op))
+    late = [sum(t > 0 for t in lateness(shop, s).values()) for s in (before, after.recommended)]
+    assert (moved.start, moved.worker[0]) == (1930, "L")
+    # Shifting all that follows makes over half of them late.
+    assert late[1] <= late[0] + 0.15 * len(shop.jobs)
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(30))
+def test_waiting_for_gaps_gives_schedules_that_keep_the_rules(seed):
+    features = [each for each in random_features(seed) if each != "buffers"]
+    shop = floor_shop(seed, jobs=8) if seed % 3 == 0 else random_shop(seed, *features, jobs=8)
+    old = shoptwin.solve(shop, iterations=1, threads=1).recommended
+    chance = random.Random(seed)
+    start = chance.choice(old.operations).start
+    down = (*shop.machines[0].unavailable, (start, start + chance.randint(3, 30)))
+    shop = replace(shop, machines=(replace(shop.machines[0], unavailable=down), *shop.machines[1:]))
+    encoding, request = Encoding(shop), Request(iterations=1, threads=1, starts=(old,))
+    budget = Budget(request, 0, 0)
+    calming = Calming(Course(encoding, request, budget, lower_bounds(shop)))
+    wolf, scales, shifted = calming.rounds.wolves[0], calming.rounds.scales, calming.found[0]
+    if can_mend(scales):
+        mending_hunt(wolf, scales, Hunt(shifted.vectors, shifted.cap, 0, seed), Pace(budget, 1))
+        shifted = wolf.solution()
+    assert sorted(shifted.vectors.order) == list(range(len(encoding.problem.facts)))
+    faults = shoptwin.check(shop, to_schedule(encoding, shifted))
+    assert bool(faults) <= bool(shifted.score.broken or shifted.score.excess), faults
