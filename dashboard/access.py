@@ -17,15 +17,16 @@ def is_local(address: str) -> bool:
         return address == "localhost"
 
 
-def needs_password(address: str) -> bool:
+def needs_password(address: str, public_url: str = "") -> bool:
     """Whether visitors must sign in. Refuses an address that others reach if none is set."""
     if os.environ.get(PASSWORD_VARIABLE, "").strip():
         return True
-    if is_local(address):
+    if is_local(address) and not public_url:
         return False
+    instead = "leave out --public-url" if public_url else "listen on 127.0.0.1"
     raise InputError(
-        f"Other computers can reach {address or 'this server'}, so the dashboard needs a password. "
-        f"Set the environment variable {PASSWORD_VARIABLE}, or listen on 127.0.0.1."
+        f"Other computers can reach {public_url or address or 'this server'}, so the dashboard "
+        f"needs a password. Set the environment variable {PASSWORD_VARIABLE}, or {instead}."
     )
 
 

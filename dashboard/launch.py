@@ -1,27 +1,28 @@
-"""Starting the Streamlit server with settings that keep it private."""
+"""Starting and ending the dashboard's server."""
 
 import errno
 import os
+import signal
 import socket
 import sys
 import threading
-import time
 import webbrowser
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from shoptwin.base.errors import InputError
-from shoptwin.dashboard.access import is_local, needs_password
+from shoptwin.dashboard.access import needs_password
 from shoptwin.dashboard.activities import ActivityQueue
+from shoptwin.dashboard.server.site import Site
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.optimizer.request import usable_cores
-from shoptwin.reporting import theme
+
+if TYPE_CHECKING:
+    import uvicorn
 
 WORKSPACE_VARIABLE = "SHOPTWIN_WORKSPACE"
 SCRIPT = Path(__file__).parent / "app" / "main.py"
-_LARGEST_UPLOAD_MB = 50
-_OWN_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 @cache
@@ -30,86 +31,68 @@ def activity_queue() -> ActivityQueue:
     return ActivityQueue(usable_cores())
 
 
-def settings(address: str, port: int) -> dict[str, Any]:
-    """Streamlit's options. They win over its own configuration files."""
-    return {
-        "server.address": address,
-        "server.port": port,
-        "server.headless": True,
-        # A web page elsewhere could otherwise reach a local server under a name of its own.
-        "server.allowedHosts": ["localhost", "127.0.0.1", address] if is_local(address) else [],
-        "server.enableCORS": True,
-        "server.enableXsrfProtection": True,
-        "server.enableStaticServing": False,
-        "server.enableAgentApi": False,
-        "server.fileWatcherType": "none",
-        "server.maxUploadSize": _LARGEST_UPLOAD_MB,
-        "browser.gatherUsageStats": False,
-        "global.developmentMode": False,
-        "client.showErrorDetails": "none",
-        "client.showErrorLinks": False,
-        "client.toolbarMode": "minimal",
-        "logger.hideWelcomeMessage": True,
-        "logger.level": "warning",
-        "logger.enableRich": False,
-        "runner.magicEnabled": False,
-        "runner.postScriptGC": False,
-        "theme.base": "light",
-        "theme.primaryColor": theme.PROCESSING,
-        "theme.textColor": theme.INK,
-        "theme.secondaryBackgroundColor": theme.PANEL,
-        "theme.borderColor": theme.CLOSED,
-        "theme.showWidgetBorder": True,
-        "theme.baseFontSize": 15,
-    }
-
-
-def prepare(folder: str | Path, address: str, port: int) -> Workspace:
+def prepare(folder: str | Path, site: Site) -> Workspace:
     """Refuse what cannot work, before anything listens."""
-    needs_password(address)
-    family = socket.AF_INET6 if ":" in address else socket.AF_INET
-    try:
-        socket.create_server((address, port), family=family).close()
-    except OSError as error:
-        taken = error.errno == errno.EADDRINUSE
-        cause = "it is in use. Choose another with --port" if taken else error.strerror
-        raise InputError(f"Cannot listen on port {port} of {address}: {cause}.") from error
+    needs_password(site.address, site.public_url)
+    _listen(site).close()
     return Workspace.open(folder)
 
 
-def url(address: str, port: int) -> str:
-    host = _OWN_ADDRESS.get(address, address)
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-
-
-def open_browser_soon(address: str, port: int) -> None:
-    """Open the dashboard once it listens. Without a screen, a text browser would take over."""
-
-    def wait_and_open() -> None:
-        for _ in range(300):
-            try:
-                socket.create_connection((_OWN_ADDRESS.get(address, address), port), 1).close()
-            except OSError:
-                time.sleep(0.2)
-            else:
-                webbrowser.open(url(address, port))
-                return
-
-    if sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
-        threading.Thread(target=wait_and_open, daemon=True).start()
-
-
-def serve(workspace: Workspace, address: str, port: int) -> None:
-    """Run until Ctrl-C. Running searches then stop and save what they have."""
-    from streamlit import net_util
-    from streamlit.web import bootstrap
-
-    # Streamlit would ask the internet for this computer's address to vet a foreign origin.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
-    options = settings(address, port)
-    bootstrap.load_config_options(options)
+def _listen(site: Site) -> socket.socket:
+    family = socket.AF_INET6 if ":" in site.address else socket.AF_INET
+    both = site.address == "::" and socket.has_dualstack_ipv6()
     try:
-        bootstrap.run(str(SCRIPT), False, [], options)
-    finally:
-        activity_queue().close()
+        return socket.create_server((site.address, site.port), family=family, dualstack_ipv6=both)
+    except OSError as error:
+        taken = error.errno == errno.EADDRINUSE
+        cause = "it is in use. Choose another with --port" if taken else error.strerror
+        place = f"port {site.port} of {site.address}"
+        raise InputError(f"Cannot listen on {place}: {cause}.") from error
+
+
+def serve(workspace: Workspace, site: Site, *, open_browser: bool = False) -> None:
+    """Run until Ctrl-C. Running searches then stop and save what they have."""
+    os.environ[WORKSPACE_VARIABLE] = str(workspace.root)
+    with _listen(site) as listener:
+        if open_browser:
+            _open_browser(site.url)
+        server = _server(workspace, site)
+        # The server raises the signal that ended it once more, which must not cut the saving short.
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(ending, lambda *_: setattr(server, "should_exit", True))
+        try:
+            server.run([listener])
+        finally:
+            activity_queue().close()
+
+
+def _server(workspace: Workspace, site: Site) -> "uvicorn.Server":
+    import uvicorn
+
+    from shoptwin.dashboard.server.front_end import FrontEnd
+    from shoptwin.dashboard.server.guard import Guard
+    from shoptwin.dashboard.server.pages import LARGEST_UPLOAD_MB, Pages
+    from shoptwin.dashboard.server.tickets import TICKETS
+
+    app = FrontEnd(Pages(SCRIPT, workspace, site), site.base)
+    tickets = TICKETS if needs_password(site.address, site.public_url) else None
+    config = uvicorn.Config(
+        Guard(app, site, tickets),
+        ws="websockets-sansio",
+        ws_max_size=LARGEST_UPLOAD_MB << 20,
+        ws_per_message_deflate=False,
+        # A page that computes for long must not be taken for a lost connection.
+        ws_ping_timeout=60,
+        proxy_headers=bool(site.proxies),
+        forwarded_allow_ips=list(site.proxies),
+        server_header=False,
+        log_level="warning",
+        timeout_graceful_shutdown=5,
+    )
+    return uvicorn.Server(config)
+
+
+def _open_browser(url: str) -> None:
+    """Without a screen, a text browser would take over the terminal."""
+    if sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()

@@ -1,35 +1,36 @@
-"""The sign-in that stands before every page when a password is set."""
-
-import threading
-import time
+"""The pages' side of the sign-in. The server's guard asks for the password, before any page."""
 
 import streamlit as st
+from markupsafe import Markup
 
-from shoptwin.dashboard.access import is_password, needs_password
+from shoptwin.dashboard.access import needs_password
 from shoptwin.dashboard.app.ui import show
-from shoptwin.reporting.markup import asset, notice
+from shoptwin.dashboard.server.sign_in import SIGN_OUT
+from shoptwin.dashboard.server.tickets import TICKETS
+from shoptwin.reporting.markup import notice
 
-# One guess at a time for the whole server, however many tabs someone opens.
-_guessing = threading.Lock()
-_SECONDS_AFTER_A_WRONG_GUESS = 1
+_LINK_LOOK = "all: unset; cursor: pointer; outline: revert; text-decoration: underline"
 
 
 def admitted() -> bool:
-    address = st.get_option("server.address") or ""
-    return not needs_password(address) or st.session_state.get("signed in", False)
+    """Checked here too, so that pages started without the guard show nothing."""
+    return not _has_password() or TICKETS.admit(st.context.cookies.values())
 
 
 def show_sign_in() -> None:
-    _, middle, _ = st.columns(3)
-    with middle, st.form("sign in"):
-        st.image(str(asset("logo.svg")))
-        attempt = st.text_input("Password", type="password", autocomplete="current-password")
-        if not st.form_submit_button("Sign in", type="primary"):
-            return
-        with _guessing:
-            right = is_password(attempt)
-            time.sleep(0 if right else _SECONDS_AFTER_A_WRONG_GUESS)
-        if right:
-            st.session_state["signed in"] = True
-            st.rerun()
-        show(notice("That is not the password.", tone="bad"))
+    text = "You are not signed in. Start the server with shoptwin dashboard, and reload this page."
+    show(notice(text, tone="bad"))
+
+
+def show_sign_out() -> None:
+    if TICKETS.admit(st.context.cookies.values()):
+        form = (
+            '<form class="tw-hint" method="post" action="{}">'
+            '<button style="{}">Sign out</button></form>'
+        )
+        with st.sidebar:
+            show(Markup(form).format(f".{SIGN_OUT}", _LINK_LOOK))
+
+
+def _has_password() -> bool:
+    return needs_password(st.get_option("server.address") or "")

@@ -1,63 +1,24 @@
 """The dashboard and the report as people use them, in a real Chromium."""
 
-import os
 import re
-import shutil
 import zipfile
-
-import pytest
 
 from shoptwin.formats.by_extension import read_plan, write_plan, write_shop
 from shoptwin.reporting.plan_page import write_report
 from shoptwin.shop.generate import generate_shop
-from tests.dashboard.browsing import chromium, expect, go_to, new_tab, server, settled
+from tests.dashboard.browsing import (
+    download,
+    enter,
+    expect,
+    go_to,
+    new_tab,
+    press,
+    server,
+    settled,
+    sign_in,
+    upload,
+)
 from tests.dashboard.plans import ODD_NAMES, odd_plan, rest_plan
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not shutil.which("chromium"):
-        stop = pytest.fail if os.environ.get("SHOPTWIN_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("chromium is not on PATH")
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser):
-    """Fails the test if a script breaks, or the page asks another computer for anything."""
-    faults = []
-    page = new_tab(browser, faults)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    yield page
-    page.context.close()
-    assert faults == []
-
-
-def press(page, name):
-    settled(page)
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def enter(page, label, value):
-    settled(page)
-    field = page.get_by_label(label, exact=True)
-    field.fill(str(value))
-    field.blur()
-
-
-def download(page, name, folder):
-    with page.expect_download() as arriving:
-        press(page, name)
-    path = folder / arriving.value.suggested_filename
-    arriving.value.save_as(path)
-    return path
-
-
-def upload(page, name, content):
-    settled(page)
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
 
 
 def answer(page):
@@ -191,12 +152,10 @@ def test_behind_a_password_odd_names_appear_as_typed(page, tmp_path):
     write_plan(odd_plan(), tmp_path / "odd.json")
     with server(tmp_path, password="open sesame") as address:
         page.goto(f"{address}/schedule")
-        enter(page, "Password", "open")
-        press(page, "Sign in")
+        sign_in(page, "open")
         expect(page.get_by_text("That is not the password.")).to_be_visible()
         expect(answer(page)).to_have_count(0)
-        enter(page, "Password", "open sesame")
-        press(page, "Sign in")
+        sign_in(page, "open sesame")
         expect(page.locator(".ytick")).to_have_text(ODD_NAMES)
         go_to(page, "Overview")
         for name in ODD_NAMES:

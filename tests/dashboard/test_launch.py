@@ -5,7 +5,9 @@ from streamlit import config
 
 from shoptwin.base.errors import InputError
 from shoptwin.dashboard.access import is_password, needs_password
-from shoptwin.dashboard.launch import settings
+from shoptwin.dashboard.server.front_end import NEEDED_AT_ONCE, FrontEnd
+from shoptwin.dashboard.server.pages import settings
+from shoptwin.dashboard.server.site import Site, site_of
 from tests.support.cli import run_cli
 
 
@@ -25,11 +27,27 @@ def test_this_computer_needs_no_password_and_none_is_never_the_right_one(monkeyp
     assert not is_password("")
 
 
-def test_the_command_refuses_before_it_listens_or_makes_a_folder(monkeypatch, tmp_path):
+@pytest.mark.parametrize(
+    ("flags", "named"),
+    [
+        ("--address 0.0.0.0", "SHOPTWIN_PASSWORD"),
+        ("--public-url https://plan.example", "SHOPTWIN_PASSWORD"),
+        ("--public-url plan.example", "like https://"),
+        ("--public-url https://plan.example:port", "like https://"),
+        ("--public-url https://me@plan.example", "like https://"),
+        ("--public-url https://plan.example/?a=1", "like https://"),
+        ("--public-url https://plan.example/../a", "like https://"),
+        ("--proxy 192.0.2.7", "needs --public-url"),
+        ("--public-url https://plan.example --proxy *", "must be an IP address"),
+    ],
+)
+def test_the_command_refuses_before_it_listens_or_makes_a_folder(
+    monkeypatch, tmp_path, flags, named
+):
     monkeypatch.delenv("SHOPTWIN_PASSWORD", raising=False)
     monkeypatch.setattr(socket, "create_server", lambda *_, **__: pytest.fail("it listened"))
-    result = run_cli("dashboard", tmp_path / "new", "--address", "0.0.0.0")
-    assert result.code == 2 and "SHOPTWIN_PASSWORD" in result.err
+    result = run_cli("dashboard", tmp_path / "new", *flags.split())
+    assert result.code == 2 and named in result.err
     assert not (tmp_path / "new").exists()
 
 
@@ -41,4 +59,27 @@ def test_a_port_in_use_is_named(tmp_path):
 
 def test_streamlit_still_knows_every_setting():
     """It would skip one that was renamed, and with it perhaps the one against usage statistics."""
-    assert settings("127.0.0.1", 8501).keys() <= config.get_config_options().keys()
+    assert settings(Site("127.0.0.1", 8501)).keys() <= config.get_config_options().keys()
+
+
+@pytest.mark.parametrize(
+    ("typed", "url"),
+    [
+        ("HTTPS://Plan.Example:443/", "https://plan.example"),
+        ("http://[2001:db8::1]:8080/a/b/", "http://[2001:db8::1]:8080/a/b"),
+        ("https://säge.example", "https://xn--sge-qla.example"),
+    ],
+)
+def test_a_public_url_is_kept_as_browsers_write_it(typed, url):
+    assert site_of("127.0.0.1", 8501, typed).public_url == url
+
+
+def test_only_a_named_proxy_or_one_on_this_computer_is_believed():
+    assert site_of("0.0.0.0", 8501).proxies == ()
+    site = site_of("0.0.0.0", 8501, "https://plan.example", ["192.0.2.0/24"])
+    assert site.proxies == ("127.0.0.1", "::1", "192.0.2.0/24")
+
+
+def test_streamlit_still_has_the_scripts_that_the_page_loads_early():
+    page = FrontEnd(None, "").page
+    assert [name for name in NEEDED_AT_ONCE if f'import("./static/js/{name}.' not in page] == []

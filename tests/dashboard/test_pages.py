@@ -262,13 +262,11 @@ def test_a_schedule_that_does_not_run_cannot_be_approved(folder):
     assert not visitor.app.button
 
 
-def test_the_password_is_asked_on_every_page(folder, monkeypatch):
+def test_with_a_password_no_page_shows_anything_without_the_servers_sign_in(folder, monkeypatch):
     monkeypatch.setenv("SHOPTWIN_PASSWORD", "pässword")
     visitor = visit(folder, rest_plan())
-    assert [visitor.open(page) for page in PAGES] == [""] * len(PAGES)
-    visitor.widget("text_input", "Password").set_value("pässword")
-    visitor.widget("button", "Sign in").click()
-    assert "Done Monday" in visitor.run()
+    (text,) = {visitor.open(page) for page in PAGES}
+    assert text.startswith("You are not signed in.") and "Done" not in text
 
 
 def test_pages_refuse_an_open_address_without_a_password_however_they_were_started(folder):
