@@ -7,14 +7,17 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.dashboard.workspace import Workspace, safe_stem
-from shoptwin.formats.by_extension import read_plan, read_shop
+from shoptwin.formats.by_extension import holds_tables, read_plan, read_shop
 from shoptwin.formats.documents import kind_of, read_json
+from shoptwin.formats.tables.review.trial import sheets_of_a_shop
+from shoptwin.formats.tables.sheet import Sheet
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 
@@ -85,8 +88,12 @@ def received(workspace: Workspace, uploads: Sequence[Upload]) -> Iterator[Path]:
             collected[:] = map(tidy, collected)
 
 
-def read_upload(workspace: Workspace, uploads: Sequence[Upload]) -> Shop | Plan:
+def read_upload(workspace: Workspace, uploads: Sequence[Upload]) -> Shop | Plan | list[Sheet]:
+    """Tables come as their sheets, as the planner has a say in how they are read."""
     with received(workspace, uploads) as path:
+        if holds_tables(path):
+            folder = f"{path if path.is_dir() else path.parent}{os.sep}"
+            return [replace(s, place=s.place.removeprefix(folder)) for s in sheets_of_a_shop(path)]
         if path.suffix == ".json" and kind_of(read_json(path)) == "plan":
             return read_plan(path)
         return read_shop(path)

@@ -13,7 +13,7 @@ from pathlib import Path
 from shoptwin.base.atomic import probe, unused_name
 from shoptwin.base.errors import Fault, InputError
 
-FOLDERS = ("shops", "plans", "studies", "reviews")
+FOLDERS = ("shops", "plans", "studies", "reviews", "mappings")
 _FORMAT = re.compile(rb'"format"\s*:\s*"shoptwin-([a-z-]+)/\d+"')
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 

@@ -16,21 +16,41 @@ MAPPING_FORMAT = "shoptwin-mapping/1"
 
 
 @dataclass(frozen=True)
+class SheetMapping:
+    """Which of our sheets one is, like "Orders", and the columns that hold for it alone."""
+
+    kind: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class TableMapping:
-    """`columns` gives what each header stands for, like {"Std hrs": "Time (h per 100)"}."""
+    """`columns` gives what each header stands for, like {"Std hrs": "Time (h per 100)"}.
+
+    `made_for` has all the headers of the tables that it was saved for, to know their like again.
+    """
 
     columns: Mapping[str, str] = field(default_factory=dict)
     time_unit: str | None = None
     start: datetime | None = None
+    sheets: Mapping[str, SheetMapping] = field(default_factory=dict)
+    made_for: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.columns or self.time_unit or self.start)
+        return bool(self.columns or self.time_unit or self.start or self.sheets)
+
+
+class _SheetRecord(Record):
+    kind: str | None = None
+    columns: dict[str, str | list[str]] = Field(default_factory=dict)
 
 
 class _MappingRecord(Record):
     format: str = MAPPING_FORMAT
     columns: dict[str, str | list[str]] = Field(default_factory=dict)
     time_unit: str | None = None
+    sheets: dict[str, _SheetRecord] = Field(default_factory=dict)
+    made_for: list[str] = Field(default_factory=list)
 
 
 def mapping_of(
@@ -46,22 +66,43 @@ def mapping_of(
         expect_format(data, MAPPING_FORMAT, str(file))
         saved = parse(_MappingRecord, data, str(file))
     given = _by_header(columns or {})
-    kept = {
-        header: target
-        for header, target in _by_header(saved.columns).items()
-        if target not in given.values() or target.casefold() in ("ignore", "matrix")
-    }
-    return TableMapping(kept | given, _unit(time_unit or saved.time_unit), _start(start))
+
+    def kept(record: _MappingRecord | _SheetRecord) -> dict[str, str]:
+        return {
+            header: target
+            for header, target in _by_header(record.columns).items()
+            if header not in given
+            and (target not in given.values() or target.casefold() in ("ignore", "matrix"))
+        }
+
+    return TableMapping(
+        kept(saved) | given,
+        _unit(time_unit or saved.time_unit),
+        _start(start),
+        {name: SheetMapping(sheet.kind, kept(sheet)) for name, sheet in saved.sheets.items()},
+        tuple(saved.made_for),
+    )
 
 
 def write_mapping(mapping: TableMapping, path: FilePath) -> None:
     """Without the start, as next week's export has another."""
+    sheets = {
+        name: _stated(kind=sheet.kind, columns=_by_target(sheet.columns))
+        for name, sheet in mapping.sheets.items()
+    }
+    more = _stated(time_unit=mapping.time_unit, sheets=sheets, made_for=list(mapping.made_for))
+    write_json(path, {"format": MAPPING_FORMAT, "columns": _by_target(mapping.columns), **more})
+
+
+def _stated(**values: object) -> dict[str, object]:
+    return {key: value for key, value in values.items() if value}
+
+
+def _by_target(columns: Mapping[str, str]) -> dict[str, str | list[str]]:
     headers: dict[str, list[str]] = {}
-    for header, target in mapping.columns.items():
+    for header, target in columns.items():
         headers.setdefault(target, []).append(header)
-    columns = {target: its if its[1:] else its[0] for target, its in headers.items()}
-    unit = {"time_unit": mapping.time_unit} if mapping.time_unit else {}
-    write_json(path, {"format": MAPPING_FORMAT, "columns": columns, **unit})
+    return {target: its if its[1:] else its[0] for target, its in headers.items()}
 
 
 def column_pairs(texts: Iterable[str]) -> dict[str, list[str]]:

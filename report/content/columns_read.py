@@ -2,9 +2,23 @@
 
 import textwrap
 
+from shoptwin.formats.tables.reading.header import IGNORE, MATRIX
 from shoptwin.formats.tables.shops.account import ColumnAccount, TableAccount
 from shoptwin.reporting.content.cells import Table, table_of
 from shoptwin.shop.display import count
+
+_IN_PLAIN_WORDS = {
+    IGNORE: "Not read",
+    MATRIX: "One machine's times",
+    "Fixed time": "Fixed time (per lot)",
+    "Priority (low first)": "Priority, lowest is urgent",
+    "Priority (high first)": "Priority, highest is urgent",
+}
+
+
+def target_name(target: str) -> str:
+    """What a list calls one of a mapping's words."""
+    return _IN_PLAIN_WORDS.get(target, target)
 
 
 def account_title(account: TableAccount) -> str:

@@ -10,10 +10,11 @@ import pytest
 from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.dashboard import approvals, library
 from shoptwin.dashboard.grids import as_text, from_text
-from shoptwin.dashboard.transfer import Upload, read_upload, remarks
+from shoptwin.dashboard.transfer import Upload, read_upload, received, remarks
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
+from tests.dashboard.drafts import draft_of
 from tests.dashboard.plans import rest_plan
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -29,7 +30,7 @@ def workspace(tmp_path):
     "name", ["../../up.csv", "/up.csv", "C:\\Users\\up.CSV", "u\0p.csv", "x" * 900 + ".csv"]
 )
 def test_an_upload_of_any_name_is_read_and_leaves_no_file(workspace, tmp_path, name):
-    assert len(read_upload(workspace, [Upload(name, TABLE)]).jobs) == 1
+    assert len(draft_of(workspace, [Upload(name, TABLE)]).trial.shop.jobs) == 1
     assert list(tmp_path.rglob("*")) == [workspace.root]
 
 
@@ -43,7 +44,7 @@ def test_an_upload_that_is_no_shop_is_refused_without_naming_the_server(workspac
 def test_several_csv_files_make_one_shop_and_a_plan_stays_a_plan(workspace, tmp_path):
     write_shop(read_shop("toy"), tmp_path / "toy")
     files = [Upload(path.name, path.read_bytes()) for path in (tmp_path / "toy").iterdir()]
-    assert read_upload(workspace, files) == read_shop("toy")
+    assert draft_of(workspace, files).trial.shop == read_shop("toy")
     write_plan(rest_plan(), tmp_path / "plan.json")
     plan = Upload("plan.json", (tmp_path / "plan.json").read_bytes())
     assert read_upload(workspace, [plan]) == rest_plan()
@@ -56,7 +57,8 @@ def test_remarks_hold_this_visitors_warnings_and_nobody_elses(workspace, recwarn
         other = threading.Thread(target=warnings.warn, args=("not mine", InputWarning))
         other.start()
         other.join()
-        read_upload(workspace, [Upload("steps.csv", TABLE)])
+        with received(workspace, [Upload("steps.csv", TABLE)]) as path:
+            read_shop(path)
     (remark,) = said
     assert remark.startswith("steps.csv") and "colour" in remark
     assert [str(warning.message) for warning in recwarn] == ["not mine"]

@@ -6,7 +6,7 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.screens import replanning, welcome
+from shoptwin.dashboard.app.screens import replanning, upload_review, welcome
 from shoptwin.dashboard.app.ui import (
     edited_grid,
     faults_shown,
@@ -15,7 +15,8 @@ from shoptwin.dashboard.app.ui import (
     show,
     uploads,
 )
-from shoptwin.dashboard.transfer import Upload, read_upload, received, written
+from shoptwin.dashboard.draft import Draft
+from shoptwin.dashboard.transfer import Upload, read_upload, received, remarks, written
 from shoptwin.formats.by_extension import read_schedule
 from shoptwin.formats.tables import shop_from_sheets, write_table_shop, write_template
 from shoptwin.formats.tables.shops.write import all_sheets
@@ -25,6 +26,8 @@ from shoptwin.shop.checker.stated import misstated
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import default_objective, measured
 from shoptwin.shop.plan import Plan, RunInfo
+
+_DRAFT = "uploaded tables"
 
 
 def show_page() -> None:
@@ -43,11 +46,16 @@ def show_page() -> None:
 
 
 def _show_start() -> None:
+    if draft := st.session_state.get(_DRAFT):
+        upload_review.show_review(draft, _save_draft, _drop_draft)
+        uploads("Or upload another file in its place", "shop upload", _take_upload)
+        return
     template, upload, plan = st.columns(3, border=True)
     with template:
-        heading("1. Fill in the template")
+        heading("1. Export, or use the template")
         show(
-            hint("A filled example workbook that explains each sheet. Replace its rows with yours.")
+            hint("Export the steps of your orders from your ERP system, under any headers."),
+            hint("Or take an example workbook that explains each sheet, and put in your own rows."),
         )
         make = partial(written, session.workspace(), "template.xlsx", write_template)
         st.download_button("Download the template", make, "template.xlsx", on_click="ignore")
@@ -65,12 +73,35 @@ def _show_start() -> None:
 def _take_upload(files: list[Upload]) -> None:
     workspace, chosen = session.workspace(), session.choice()
     with session.reading("The upload was not taken, and nothing has changed."):
-        found = read_upload(workspace, files)
-        called = files[0].stem
+        with remarks() as said:
+            found = read_upload(workspace, files)
+        if isinstance(found, list):
+            st.session_state[_DRAFT] = Draft(workspace, files, found, said)
+            return
         if isinstance(found, Plan):
-            chosen.open_plan(library.add_plan(workspace, found, called), "Overview")
+            chosen.open_plan(library.add_plan(workspace, found, files[0].stem), "Overview")
         else:
-            _keep_shop(found, called if len(files) == 1 else found.name or "tables")
+            _keep_shop(found, files[0].stem)
+        session.remark(said)
+        _drop_draft()
+
+
+def _save_draft() -> None:
+    # A second click may arrive after the first has been dealt with.
+    draft: Draft | None = st.session_state.get(_DRAFT)
+    if draft is None or draft.trial.shop is None:
+        return
+    with session.reading("The upload could not be saved."):
+        answers = draft.keep_answers()
+        _keep_shop(draft.trial.shop, draft.called)
+        if answers:
+            text = f'Your answers are kept as "{library.title(answers)}", for the next such upload.'
+            session.choice().messages.append(notice(text))
+        _drop_draft()
+
+
+def _drop_draft() -> None:
+    st.session_state.pop(_DRAFT, None)
 
 
 def _keep_shop(shop: Shop, called: str) -> None:

@@ -27,7 +27,9 @@ def show_page() -> None:
     show(answer(promise, "Welcome to shoptwin"))
     heading("Start with an example", "One click plans it.")
     show_examples()
-    heading("Or bring your own shop", "Fill in the Excel template and upload it.")
+    heading(
+        "Or bring your own shop", "Upload an export from your ERP system, or our Excel template."
+    )
     st.button("Go to Data", on_click=setattr, args=(chosen, "next_page", "Data"))
 
 

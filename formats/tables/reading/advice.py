@@ -1,10 +1,23 @@
-"""How messages show the flag that answers a question about a column."""
+"""The flag that answers a question about a column: put into a message, and taken out for a form."""
 
 import re
 import shlex
+
+_FLAG = re.compile(r"""--column ("[^"]*"|'[^']*'(?:"'"'[^']*')*)""")
 
 
 def column_flag(target: str, header: str) -> str:
     """As it can be typed in a shell."""
     pair = f"{target}={header}"
     return "--column " + (shlex.quote(pair) if re.search(r'["$`\\!]', pair) else f'"{pair}"')
+
+
+def targets_in(message: str) -> list[str]:
+    """What the message's flags offer to read a column as."""
+    return [pair[1:].partition("=")[0] for pair in _FLAG.findall(message)]
+
+
+def without_flags(message: str) -> str:
+    """Less each clause or sentence that advises a flag."""
+    marked = _FLAG.sub("\0", message).replace(", or add \0", "")
+    return re.sub(r"(?<=[.?]) [^.?\0]*\0[^.?]*\.", "", marked)

@@ -3,13 +3,14 @@
 import re
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from datetime import datetime
 from difflib import get_close_matches
 
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.files.sources import read_sheets
-from shoptwin.formats.tables.reading.header import Header, find_header, lacking
+from shoptwin.formats.tables.reading.header import IGNORE, Header, find_header, lacking
 from shoptwin.formats.tables.reading.heading import key
 from shoptwin.formats.tables.reading.ledger import Ledger
 from shoptwin.formats.tables.reading.questions import ask_about_header, ask_for_columns, note_unread
@@ -21,6 +22,17 @@ from shoptwin.shop.model import Shop
 
 # A sheet by one of these names is for people to read.
 _PROSE = ("readme", "about")
+
+
+@dataclass(frozen=True)
+class AssignedSheet(Sheet):
+    """One that a mapping says is the sheet `kind`, whatever its name, or is to be ignored."""
+
+    kind: str = ""
+
+
+def assigned_kind(sheet: Sheet) -> str:
+    return sheet.kind if isinstance(sheet, AssignedSheet) else ""
 
 
 class Book(Ledger):
@@ -38,18 +50,23 @@ class Book(Ledger):
         super().__init__(unit, start, zone)
         self.source = source
         self.unread = [
-            sheet for sheet in sheets if any(filled_rows(sheet)) and word(sheet.name) not in _PROSE
+            sheet for sheet in sheets if holds_data(sheet) and assigned_kind(sheet) != IGNORE
         ]
         self.sheets = tuple(self.unread)
         self.tables: list[Table] = []
         self._absent: list[Spec] = []
         self.lacks_columns = False
+        # By the sheet's name: what it was taken for, what it may be meant for, and what was found
+        # of a header that lacks columns.
+        self.taken_for: dict[str, Spec] = {}
+        self.misnamed: dict[str, str] = {}
+        self.incomplete: dict[str, Header | None] = {}
 
     def named(self, spec: Spec) -> list[Sheet]:
         """The unread sheets with the spec's title; failing that, with one of its synonyms."""
         for words in (spec.words[:1], spec.words):
             stems = {each.removesuffix("s") for each in words}
-            if found := [sheet for sheet in self.unread if _stem(sheet.name) in stems]:
+            if found := [sheet for sheet in self.unread if _stem(sheet) in stems]:
                 return found
         return []
 
@@ -57,12 +74,14 @@ class Book(Ledger):
         """Takes the spec's sheet; failing that, one that is `fitting` or else the only one."""
         found = self.named(spec)
         if not found and fitting:
-            found = self.unread[:] if len(self.unread) == 1 else list(filter(fitting, self.unread))
+            free = [sheet for sheet in self.unread if not assigned_kind(sheet)]
+            found = free if len(free) == 1 else list(filter(fitting, free))
         if not found:
             self._absent.append(spec)
             return None
         for sheet in found:
             self.take(sheet)
+            self.taken_for[sheet.name] = spec
         for sheet in found[1:]:
             cause = f"this and {shown(found[0].name)} could both be {spec.title}. Keep one of them."
             self.fault(sheet.place, cause)
@@ -89,6 +108,7 @@ class Book(Ledger):
             if header is None or (lacking(spec, header) and not header.matrix):
                 ask_for_columns(self, sheet, spec, header)
                 self.lacks_columns = True
+                self.incomplete[sheet.name] = header
                 return None
         table = Table(self, sheet, spec, header)
         table.ignored = ignored
@@ -112,6 +132,7 @@ class Book(Ledger):
             close = get_close_matches(word(sheet.name), titles, n=1, cutoff=0.8)
             close += [title for title in titles if title in word(sheet.name)]
             if close:
+                self.misnamed[sheet.name] = titles[close[0]]
                 self.fault(
                     sheet.place,
                     f"would not be read under this name. Call it {titles[close[0]]}, or give it "
@@ -128,8 +149,13 @@ class Book(Ledger):
         return (parts[1], int(parts[2])) if parts else (fault.place, 0)
 
 
-def _stem(name: str) -> str:
+def holds_data(sheet: Sheet) -> bool:
+    return any(filled_rows(sheet)) and word(sheet.name) not in _PROSE
+
+
+def _stem(sheet: Sheet) -> str:
     """A sheet's name less its numbering, and less the workbook's name that downloads put first."""
+    name = assigned_kind(sheet) or sheet.name
     return key(name.rpartition(" - ")[2]).lstrip("0123456789").removesuffix("s")
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from shoptwin.formats.tables.reading.dialects import translated
 from shoptwin.formats.tables.reading.heading import Heading, heading_of, key
 from shoptwin.formats.tables.reading.spec import Column, Spec
-from shoptwin.formats.tables.sheet import Cell, Sheet, filled_rows, header_key
+from shoptwin.formats.tables.sheet import Cell, Sheet, column_letter, filled_rows, header_key
 
 TITLE_ROWS = 30
 # What a mapping may call a column, besides the titles.
@@ -109,7 +109,8 @@ def match_header(spec: Spec, row: int, cells: list[Cell], mapping: Mapping[str, 
     if any(column.piece_time for column in spec.columns):
         header.system, header.words = translated(cells)
     for x, cell in enumerate(cells):
-        target = mapping.get(header_key(cell), "") if mapping else ""
+        names = mapping_keys(cell, x) if mapping else ()
+        target = next((mapping[name] for name in names if name in mapping), "")
         own = heading_of(header.words.get(x, cell))
         named = mapped_fits(spec, x, target, own) if target else []
         if named or target in (IGNORE, MATRIX) or target.endswith(" unit"):
@@ -126,6 +127,17 @@ def match_header(spec: Spec, row: int, cells: list[Cell], mapping: Mapping[str, 
     )
     header.choose()
     return header
+
+
+def with_letter(header: str, x: int) -> str:
+    """How a mapping names one of two columns that have the same header."""
+    return f"{header} (column {column_letter(x)})"
+
+
+def mapping_keys(cell: Cell, x: int) -> tuple[str, str]:
+    """The keys under which a mapping may speak of a header's cell, the more exact first."""
+    own = header_key(cell)
+    return header_key(with_letter(own, x)), own
 
 
 def mapped_fits(spec: Spec, x: int, target: str, own: Heading) -> list[Fit]:

@@ -14,9 +14,14 @@ from shoptwin.formats.tables.sheet import Sheet, column_letter, filled_rows, sho
 _NOTHING = (0, "0", "0.0", "0,0", "0.00", "0,00", False, *DASHES)
 
 
+def columns_to_ask_for(spec: Spec, header: Header | None) -> list[str]:
+    """Not Step, which a table with a column Machine can do without."""
+    return [t for t in lacking(spec, header) if not spec.column[t].unless or t == "Time"]
+
+
 def ask_for_columns(book: Ledger, sheet: Sheet, spec: Spec, header: Header | None) -> None:
     """The fault of a header that lacks required columns, with the headers that it has."""
-    titles = [t for t in lacking(spec, header) if not spec.column[t].unless or t == "Time"]
+    titles = columns_to_ask_for(spec, header)
     y, cells = (header.row, sheet.rows[header.row]) if header else next(filled_rows(sheet))
     taken = header.index.values() if header else ()
     found = [str(cell).strip() for cell in cells if str(cell or "").strip()]

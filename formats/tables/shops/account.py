@@ -44,14 +44,14 @@ def account_of(book: Book) -> tuple[TableAccount, ...]:
             table.spec.title,
             table.header.system,
             len(table.rows),
-            _columns(table),
+            columns_of(table),
         )
         for table in sorted(book.tables, key=lambda table: table.spec is not ROUTINGS)
         if table.header.fits and table.rows and not table.has("Setting")
     )
 
 
-def _columns(table: Table) -> tuple[ColumnAccount, ...]:
+def columns_of(table: Table) -> tuple[ColumnAccount, ...]:
     unread = unread_columns(table)
     became = {x: f"Unit of {table.title(of)}" for of, x in table.unit_columns.items()}
     became |= {x: f"Time on {machine}" for x, machine in table.header.matrix.items()}
@@ -60,8 +60,6 @@ def _columns(table: Table) -> tuple[ColumnAccount, ...]:
     for x in sorted(became.keys() | unread.keys() | table.header.mapped.keys()):
         timed = x in table.header.matrix or became.get(x) in TIMED_BY_ROW
         unit = "by row" if x in table.unit_columns else table.heading(x).unit or table.book.unit
-        distinct = {header_key(cell): cell for cell in table.values(x)[:1000]}
-        samples = [shown(cell)[1:-1].removesuffix(".0") for cell in distinct.values()]
         accounts.append(
             ColumnAccount(
                 column_letter(x),
@@ -70,10 +68,15 @@ def _columns(table: Table) -> tuple[ColumnAccount, ...]:
                 unit if timed else None,
                 _basis(table, x, became[x]) if timed else None,
                 unread.get(x),
-                tuple(samples[:_SAMPLES]),
+                samples_of(table, x),
             )
         )
     return tuple(accounts)
+
+
+def samples_of(table: Table, x: int) -> tuple[str, ...]:
+    distinct = {header_key(cell): cell for cell in table.values(x)[:1000]}
+    return tuple(shown(cell)[1:-1].removesuffix(".0") for cell in distinct.values())[:_SAMPLES]
 
 
 def _basis(table: Table, x: int, title: str) -> str | None:
