@@ -1,15 +1,14 @@
-"""An export whose headers shoptwin does not know, and the steps that map it in a browser."""
+"""An export with headers that shoptwin does not know, and the steps that map it in a browser."""
 
 from tests.dashboard.browsing import expect, press, settled, upload
 
 # Times are hours per 100 pieces: 6 + 9 + 2 + 4 = 21 h of work.
-EXPORT = b"""Ticket,Pos.,Cell,Norm,Pcs ordered,Promised for,Queue
+EXPORT = b"""Ticket,Op,Cell,Norm,Pcs ordered,Due,Queue
 P101,10,Saw,2,300,2027-01-12,4
 P101,20,Mill,3,300,2027-01-12,4
 P102,10,Saw,1,200,2027-01-13,4
 P102,20,Mill,2,200,2027-01-13,4
 """
-COLUMNS = {"B": "Step", "E": "Quantity", "F": "Due"}
 _WATCH_FOR_A_RUN = """() => {
     window.ran = false;
     new MutationObserver((_, watcher) => { window.ran = true; watcher.disconnect(); }).observe(
@@ -44,8 +43,7 @@ def map_export(page, name="week-2.csv"):
         choose(page, f"Column for {title}", column)
     choose(page, "Unit of column D", "hours")
     choose(page, "Basis of column D", "per 100 pieces")
-    for letter, target in COLUMNS.items():
-        choose(page, f"Column {letter} is read as", target)
+    choose(page, "Column E is read as", "Quantity")
     expect(page.get_by_text("When does the plan begin?")).to_be_visible()
     set_start(page)
     expect(verdict).to_contain_text("Work in all: 21.0 h.")

@@ -109,7 +109,7 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
         expect(answer(page)).to_have_text(advice)
 
 
-def test_a_bad_upload_changes_nothing_and_a_good_one_follows(page, tmp_path):
+def test_after_a_bad_upload_an_export_is_mapped_once_and_known_next_week(page, tmp_path):
     write_plan(rest_plan(), tmp_path / "before.json")
     with server(tmp_path) as address:
         page.goto(f"{address}/data")
@@ -120,25 +120,15 @@ def test_a_bad_upload_changes_nothing_and_a_good_one_follows(page, tmp_path):
         expect(faults).not_to_contain_text(str(tmp_path))
         assert [path.name for path in tmp_path.iterdir()] == ["before.json"]
 
-        upload(page, "steps.csv", b"job,step,machine,time\nJ1,1,M1,3\nJ1,2,M2,4\n")
-        expect(answer(page)).to_contain_text("Work in all: 0.12 h, if times are minutes")
-        expect(faults).to_have_count(0)
-        press(page, "Save the shop")
-        expect(page.get_by_text('Saved as "steps"')).to_be_visible()
-        press(page, "Find schedules")
-        expect(answer(page)).to_contain_text("Done at time 7.")
-
-
-def test_an_export_with_unknown_headers_is_mapped_once_and_known_next_week(page, tmp_path):
-    with server(tmp_path) as address:
-        page.goto(f"{address}/data")
         map_export(page)
+        expect(faults).to_have_count(0)
+        shop = read_shop(tmp_path / "shops" / "week-2.json")
+        assert (shop.start, shop.jobs[0].due) == (datetime(2027, 1, 11, 6), 42)
+
         upload(page, "week-3.csv", EXPORT.replace(b",300,", b",100,"))
         expect(page.get_by_text('Read with your saved answers "week-2".')).to_be_visible()
         set_start(page)
         expect(answer(page)).to_contain_text("Work in all: 11.0 h.")
-    shop = read_shop(tmp_path / "shops" / "week-2.json")
-    assert (shop.start, shop.jobs[0].due) == (datetime(2027, 1, 11, 6), 42)
 
 
 def test_a_search_survives_clicks_and_a_reload_and_stop_keeps_its_front(page, browser, tmp_path):

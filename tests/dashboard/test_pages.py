@@ -15,6 +15,7 @@ from streamlit.util import calc_hash
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, activity_queue
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
+from shoptwin.formats.tables import write_template
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
@@ -204,6 +205,24 @@ def test_saving_the_tables_makes_a_new_shop_and_keeps_the_old(folder):
     visitor.open("Data", "Edit the tables")
     assert "ready to plan" in visitor.press("Check and save")
     assert read_shop(folder / "shops" / "week.json") == read_shop(folder / "week.json")
+
+
+def test_every_sheet_of_an_upload_can_be_looked_at_and_nothing_is_kept_until_saved(
+    folder, tmp_path_factory
+):
+    template = tmp_path_factory.mktemp("sent") / "plant.xlsx"
+    write_template(template)
+    visitor = Visitor()
+    visitor.open("Data")
+    files = [(template.name, template.read_bytes(), "application/octet-stream")]
+    assert "Work in all" in visitor.set("file_uploader", "A workbook", files)
+    sheets = visitor.widget("selectbox", "Sheet (").options
+    texts = {name: visitor.set("selectbox", "Sheet (", name) for name in sheets}
+    assert "Your column" in texts["Orders"] and "no columns to choose" in texts["Settings"]
+    visitor.set("selectbox", "Sheet (", "Set-ups")
+    assert "Not read: 1 sheet." in visitor.set("selectbox", "The sheet is read as", "Ignore")
+    assert "Or try an example" in visitor.press("Discard")
+    assert not list(folder.iterdir())
 
 
 def test_an_outside_schedule_is_replayed_and_its_faults_are_named(folder):
