@@ -16,6 +16,10 @@ _TYPES = {".js": "text/javascript", ".css": "text/css"}
 _FOR_GOOD = {"Cache-Control": "private, immutable, max-age=31536000"}
 # Streamlit would ask for these only when the first page is there. The charts' takes a second.
 NEEDED_AT_ONCE = ("PlotlyChart", "Html", "Selectbox", "NumberInput")
+# A tab whose sign-in has ended would show only "Connection failed". A reload leads to the form.
+_BACK_TO_SIGN_IN = """new PerformanceObserver((seen) => {
+    if (seen.getEntries().some((request) => request.responseStatus === 401)) location.reload();
+}).observe({type: "resource"});"""
 
 
 class FrontEnd:
@@ -49,4 +53,6 @@ def _page_in(folder: Path) -> str:
     scripts = (path for name in NEEDED_AT_ONCE for path in folder.glob(f"static/js/{name}.*.js"))
     imports = "".join(f'import("./static/js/{path.name}");' for path in scripts)
     page = (folder / "index.html").read_text(encoding="utf-8")
-    return page.replace("</body>", f'<script type="module">{imports}</script></body>')
+    return page.replace(
+        "</body>", f'<script type="module">{imports}{_BACK_TO_SIGN_IN}</script></body>'
+    )

@@ -4,16 +4,20 @@ import re
 import zipfile
 from datetime import datetime
 
+import pytest
+
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.reporting.plan_page import write_report
 from shoptwin.shop.generate import generate_shop
 from tests.dashboard.browsing import (
+    chromium,
     download,
     enter,
     expect,
     go_to,
     new_tab,
     press,
+    program,
     server,
     settled,
     sign_in,
@@ -21,6 +25,24 @@ from tests.dashboard.browsing import (
 )
 from tests.dashboard.own_export import EXPORT, map_export, set_start
 from tests.dashboard.plans import ODD_NAMES, odd_plan, rest_plan
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program("chromium")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test if a script breaks, or the page asks another computer for anything."""
+    faults = []
+    page = new_tab(browser, faults)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    yield page
+    page.context.close()
+    assert faults == []
 
 
 def answer(page):

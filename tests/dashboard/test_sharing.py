@@ -14,9 +14,11 @@ from websockets.sync.client import connect
 from shoptwin.formats.by_extension import write_plan
 from tests.dashboard.browsing import (
     PATIENCE_SECONDS,
+    chromium,
     expect,
     free_port,
     press,
+    program,
     server,
     sign_in,
     upload,
@@ -170,11 +172,11 @@ def test_without_a_password_framing_and_other_names_are_still_refused(tmp_path):
             assert response.headers["Content-Security-Policy"] == "frame-ancestors 'none'"
 
 
-def test_through_the_proxy_a_planner_signs_in_uploads_downloads_and_signs_out(
-    shared, browser, tmp_path
-):
+def test_through_the_proxy_a_planner_signs_in_uploads_downloads_and_signs_out(shared, tmp_path):
     write_plan(rest_plan(), tmp_path / "sent.json")
-    with closing(browser.new_context(ignore_https_errors=True)) as context:
+    program("chromium")
+    with chromium() as browser:
+        context = browser.new_context(ignore_https_errors=True)
         context.set_default_timeout(PATIENCE_SECONDS * 1000)
         page = context.new_page()
         page.goto(f"{shared.origin}{BASE}/data")
