@@ -78,7 +78,7 @@ def _server(workspace: Workspace, site: Site) -> "uvicorn.Server":
     from shoptwin.dashboard.server.pages import LARGEST_UPLOAD_MB, Pages
     from shoptwin.dashboard.server.tickets import TICKETS
 
-    app = FrontEnd(Pages(SCRIPT, workspace, site), site.base)
+    app = FrontEnd(Pages(SCRIPT, workspace, site), workspace, site.base)
     tickets = TICKETS if needs_password(site.address, site.public_url) else None
     config = uvicorn.Config(
         Guard(app, site, tickets),

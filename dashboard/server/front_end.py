@@ -11,11 +11,13 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from shoptwin.dashboard.workspace import Workspace
+
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
 # Each file's name holds a hash of its content.
 _FOR_GOOD = {"Cache-Control": "private, immutable, max-age=31536000"}
 # Streamlit would ask for these only when the first page is there. The charts' takes a second.
-NEEDED_AT_ONCE = ("PlotlyChart", "Html", "Selectbox", "NumberInput")
+NEEDED_FOR_A_PLAN = ("PlotlyChart", "Html", "Selectbox", "NumberInput")
 # A tab whose sign-in has ended would show only "Connection failed". A reload leads to the form.
 _BACK_TO_SIGN_IN = """new PerformanceObserver((seen) => {
     if (seen.getEntries().some((request) => request.responseStatus === 401)) location.reload();
@@ -25,18 +27,17 @@ _BACK_TO_SIGN_IN = """new PerformanceObserver((seen) => {
 class FrontEnd:
     """Whatever else is asked for goes to `app`."""
 
-    def __init__(self, app: ASGIApp, base: str) -> None:
+    def __init__(self, app: ASGIApp, workspace: Workspace, base: str) -> None:
         spec = find_spec("streamlit")
         assert spec and spec.origin
         folder = Path(spec.origin).with_name("static")
-        self._app = app
+        self._app, self._workspace, self._folder = app, workspace, folder
         self._files = {
             f"{base}/{path.relative_to(folder).as_posix()}": path
             for suffix in _TYPES
             for path in folder.glob(f"static/*/*{suffix}")
         }
         self._pages = re.compile(re.escape(base) + r"/[\w-]*")
-        self.page = _page_in(folder)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         response = self._response(Request(scope)) if scope.get("method") == "GET" else None
@@ -46,13 +47,11 @@ class FrontEnd:
         path = request.scope["path"]
         if file := self._files.get(path):
             return Response(file.read_bytes(), headers=_FOR_GOOD, media_type=_TYPES[file.suffix])
-        return HTMLResponse(self.page) if self._pages.fullmatch(path) else None
+        return HTMLResponse(self.page()) if self._pages.fullmatch(path) else None
 
-
-def _page_in(folder: Path) -> str:
-    scripts = (path for name in NEEDED_AT_ONCE for path in folder.glob(f"static/js/{name}.*.js"))
-    imports = "".join(f'import("./static/js/{path.name}");' for path in scripts)
-    page = (folder / "index.html").read_text(encoding="utf-8")
-    return page.replace(
-        "</body>", f'<script type="module">{imports}{_BACK_TO_SIGN_IN}</script></body>'
-    )
+    def page(self) -> str:
+        names = NEEDED_FOR_A_PLAN if self._workspace.files("plan") else ()
+        scripts = (path for name in names for path in self._folder.glob(f"static/js/{name}.*.js"))
+        ours = "".join(f'import("./static/js/{path.name}");' for path in scripts) + _BACK_TO_SIGN_IN
+        page = (self._folder / "index.html").read_text(encoding="utf-8")
+        return page.replace("</body>", f'<script type="module">{ours}</script></body>')

@@ -5,9 +5,10 @@ from streamlit import config
 
 from shoptwin.base.errors import InputError
 from shoptwin.dashboard.access import is_password, needs_password
-from shoptwin.dashboard.server.front_end import NEEDED_AT_ONCE, FrontEnd
+from shoptwin.dashboard.server.front_end import NEEDED_FOR_A_PLAN, FrontEnd
 from shoptwin.dashboard.server.pages import settings
 from shoptwin.dashboard.server.site import Site, site_of
+from shoptwin.dashboard.workspace import Workspace
 from tests.support.cli import run_cli
 
 
@@ -80,6 +81,9 @@ def test_only_a_named_proxy_or_one_on_this_computer_is_believed():
     assert site.proxies == ("127.0.0.1", "::1", "192.0.2.0/24")
 
 
-def test_streamlit_still_has_the_scripts_that_the_page_loads_early():
-    page = FrontEnd(None, "").page
-    assert [name for name in NEEDED_AT_ONCE if f'import("./static/js/{name}.' not in page] == []
+def test_once_there_is_a_plan_the_page_loads_its_scripts_early(tmp_path):
+    front_end = FrontEnd(None, Workspace(tmp_path), "")
+    assert "PlotlyChart" not in front_end.page()
+    (tmp_path / "plan.json").write_text('{"format": "shoptwin-plan/1"}')
+    page = front_end.page()
+    assert [name for name in NEEDED_FOR_A_PLAN if f'import("./static/js/{name}.' not in page] == []
