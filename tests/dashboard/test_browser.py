@@ -1,24 +1,35 @@
 """The dashboard and the report as people use them, in a real Chromium."""
 
-import os
 import re
-import shutil
 import zipfile
+from datetime import datetime
 
 import pytest
 
-from shoptwin.formats.by_extension import read_plan, write_plan, write_shop
+from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.reporting.plan_page import write_report
 from shoptwin.shop.generate import generate_shop
-from tests.dashboard.browsing import chromium, expect, go_to, new_tab, server, settled
+from tests.dashboard.browsing import (
+    chromium,
+    download,
+    enter,
+    expect,
+    go_to,
+    new_tab,
+    press,
+    program,
+    server,
+    settled,
+    sign_in,
+    upload,
+)
+from tests.dashboard.own_export import EXPORT, map_export, set_start
 from tests.dashboard.plans import ODD_NAMES, odd_plan, rest_plan
 
 
 @pytest.fixture(scope="module")
 def browser():
-    if not shutil.which("chromium"):
-        stop = pytest.fail if os.environ.get("SHOPTWIN_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("chromium is not on PATH")
+    program("chromium")
     with chromium() as browser:
         yield browser
 
@@ -32,32 +43,6 @@ def page(browser):
     yield page
     page.context.close()
     assert faults == []
-
-
-def press(page, name):
-    settled(page)
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def enter(page, label, value):
-    settled(page)
-    field = page.get_by_label(label, exact=True)
-    field.fill(str(value))
-    field.blur()
-
-
-def download(page, name, folder):
-    with page.expect_download() as arriving:
-        press(page, name)
-    path = folder / arriving.value.suggested_filename
-    arriving.value.save_as(path)
-    return path
-
-
-def upload(page, name, content):
-    settled(page)
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
 
 
 def answer(page):
@@ -86,6 +71,7 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
         press(page, "Go to Data")
         template = download(page, "Download the template", tmp_path)
         upload(page, "plant.xlsx", template.read_bytes())
+        press(page, "Save the shop")
         expect(page.get_by_text('Saved as "plant"')).to_be_visible()
         enter(page, "Search for (seconds)", 3)
         page.get_by_role("combobox", name="Goal").click()
@@ -145,7 +131,7 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
         expect(answer(page)).to_have_text(advice)
 
 
-def test_a_bad_upload_changes_nothing_and_a_good_one_follows(page, tmp_path):
+def test_after_a_bad_upload_an_export_is_mapped_once_and_known_next_week(page, tmp_path):
     write_plan(rest_plan(), tmp_path / "before.json")
     with server(tmp_path) as address:
         page.goto(f"{address}/data")
@@ -156,11 +142,15 @@ def test_a_bad_upload_changes_nothing_and_a_good_one_follows(page, tmp_path):
         expect(faults).not_to_contain_text(str(tmp_path))
         assert [path.name for path in tmp_path.iterdir()] == ["before.json"]
 
-        upload(page, "steps.csv", b"job,step,machine,time\nJ1,1,M1,3\nJ1,2,M2,4\n")
-        expect(page.get_by_text('Saved as "steps"')).to_be_visible()
+        map_export(page)
         expect(faults).to_have_count(0)
-        press(page, "Find schedules")
-        expect(answer(page)).to_contain_text("Done at time 7.")
+        shop = read_shop(tmp_path / "shops" / "week-2.json")
+        assert (shop.start, shop.jobs[0].due) == (datetime(2027, 1, 11, 6), 42)
+
+        upload(page, "week-3.csv", EXPORT.replace(b",300,", b",100,"))
+        expect(page.get_by_text('Read with your saved answers "week-2".')).to_be_visible()
+        set_start(page)
+        expect(answer(page)).to_contain_text("Work in all: 11.0 h.")
 
 
 def test_a_search_survives_clicks_and_a_reload_and_stop_keeps_its_front(page, browser, tmp_path):
@@ -191,12 +181,10 @@ def test_behind_a_password_odd_names_appear_as_typed(page, tmp_path):
     write_plan(odd_plan(), tmp_path / "odd.json")
     with server(tmp_path, password="open sesame") as address:
         page.goto(f"{address}/schedule")
-        enter(page, "Password", "open")
-        press(page, "Sign in")
+        sign_in(page, "open")
         expect(page.get_by_text("That is not the password.")).to_be_visible()
         expect(answer(page)).to_have_count(0)
-        enter(page, "Password", "open sesame")
-        press(page, "Sign in")
+        sign_in(page, "open sesame")
         expect(page.locator(".ytick")).to_have_text(ODD_NAMES)
         go_to(page, "Overview")
         for name in ODD_NAMES:

@@ -15,6 +15,7 @@ from streamlit.util import calc_hash
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, activity_queue
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
+from shoptwin.formats.tables import write_template
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
@@ -206,6 +207,24 @@ def test_saving_the_tables_makes_a_new_shop_and_keeps_the_old(folder):
     assert read_shop(folder / "shops" / "week.json") == read_shop(folder / "week.json")
 
 
+def test_every_sheet_of_an_upload_can_be_looked_at_and_nothing_is_kept_until_saved(
+    folder, tmp_path_factory
+):
+    template = tmp_path_factory.mktemp("sent") / "plant.xlsx"
+    write_template(template)
+    visitor = Visitor()
+    visitor.open("Data")
+    files = [(template.name, template.read_bytes(), "application/octet-stream")]
+    assert "Work in all" in visitor.set("file_uploader", "A workbook", files)
+    sheets = visitor.widget("selectbox", "Sheet (").options
+    texts = {name: visitor.set("selectbox", "Sheet (", name) for name in sheets}
+    assert "Your column" in texts["Orders"] and "no columns to choose" in texts["Settings"]
+    visitor.set("selectbox", "Sheet (", "Set-ups")
+    assert "Not read: 1 sheet." in visitor.set("selectbox", "The sheet is read as", "Ignore")
+    assert "Or try an example" in visitor.press("Discard")
+    assert not list(folder.iterdir())
+
+
 def test_an_outside_schedule_is_replayed_and_its_faults_are_named(folder):
     visitor = visit(folder, random_plan(shop_of(job("J1", {"M1": 5}), job("J2", {"M1": 5}))))
     visitor.open("Data", "Check an outside schedule")
@@ -262,13 +281,11 @@ def test_a_schedule_that_does_not_run_cannot_be_approved(folder):
     assert not visitor.app.button
 
 
-def test_the_password_is_asked_on_every_page(folder, monkeypatch):
+def test_with_a_password_no_page_shows_anything_without_the_servers_sign_in(folder, monkeypatch):
     monkeypatch.setenv("SHOPTWIN_PASSWORD", "pässword")
     visitor = visit(folder, rest_plan())
-    assert [visitor.open(page) for page in PAGES] == [""] * len(PAGES)
-    visitor.widget("text_input", "Password").set_value("pässword")
-    visitor.widget("button", "Sign in").click()
-    assert "Done Monday" in visitor.run()
+    (text,) = {visitor.open(page) for page in PAGES}
+    assert text.startswith("You are not signed in.") and "Done" not in text
 
 
 def test_pages_refuse_an_open_address_without_a_password_however_they_were_started(folder):
