@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import lru_cache, partial
 from pathlib import Path
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
@@ -89,6 +90,7 @@ def _shop(version: Version) -> Shop:
 
 
 @lru_cache(maxsize=8)
+@collector_paused()
 def _plan(version: Version) -> Plan:
     return read_plan(version[0])
 

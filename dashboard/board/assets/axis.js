@@ -1,0 +1,116 @@
+// The time axis above the rows: days, hours, due dates and the replan's "now".
+
+import { NONE } from "./basics.js";
+import { DAY_MS } from "./clock.js";
+
+export const AXIS_HEIGHT = 50;
+export const DAY_BAND = 20;
+export const DUE_BAND = 39;
+const TICK_GAP = 46;
+const NARROWEST_DAY = 18;
+
+// Round times, far enough apart for their labels. After a fold, the opening time stands in.
+export function ticksOf({ scale, schedule: { clock } }) {
+  const gap = clock.dated ? TICK_GAP : 2 * TICK_GAP, step = clock.roundStep(gap / scale.zoom), ticks = [];
+  const seconds = step * clock.unitMs < 60_000;
+  if (clock.dated && step * clock.unitMs > DAY_MS / 4) return ticks;
+  let time = Math.max(0, scale.timeAt(0)) - step / 1000, free = -Infinity;
+  for (;;) {
+    time = scale.unfolded(clock.nextRound(time, step));
+    const x = scale.xOf(time);
+    if (x > scale.width) return ticks;
+    const atFold = scale.foldBefore(time)?.end === time;
+    if (x < free && !atFold) continue;
+    if (x < free) ticks.pop();
+    const label = clock.dated ? clock.timeOfDay(time, seconds) : `${time} ${clock.unit ?? ""}`;
+    ticks.push({ x, label });
+    free = x + gap * 0.85;
+  }
+}
+
+// The days in sight. Where they are too narrow to name, several go together.
+export function daysOf({ scale, schedule: { clock } }) {
+  const days = [];
+  if (!clock.dated) return days;
+  const together = (DAY_MS / clock.unitMs) * scale.zoom < 3 * NARROWEST_DAY;
+  let start = scale.unfolded(Math.max(0, scale.timeAt(0)));
+  while (scale.xOf(start) < scale.width) {
+    const from = together ? scale.timeAt(scale.xOf(start) + 2.5 * NARROWEST_DAY) : start;
+    const end = scale.unfolded(clock.nextOnWall(from, DAY_MS));
+    days.push({ start, end, left: scale.xOf(start), right: scale.xOf(end) });
+    start = end;
+  }
+  return days;
+}
+
+export function ordersDueAt({ scale, schedule }, x) {
+  const near = (order) => order.due !== null && Math.abs(scale.xOf(order.due) - x) <= 5;
+  return schedule.orders.filter(near).sort((a, b) => b.late - a.late);
+}
+
+export function paintDiamond(pen, x, y, size, fill) {
+  pen.beginPath();
+  pen.moveTo(x, y - size);
+  pen.lineTo(x + size, y);
+  pen.lineTo(x, y + size);
+  pen.lineTo(x - size, y);
+  pen.fillStyle = fill;
+  pen.fill();
+}
+
+export function paintAxis(pen, board, ticks, days) {
+  const { scale, schedule } = board, { theme, clock } = schedule;
+  pen.font = `600 12px ${theme.font}`;
+  for (const { start, left, right } of days) {
+    pen.fillStyle = theme.other;
+    if (left > 0.5) pen.fillRect(Math.round(left), 0, 1, DAY_BAND);
+    const room = Math.min(right, scale.width) - Math.max(0, left) - 6;
+    pen.fillStyle = theme.ink;
+    pen.fillText(clock.dayNames(start).find((name) => pen.measureText(name).width <= room) ?? "", Math.max(0, left) + 5, 11);
+  }
+  pen.font = `12px ${theme.font}`;
+  for (const { x, label } of ticks.length ? ticks : monthsOf(clock, days)) {
+    pen.fillStyle = theme.closed;
+    pen.fillRect(Math.round(x), DAY_BAND + 2, 1, AXIS_HEIGHT);
+    pen.fillStyle = theme.muted;
+    if (x + 4 + pen.measureText(label).width <= scale.width) pen.fillText(label, x + 4, 30);
+  }
+  paintDueDates(pen, board);
+  if (schedule.now > 0) paintFlag(pen, board, schedule.now, "Now", theme.ink);
+  const order = schedule.orders[board.order];
+  if (board.order !== NONE && order.due !== null) {
+    paintFlag(pen, board, order.due, `${order.id} due`, order.late > 0 ? theme.trouble : theme.muted);
+  }
+}
+
+// Where days are too narrow for hours, their months take that place.
+function monthsOf(clock, days) {
+  const all = days.map(({ start, left }) => ({ x: Math.max(0, left), label: clock.monthName(start) }));
+  const firsts = all.filter(({ label }, i) => label !== all[i - 1]?.label);
+  return firsts.filter(({ x }, i) => !(firsts[i + 1]?.x - x < 1.3 * TICK_GAP));
+}
+
+function paintDueDates(pen, { scale, schedule: { orders, theme } }) {
+  // Late ones last, so that they lie on top.
+  for (const late of [false, true]) {
+    const taken = new Set();
+    for (const order of orders) {
+      if (order.due === null || order.late > 0 !== late) continue;
+      const x = Math.round(scale.xOf(order.due));
+      if (x < -5 || x > scale.width + 5 || taken.has(x)) continue;
+      taken.add(x);
+      paintDiamond(pen, x, DUE_BAND + 5, 4.5, late ? theme.trouble : theme.muted);
+    }
+  }
+}
+
+function paintFlag(pen, { scale, schedule }, time, text, fill) {
+  const x = Math.round(scale.xOf(time));
+  if (x < 0 || x > scale.width) return;
+  pen.font = `600 11px ${schedule.theme.font}`;
+  const width = pen.measureText(text).width + 10, left = x + width > scale.width ? x - width : x;
+  pen.fillStyle = fill;
+  pen.fillRect(left, DUE_BAND - 4, width, 15);
+  pen.fillStyle = "white";
+  pen.fillText(text, left + 5, DUE_BAND + 4);
+}

@@ -1,0 +1,252 @@
+// What the planner is looking at and doing. The controls call this, and listen for its events.
+
+import { NONE } from "./basics.js";
+import { Chart } from "./chart.js";
+import { Colours } from "./colours.js";
+import { Move } from "./move.js";
+import { Rows, groupsOf } from "./rows.js";
+import { Scale } from "./scale.js";
+import { Schedule } from "./schedule.js";
+
+// A step that is looked for is zoomed in on until it is this many pixels wide.
+const FOUND_WIDTH = 12;
+
+// Events: "view" (rows, colours or folding), "selection", "status" and "move".
+export class Board extends EventTarget {
+  group = "machine";
+  colouring = "order";
+  filter = "";
+  folded = true;
+  scale = new Scale();
+  // Whether the whole plan stays fitted to the window, which it does until the planner zooms or pans.
+  fitted = true;
+  order = NONE;
+  task = NONE;
+  listsPins = false;
+  typesPins = false;
+  move = null;
+  // The command that the server has yet to answer, and a remark of the board's own.
+  command = null;
+  remark = null;
+
+  constructor(root) {
+    super();
+    this.chart = new Chart(root, this);
+  }
+
+  get busy() { return this.command !== null; }
+  get hasSpotlight() { return this.order !== NONE || this.chain !== null; }
+
+  on(names, listener) {
+    for (const name of names.split(" ")) this.addEventListener(name, listener);
+  }
+
+  tell(...names) {
+    for (const name of names) this.dispatchEvent(new Event(name));
+    this.chart.repaint();
+  }
+
+  // The server's side
+
+  receive({ key, status, drawing }) {
+    const fresh = key !== this.schedule?.key, answered = this.busy && status.done === this.command.id;
+    // The server took it that this drawing was here already.
+    if (fresh && !drawing) return this.ask();
+    const otherPlan = status.plan !== this.status?.plan && !answered;
+    this.status = status;
+    this.chain = status.chain && new Set(status.chain);
+    this.moved = new Set(status.moved);
+    if (answered || otherPlan) this.command = this.move = this.remark = null;
+    if (fresh) this.load(new Schedule(key, drawing), otherPlan);
+    else this.findMoved();
+    this.tell("status", "move");
+    this.chart.paint();
+    // Streamlit would repeat the last request to a restarted server, so the command is taken out of it.
+    if (answered) this.ask();
+  }
+
+  load(schedule, otherPlan) {
+    const old = this.schedule, since = old && this.scale.timeAt(0);
+    const order = old?.orders[this.order]?.id, task = this.task !== NONE && old.keyOf(this.task);
+    this.schedule = schedule;
+    this.move = null;
+    if (!groupsOf(schedule).includes(this.group)) this.group = "machine";
+    this.focus(schedule.orderNumbers.get(order) ?? NONE, task ? schedule.taskOf(task) : NONE);
+    this.fitted ||= otherPlan;
+    this.arrange();
+    if (!this.fitted) this.scale.moveTo(this.scale.placeOf(since));
+    this.tell("selection");
+  }
+
+  ask() {
+    const { schedule, task } = this;
+    this.send({
+      has: schedule?.key ?? null,
+      order: schedule?.orders[this.order]?.id ?? null,
+      task: task === NONE ? null : schedule.keyOf(task),
+      command: this.command,
+      // Streamlit passes on a value only if it differs from the last.
+      sent: performance.now(),
+    });
+  }
+
+  carryOut(kind, details = {}) {
+    if (this.busy) return;
+    this.command = { id: `${Date.now()}-${Math.random()}`, kind, changes: this.status.changes, ...details };
+    this.remark = null;
+    this.ask();
+    this.tell("status", "move");
+  }
+
+  pin(task, pin) { this.carryOut("pin", { step: this.schedule.keyOf(task), ...pin }); }
+  unpin(pin) { this.carryOut("unpin", { step: pin.step }); }
+  undo() { if (this.status.changes) this.carryOut("undo"); }
+
+  pinOf(task) {
+    return task === NONE ? undefined : this.status.pins.find((pin) => pin.task === task);
+  }
+
+  say(text) {
+    this.remark = text;
+    this.tell("status");
+  }
+
+  // The view
+
+  arrange() {
+    const { schedule, scale } = this;
+    scale.setHours(this.folded ? schedule.folds : [], schedule.end, schedule.horizon);
+    this.colours = new Colours(schedule, this.colouring);
+    this.rows = new Rows(schedule, this.group, scale);
+    this.rows.filter(this.filter);
+    this.findMoved();
+    this.resized();
+    this.tell("view");
+  }
+
+  findMoved() {
+    this.movedExtents = this.status.moved.map((task) => this.rows.extentOf(task)).filter(Boolean);
+  }
+
+  resized() {
+    this.chart.layOut();
+    if (this.fitted) this.scale.show(0, this.scale.end);
+    this.chart.repaint();
+  }
+
+  // Changes `group`, `colouring`, `filter` or `folded`, and keeps the same hours in sight.
+  set(settings) {
+    const { scale } = this, hours = [scale.timeAt(0), scale.timeAt(scale.width)];
+    Object.assign(this, settings, { move: null });
+    this.arrange();
+    if ("folded" in settings && !this.fitted) scale.show(...hours.map((time) => scale.placeOf(time)));
+    if ("group" in settings) this.chart.scroller.scrollTop = 0;
+    const extent = this.rows.extentOf(this.task);
+    if (extent) this.chart.revealRow(extent.row);
+    this.tell("move");
+  }
+
+  // `change` zooms or pans the scale.
+  look(change) {
+    change(this.scale);
+    this.fitted = false;
+    this.chart.repaint();
+  }
+
+  zoomBy(factor) {
+    const box = this.chart.boxOf(this.task), { width } = this.scale;
+    this.look((scale) => scale.zoomAt(box && box.left > 0 && box.left < width ? box.left : width / 2, factor));
+  }
+
+  showAll() {
+    this.fitted = true;
+    this.resized();
+  }
+
+  isLit(task) {
+    if (task === NONE) return true;
+    if (this.chain) return this.chain.has(task);
+    return this.order === NONE || this.schedule.orderOf(task) === this.order || this.moved.has(task);
+  }
+
+  // The selection
+
+  focus(order, task) {
+    Object.assign(this, { order, task, path: order === NONE ? [] : this.schedule.pathOf(order) });
+  }
+
+  select(order, task = NONE) {
+    const changed = order !== this.order || task !== this.task;
+    if (!changed && !this.listsPins) return;
+    this.focus(order, task);
+    this.listsPins = false;
+    this.tell("selection");
+    this.resized();
+    if (changed) this.ask();
+  }
+
+  selectTask(task) {
+    // The panel takes room from the chart, and the bar under the pointer should stay where it is.
+    const extent = this.rows.extentOf(task);
+    this.fitted = false;
+    this.select(this.schedule.orderOf(task), task);
+    if (extent) this.reveal(extent.row, extent.start, extent.end);
+  }
+
+  // For a task that is named rather than pointed at, and so may be in another view or too small to see.
+  goToTask(task) {
+    if (!this.rows.extentOf(task)) {
+      const group = this.rows.barsOfTask.has(task) ? this.group : this.schedule.tasks.trip[task] ? "agv" : "machine";
+      this.set({ group, filter: "" });
+    }
+    const extent = this.rows.extentOf(task);
+    const width = extent && this.scale.xOf(extent.end) - this.scale.xOf(extent.start);
+    if (width > 0 && width < FOUND_WIDTH) this.scale.zoomAt(this.scale.xOf(extent.start), FOUND_WIDTH / width);
+    this.selectTask(task);
+  }
+
+  goToOrder(order) {
+    this.select(order);
+    const extents = this.schedule.tasksOfOrder[order].map((task) => this.rows.extentOf(task)).filter(Boolean);
+    if (!extents.length) return;
+    const from = this.scale.placeOf(extents.reduce((least, { start }) => Math.min(least, start), Infinity));
+    const to = this.scale.placeOf(extents.reduce((most, { end }) => Math.max(most, end), 0));
+    const air = Math.max((to - from) * 0.15, this.scale.end / 200);
+    this.look((scale) => scale.show(Math.max(0, from - air), to + air));
+    const rows = extents.map(({ row }) => row).sort((a, b) => a.position - b.position);
+    for (const row of [rows.at(-1), rows[0]]) this.chart.revealRow(row);
+  }
+
+  showPins(shown) {
+    this.listsPins = shown;
+    this.tell("selection");
+  }
+
+  reveal(row, start, end) {
+    this.chart.revealRow(row);
+    this.look((scale) => scale.reveal(scale.placeOf(start), scale.placeOf(end)));
+  }
+
+  // Moving a step
+
+  pickUp(task) {
+    if (this.busy || !this.rows.extentOf(task)) return;
+    if (this.schedule.isMovable(task)) this.move = new Move(this, task);
+    else if (this.schedule.tasks.past[task]) this.say("Work that is done or running cannot be moved.");
+    else this.say("A trip follows its step. Move the step instead.");
+    this.tell("move");
+  }
+
+  // An accepted move stays in sight until the server has answered.
+  putDown() {
+    const { move } = this;
+    if (move.changed && move.accepts(move.row)) return this.pin(move.task, move.pin());
+    if (move.changed) this.say(`${move.refusal()} Nothing has changed.`);
+    this.letGo();
+  }
+
+  letGo() {
+    this.move = null;
+    this.tell("move");
+  }
+}

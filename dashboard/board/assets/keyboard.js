@@ -1,0 +1,74 @@
+// All that the pointer does, by keys.
+
+import { NONE } from "./basics.js";
+
+export const ZOOM_STEP = 1.6;
+const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const LONG_NUDGE = 10;
+
+export function attachKeyboard(root, board) {
+  const { scroller } = board.chart;
+  root.addEventListener("keydown", (event) => {
+    const typing = event.target.matches("input, select"), control = event.ctrlKey || event.metaKey;
+    let action;
+    if (event.key === "Escape" && !typing) action = () => escape(board);
+    else if (control && event.key === "z" && !typing) action = () => board.undo();
+    else if (!control && !event.altKey && event.target === scroller) action = chartAction(root, board, event);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+  scroller.addEventListener("blur", () => board.move && !board.busy && board.letGo());
+}
+
+function escape(board) {
+  if (board.move && !board.busy) board.letGo();
+  else board.select(NONE);
+  board.chart.scroller.focus({ preventScroll: true });
+}
+
+function chartAction(root, board, { key, shiftKey }) {
+  const holding = board.move && !board.busy;
+  if (key in DIRECTIONS) {
+    const [across, down] = DIRECTIONS[key];
+    if (holding) return () => carry(board, across * (shiftKey ? LONG_NUDGE : 1), down);
+    if (shiftKey && across) return () => board.look((scale) => scale.panBy((across * scale.width) / 4));
+    return () => walk(board, across, down);
+  }
+  const grip = () => (holding ? board.putDown() : board.pickUp(board.task));
+  const unpin = () => board.pinOf(board.task) && board.unpin(board.pinOf(board.task));
+  return {
+    Enter: grip,
+    " ": grip,
+    Delete: unpin,
+    Backspace: unpin,
+    "+": () => board.zoomBy(ZOOM_STEP),
+    "=": () => board.zoomBy(ZOOM_STEP),
+    "-": () => board.zoomBy(1 / ZOOM_STEP),
+    0: () => board.showAll(),
+    "/": () => root.querySelector(".search input").focus(),
+  }[key];
+}
+
+function carry(board, across, down) {
+  const { move, scale } = board;
+  if (across) move.nudge(across);
+  else move.climb(down);
+  board.reveal(move.row, move.start, scale.timeOf(scale.placeOf(move.start) + move.length));
+  board.tell("move");
+}
+
+// Along the row, or to the task that is nearest in time in the next row that has any.
+function walk(board, across, down) {
+  const { rows, scale, chart, schedule } = board, here = rows.extentOf(board.task);
+  if (here && across) {
+    const tasks = rows.tasksIn(here.row), next = tasks[tasks.indexOf(board.task) + across];
+    return next === undefined || board.selectTask(next);
+  }
+  const time = here ? here.start : scale.timeAt(0), step = here ? down : 1;
+  const away = (task) => Math.abs(schedule.tasks.start[task] - time);
+  for (let at = here ? here.row.position + step : chart.rows[0]?.position; rows.shown[at]; at += step) {
+    const tasks = rows.tasksIn(rows.shown[at]);
+    if (tasks.length) return board.selectTask(tasks.reduce((best, task) => (away(task) < away(best) ? task : best)));
+  }
+}

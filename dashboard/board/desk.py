@@ -1,0 +1,100 @@
+"""One browser tab's work on the board: its drafts, and carrying out its commands."""
+
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+from shoptwin.base.errors import InputError, ShoptwinError
+from shoptwin.dashboard.board.draft import Draft
+from shoptwin.dashboard.board.request import Command
+from shoptwin.dashboard.board.tasks import TaskKey
+from shoptwin.reporting.view import View
+from shoptwin.shop.display import parse_moment
+from shoptwin.shop.model import Pin, Shop
+from shoptwin.shop.plan import Plan
+
+# A plan's file in the workspace, with its version, and the index of one of its schedules.
+Source = tuple[str, tuple[int, int], int]
+
+_REFUSALS = {
+    "pin": "That pin cannot hold, so nothing has changed.",
+    "keep": "The plan was not saved.",
+}
+_OUT_OF_STEP = (
+    "The server no longer had the changes on screen, as after a restart. "
+    "Nothing was done, and the board shows what it has."
+)
+
+
+class Note(NamedTuple):
+    """What the board says of the last command. `tone` is "good", "bad" or "draft"."""
+
+    tone: str
+    lines: list[str]
+
+
+class Desk:
+    """Each saved schedule has its own draft, so looking at another plan loses nothing.
+
+    `done` is the id of the last command, and `note` its outcome where that needs saying.
+    """
+
+    def __init__(self) -> None:
+        # Streamlit may begin a tab's next run while a repair still holds up the last.
+        self.turn = threading.Lock()
+        self.done: str | None = None
+        self.note: Note | None = None
+        self._drafts: dict[Source, Draft] = {}
+        self._source: Source | None = None
+        self._just_kept = False
+
+    def open(self, source: Source, saved: View) -> Draft:
+        if source != self._source and not self._just_kept:
+            self.note = None
+        self._source, self._just_kept = source, False
+        self._drafts = {key: draft for key, draft in self._drafts.items() if draft.repairs}
+        return self._drafts.setdefault(source, Draft(saved))
+
+    def carry_out(self, command: Command, draft: Draft, save: Callable[[Plan], str]) -> None:
+        """`save` stores a new plan and returns its title."""
+        if command.id == self.done:
+            return
+        self.done, self.note = command.id, None
+        if command.changes != len(draft.repairs):
+            self.note = Note("bad", [_OUT_OF_STEP])
+            return
+        try:
+            match command.kind:
+                case "pin":
+                    draft.pin(_pin_of(draft.view.shop, command))
+                case "unpin":
+                    draft.unpin(_step_of(command))
+                case "undo":
+                    draft.undo()
+                case "discard":
+                    draft.discard()
+                case "keep":
+                    self._keep(draft, save)
+        except ShoptwinError as error:
+            lead = _REFUSALS.get(command.kind, "Nothing has changed.")
+            self.note = Note("bad", [lead, *str(error).splitlines()])
+
+    def _keep(self, draft: Draft, save: Callable[[Plan], str]) -> None:
+        if not draft.repairs:
+            raise InputError("There is no change to keep.")
+        title = save(draft.view.plan)
+        draft.discard()
+        rest = "Every page now shows it. The plan that it came from is unchanged, and still listed."
+        self.note, self._just_kept = Note("good", [f'Kept as the plan "{title}".', rest]), True
+
+
+def _step_of(command: Command) -> TaskKey:
+    if command.step is None:
+        raise InputError("No step was named.")
+    return command.step
+
+
+def _pin_of(shop: Shop, command: Command) -> Pin:
+    step = _step_of(command)
+    start = None if command.start is None else parse_moment(shop, str(command.start))
+    return Pin(step.job, step.op, step.lot, command.machine, command.worker, start)

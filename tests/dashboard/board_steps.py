@@ -1,0 +1,108 @@
+"""What a planner does on the board, as steps for tests in a real browser.
+
+Steps are named as the board names them, such as "J1 step 2" or "P104 lot 2 step 30".
+"""
+
+import re
+
+from tests.dashboard.browsing import expect, settled
+
+
+def board_ready(page):
+    """Wait until the board is drawn, and has the answer to its last command."""
+    expect(page.locator(".board")).to_have_attribute("aria-busy", "false")
+    settled(page)
+
+
+def board_note(page):
+    """The line with the cost of a change, or the reason why it was refused."""
+    return page.locator(".board .note")
+
+
+def board_panel(page):
+    return page.get_by_role("complementary", name="Details")
+
+
+def row_labels(page):
+    return page.locator(".board .labels div")
+
+
+def press_on_board(page, name):
+    """A button such as "Worker", "Undo", "Unpin" or "Keep as a new plan"."""
+    board_ready(page)
+    page.locator(".board").get_by_role("button", name=name, exact=True).click()
+    board_ready(page)
+
+
+def find_order(page, order):
+    board_ready(page)
+    search = page.get_by_role("combobox", name="Find an order")
+    search.fill(order)
+    search.press("Enter")
+    expect(board_panel(page).locator("h3")).to_contain_text(order)
+
+
+def select_step(page, order, step=None):
+    """Returns the box of its bar on the screen. Without `step`, it is the order's first."""
+    find_order(page, order)
+    path = board_panel(page).locator(".path")
+    named = re.compile(rf"^{re.escape(step or '')}( \(|$)")
+    (path.get_by_title(named) if step else path.get_by_role("button")).first.click()
+    expect(board_panel(page).locator(".why")).not_to_contain_text("Asking")
+    board_ready(page)
+    return selected_box(page)
+
+
+def selected_box(page):
+    # The board paints in the frame after a change.
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return page.locator(".board .selected").bounding_box()
+
+
+def hold_step(page, order, step=None, *, row=None, lengths=0):
+    """Drag a step to the row with this id, and later by so many of its own lengths. Keep hold."""
+    box = select_step(page, order, step)
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    if row is not None:
+        label = row_labels(page).filter(has_text=re.compile(rf"^{re.escape(row)}( \(|$)"))
+        target = label.bounding_box()
+        y = target["y"] + target["height"] / 2
+    page.mouse.move(x + lengths * box["width"], y, steps=3)
+
+
+def drag_step(page, order, step=None, *, row=None, lengths=0):
+    """The same, and let go. Returns what the board says of it."""
+    hold_step(page, order, step, row=row, lengths=lengths)
+    page.mouse.up()
+    board_ready(page)
+    return board_note(page).inner_text()
+
+
+def pin_by_form(page, order, step=None, **fields):
+    """`machine` and `worker` as the form lists them, and `start` like "2026-05-11T08:00" or ""."""
+    select_step(page, order, step)
+    form = page.get_by_role("form", name="Pin this step")
+    if not form.is_visible():
+        board_panel(page).locator("summary").click()
+    for name, value in fields.items():
+        field = form.get_by_label(name.capitalize())
+        field.fill(value) if name == "start" else field.select_option(label=value)
+    form.get_by_role("button").first.click()
+    board_ready(page)
+    return board_note(page).inner_text()
+
+
+def keep_changes(page):
+    """Returns the title of the new plan, which is then the open one."""
+    press_on_board(page, "Keep as a new plan")
+    expect(board_note(page)).to_contain_text("Kept as the plan")
+    return re.search(r'"(.+)"', board_note(page).inner_text())[1]
+
+
+def listed_pins(page):
+    board_ready(page)
+    if board_panel(page).locator(".pin-list").count() == 0:
+        page.locator(".board .pins").click()
+    return board_panel(page).locator(".pin-list li > :first-child").all_inner_texts()
