@@ -30,7 +30,7 @@ class Draft:
         return pins_of(self.view.shop)
 
     def pin(self, pin: Pin) -> None:
-        """In place of any pin that the step has. One that cannot hold raises, and changes nothing."""
+        """In place of the step's old pin. One that cannot hold raises, and changes nothing."""
         if pin.machine is None and pin.worker is None and pin.start is None:
             raise InputError("A pin needs a machine, a worker or a start.")
         self._repair(self.pins | {TaskKey(pin.job, pin.lot, pin.op): pin})

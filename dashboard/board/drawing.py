@@ -123,7 +123,11 @@ def _orders(run: Run) -> list[Json]:
 def _resources(shop: Shop, tasks: Tasks, horizon: float) -> Json:
     """Rows with the same closed hours share one list of them. A `shared` row takes many lots."""
     hours, rows = Numbers[tuple[Period, ...]](), {}
-    for role, names in {"machine": tasks.machines, "worker": tasks.workers, "agv": tasks.agvs}.items():
+    for role, names in {
+        "machine": tasks.machines,
+        "worker": tasks.workers,
+        "agv": tasks.agvs,
+    }.items():
         closed = defaultdict(list)
         for name, start, end in _closed_hours(shop, role, horizon):
             closed[name].append((start, end))
@@ -147,7 +151,7 @@ def _closed_hours(shop: Shop, role: str, horizon: float) -> Iterable[tuple[str, 
 
 
 def _look(look: Look) -> Json:
-    return {**look._asdict(), "role": _ROLES.get(look, "other")}
+    return {**look._asdict(), "role": _ROLES.get(look, "other"), "trip": look is looks.LOADED}
 
 
 def _theme() -> Json:

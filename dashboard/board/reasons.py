@@ -86,7 +86,8 @@ class _Reasons:
             after = f", after the {self._label(other)}" if other else ""
             text = f"{who} gets there at {free}{after}."
         else:
-            text = f"{who} is busy with {self._label(other) if other else 'earlier work'} until {free}."
+            work = self._label(other) if other else "earlier work"
+            text = f"{who} is busy with {work} until {free}."
         return Reason(text, other and self._key(other))
 
     def _over(self, task: Task) -> int:

@@ -1,7 +1,7 @@
 """A run's steps and trips with their bars, as columns of numbers that a browser reads quickly."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from shoptwin.reporting import looks
 from shoptwin.reporting.looks import Look
@@ -25,7 +25,7 @@ class TaskKey(NamedTuple):
     trip: bool = False
 
 
-class Numbers(dict[Item, int], Generic[Item]):
+class Numbers(dict[Item, int]):
     """Numbers each thing from 0 when it is first asked for. None is NONE."""
 
     def __init__(self, items: Iterable[Item] = ()) -> None:

@@ -63,9 +63,10 @@ class Visitor:
         wait_until(lambda: not activity_queue().active())
         return self.run() if self.app.session_state["choice"].activities else self.text
 
-    def bars(self):
-        (chart,) = self.app.get("plotly_chart")
-        return [trace for trace in json.loads(chart.proto.spec)["data"] if trace["type"] == "bar"]
+    def board(self):
+        """What the Schedule page sends to the browser."""
+        (board,) = self.app.get("bidi_component")
+        return json.loads(board.proto.bytes)
 
 
 @pytest.fixture(autouse=True)
@@ -162,14 +163,16 @@ def test_a_damaged_plan_is_named_and_others_still_open(folder):
     assert "Runs as planned" in visitor.set("selectbox", "Plan", "good.json")
 
 
-def test_following_an_order_fades_the_others_and_the_chain_says_why_it_is_late(folder):
+def test_the_chain_of_the_order_selected_on_the_board_says_why_it_is_late(folder):
     visitor = visit(folder, rest_plan())
     visitor.open("Schedule")
-    visitor.set("selectbox", "Follow an order", "J2")
-    assert [(bar["text"], bar["opacity"]) for bar in visitor.bars()] == [(["J1"], 0.2), (["J2"], 1)]
-    assert "Why J2 is late" in visitor.set("toggle", "Critical chain", True)
+    assert "The critical chain" in visitor.set("toggle", "Critical chain", True)
+    key = visitor.board()["key"]
+    visitor.app.session_state["board"] = {"request": {"order": "J2", "has": key}}
+    assert "Why J2 is late" in visitor.run()
+    assert (visitor.board()["drawing"], visitor.board()["status"]["chain"]) == (None, [0, 1])
     assert "No operation ends later" in visitor.set("toggle", "Planned against replayed", True)
-    assert visitor.bars()[-1]["name"] == "As planned"
+    assert visitor.board()["drawing"]["looks"][-1]["label"] == "As planned"
 
 
 def test_two_schedules_side_by_side_say_what_differs(folder):

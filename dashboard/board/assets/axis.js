@@ -61,12 +61,15 @@ export function paintDiamond(pen, x, y, size, fill) {
 export function paintAxis(pen, board, ticks, days) {
   const { scale, schedule } = board, { theme, clock } = schedule;
   pen.font = `600 12px ${theme.font}`;
+  // All days are written in the way that suits the usual one, or shorter.
+  const usual = days.map(({ left, right }) => right - left).sort((a, b) => a - b)[days.length >> 1];
+  const longest = ["Wed 28 May", "28 May"].filter((name) => pen.measureText(name).width > usual - 6).length;
   for (const { start, left, right } of days) {
     pen.fillStyle = theme.other;
     if (left > 0.5) pen.fillRect(Math.round(left), 0, 1, DAY_BAND);
     const room = Math.min(right, scale.width) - Math.max(0, left) - 6;
     pen.fillStyle = theme.ink;
-    pen.fillText(clock.dayNames(start).find((name) => pen.measureText(name).width <= room) ?? "", Math.max(0, left) + 5, 11);
+    pen.fillText(clock.dayNames(start).slice(longest).find((name) => pen.measureText(name).width <= room) ?? "", Math.max(0, left) + 5, 11);
   }
   pen.font = `12px ${theme.font}`;
   for (const { x, label } of ticks.length ? ticks : monthsOf(clock, days)) {

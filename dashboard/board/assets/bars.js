@@ -70,7 +70,7 @@ function paintLayer(pen, board, layer, top, rowHeight) {
     if (right === left && layer.to[i] === layer.from[i] && look.role !== "work") continue;
     const paint = lit ? colours.paintOf(bar) : colours.paintOf(bar).faded;
     if (paint.fill !== fill) pen.fillStyle = fill = paint.fill;
-    const height = barHeight(look.thickness, rowHeight);
+    const height = barHeight(board.rows.thicknessOf(look), rowHeight);
     const y = top + (look.role === "planned" ? 0 : Math.floor((rowHeight - 1 - height) / 2));
     // A gap parts a task from the next, where there is room for one.
     const parted = right - left > 3 && bars.task[layer.bars[i + 1]] !== task;
@@ -127,7 +127,7 @@ function inscriptions({ schedule, rows }, task) {
   const { tasks, texts } = schedule, step = texts[tasks.step[task]], name = texts[tasks.name[task]];
   const lot = schedule.lots[tasks.lot[task]], order = schedule.orders[lot.order].id;
   const where = schedule.resourcesOf(tasks, task)[0].id;
-  if (tasks.trip[task]) return rows.group === "order" ? [where] : [lot.label, order];
+  if (tasks.trip[task]) return rows.group === "order" ? [] : [lot.label, order];
   const full = name && name !== step ? `${step} ${name}` : step;
   if (rows.group === "order") return [`${full} · ${where}`, `${step} · ${where}`, where, step];
   return [`${lot.label} · ${full}`, `${lot.label} · ${step}`, `${order} · ${step}`, order];

@@ -164,7 +164,8 @@ export class Board extends EventTarget {
   }
 
   isLit(task) {
-    if (task === NONE) return true;
+    // With a step in hand, the planner needs to see what is in its way.
+    if (task === NONE || this.move) return true;
     if (this.chain) return this.chain.has(task);
     return this.order === NONE || this.schedule.orderOf(task) === this.order || this.moved.has(task);
   }

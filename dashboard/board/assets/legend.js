@@ -17,8 +17,8 @@ function legendEntries({ schedule, rows, colours, scale, status }) {
   const used = new Set();
   bars[rows.column].forEach((row, bar) => row !== NONE && used.add(looks[bars.look[bar]]));
   const lookEntry = (look) => {
-    if (!colours.recolours(look)) return swatch(look.label, look.fill, look.thickness);
-    return swatch(look.role === "setup" ? `${look.label} (paler)` : look.label, tinted(theme.muted, look.role === "setup" ? 0.45 : 1), look.thickness);
+    if (!colours.recolours(look)) return swatch(look.label, look.fill, rows.thicknessOf(look));
+    return swatch(look.role === "setup" ? `${look.label} (paler)` : look.label, tinted(theme.muted, look.role === "setup" ? 0.45 : 1), rows.thicknessOf(look));
   };
   return [
     ...colours.meanings().map(([label, fill]) => swatch(label, fill)),

@@ -65,6 +65,11 @@ export class Rows {
     return ends.slice(1);
   }
 
+  // In a lot's own row, its trips are thin, as they have the colour of its steps.
+  thicknessOf(look) {
+    return look.trip && this.group === "order" ? look.thickness / 3 : look.thickness;
+  }
+
   filter(text) {
     const parts = text.toLowerCase().split(",").map((part) => part.trim()).filter(Boolean);
     this.shown = this.all.filter((row) => !parts.length || parts.some((part) => row.label.toLowerCase().includes(part)));
