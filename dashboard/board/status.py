@@ -43,8 +43,10 @@ def _key(move: Move) -> TaskKey:
 
 
 def _note(desk: Desk, draft: Draft) -> Note | None:
-    if desk.note or draft.total is None:
+    if draft.total is None:
         return desk.note
+    if desk.note:
+        return Note(desk.note.tone, [*desk.note.lines, f"Not saved yet: {_cost(draft.total)}"])
     changes = len(draft.repairs)
     rest = "Not saved yet: other pages still show the plan as it was."
     if changes > 1:

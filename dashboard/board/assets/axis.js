@@ -11,10 +11,13 @@ const NARROWEST_DAY = 18;
 
 // Round times, far enough apart for their labels. After a fold, the opening time stands in.
 export function ticksOf({ scale, schedule: { clock } }) {
-  const gap = clock.dated ? TICK_GAP : 2 * TICK_GAP, step = clock.roundStep(gap / scale.zoom), ticks = [];
+  const gap = clock.dated ? TICK_GAP : 2 * TICK_GAP;
+  const step = clock.roundStep(gap / scale.zoom);
+  const ticks = [];
   const seconds = step * clock.unitMs < 60_000;
   if (clock.dated && step * clock.unitMs > DAY_MS / 4) return ticks;
-  let time = Math.max(0, scale.timeAt(0)) - step / 1000, free = -Infinity;
+  let time = Math.max(0, scale.timeAt(0)) - step / 1000;
+  let free = -Infinity;
   for (;;) {
     time = scale.unfolded(clock.nextRound(time, step));
     const x = scale.xOf(time);
@@ -59,17 +62,27 @@ export function paintDiamond(pen, x, y, size, fill) {
 }
 
 export function paintAxis(pen, board, ticks, days) {
-  const { scale, schedule } = board, { theme, clock } = schedule;
+  const { scale, schedule } = board;
+  const { theme, clock } = schedule;
   pen.font = `600 12px ${theme.font}`;
   // All days are written in the way that suits the usual one, or shorter.
   const usual = days.map(({ left, right }) => right - left).sort((a, b) => a - b)[days.length >> 1];
-  const longest = ["Wed 28 May", "28 May"].filter((name) => pen.measureText(name).width > usual - 6).length;
+  const longest = ["Wed 28 May", "28 May"].filter(
+    (name) => pen.measureText(name).width > usual - 6,
+  ).length;
   for (const { start, left, right } of days) {
     pen.fillStyle = theme.other;
     if (left > 0.5) pen.fillRect(Math.round(left), 0, 1, DAY_BAND);
     const room = Math.min(right, scale.width) - Math.max(0, left) - 6;
     pen.fillStyle = theme.ink;
-    pen.fillText(clock.dayNames(start).slice(longest).find((name) => pen.measureText(name).width <= room) ?? "", Math.max(0, left) + 5, 11);
+    pen.fillText(
+      clock
+        .dayNames(start)
+        .slice(longest)
+        .find((name) => pen.measureText(name).width <= room) ?? "",
+      Math.max(0, left) + 5,
+      11,
+    );
   }
   pen.font = `12px ${theme.font}`;
   for (const { x, label } of ticks.length ? ticks : monthsOf(clock, days)) {
@@ -82,13 +95,22 @@ export function paintAxis(pen, board, ticks, days) {
   if (schedule.now > 0) paintFlag(pen, board, schedule.now, "Now", theme.ink);
   const order = schedule.orders[board.order];
   if (board.order !== NONE && order.due !== null) {
-    paintFlag(pen, board, order.due, `${order.id} due`, order.late > 0 ? theme.trouble : theme.muted);
+    paintFlag(
+      pen,
+      board,
+      order.due,
+      `${order.id} due`,
+      order.late > 0 ? theme.trouble : theme.muted,
+    );
   }
 }
 
 // Where days are too narrow for hours, their months take that place.
 function monthsOf(clock, days) {
-  const all = days.map(({ start, left }) => ({ x: Math.max(0, left), label: clock.monthName(start) }));
+  const all = days.map(({ start, left }) => ({
+    x: Math.max(0, left),
+    label: clock.monthName(start),
+  }));
   const firsts = all.filter(({ label }, i) => label !== all[i - 1]?.label);
   return firsts.filter(({ x }, i) => !(firsts[i + 1]?.x - x < 1.3 * TICK_GAP));
 }
@@ -111,7 +133,8 @@ function paintFlag(pen, { scale, schedule }, time, text, fill) {
   const x = Math.round(scale.xOf(time));
   if (x < 0 || x > scale.width) return;
   pen.font = `600 11px ${schedule.theme.font}`;
-  const width = pen.measureText(text).width + 10, left = x + width > scale.width ? x - width : x;
+  const width = pen.measureText(text).width + 10;
+  const left = x + width > scale.width ? x - width : x;
   pen.fillStyle = fill;
   pen.fillRect(left, DUE_BAND - 4, width, 15);
   pen.fillStyle = "white";

@@ -8,10 +8,14 @@ import { TASK_LAYER } from "./rows.js";
 const THICKER = 1.15;
 const NARROWEST_LABELLED = 16;
 
-export const barHeight = (thickness, rowHeight) => Math.max(2, Math.round(Math.min(1, thickness * THICKER) * rowHeight));
+export const barHeight = (thickness, rowHeight) =>
+  Math.max(2, Math.round(Math.min(1, thickness * THICKER) * rowHeight));
 
 export function paintRows(pen, board, view, ticks, days) {
-  const { scale, schedule: { theme } } = board;
+  const {
+    scale,
+    schedule: { theme },
+  } = board;
   pen.fillStyle = tinted(theme.grid, 0.6);
   for (const { x } of ticks) pen.fillRect(Math.round(x), 0, 1, view.bottom);
   pen.font = `11px ${theme.font}`;
@@ -34,7 +38,8 @@ export function paintRows(pen, board, view, ticks, days) {
 }
 
 function paintClosed(pen, { scale, schedule }, row, top, height) {
-  const spans = schedule.closed[row.closed] ?? [], since = scale.timeAt(0);
+  const spans = schedule.closed[row.closed] ?? [];
+  const since = scale.timeAt(0);
   pen.fillStyle = tinted(schedule.theme.closed, 0.75);
   for (let i = firstIndex(spans.length, (at) => spans[at][1] > since); i < spans.length; i++) {
     const left = Math.max(0, scale.xOf(spans[i][0]));
@@ -56,15 +61,22 @@ function paintFolds(pen, { scale, schedule }, view) {
 }
 
 function paintLayer(pen, board, layer, top, rowHeight) {
-  const { scale, colours, schedule: { bars, looks } } = board;
+  const {
+    scale,
+    colours,
+    schedule: { bars, looks },
+  } = board;
   const [first, last] = layer.between(scale.left, scale.placeAt(scale.width));
-  let painted = -Infinity, fill;
+  let painted = -Infinity;
+  let fill;
   for (let i = first; i < last; i++) {
-    const bar = layer.bars[i], task = bars.task[bar], lit = board.isLit(task);
+    const bar = layer.bars[i];
+    const task = bars.task[bar];
+    const lit = board.isLit(task);
     const left = Math.round(Math.max(-2, scale.xOfPlace(layer.from[i])));
     const right = Math.round(Math.min(scale.width + 2, scale.xOfPlace(layer.to[i])));
     if (right < 0) continue;
-    // Bars within one pixel are painted once, so the work is bounded by the screen and not the plan.
+    // Bars within one pixel are painted once, so the screen bounds the work, not the plan.
     if (right - left <= 1 && right <= painted && !(lit && board.hasSpotlight)) continue;
     const look = looks[bars.look[bar]];
     if (right === left && layer.to[i] === layer.from[i] && look.role !== "work") continue;
@@ -83,7 +95,8 @@ function paintLayer(pen, board, layer, top, rowHeight) {
 function paintLabels(pen, board, layer, y) {
   const { schedule, colours } = board;
   const write = ({ bar, left, right }, texts) => {
-    const text = texts.find((each) => textWidth(pen, each) <= right - left - 5), paint = colours.paintOf(bar);
+    const text = texts.find((each) => textWidth(pen, each) <= right - left - 5);
+    const paint = colours.paintOf(bar);
     if (text === undefined) return false;
     pen.fillStyle = board.isLit(schedule.bars.task[bar]) ? paint.ink : paint.faded.ink;
     pen.fillText(text, (left + right - 1 - textWidth(pen, text)) / 2, y);
@@ -91,14 +104,22 @@ function paintLabels(pen, board, layer, y) {
   };
   let run = null;
   const endRun = () => {
-    if (run && run.right - run.left >= NARROWEST_LABELLED) write(run, [schedule.orders[run.order].id]);
+    if (run && run.right - run.left >= NARROWEST_LABELLED)
+      write(run, [schedule.orders[run.order].id]);
     run = null;
   };
   for (const spot of labelSpots(board, layer)) {
     const order = schedule.orderOf(spot.task);
-    if (spot.right - spot.left >= NARROWEST_LABELLED && write(spot, inscriptions(board, spot.task))) {
+    if (
+      spot.right - spot.left >= NARROWEST_LABELLED &&
+      write(spot, inscriptions(board, spot.task))
+    ) {
       endRun();
-    } else if (run?.order === order && spot.left - run.right < 1 && board.isLit(spot.task) === board.isLit(run.task)) {
+    } else if (
+      run?.order === order &&
+      spot.left - run.right < 1 &&
+      board.isLit(spot.task) === board.isLit(run.task)
+    ) {
       run.right = spot.right;
     } else if (board.rows.group !== "order") {
       endRun();
@@ -110,22 +131,30 @@ function paintLabels(pen, board, layer, y) {
 
 // A step has several bars if it is set up or paused. The widest after the set-up carries its name.
 function labelSpots({ scale, schedule: { bars, looks } }, layer) {
-  const [first, last] = layer.between(scale.left, scale.placeAt(scale.width)), spots = [];
+  const [first, last] = layer.between(scale.left, scale.placeAt(scale.width));
+  const spots = [];
   for (let i = first; i < last; i++) {
-    const bar = layer.bars[i], task = bars.task[bar], previous = spots.at(-1);
-    const left = Math.max(0, scale.xOfPlace(layer.from[i])), right = Math.min(scale.width, scale.xOfPlace(layer.to[i]));
+    const bar = layer.bars[i];
+    const task = bars.task[bar];
+    const previous = spots.at(-1);
+    const left = Math.max(0, scale.xOfPlace(layer.from[i]));
+    const right = Math.min(scale.width, scale.xOfPlace(layer.to[i]));
     if (right - left < 2 || task === NONE || looks[bars.look[bar]].role === "setup") continue;
     if (previous?.task !== task) spots.push({ bar, task, left, right });
     else if (left - previous.right < 1) previous.right = right;
-    else if (right - left > previous.right - previous.left) Object.assign(previous, { bar, left, right });
+    else if (right - left > previous.right - previous.left)
+      Object.assign(previous, { bar, left, right });
   }
   return spots;
 }
 
 // What the row's label does not say already, from the longest wording to the shortest.
 function inscriptions({ schedule, rows }, task) {
-  const { tasks, texts } = schedule, step = texts[tasks.step[task]], name = texts[tasks.name[task]];
-  const lot = schedule.lots[tasks.lot[task]], order = schedule.orders[lot.order].id;
+  const { tasks, texts } = schedule;
+  const step = texts[tasks.step[task]];
+  const name = texts[tasks.name[task]];
+  const lot = schedule.lots[tasks.lot[task]];
+  const order = schedule.orders[lot.order].id;
   const where = schedule.resourcesOf(tasks, task)[0].id;
   if (tasks.trip[task]) return rows.group === "order" ? [] : [lot.label, order];
   const full = name && name !== step ? `${step} ${name}` : step;
@@ -150,7 +179,8 @@ function paintCharge(pen, { scale, schedule }, charge, top, height) {
   for (const [time, share] of charge.slice(Math.max(0, from(scale.timeAt(0)) - 1), last + 1)) {
     pen.lineTo(scale.xOf(time), yOf(share));
   }
-  if (last === charge.length) pen.lineTo(scale.xOf(Math.max(schedule.end, charge.at(-1)[0])), yOf(charge.at(-1)[1]));
+  if (last === charge.length)
+    pen.lineTo(scale.xOf(Math.max(schedule.end, charge.at(-1)[0])), yOf(charge.at(-1)[1]));
   pen.strokeStyle = schedule.theme.ink;
   pen.lineWidth = 1;
   pen.stroke();

@@ -4,11 +4,13 @@ export const NONE = -1;
 
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
-export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const counted = (number, noun) =>
+  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
 // The first index below `length` at which `holds` is true, given that it stays true from there on.
 export function firstIndex(length, holds) {
-  let low = 0, high = length;
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (holds(middle)) high = middle;
@@ -24,4 +26,5 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-export const button = (properties, ...children) => element("button", { type: "button", ...properties }, ...children);
+export const button = (properties, ...children) =>
+  element("button", { type: "button", ...properties }, ...children);

@@ -18,7 +18,7 @@ export class Board extends EventTarget {
   filter = "";
   folded = true;
   scale = new Scale();
-  // Whether the whole plan stays fitted to the window, which it does until the planner zooms or pans.
+  // The whole plan stays fitted to the window until the planner zooms or pans.
   fitted = true;
   order = NONE;
   task = NONE;
@@ -34,8 +34,12 @@ export class Board extends EventTarget {
     this.chart = new Chart(root, this);
   }
 
-  get busy() { return this.command !== null; }
-  get hasSpotlight() { return this.order !== NONE || this.chain !== null; }
+  get busy() {
+    return this.command !== null;
+  }
+  get hasSpotlight() {
+    return this.order !== NONE || this.chain !== null;
+  }
 
   on(names, listener) {
     for (const name of names.split(" ")) this.addEventListener(name, listener);
@@ -49,7 +53,8 @@ export class Board extends EventTarget {
   // The server's side
 
   receive({ key, status, drawing }) {
-    const fresh = key !== this.schedule?.key, answered = this.busy && status.done === this.command.id;
+    const fresh = key !== this.schedule?.key;
+    const answered = this.busy && status.done === this.command.id;
     // The server took it that this drawing was here already.
     if (fresh && !drawing) return this.ask();
     const otherPlan = status.plan !== this.status?.plan && !answered;
@@ -61,13 +66,15 @@ export class Board extends EventTarget {
     else this.findMoved();
     this.tell("status", "move");
     this.chart.paint();
-    // Streamlit would repeat the last request to a restarted server, so the command is taken out of it.
+    // Streamlit would repeat the last request to a restarted server, so the command must go.
     if (answered) this.ask();
   }
 
   load(schedule, otherPlan) {
-    const old = this.schedule, since = old && this.scale.timeAt(0);
-    const order = old?.orders[this.order]?.id, task = this.task !== NONE && old.keyOf(this.task);
+    const old = this.schedule;
+    const since = old && this.scale.timeAt(0);
+    const order = old?.orders[this.order]?.id;
+    const task = this.task !== NONE && old.keyOf(this.task);
     this.schedule = schedule;
     this.move = null;
     if (!groupsOf(schedule).includes(this.group)) this.group = "machine";
@@ -92,15 +99,26 @@ export class Board extends EventTarget {
 
   carryOut(kind, details = {}) {
     if (this.busy) return;
-    this.command = { id: `${Date.now()}-${Math.random()}`, kind, changes: this.status.changes, ...details };
+    this.command = {
+      id: `${Date.now()}-${Math.random()}`,
+      kind,
+      changes: this.status.changes,
+      ...details,
+    };
     this.remark = null;
     this.ask();
     this.tell("status", "move");
   }
 
-  pin(task, pin) { this.carryOut("pin", { step: this.schedule.keyOf(task), ...pin }); }
-  unpin(pin) { this.carryOut("unpin", { step: pin.step }); }
-  undo() { if (this.status.changes) this.carryOut("undo"); }
+  pin(task, pin) {
+    this.carryOut("pin", { step: this.schedule.keyOf(task), ...pin });
+  }
+  unpin(pin) {
+    this.carryOut("unpin", { step: pin.step });
+  }
+  undo() {
+    if (this.status.changes) this.carryOut("undo");
+  }
 
   pinOf(task) {
     return task === NONE ? undefined : this.status.pins.find((pin) => pin.task === task);
@@ -136,10 +154,12 @@ export class Board extends EventTarget {
 
   // Changes `group`, `colouring`, `filter` or `folded`, and keeps the same hours in sight.
   set(settings) {
-    const { scale } = this, hours = [scale.timeAt(0), scale.timeAt(scale.width)];
+    const { scale } = this;
+    const hours = [scale.timeAt(0), scale.timeAt(scale.width)];
     Object.assign(this, settings, { move: null });
     this.arrange();
-    if ("folded" in settings && !this.fitted) scale.show(...hours.map((time) => scale.placeOf(time)));
+    if ("folded" in settings && !this.fitted)
+      scale.show(...hours.map((time) => scale.placeOf(time)));
     if ("group" in settings) this.chart.scroller.scrollTop = 0;
     const extent = this.rows.extentOf(this.task);
     if (extent) this.chart.revealRow(extent.row);
@@ -154,8 +174,11 @@ export class Board extends EventTarget {
   }
 
   zoomBy(factor) {
-    const box = this.chart.boxOf(this.task), { width } = this.scale;
-    this.look((scale) => scale.zoomAt(box && box.left > 0 && box.left < width ? box.left : width / 2, factor));
+    const box = this.chart.boxOf(this.task);
+    const { width } = this.scale;
+    this.look((scale) =>
+      scale.zoomAt(box && box.left > 0 && box.left < width ? box.left : width / 2, factor),
+    );
   }
 
   showAll() {
@@ -167,7 +190,9 @@ export class Board extends EventTarget {
     // With a step in hand, the planner needs to see what is in its way.
     if (task === NONE || this.move) return true;
     if (this.chain) return this.chain.has(task);
-    return this.order === NONE || this.schedule.orderOf(task) === this.order || this.moved.has(task);
+    return (
+      this.order === NONE || this.schedule.orderOf(task) === this.order || this.moved.has(task)
+    );
   }
 
   // The selection
@@ -181,7 +206,8 @@ export class Board extends EventTarget {
     if (!changed && !this.listsPins) return;
     this.focus(order, task);
     this.listsPins = false;
-    this.tell("selection");
+    this.remark = null;
+    this.tell("selection", "status");
     this.resized();
     if (changed) this.ask();
   }
@@ -194,23 +220,32 @@ export class Board extends EventTarget {
     if (extent) this.reveal(extent.row, extent.start, extent.end);
   }
 
-  // For a task that is named rather than pointed at, and so may be in another view or too small to see.
+  // For a task that is named, not pointed at. It may be in other rows, or too small to see.
   goToTask(task) {
     if (!this.rows.extentOf(task)) {
-      const group = this.rows.barsOfTask.has(task) ? this.group : this.schedule.tasks.trip[task] ? "agv" : "machine";
+      const group = this.rows.barsOfTask.has(task)
+        ? this.group
+        : this.schedule.tasks.trip[task]
+          ? "agv"
+          : "machine";
       this.set({ group, filter: "" });
     }
     const extent = this.rows.extentOf(task);
     const width = extent && this.scale.xOf(extent.end) - this.scale.xOf(extent.start);
-    if (width > 0 && width < FOUND_WIDTH) this.scale.zoomAt(this.scale.xOf(extent.start), FOUND_WIDTH / width);
+    if (width > 0 && width < FOUND_WIDTH)
+      this.scale.zoomAt(this.scale.xOf(extent.start), FOUND_WIDTH / width);
     this.selectTask(task);
   }
 
   goToOrder(order) {
     this.select(order);
-    const extents = this.schedule.tasksOfOrder[order].map((task) => this.rows.extentOf(task)).filter(Boolean);
+    const extents = this.schedule.tasksOfOrder[order]
+      .map((task) => this.rows.extentOf(task))
+      .filter(Boolean);
     if (!extents.length) return;
-    const from = this.scale.placeOf(extents.reduce((least, { start }) => Math.min(least, start), Infinity));
+    const from = this.scale.placeOf(
+      extents.reduce((least, { start }) => Math.min(least, start), Infinity),
+    );
     const to = this.scale.placeOf(extents.reduce((most, { end }) => Math.max(most, end), 0));
     const air = Math.max((to - from) * 0.15, this.scale.end / 200);
     this.look((scale) => scale.show(Math.max(0, from - air), to + air));
@@ -233,7 +268,8 @@ export class Board extends EventTarget {
   pickUp(task) {
     if (this.busy || !this.rows.extentOf(task)) return;
     if (this.schedule.isMovable(task)) this.move = new Move(this, task);
-    else if (this.schedule.tasks.past[task]) this.say("Work that is done or running cannot be moved.");
+    else if (this.schedule.tasks.past[task])
+      this.say("Work that is done or running cannot be moved.");
     else this.say("A trip follows its step. Move the step instead.");
     this.tell("move");
   }

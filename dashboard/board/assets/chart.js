@@ -9,7 +9,8 @@ const ROW_HEIGHTS = [22, 44];
 const LABEL_WIDTHS = [64, 190];
 const TRACK_HEIGHT = 12;
 // What the page shows above and below the chart, and the least height of use in a small window.
-const PAGE_AROUND = 272, LEAST_HEIGHT = 380;
+const PAGE_AROUND = 272;
+const LEAST_HEIGHT = 380;
 const STEP_THICKNESS = 0.66;
 
 export class Chart {
@@ -18,7 +19,20 @@ export class Chart {
 
   constructor(root, board) {
     this.board = board;
-    for (const name of ["body", "axis", "scroller", "sheet", "window", "bars", "labels", "selected", "empty", "track", "thumb", "panel"]) {
+    for (const name of [
+      "body",
+      "axis",
+      "scroller",
+      "sheet",
+      "window",
+      "bars",
+      "labels",
+      "selected",
+      "empty",
+      "track",
+      "thumb",
+      "panel",
+    ]) {
       this[name] = root.querySelector(`.${name}`);
     }
     this.scroller.addEventListener("scroll", () => this.repaint());
@@ -28,14 +42,18 @@ export class Chart {
 
   // After the rows or the window have changed.
   layOut() {
-    const { rows, scale, schedule } = this.board, frame = AXIS_HEIGHT + TRACK_HEIGHT + 2;
+    const { rows, scale, schedule } = this.board;
+    const frame = AXIS_HEIGHT + TRACK_HEIGHT + 2;
     const room = Math.max(LEAST_HEIGHT, window.innerHeight - PAGE_AROUND) - frame;
     this.rowHeight = clamp(Math.floor(room / rows.shown.length), ...ROW_HEIGHTS);
     const needed = rows.shown.length * this.rowHeight;
     this.height = this.panel.hidden ? clamp(needed, 3 * ROW_HEIGHTS[1], room) : room;
     const pen = this.bars.getContext("2d");
     pen.font = `600 13px ${schedule.theme.font}`;
-    const longest = rows.all.reduce((most, { label }) => (label.length > most.length ? label : most), "");
+    const longest = rows.all.reduce(
+      (most, { label }) => (label.length > most.length ? label : most),
+      "",
+    );
     this.labelWidth = clamp(Math.ceil(pen.measureText(longest).width) + 22, ...LABEL_WIDTHS);
     this.body.style.cssText = `height: ${this.height + frame}px; --labels: ${this.labelWidth}px`;
     this.sheet.style.height = `${Math.max(needed, this.height)}px`;
@@ -46,7 +64,10 @@ export class Chart {
 
   get rows() {
     const top = this.scroller.scrollTop;
-    return this.board.rows.shown.slice(Math.floor(top / this.rowHeight), Math.ceil((top + this.height) / this.rowHeight));
+    return this.board.rows.shown.slice(
+      Math.floor(top / this.rowHeight),
+      Math.ceil((top + this.height) / this.rowHeight),
+    );
   }
 
   get bottom() {
@@ -58,7 +79,9 @@ export class Chart {
   }
 
   box(row, start, end) {
-    const { scale } = this.board, height = barHeight(STEP_THICKNESS, this.rowHeight), left = scale.xOf(start);
+    const { scale } = this.board;
+    const height = barHeight(STEP_THICKNESS, this.rowHeight);
+    const left = scale.xOf(start);
     const top = this.topOf(row) + Math.floor((this.rowHeight - 1 - height) / 2);
     return { left, top, width: Math.max(2, scale.xOf(end) - left), height };
   }
@@ -80,7 +103,11 @@ export class Chart {
 
   revealRow(row) {
     const top = row.position * this.rowHeight;
-    this.scroller.scrollTop = clamp(this.scroller.scrollTop, top + this.rowHeight - this.height, top);
+    this.scroller.scrollTop = clamp(
+      this.scroller.scrollTop,
+      top + this.rowHeight - this.height,
+      top,
+    );
   }
 
   repaint() {
@@ -92,20 +119,25 @@ export class Chart {
     this.frame = undefined;
     const { board } = this;
     if (!board.rows) return;
-    const ticks = ticksOf(board), days = daysOf(board);
-    this.withPen(this.axis, AXIS_HEIGHT, board.schedule.theme.panel, (pen) => paintAxis(pen, board, ticks, days));
+    const ticks = ticksOf(board);
+    const days = daysOf(board);
+    this.withPen(this.axis, AXIS_HEIGHT, board.schedule.theme.panel, (pen) =>
+      paintAxis(pen, board, ticks, days),
+    );
     this.withPen(this.bars, this.height, "white", (pen) => {
       paintRows(pen, board, this, ticks, days);
       paintMarks(pen, board, this);
     });
     this.placeLabels();
     this.placeSelection();
-    const { left, width, zoom, horizon } = board.scale, share = (place) => `${100 * clamp(place / horizon, 0, 1)}%`;
+    const { left, width, zoom, horizon } = board.scale;
+    const share = (place) => `${100 * clamp(place / horizon, 0, 1)}%`;
     Object.assign(this.thumb.style, { left: share(left), width: share(width / zoom) });
   }
 
   withPen(canvas, height, background, paint) {
-    const width = this.labelWidth + this.board.scale.width, ratio = window.devicePixelRatio;
+    const width = this.labelWidth + this.board.scale.width;
+    const ratio = window.devicePixelRatio;
     const pixels = [width, height].map((length) => Math.round(length * ratio));
     if (canvas.width !== pixels[0] || canvas.height !== pixels[1]) {
       [canvas.width, canvas.height] = pixels;
@@ -127,7 +159,8 @@ export class Chart {
 
   // Only the rows in sight have a label, and the elements are used again as they scroll.
   placeLabels() {
-    const { rows, labels } = this, move = this.board.busy ? null : this.board.move;
+    const { rows, labels } = this;
+    const move = this.board.busy ? null : this.board.move;
     while (labels.children.length > rows.length) labels.lastChild.remove();
     rows.forEach((row, i) => {
       const label = labels.children[i] ?? labels.appendChild(element("div"));
@@ -138,10 +171,12 @@ export class Chart {
   }
 
   placeSelection() {
-    const { task, scale } = this.board, box = task !== NONE && this.boxOf(task);
+    const { task, scale } = this.board;
+    const box = task !== NONE && this.boxOf(task);
     this.selected.hidden = !box || box.left > scale.width || box.left + box.width < 0;
     if (this.selected.hidden) return;
-    const left = Math.max(-4, box.left), width = Math.min(scale.width + 4, box.left + box.width) - left;
+    const left = Math.max(-4, box.left);
+    const width = Math.min(scale.width + 4, box.left + box.width) - left;
     this.selected.style.cssText = `left: ${left}px; top: ${box.top}px; width: ${width}px; height: ${box.height}px`;
   }
 }

@@ -1,6 +1,8 @@
 // Times as the other pages write them, on the shop's own clock.
 
-export const MINUTE_MS = 60_000, HOUR_MS = 3_600_000, DAY_MS = 86_400_000;
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 86_400_000;
 
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -25,7 +27,8 @@ export class Clock {
 
   // The first time after `time` at which the wall clock shows a multiple of `stepMs`.
   nextOnWall(time, stepMs) {
-    const wall = this.wall(time), wanted = (Math.floor(wall / stepMs) + 1) * stepMs;
+    const wall = this.wall(time);
+    const wanted = (Math.floor(wall / stepMs) + 1) * stepMs;
     const guess = time + (wanted - wall) / this.unitMs;
     // The clocks may change on the way.
     const mended = guess + (wanted - this.wall(guess)) / this.unitMs;
@@ -34,7 +37,8 @@ export class Clock {
 
   // The shortest round length of time that is at least `least`.
   roundStep(least) {
-    if (this.dated) return (ROUND_MS.find((ms) => ms >= least * this.unitMs) ?? DAY_MS) / this.unitMs;
+    if (this.dated)
+      return (ROUND_MS.find((ms) => ms >= least * this.unitMs) ?? DAY_MS) / this.unitMs;
     const power = 10 ** Math.floor(Math.log10(least));
     return power * [1, 2, 5, 10].find((factor) => power * factor >= least);
   }
@@ -50,8 +54,10 @@ export class Clock {
 
   // From the longest way to write the day to the shortest.
   dayNames(time) {
-    const date = new Date(this.wall(time)), day = date.getUTCDate();
-    const weekday = WEEKDAYS[date.getUTCDay()], month = MONTHS[date.getUTCMonth()];
+    const date = new Date(this.wall(time));
+    const day = date.getUTCDate();
+    const weekday = WEEKDAYS[date.getUTCDay()];
+    const month = MONTHS[date.getUTCMonth()];
     return [`${weekday} ${day} ${month}`, `${day} ${month}`, `${day}`];
   }
 
@@ -82,8 +88,15 @@ export class Clock {
     let seconds = this.unit ? Math.round((time * this.unitMs) / 1000) : 0;
     if (!seconds) return this.plain(time);
     if (seconds >= 3600) seconds = Math.round(seconds / 60) * 60;
-    const parts = [[Math.floor(seconds / 3600), "h"], [Math.floor(seconds / 60) % 60, "min"], [seconds % 60, "s"]];
-    return parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ");
+    const parts = [
+      [Math.floor(seconds / 3600), "h"],
+      [Math.floor(seconds / 60) % 60, "min"],
+      [seconds % 60, "s"],
+    ];
+    return parts
+      .filter(([amount]) => amount)
+      .map((part) => part.join(" "))
+      .join(" ");
   }
 
   plain(time) {

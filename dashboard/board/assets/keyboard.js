@@ -9,11 +9,13 @@ const LONG_NUDGE = 10;
 export function attachKeyboard(root, board) {
   const { scroller } = board.chart;
   root.addEventListener("keydown", (event) => {
-    const typing = event.target.matches("input, select"), control = event.ctrlKey || event.metaKey;
+    const typing = event.target.matches("input, select");
+    const control = event.ctrlKey || event.metaKey;
     let action;
     if (event.key === "Escape" && !typing) action = () => escape(board);
     else if (control && event.key === "z" && !typing) action = () => board.undo();
-    else if (!control && !event.altKey && event.target === scroller) action = chartAction(root, board, event);
+    else if (!control && !event.altKey && event.target === scroller)
+      action = chartAction(root, board, event);
     if (!action) return;
     event.preventDefault();
     action();
@@ -32,7 +34,8 @@ function chartAction(root, board, { key, shiftKey }) {
   if (key in DIRECTIONS) {
     const [across, down] = DIRECTIONS[key];
     if (holding) return () => carry(board, across * (shiftKey ? LONG_NUDGE : 1), down);
-    if (shiftKey && across) return () => board.look((scale) => scale.panBy((across * scale.width) / 4));
+    if (shiftKey && across)
+      return () => board.look((scale) => scale.panBy((across * scale.width) / 4));
     return () => walk(board, across, down);
   }
   const grip = () => (holding ? board.putDown() : board.pickUp(board.task));
@@ -60,15 +63,25 @@ function carry(board, across, down) {
 
 // Along the row, or to the task that is nearest in time in the next row that has any.
 function walk(board, across, down) {
-  const { rows, scale, chart, schedule } = board, here = rows.extentOf(board.task);
+  const { rows, scale, chart, schedule } = board;
+  const here = rows.extentOf(board.task);
   if (here && across) {
-    const tasks = rows.tasksIn(here.row), next = tasks[tasks.indexOf(board.task) + across];
+    const tasks = rows.tasksIn(here.row);
+    const next = tasks[tasks.indexOf(board.task) + across];
     return next === undefined || board.selectTask(next);
   }
-  const time = here ? here.start : scale.timeAt(0), step = here ? down : 1;
+  const time = here ? here.start : scale.timeAt(0);
+  const step = here ? down : 1;
   const away = (task) => Math.abs(schedule.tasks.start[task] - time);
-  for (let at = here ? here.row.position + step : chart.rows[0]?.position; rows.shown[at]; at += step) {
+  for (
+    let at = here ? here.row.position + step : chart.rows[0]?.position;
+    rows.shown[at];
+    at += step
+  ) {
     const tasks = rows.tasksIn(rows.shown[at]);
-    if (tasks.length) return board.selectTask(tasks.reduce((best, task) => (away(task) < away(best) ? task : best)));
+    if (tasks.length)
+      return board.selectTask(
+        tasks.reduce((best, task) => (away(task) < away(best) ? task : best)),
+      );
   }
 }

@@ -13,13 +13,27 @@ import { attachToolbar } from "./toolbar.js";
 const mounted = new WeakMap();
 
 function mount(root) {
-  const board = new Board(root), gone = new AbortController(), { signal } = gone;
+  const board = new Board(root);
+  const gone = new AbortController();
+  const { signal } = gone;
   attachPointer(board, new Tip(root, board));
-  for (const attach of [attachKeyboard, attachLegend, attachPanel, attachSearch, attachStatus, attachToolbar]) attach(root, board);
+  for (const attach of [
+    attachKeyboard,
+    attachLegend,
+    attachPanel,
+    attachSearch,
+    attachStatus,
+    attachToolbar,
+  ])
+    attach(root, board);
   window.addEventListener("resize", () => board.rows && board.resized(), { signal });
   document.fonts.addEventListener("loadingdone", () => board.rows && board.resized(), { signal });
   // A reload begins a new session, which would not have the changes.
-  window.addEventListener("beforeunload", (event) => board.status?.changes && event.preventDefault(), { signal });
+  window.addEventListener(
+    "beforeunload",
+    (event) => board.status?.changes && event.preventDefault(),
+    { signal },
+  );
   const unmount = () => {
     gone.abort();
     board.chart.watcher.disconnect();

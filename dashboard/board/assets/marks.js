@@ -1,14 +1,16 @@
-// What is painted over the bars: due dates, "now", an order's path, pins, moves and the step in hand.
+// Over the bars: due dates, "now", an order's path, pins, moves and the step in hand.
 
 import { NONE } from "./basics.js";
 import { paintDiamond } from "./axis.js";
 
 export function paintMarks(pen, board, view) {
-  const { schedule, scale } = board, { theme } = schedule;
+  const { schedule, scale } = board;
+  const { theme } = schedule;
   for (const row of view.rows) {
     const order = schedule.orders[row.order];
     if (!order || order.due === null) continue;
-    const y = view.topOf(row) + view.rowHeight / 2, x = scale.xOf(order.due);
+    const y = view.topOf(row) + view.rowHeight / 2;
+    const x = scale.xOf(order.due);
     paintDiamond(pen, x, y, 7, "white");
     paintDiamond(pen, x, y, 5.5, order.late > 0 ? theme.trouble : theme.ink);
   }
@@ -36,11 +38,22 @@ function paintUpright(pen, x, bottom, colour) {
 }
 
 function paintOrder(pen, board, view) {
-  const { schedule, scale } = board, { theme, tasks } = schedule, order = schedule.orders[board.order];
-  if (order.due !== null) paintUpright(pen, scale.xOf(order.due), view.bottom, order.late > 0 ? theme.trouble : theme.muted);
+  const { schedule, scale } = board;
+  const { theme, tasks } = schedule;
+  const order = schedule.orders[board.order];
+  if (order.due !== null)
+    paintUpright(
+      pen,
+      scale.xOf(order.due),
+      view.bottom,
+      order.late > 0 ? theme.trouble : theme.muted,
+    );
   if (board.rows.group === "order") return;
   const ofLot = (task) => board.task === NONE || tasks.lot[task] === tasks.lot[board.task];
-  const path = board.path.filter(ofLot).map((task) => [tasks.lot[task], view.boxOf(task)]).filter(([, box]) => box);
+  const path = board.path
+    .filter(ofLot)
+    .map((task) => [tasks.lot[task], view.boxOf(task)])
+    .filter(([, box]) => box);
   stroked(pen, theme.ink, 1, [], () => {
     path.forEach(([lot, box], i) => {
       const y = box.top + box.height / 2;
@@ -52,8 +65,13 @@ function paintOrder(pen, board, view) {
 
 // A line under each step that the unsaved changes move, and an outline where pinned ones were.
 function paintMoves(pen, board, view) {
-  const { schedule: { theme }, rows, status } = board;
-  const first = view.rows[0]?.position, last = view.rows.at(-1)?.position;
+  const {
+    schedule: { theme },
+    rows,
+    status,
+  } = board;
+  const first = view.rows[0]?.position;
+  const last = view.rows.at(-1)?.position;
   pen.fillStyle = theme.ink;
   for (const { row, start, end } of board.movedExtents) {
     if (row.position < first || row.position > last) continue;
@@ -61,16 +79,22 @@ function paintMoves(pen, board, view) {
     pen.fillRect(box.left, box.top + box.height, Math.max(1, box.width - 1), 2);
   }
   for (const was of status.origins) {
-    const row = rows.group === "order" ? rows.extentOf(was.task)?.row : rows.all.find(({ id }) => id === was[rows.group]);
+    const row =
+      rows.group === "order"
+        ? rows.extentOf(was.task)?.row
+        : rows.all.find(({ id }) => id === was[rows.group]);
     if (!row || row.position === NONE) continue;
     const box = view.box(row, was.start, was.end);
-    stroked(pen, theme.ink, 1, [3, 2], () => pen.rect(box.left + 0.5, box.top + 0.5, box.width, box.height - 1));
+    stroked(pen, theme.ink, 1, [3, 2], () =>
+      pen.rect(box.left + 0.5, box.top + 0.5, box.width, box.height - 1),
+    );
   }
 }
 
 function paintPin(pen, box, theme) {
   if (!box) return;
-  const x = box.left + 1, y = box.top + 2;
+  const x = box.left + 1;
+  const y = box.top + 2;
   stroked(pen, theme.ink, 2, [], () => {
     pen.moveTo(x, y);
     pen.lineTo(x, box.top + box.height);
@@ -81,13 +105,19 @@ function paintPin(pen, box, theme) {
 }
 
 function paintMove(pen, board, view) {
-  const { move, scale, schedule: { theme } } = board;
+  const {
+    move,
+    scale,
+    schedule: { theme },
+  } = board;
   pen.fillStyle = "#FFFFFFB0";
   for (const row of view.rows) {
-    if (!move.accepts(row) && !board.busy) pen.fillRect(0, view.topOf(row), scale.width, view.rowHeight);
+    if (!move.accepts(row) && !board.busy)
+      pen.fillRect(0, view.topOf(row), scale.width, view.rowHeight);
   }
   const { top, height } = view.box(move.row, move.start, move.start);
-  const left = scale.xOf(move.start), width = Math.max(4, move.length * scale.zoom);
+  const left = scale.xOf(move.start);
+  const width = Math.max(4, move.length * scale.zoom);
   const colour = move.accepts(move.row) ? theme.accepts : theme.trouble;
   if (move.shifted) paintUpright(pen, left, view.bottom, colour);
   pen.fillStyle = `${colour}70`;

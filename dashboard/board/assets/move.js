@@ -3,21 +3,34 @@
 import { NONE } from "./basics.js";
 import { TASK_LAYER } from "./rows.js";
 
-// In pixels: a smaller sideways slip is no change of time; edges attract; round times are this far apart.
-const SLIP = 5, MAGNET = 5, GRID = 3, NUDGE = 10;
+// In pixels. A sideways slip of less is no change of time.
+const SLIP = 5;
+// How far edges attract.
+const MAGNET = 5;
+// The least distance between round times, for the pointer and for the keys.
+const GRID = 3;
+const NUDGE = 10;
 
 export class Move {
   constructor(board, task) {
-    const { schedule, rows, scale } = board, extent = rows.extentOf(task);
+    const { schedule, rows, scale } = board;
+    const extent = rows.extentOf(task);
     Object.assign(this, { board, task, home: extent.row, row: extent.row });
     this.start = this.origin = schedule.tasks.start[task];
     this.length = scale.placeOf(extent.end) - scale.placeOf(this.origin);
-    const able = { machine: () => schedule.machinesFor(task), worker: () => schedule.workersFor(task) }[rows.group];
+    const able = {
+      machine: () => schedule.machinesFor(task),
+      worker: () => schedule.workersFor(task),
+    }[rows.group];
     this.able = new Set([extent.row.number, ...(able?.() ?? [])]);
   }
 
-  get shifted() { return this.start !== this.origin; }
-  get changed() { return this.shifted || this.row !== this.home; }
+  get shifted() {
+    return this.start !== this.origin;
+  }
+  get changed() {
+    return this.shifted || this.row !== this.home;
+  }
 
   accepts(row) {
     return this.able.has(row.number);
@@ -25,19 +38,29 @@ export class Move {
 
   // `distance` is from where the step was, in places.
   dragTo(row, distance) {
-    const { scale, schedule } = this.board, place = scale.placeOf(this.origin) + distance;
+    const { scale, schedule } = this.board;
+    const place = scale.placeOf(this.origin) + distance;
     this.row = row ?? this.row;
     if (Math.abs(distance) * scale.zoom < SLIP) this.start = this.origin;
-    else this.setStart(this.edgeNear(place) ?? schedule.clock.nearestRound(scale.timeOf(place), this.grid(GRID)));
+    else
+      this.setStart(
+        this.edgeNear(place) ?? schedule.clock.nearestRound(scale.timeOf(place), this.grid(GRID)),
+      );
   }
 
   // The end of another step in the row, or the opening of the shop or the row.
   edgeNear(place) {
-    const { scale, schedule } = this.board, { bars, tasks } = schedule, reach = MAGNET / scale.zoom;
+    const { scale, schedule } = this.board;
+    const { bars, tasks } = schedule;
+    const reach = MAGNET / scale.zoom;
     const layer = this.row.layers[TASK_LAYER];
-    const others = layer.bars.slice(...layer.between(place - reach, place + reach)).map((bar) => bars.task[bar]);
+    const others = layer.bars
+      .slice(...layer.between(place - reach, place + reach))
+      .map((bar) => bars.task[bar]);
     const edges = [
-      ...others.filter((task) => task !== this.task && task !== NONE).map((task) => tasks.end[task]),
+      ...others
+        .filter((task) => task !== this.task && task !== NONE)
+        .map((task) => tasks.end[task]),
       ...(schedule.closed[this.row.closed] ?? []).map(([, opens]) => opens),
       ...scale.foldsInSight().map((fold) => fold.end),
     ];
@@ -46,7 +69,8 @@ export class Move {
   }
 
   nudge(steps) {
-    const { scale, schedule } = this.board, step = this.grid(NUDGE);
+    const { scale, schedule } = this.board;
+    const step = this.grid(NUDGE);
     const time = scale.timeOf(scale.placeOf(this.start) + steps * step);
     this.setStart(schedule.clock.nearestRound(time, step));
   }
@@ -75,17 +99,31 @@ export class Move {
   lines() {
     const { schedule, rows } = this.board;
     if (!this.accepts(this.row)) return [this.refusal()];
-    const time = this.shifted || !this.changed ? schedule.clock.when(this.start) : "at a time that suits";
-    return [schedule.taskLabel(this.task), rows.group === "order" ? time : `${this.row.label}, ${time}`];
+    const time =
+      this.pin().start !== null || !this.changed
+        ? schedule.clock.when(this.start)
+        : "at a time that suits";
+    return [
+      schedule.taskLabel(this.task),
+      rows.group === "order" ? time : `${this.row.label}, ${time}`,
+    ];
   }
 
   // It fixes the row, and the start if that was changed. Of an older pin, what still fits is kept.
   pin() {
-    const { schedule, rows } = this.board, { task } = this, old = this.board.pinOf(task);
-    const pin = { machine: old?.machine ?? null, worker: old?.worker ?? null, start: this.shifted ? this.start : null };
+    const { schedule, rows } = this.board;
+    const { task } = this;
+    const old = this.board.pinOf(task);
+    const pin = {
+      machine: old?.machine ?? null,
+      worker: old?.worker ?? null,
+      start: this.shifted ? this.start : (old?.start ?? null),
+    };
     if (rows.group === "order" || this.row.shared) return pin;
     pin[rows.group] = this.row.id;
-    const [machine, worker] = ["machine", "worker"].map((role) => schedule.resources[role].findIndex(({ id }) => id === pin[role]));
+    const [machine, worker] = ["machine", "worker"].map((role) =>
+      schedule.resources[role].findIndex(({ id }) => id === pin[role]),
+    );
     if (worker !== NONE && !schedule.workersFor(task, machine).includes(worker)) {
       pin[rows.group === "machine" ? "worker" : "machine"] = null;
     }

@@ -6,15 +6,23 @@ import { DAY_MS } from "./clock.js";
 import { linesOfBar, linesOfCharge, linesOfGap } from "./tip.js";
 
 // In pixels: a shorter drag is a click; a thin bar can be hit from this far; the edge that scrolls.
-const CLICK = 4, HIT = 3, EDGE = 14;
+const CLICK = 4;
+const HIT = 3;
+const EDGE = 14;
 const MOST_DUE_LISTED = 8;
 
 export function attachPointer(board, tip) {
   const { chart } = board;
   chart.window.addEventListener("pointerdown", (event) => pressRows(board, tip, event));
-  chart.window.addEventListener("pointermove", (event) => event.buttons || board.move || hoverRows(board, tip, event));
+  chart.window.addEventListener(
+    "pointermove",
+    (event) => event.buttons || board.move || hoverRows(board, tip, event),
+  );
   chart.axis.addEventListener("pointerdown", (event) => pressAxis(board, event));
-  chart.axis.addEventListener("pointermove", (event) => event.buttons || board.move || hoverAxis(board, tip, event));
+  chart.axis.addEventListener(
+    "pointermove",
+    (event) => event.buttons || board.move || hoverAxis(board, tip, event),
+  );
   chart.track.addEventListener("pointerdown", (event) => pressTrack(board, event));
   for (const area of [chart.window, chart.axis]) {
     area.addEventListener("pointerleave", () => board.move || tip.hide());
@@ -25,12 +33,17 @@ export function attachPointer(board, tip) {
 // Follows one press to its end, which is a click if the pointer has hardly moved.
 function followPress(press, { begin, drag, drop, click, cancel }) {
   if (press.button !== 0 || !press.isPrimary) return;
-  const area = press.currentTarget, over = new AbortController();
+  const area = press.currentTarget;
+  const over = new AbortController();
   const listen = (name, listener) => area.addEventListener(name, listener, { signal: over.signal });
   let dragging = false;
   area.setPointerCapture(press.pointerId);
   listen("pointermove", (event) => {
-    if (!dragging && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < CLICK) return;
+    if (
+      !dragging &&
+      Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < CLICK
+    )
+      return;
     if (!dragging) begin?.();
     dragging = true;
     drag(event);
@@ -51,8 +64,11 @@ function barUnder({ chart, rows, scale }, { x, y }) {
 }
 
 function hoverRows(board, tip, event) {
-  const { chart, schedule, scale } = board, point = chart.pointOf(event);
-  const row = chart.rowAt(point.y), bar = barUnder(board, point), task = schedule.bars.task[bar] ?? NONE;
+  const { chart, schedule, scale } = board;
+  const point = chart.pointOf(event);
+  const row = chart.rowAt(point.y);
+  const bar = barUnder(board, point);
+  const task = schedule.bars.task[bar] ?? NONE;
   chart.window.style.cursor = schedule.isMovable(task) ? "grab" : task === NONE ? "" : "pointer";
   if (!row || point.x < 0) return tip.hide();
   const lines = bar === NONE ? linesOfGap(board, row, point.x) : linesOfBar(schedule, bar);
@@ -60,8 +76,11 @@ function hoverRows(board, tip, event) {
 }
 
 function pressRows(board, tip, press) {
-  const { chart, schedule } = board, point = chart.pointOf(press), bar = barUnder(board, point);
-  const task = schedule.bars.task[bar] ?? NONE, role = schedule.looks[schedule.bars.look[bar]]?.role;
+  const { chart, schedule } = board;
+  const point = chart.pointOf(press);
+  const bar = barUnder(board, point);
+  const task = schedule.bars.task[bar] ?? NONE;
+  const role = schedule.looks[schedule.bars.look[bar]]?.role;
   const click = () => {
     const order = point.x < 0 ? chart.rowAt(point.y)?.order : undefined;
     if (task !== NONE) board.selectTask(task);
@@ -86,21 +105,29 @@ function panDrag(board, press) {
 }
 
 function stepDrag(board, task, from) {
-  const { chart, scale } = board, grabbed = scale.placeAt(from.x);
-  let point = from, move = null;
+  const { chart, scale } = board;
+  const grabbed = scale.placeAt(from.x);
+  let point = from;
+  let move = null;
   const inHand = () => move !== null && board.move === move && !board.busy;
   const follow = () => {
-    move.dragTo(chart.rowAt(clamp(point.y, 0, chart.bottom - 1)), scale.placeAt(clamp(point.x, 0, scale.width)) - grabbed);
+    move.dragTo(
+      chart.rowAt(clamp(point.y, 0, chart.bottom - 1)),
+      scale.placeAt(clamp(point.x, 0, scale.width)) - grabbed,
+    );
     board.tell("move");
   };
   // At an edge the chart scrolls on for as long as the step is held there.
   const scrollAtEdges = () => {
     if (!inHand()) return;
     const beyond = (at, size, was) => {
-      const depth = Math.min(0, at - Math.min(EDGE, was - CLICK)) + Math.max(0, at - Math.max(size - EDGE, was + CLICK));
+      const depth =
+        Math.min(0, at - Math.min(EDGE, was - CLICK)) +
+        Math.max(0, at - Math.max(size - EDGE, was + CLICK));
       return clamp(depth / 2, -20, 20);
     };
-    const across = beyond(point.x, scale.width, from.x), down = beyond(point.y, chart.height, from.y);
+    const across = beyond(point.x, scale.width, from.x);
+    const down = beyond(point.y, chart.height, from.y);
     if (across) board.look(() => scale.panBy(across));
     chart.scroller.scrollTop += down;
     if (across || down) follow();
@@ -123,15 +150,22 @@ function stepDrag(board, task, from) {
 
 // The day or the due dates at a point of the axis.
 function onAxis(board, { x, y }) {
-  const day = x >= 0 && y + AXIS_HEIGHT < DAY_BAND && daysOf(board).find(({ left, right }) => left <= x && x < right);
+  const day =
+    x >= 0 &&
+    y + AXIS_HEIGHT < DAY_BAND &&
+    daysOf(board).find(({ left, right }) => left <= x && x < right);
   return { day, due: x >= 0 && y + AXIS_HEIGHT >= DUE_BAND - 3 ? ordersDueAt(board, x) : [] };
 }
 
 function hoverAxis(board, tip, event) {
-  const { chart, schedule } = board, point = chart.pointOf(event), { day, due } = onAxis(board, point);
-  const lines = due.slice(0, MOST_DUE_LISTED).map(
-    (order) => `${order.id}, due ${schedule.clock.when(order.due)}: ${schedule.verdictOf(order)}`,
-  );
+  const { chart, schedule } = board;
+  const point = chart.pointOf(event);
+  const { day, due } = onAxis(board, point);
+  const lines = due
+    .slice(0, MOST_DUE_LISTED)
+    .map(
+      (order) => `${order.id}, due ${schedule.clock.when(order.due)}: ${schedule.verdictOf(order)}`,
+    );
   if (due.length > lines.length) lines.push(`And ${due.length - lines.length} more`);
   chart.axis.style.cursor = day || due.length ? "pointer" : "";
   tip.show(day ? [`Zoom to ${schedule.clock.dayNames(day.start)[0]}`] : lines, point);
@@ -143,16 +177,19 @@ function pressAxis(board, press) {
     if (due.length) board.goToOrder(board.schedule.orderNumbers.get(due[0].id));
     if (!day) return;
     // The day at the left edge began out of sight.
-    const { clock } = board.schedule, midnight = day.start - (clock.wall(day.start) % DAY_MS) / clock.unitMs;
+    const { clock } = board.schedule;
+    const midnight = day.start - (clock.wall(day.start) % DAY_MS) / clock.unitMs;
     board.look((scale) => scale.show(scale.placeOf(Math.max(0, midnight)), scale.placeOf(day.end)));
   };
   followPress(press, { click, ...panDrag(board, press) });
 }
 
 function pressTrack(board, press) {
-  const { scale, chart } = board, track = chart.track.getBoundingClientRect();
+  const { scale, chart } = board;
+  const track = chart.track.getBoundingClientRect();
   const placeOf = (event) => ((event.clientX - track.left) / track.width) * scale.horizon;
-  const held = press.target === chart.thumb ? placeOf(press) - scale.left : scale.width / scale.zoom / 2;
+  const held =
+    press.target === chart.thumb ? placeOf(press) - scale.left : scale.width / scale.zoom / 2;
   const drag = (event) => board.look(() => scale.moveTo(placeOf(event) - held));
   drag(press);
   followPress(press, { drag });

@@ -43,10 +43,18 @@ export class Scale {
     return fold ? fold.end + place - fold.place : place;
   }
 
-  xOfPlace(place) { return (place - this.left) * this.zoom; }
-  placeAt(x) { return this.left + x / this.zoom; }
-  xOf(time) { return this.xOfPlace(this.placeOf(time)); }
-  timeAt(x) { return this.timeOf(this.placeAt(x)); }
+  xOfPlace(place) {
+    return (place - this.left) * this.zoom;
+  }
+  placeAt(x) {
+    return this.left + x / this.zoom;
+  }
+  xOf(time) {
+    return this.xOfPlace(this.placeOf(time));
+  }
+  timeAt(x) {
+    return this.timeOf(this.placeAt(x));
+  }
 
   foldsInSight() {
     const from = (place) => firstIndex(this.folds.length, (i) => this.folds[i].place >= place);
@@ -75,11 +83,19 @@ export class Scale {
   }
 
   setZoom(zoom) {
-    this.zoom = clamp(zoom, Math.max(1, this.width - 2 * MARGIN) / this.horizon, this.width / (this.end * CLOSEST));
+    this.zoom = clamp(
+      zoom,
+      Math.max(1, this.width - 2 * MARGIN) / this.horizon,
+      this.width / (this.end * CLOSEST),
+    );
   }
 
   moveTo(left) {
     const first = -MARGIN / this.zoom;
-    this.left = clamp(left, first, Math.max(first, this.horizon - (this.width - MARGIN) / this.zoom));
+    this.left = clamp(
+      left,
+      first,
+      Math.max(first, this.horizon - (this.width - MARGIN) / this.zoom),
+    );
   }
 }

@@ -30,7 +30,12 @@ export class Schedule {
   // Numbers differ from one drawing to the next, so the server and the selection go by this.
   keyOf(task) {
     const lot = this.lots[this.tasks.lot[task]];
-    return [this.orders[lot.order].id, lot.number, this.tasks.op[task], Boolean(this.tasks.trip[task])];
+    return [
+      this.orders[lot.order].id,
+      lot.number,
+      this.tasks.op[task],
+      Boolean(this.tasks.trip[task]),
+    ];
   }
 
   // Work that is still to do comes before work that is done, and so is found first.
@@ -49,24 +54,30 @@ export class Schedule {
 
   // On one machine, or with NONE on any.
   workersFor(task, machine = NONE) {
-    const ways = this.abilities[this.tasks.ability[task]].filter(([own]) => machine === NONE || own === machine);
+    const ways = this.abilities[this.tasks.ability[task]].filter(
+      ([own]) => machine === NONE || own === machine,
+    );
     return [...new Set(ways.flatMap(([, workers]) => workers))].sort((a, b) => a - b);
   }
 
   stepLabel(task) {
-    const step = this.texts[this.tasks.step[task]], name = this.texts[this.tasks.name[task]];
+    const step = this.texts[this.tasks.step[task]];
+    const name = this.texts[this.tasks.name[task]];
     return name === step ? `step ${step}` : named(`step ${step}`, name);
   }
 
   taskLabel(task) {
-    const lot = this.lots[this.tasks.lot[task]].label, step = this.texts[this.tasks.step[task]];
+    const lot = this.lots[this.tasks.lot[task]].label;
+    const step = this.texts[this.tasks.step[task]];
     if (!this.tasks.trip[task]) return `${lot} ${this.stepLabel(task)}`;
     return step === undefined ? `Return of ${lot}` : `Trip to ${lot} step ${step}`;
   }
 
   // `columns` are the tasks or the bars.
   resourcesOf(columns, index) {
-    return ["machine", "worker", "agv"].map((role) => this.resources[role][columns[role][index]]).filter(Boolean);
+    return ["machine", "worker", "agv"]
+      .map((role) => this.resources[role][columns[role][index]])
+      .filter(Boolean);
   }
 
   verdictOf({ due, late, finish }) {

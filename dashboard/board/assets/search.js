@@ -14,14 +14,18 @@ function matchingOrders({ orders }, text) {
     if (own.startsWith(wanted)) return own === wanted ? 1 : 2;
     return [id, name, family ?? ""].some((each) => each.toLowerCase().includes(wanted)) ? 3 : NONE;
   };
-  const ranked = orders.map((order, number) => ({ order, number, rank: rank(order) })).filter((each) => each.rank !== NONE);
+  const ranked = orders
+    .map((order, number) => ({ order, number, rank: rank(order) }))
+    .filter((each) => each.rank !== NONE);
   const lateness = ({ order }) => Math.max(0, order.late);
   return ranked.sort((a, b) => a.rank - b.rank || lateness(b) - lateness(a));
 }
 
 export function attachSearch(root, board) {
-  const input = root.querySelector(".search input"), list = root.querySelector("#matches");
-  let matches = [], current = 0;
+  const input = root.querySelector(".search input");
+  const list = root.querySelector("#matches");
+  let matches = [];
+  let current = 0;
 
   const setOpen = (open) => {
     list.hidden = !open;
@@ -33,15 +37,27 @@ export function attachSearch(root, board) {
     board.chart.scroller.focus({ preventScroll: true });
   };
   const item = (match, i) => {
-    const late = match.order.late > 0 && element("span", { className: "late" }, ` ${board.schedule.verdictOf(match.order)}`);
-    const properties = { id: `match-${i}`, role: "option", ariaSelected: i === current, onclick: () => choose(match) };
+    const late =
+      match.order.late > 0 &&
+      element("span", { className: "late" }, ` ${board.schedule.verdictOf(match.order)}`);
+    const properties = {
+      id: `match-${i}`,
+      role: "option",
+      ariaSelected: i === current,
+      onclick: () => choose(match),
+    };
     return element("li", properties, orderLabel(match.order), late);
   };
   const show = () => {
-    const all = matchingOrders(board.schedule, input.value), more = all.length - MOST_MATCHES;
+    const all = matchingOrders(board.schedule, input.value);
+    const more = all.length - MOST_MATCHES;
     matches = all.slice(0, MOST_MATCHES);
-    const remark = more > 0 ? `And ${more.toLocaleString("en")} more` : all.length ? "" : "No order matches.";
-    list.replaceChildren(...matches.map(item), remark && element("li", { className: "muted" }, remark));
+    const remark =
+      more > 0 ? `And ${more.toLocaleString("en")} more` : all.length ? "" : "No order matches.";
+    list.replaceChildren(
+      ...matches.map(item),
+      remark && element("li", { className: "muted" }, remark),
+    );
     input.setAttribute("aria-activedescendant", `match-${current}`);
     setOpen(true);
   };

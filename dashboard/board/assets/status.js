@@ -2,21 +2,35 @@
 
 import { counted, element } from "./basics.js";
 
-const HINT = "Click a step for its details. Drag it to another time or row to pin it there. Ctrl and the wheel zoom.";
+const HINT =
+  "Click a step for its details. Drag it to another time or row to pin it there. Ctrl and the wheel zoom.";
 const REPAIRING = "Repairing the rest of the plan…";
-const DOING = { pin: REPAIRING, unpin: REPAIRING, undo: "Undoing…", discard: "Discarding…", keep: "Saving the new plan…" };
-const SLOW = "A large shop takes longer. So does the first repair after installing, which takes a minute or two.";
+const DOING = {
+  pin: REPAIRING,
+  unpin: REPAIRING,
+  undo: "Undoing…",
+  discard: "Discarding…",
+  keep: "Saving the new plan…",
+};
+const SLOW =
+  "A large shop takes longer. So does the first repair after installing, which takes a minute or two.";
 const SLOW_MS = 10_000;
 
 function noteOf({ command, remark, status }) {
   if (command) return { tone: "busy", lines: [DOING[command.kind]] };
-  if (remark) return { tone: "bad", lines: [remark, ...(status.note?.tone === "draft" ? status.note.lines : [])] };
+  if (remark)
+    return {
+      tone: "bad",
+      lines: [remark, ...(status.note?.tone === "draft" ? status.note.lines : [])],
+    };
   return status.note ?? { tone: "hint", lines: [HINT] };
 }
 
 export function attachStatus(root, board) {
   const bar = root.querySelector(".status");
-  const [note, pins, undo, discard, keep] = ["note", "pins", "undo", "discard", "keep"].map((name) => bar.querySelector(`.${name}`));
+  const [note, pins, undo, discard, keep] = ["note", "pins", "undo", "discard", "keep"].map(
+    (name) => bar.querySelector(`.${name}`),
+  );
   const line = (text) => element("p", {}, text);
   let slow;
   pins.onclick = () => board.showPins(!board.listsPins);
@@ -28,7 +42,8 @@ export function attachStatus(root, board) {
     };
   }
   board.on("status", () => {
-    const { status, busy } = board, { tone, lines } = noteOf(board);
+    const { status, busy } = board;
+    const { tone, lines } = noteOf(board);
     bar.dataset.tone = tone;
     root.ariaBusy = busy;
     if (note.textContent !== lines.join("")) note.replaceChildren(...lines.map(line));

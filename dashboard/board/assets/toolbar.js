@@ -7,8 +7,12 @@ import { GROUPS, groupsOf } from "./rows.js";
 
 export function attachToolbar(root, board) {
   const find = (selector) => root.querySelector(`.toolbar ${selector}`);
-  const colouring = find(".colouring"), filter = find(".filter"), folding = find(".folding input");
-  const groups = Object.entries(GROUPS).map(([group, name]) => button({ value: group, onclick: () => board.set({ group }) }, name));
+  const colouring = find(".colouring");
+  const filter = find(".filter");
+  const folding = find(".folding input");
+  const groups = Object.entries(GROUPS).map(([group, name]) =>
+    button({ value: group, onclick: () => board.set({ group }) }, name),
+  );
   find(".groups").append(...groups);
   colouring.append(...Object.entries(COLOURINGS).map(([value, name]) => new Option(name, value)));
   colouring.onchange = () => board.set({ colouring: colouring.value });
