@@ -9,6 +9,7 @@ from shoptwin.planning.moves import moves
 from shoptwin.planning.pinning import repin
 from shoptwin.planning.replan import Replan
 from shoptwin.reporting.view import View
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Pin, Shop
 
 
@@ -60,4 +61,6 @@ class Draft:
         if repairs:
             last, before = repairs[-1], repairs[0].before
             self.view = View(last.plan, last.plan.run.recommended_index)
-            self.total = replace(last, before=before, moves=moves(before, last.plan.recommended))
+            moved = moves(before, last.plan.recommended, compile_shop(last.plan.shop).small_shift)
+            kept = len(last.plan.recommended.operations) - len(moved)
+            self.total = replace(last, before=before, moves=moved, kept=kept)

@@ -84,7 +84,7 @@ def _drawn(view: View, against_plan: bool) -> Drawing:
             [[tasks.machines[m], [tasks.workers[w] for w in crew if w]] for m, crew in ability]
             for ability in tasks.abilities
         ],
-        **_resources(shop, tasks, horizon),
+        **_resources(run, tasks, horizon),
         "tasks": tasks.tasks,
         "bars": bars,
         "texts": list(tasks.texts),
@@ -120,9 +120,9 @@ def _orders(run: Run) -> list[Json]:
     ]
 
 
-def _resources(shop: Shop, tasks: Tasks, horizon: float) -> Json:
+def _resources(run: Run, tasks: Tasks, horizon: float) -> Json:
     """Rows with the same closed hours share one list of them. A `shared` row takes many lots."""
-    hours, rows = Numbers[tuple[Period, ...]](), {}
+    shop, hours, rows = run.shop, Numbers[tuple[Period, ...]](), {}
     for role, names in {
         "machine": tasks.machines,
         "worker": tasks.workers,
@@ -137,6 +137,7 @@ def _resources(shop: Shop, tasks: Tasks, horizon: float) -> Json:
                 "label": resource_label(shop, name),
                 "closed": hours[tuple(sorted(closed[name]))],
                 "shared": role == "machine" and name == OUTSIDE and name not in shop.singles,
+                "charge": (role == "agv" and run.charge.get(name)) or None,
             }
             for name in names
             if name is not None
@@ -146,7 +147,7 @@ def _resources(shop: Shop, tasks: Tasks, horizon: float) -> Json:
 
 def _closed_hours(shop: Shop, role: str, horizon: float) -> Iterable[tuple[str, float, float]]:
     if role == "agv":
-        return ()
+        return ((away.agv, away.start, away.end) for away in shop.agv_unavailable)
     return looks.closed_hours(shop, role, (0, horizon))
 
 

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT, to_ticks, to_time
+from shoptwin.dashboard.board.tasks import rows_of
 from shoptwin.shop.model import Period
 from shoptwin.shop.open_hours import open_spans
 from shoptwin.shop.spans import Span, merge, without
@@ -26,11 +27,8 @@ def _hidden_rows(run: Run, closed: tuple[Span, ...]) -> Iterator[Span]:
     """Steps and trips that begin and end within one closed span."""
     if not closed:
         return
-    past = run.shop.progress
-    rows = [*run.schedule.operations, *run.schedule.trips]
-    rows += [*past.operations, *past.trips] if past else []
     starts = [to_time(since) for since, _ in closed]
-    for row in rows:
+    for row in rows_of(run.schedule) + rows_of(run.shop.progress):
         before = bisect_right(starts, row.start) - 1
         if before >= 0 and row.end <= to_time(closed[before][1]):
             yield to_ticks(row.start), to_ticks(row.end)

@@ -16,6 +16,7 @@ _WAITS = {
     Part.REST: "{who} rests for {length}.",
     Part.SHIFT: "It waits {length} for the working hours of {who}.",
     Part.BUFFER: "It waits {length} for room at {who}.",
+    Part.AGV: "It waits {length} for {who} to be back in service.",
     Part.PLAN: "It could start {length} of open time sooner, but is planned for {start}.",
 }
 
@@ -88,7 +89,7 @@ class _Reasons:
         else:
             work = self._label(other) if other else "earlier work"
             text = f"{who} is busy with {work} until {free}."
-        return Reason(text, other and self._key(other))
+        return Reason(text, self._key(other) if other else None)
 
     def _over(self, task: Task) -> int:
         return self.trace.over(task.index)

@@ -3,9 +3,10 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from shoptwin.reporting import looks
+from shoptwin.reporting import looks, theme
 from shoptwin.reporting.looks import Look
 from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.model import Progress
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
 from shoptwin.twin.events import Kind
 from shoptwin.twin.run import Run
@@ -16,6 +17,13 @@ NONE = -1
 
 _TASK_COLUMNS = "lot op trip past start end machine worker agv step name tool ability"
 _BAR_COLUMNS = "task lot look start end machine worker agv"
+# What an AGV does between trips. These belong to no lot, whichever it fetches next.
+_STOPS = {
+    Kind.CHARGE: Look("Charging", "#F0E442"),
+    Kind.QUEUE: Look("Queuing for a charger", theme.TROUBLE, thickness=0.18),
+    Kind.STANDING: Look("Standing at a charger", theme.OTHER, thickness=0.18),
+    Kind.AWAY: Look("Out of service", theme.OTHER, thickness=0.36),
+}
 
 
 class TaskKey(NamedTuple):
@@ -55,13 +63,12 @@ class Tasks:
         self.number_of: dict[TaskKey, int] = {}
         self._tasks: list[tuple[float, ...]] = []
         self._bars: list[tuple[float, ...]] = []
-        for row in _rows(run.schedule):
+        for row in rows_of(run.schedule):
             self.number_of[_key(row)] = self._add_task(row, past=False)
-        if shop.progress:
-            for row in (*shop.progress.operations, *shop.progress.trips):
-                self._add_row_bars(row, self._add_task(row, past=True), looks.PAST)
+        for row in rows_of(shop.progress):
+            self._add_row_bars(row, self._add_task(row, past=True), looks.PAST)
         self._add_events(run)
-        for row in _rows(planned) if planned else ():
+        for row in rows_of(planned):
             self._add_row_bars(row, self.number_of.get(_key(row), NONE), looks.PLANNED)
 
     @property
@@ -108,11 +115,11 @@ class Tasks:
     def _add_events(self, run: Run) -> None:
         """A bar shows in the row of its lot, machine, worker and AGV, where it has one."""
         for event in run.events:
-            if (look := looks.look_of(self.shop, event)) is None:
+            if (look := _STOPS.get(event.kind) or looks.look_of(self.shop, event)) is None:
                 continue
             task = lot = NONE
             by_agv = event.agv is not None
-            if event.job is not None and event.lot and event.op:
+            if event.job is not None and event.lot and event.op and event.kind not in _STOPS:
                 # A blocked lot names the step that it waits for, which is elsewhere.
                 if event.kind is not Kind.BLOCKED:
                     task = self.number_of.get(TaskKey(event.job, event.lot, event.op, by_agv), NONE)
@@ -124,8 +131,8 @@ class Tasks:
             self._bars.append((task, lot, self.looks[look], event.start, event.end, *where))
 
 
-def _rows(schedule: Schedule) -> tuple[Assignment | Trip, ...]:
-    return (*schedule.operations, *schedule.trips)
+def rows_of(work: Schedule | Progress | None) -> tuple[Assignment | Trip, ...]:
+    return (*work.operations, *work.trips) if work else ()
 
 
 def _key(row: Assignment | Trip) -> TaskKey:

@@ -7,6 +7,8 @@ import re
 
 from tests.dashboard.browsing import expect, settled
 
+_MOST_ZOOMS = 8
+
 
 def board_ready(page):
     """Wait until the board is drawn, and has the answer to its last command."""
@@ -49,7 +51,6 @@ def select_step(page, order, step=None):
     named = re.compile(rf"^{re.escape(step or '')}( \(|$)")
     (path.get_by_title(named) if step else path.get_by_role("button")).first.click()
     expect(board_panel(page).locator(".why")).not_to_contain_text("Asking")
-    board_ready(page)
     return selected_box(page)
 
 
@@ -62,6 +63,13 @@ def selected_box(page):
 def hold_step(page, order, step=None, *, row=None, lengths=0):
     """Drag a step to the row with this id, and later by so many of its own lengths. Keep hold."""
     box = select_step(page, order, step)
+    field = page.locator(".board .field").bounding_box()
+    # Near an edge the board would scroll, and the step go further than asked.
+    for _ in range(_MOST_ZOOMS):
+        if 20 < box["x"] + (lengths + 0.5) * box["width"] - field["x"] < field["width"] - 20:
+            break
+        page.keyboard.press("-")
+        box = selected_box(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()

@@ -100,7 +100,7 @@ def test_a_drag_that_cannot_hold_is_refused_with_its_reason(page, site):
     page.mouse.up()
     expect(board_note(page)).to_have_text("M3 cannot do J1 step 1. Nothing has changed.")
     # Its row accepts the second step at any time, but the first has to be done before it.
-    refusal = drag_step(page, "J1", "J1 step 2", lengths=-0.5)
+    refusal = drag_step(page, "J1", "J1 step 2", lengths=-0.75)
     assert "cannot hold" in refusal and "J1 step 2" in refusal
     expect(page.get_by_role("button", name="Undo")).to_be_hidden()
     expect(board_panel(page)).to_contain_text("Mon 11 May 07:00 to 08:00")

@@ -12,7 +12,8 @@ from shoptwin.dashboard.board.drawing import drawing_of
 from shoptwin.dashboard.board.request import Request
 from shoptwin.dashboard.board.status import status_of
 from shoptwin.reporting import looks, summary
-from shoptwin.reporting.markup import answer, hint, notice, table
+from shoptwin.reporting.content.moves import move_list
+from shoptwin.reporting.markup import answer, hint, notice, table, table_block
 from shoptwin.reporting.view import View
 from shoptwin.reporting.wording import amount, span, task_label, when
 from shoptwin.shop.display import count, job_label, resource_label
@@ -20,6 +21,7 @@ from shoptwin.shop.plan import Plan
 from shoptwin.twin.why import Why, explain
 
 _MOST_LINKS = 500
+_MOST_MOVES = 500
 _PINNED = "pinned"
 
 
@@ -69,13 +71,14 @@ def _show(desk: Desk, draft: Draft, request: Request, name: str) -> None:
         show_board(drawing, status | {"plan": name}, request)
     if against_plan:
         show(notice(_slips(view)))
-    if not view.run.feasible:
+    if draft.repairs or not view.run.feasible:
         show(summary.warnings(view))
     if why:
         _show_chain(view, why, order)
-    if draft.repairs:
-        heading("What the changes move")
-        show(summary.moves_table(view.shop, draft.saved.schedule, view.schedule))
+    if draft.total:
+        moved = move_list(view.shop, draft.total.moves, view.schedule, _MOST_MOVES)
+        heading("What the changes move", moved.sentence)
+        show(table_block(moved.table) if moved.table.rows else "")
 
 
 def _slips(view: View) -> str:

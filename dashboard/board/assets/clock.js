@@ -29,9 +29,12 @@ export class Clock {
   nextOnWall(time, stepMs) {
     const wall = this.wall(time);
     const wanted = (Math.floor(wall / stepMs) + 1) * stepMs;
-    const guess = time + (wanted - wall) / this.unitMs;
+    // In whole milliseconds, or a pin would miss its round time by a hair.
+    const later = (from) =>
+      (Math.round(from * this.unitMs) + wanted - this.wall(from)) / this.unitMs;
+    const guess = later(time);
     // The clocks may change on the way.
-    const mended = guess + (wanted - this.wall(guess)) / this.unitMs;
+    const mended = later(guess);
     return mended > time && this.wall(mended) === wanted ? mended : guess;
   }
 

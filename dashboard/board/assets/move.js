@@ -8,7 +8,7 @@ const SLIP = 5;
 // How far edges attract.
 const MAGNET = 5;
 // The least distance between round times, for the pointer and for the keys.
-const GRID = 3;
+const GRID = 4;
 const NUDGE = 10;
 
 export class Move {
