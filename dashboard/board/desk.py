@@ -16,10 +16,6 @@ from shoptwin.shop.plan import Plan
 # A plan's file in the workspace, with its version, and the index of one of its schedules.
 Source = tuple[str, tuple[int, int], int]
 
-_REFUSALS = {
-    "pin": "That pin cannot hold, so nothing has changed.",
-    "keep": "The plan was not saved.",
-}
 _OUT_OF_STEP = (
     "The server no longer had the changes on screen, as after a restart. "
     "Nothing was done, and the board shows what it has."
@@ -76,7 +72,7 @@ class Desk:
                 case "keep":
                     self._keep(draft, save)
         except ShoptwinError as error:
-            lead = _REFUSALS.get(command.kind, "Nothing has changed.")
+            lead = "The plan was not saved:" if command.kind == "keep" else "Nothing has changed:"
             self.note = Note("bad", [lead, *str(error).splitlines()])
 
     def _keep(self, draft: Draft, save: Callable[[Plan], str]) -> None:

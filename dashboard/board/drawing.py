@@ -11,13 +11,14 @@ from typing import Any
 from shoptwin.base.collector import collector_paused
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.dashboard.board.folds import folds_of
-from shoptwin.dashboard.board.tasks import Numbers, TaskKey, Tasks
+from shoptwin.dashboard.board.tasks import Numbers, TaskKey, Tasks, rows_of
 from shoptwin.reporting import looks, theme
 from shoptwin.reporting.figures.axes import clock_ahead, unit_milliseconds
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.view import View
 from shoptwin.shop.display import lot_label, resource_label
 from shoptwin.shop.model import OUTSIDE, Period, Shop
+from shoptwin.shop.schedule import Trip
 from shoptwin.twin.run import Run
 
 Json = dict[str, Any]
@@ -74,7 +75,7 @@ def _drawn(view: View, against_plan: bool) -> Drawing:
         "now": now,
         "end": end,
         "horizon": horizon,
-        "folds": folds_of(run, horizon),
+        "folds": _folds(run, horizon),
         "orders": _orders(run),
         "lots": [
             {"order": order_of[job], "number": lot, "label": lot_label(shop, job, lot)}
@@ -102,6 +103,15 @@ def _clock(shop: Shop) -> Json:
         "unitMs": unit_milliseconds(shop),
         "start": shop.start and shop.start.replace(tzinfo=UTC).timestamp() * 1000,
         "ahead": clock_ahead(shop),
+    }
+
+
+def _folds(run: Run, horizon: float) -> Json:
+    """AGVs drive on after hours. That is worth the room only in their own rows."""
+    rows = rows_of(run.schedule) + rows_of(run.shop.progress)
+    return {
+        "steps": folds_of(run.shop, (r for r in rows if not isinstance(r, Trip)), horizon),
+        "trips": folds_of(run.shop, (r for r in rows if isinstance(r, Trip)), horizon),
     }
 
 

@@ -14,11 +14,11 @@ from shoptwin.dashboard.board.request import Command, request_from
 from shoptwin.dashboard.board.status import status_of
 from shoptwin.dashboard.board.tasks import TaskKey
 from shoptwin.reporting.view import View
-from shoptwin.shop.model import Battery, Pin, Rules
+from shoptwin.shop.model import Battery, Pin
 from shoptwin.shop.schedule import Assignment, Charge, Schedule, Trip
 from tests.dashboard.board_plans import DAY, day_shift_plan
 from tests.dashboard.plans import plan_of, random_plan, rest_plan
-from tests.support.shops import FEATURES, job, operation, random_shop, shop_of
+from tests.support.shops import FEATURES, job, random_shop, shop_of
 
 FIRST = TaskKey("J1", 1, 1)
 
@@ -60,17 +60,15 @@ class Planner:
 
 
 def test_nights_and_weekends_fold_but_short_closures_do_not():
-    plan = day_shift_plan()
-    shift = replace(plan.shop.shifts[0], breaks=((600, 630),))
-    run = View(replace(plan, shop=replace(plan.shop, shifts=(shift,))), 0).run
+    shop = day_shift_plan().shop
+    shop = replace(shop, shifts=(replace(shop.shifts[0], breaks=((600, 630),)),))
     nights = [(day * DAY + 480, (day + 1) * DAY) for day in range(4)]
-    assert folds_of(run, 7 * DAY + 60) == [*nights, (4 * DAY + 480, 7 * DAY)]
+    assert folds_of(shop, (), 7 * DAY + 60) == [*nights, (4 * DAY + 480, 7 * DAY)]
 
 
-def test_a_step_that_lies_wholly_in_closed_hours_is_not_folded_away():
-    shop = replace(day_shift_plan().shop, jobs=(job("J1", operation({"M1": 60}, attended=0)),))
-    run = View(plan_of(shop, Schedule((Assignment("J1", 1, "M1", 700, 760),))), 0).run
-    assert folds_of(run, DAY) == [(480, 700), (760, DAY)]
+def test_a_step_may_run_into_a_fold_but_is_never_hidden_by_one():
+    rows = (Assignment("J1", 1, "M1", 470, 600), Assignment("J2", 1, "M2", 700, 760))
+    assert folds_of(day_shift_plan().shop, rows, DAY) == [(480, 700), (760, DAY)]
 
 
 def test_a_step_lists_the_machines_and_workers_that_can_do_it():
@@ -125,7 +123,7 @@ def test_a_start_is_explained_by_the_lot_and_by_what_held_it_up():
 
 
 def test_a_planned_wait_is_put_down_to_the_pin_if_there_is_one():
-    shop = shop_of(job("J1", {"M1": 5}), time_unit="min", rules=Rules())
+    shop = shop_of(job("J1", {"M1": 5}), time_unit="min")
     plan = plan_of(shop, Schedule((Assignment("J1", 1, "M1", 20, 25),)))
     assert "20 min" in reasons(plan, FIRST)[1]
     assert reasons(plan, FIRST, pinned=True)[1:] == ["It is pinned to 20 min."]

@@ -133,7 +133,8 @@ export class Board extends EventTarget {
 
   arrange() {
     const { schedule, scale } = this;
-    scale.setHours(this.folded ? schedule.folds : [], schedule.end, schedule.horizon);
+    const folds = this.group === "agv" ? schedule.folds.trips : schedule.folds.steps;
+    scale.setHours(this.folded ? folds : [], schedule.end, schedule.horizon);
     this.colours = new Colours(schedule, this.colouring);
     this.rows = new Rows(schedule, this.group, scale);
     this.rows.filter(this.filter);
@@ -155,11 +156,10 @@ export class Board extends EventTarget {
   // Changes `group`, `colouring`, `filter` or `folded`, and keeps the same hours in sight.
   set(settings) {
     const { scale } = this;
-    const hours = [scale.timeAt(0), scale.timeAt(scale.width)];
+    const hours = scale.hoursShown();
     Object.assign(this, settings, { move: null });
     this.arrange();
-    if ("folded" in settings && !this.fitted)
-      scale.show(...hours.map((time) => scale.placeOf(time)));
+    if (!this.fitted) scale.show(...hours.map((time) => scale.placeOf(time)));
     if ("group" in settings) this.chart.scroller.scrollTop = 0;
     const extent = this.rows.extentOf(this.task);
     if (extent) this.chart.revealRow(extent.row);

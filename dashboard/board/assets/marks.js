@@ -94,7 +94,7 @@ function paintMoves(pen, board, view) {
 function paintPin(pen, box, theme) {
   if (!box) return;
   const x = box.left + 1;
-  const y = box.top + 2;
+  const y = box.top;
   stroked(pen, theme.ink, 2, [], () => {
     pen.moveTo(x, y);
     pen.lineTo(x, box.top + box.height);

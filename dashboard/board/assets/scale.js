@@ -61,6 +61,11 @@ export class Scale {
     return this.folds.slice(from(this.left), from(this.placeAt(this.width)));
   }
 
+  // The times between the margins, which is what `show` is given the places of.
+  hoursShown() {
+    return [this.timeAt(MARGIN), this.timeAt(this.width - MARGIN)];
+  }
+
   show(from, to) {
     this.setZoom(Math.max(1, this.width - 2 * MARGIN) / Math.max(to - from, 1e-9));
     this.moveTo(from - MARGIN / this.zoom);

@@ -27,6 +27,6 @@ export function attachToolbar(root, board) {
       each.ariaPressed = each.value === board.group;
     }
     if (filter.value !== board.filter) filter.value = board.filter;
-    find(".folding").hidden = !board.schedule.folds.length;
+    find(".folding").hidden = !board.schedule.folds.steps.length;
   });
 }
