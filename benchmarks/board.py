@@ -38,7 +38,7 @@ _FRAMES = """async (area) => {
 }"""
 _TITLES = (
     "Operations",
-    "Reading and replaying",
+    "Overview",
     "First visit",
     "Again",
     "Frame, median",
@@ -90,10 +90,10 @@ def main() -> None:
     parser.add_argument("--operations", type=int, nargs="*", default=[2000, 20_000])
     parser.add_argument("--shop", type=Path, nargs="*", default=[])
     asked = parser.parse_args()
-    print(f"| {' | '.join(_TITLES)} |\n{'|---' * len(_TITLES)}|")
-    for make, sources in ((generated, asked.operations), (given, asked.shop)):
-        for source in sources:
-            print(f"| {' | '.join(figures(make(source)))} |", flush=True)
+    rows = [figures(generated(operations)) for operations in asked.operations]
+    rows += [figures(given(path)) for path in asked.shop]
+    for row in (_TITLES, ["---"] * len(_TITLES), *rows):
+        print(f"| {' | '.join(row)} |")
 
 
 if __name__ == "__main__":

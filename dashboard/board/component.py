@@ -22,6 +22,7 @@ def latest_request() -> Request:
 
 def show_board(drawing: Drawing, status: dict[str, Any], request: Request) -> None:
     """The drawing runs to megabytes, so it is left out if the browser has it."""
+    status = status | {"heard": request.id}
     content = "null" if request.has == drawing.key else drawing.content
     data = f'{{"key":"{drawing.key}","status":{json.dumps(status)},"drawing":{content}}}'
     _component()(key=_KEY, data=data.encode(), on_request_change=lambda: None)

@@ -27,6 +27,7 @@ class Command(BaseModel):
 class Request(BaseModel):
     """`has` is the key of the drawing in the browser; `order` and `task` are selected there."""
 
+    id: str | None = None
     has: str | None = None
     order: str | None = None
     task: TaskKey | None = None

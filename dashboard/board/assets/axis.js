@@ -7,6 +7,7 @@ export const AXIS_HEIGHT = 50;
 export const DAY_BAND = 20;
 export const DUE_BAND = 39;
 const TICK_GAP = 46;
+const MONTH_GAP = 60;
 const NARROWEST_DAY = 18;
 
 // Round times, far enough apart for their labels. After a fold, the opening time stands in.
@@ -112,7 +113,11 @@ function monthsOf(clock, days) {
     label: clock.monthName(start),
   }));
   const firsts = all.filter(({ label }, i) => label !== all[i - 1]?.label);
-  return firsts.filter(({ x }, i) => !(firsts[i + 1]?.x - x < 1.3 * TICK_GAP));
+  // The month at the left edge may be nearly over.
+  if (firsts[1]?.x - firsts[0]?.x < MONTH_GAP) firsts.shift();
+  const spaced = [];
+  for (const month of firsts) if (!(month.x - spaced.at(-1)?.x < MONTH_GAP)) spaced.push(month);
+  return spaced;
 }
 
 function paintDueDates(pen, { scale, schedule: { orders, theme } }) {

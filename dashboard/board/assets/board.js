@@ -3,6 +3,7 @@
 import { NONE } from "./basics.js";
 import { Chart } from "./chart.js";
 import { Colours } from "./colours.js";
+import { Link, newId } from "./link.js";
 import { Move } from "./move.js";
 import { Rows, groupsOf } from "./rows.js";
 import { Scale } from "./scale.js";
@@ -18,6 +19,7 @@ export class Board extends EventTarget {
   filter = "";
   folded = true;
   scale = new Scale();
+  link = new Link(() => this.request());
   // The whole plan stays fitted to the window until the planner zooms or pans.
   fitted = true;
   order = NONE;
@@ -56,7 +58,7 @@ export class Board extends EventTarget {
     const fresh = key !== this.schedule?.key;
     const answered = this.busy && status.done === this.command.id;
     // The server took it that this drawing was here already.
-    if (fresh && !drawing) return this.ask();
+    if (fresh && !drawing) return this.link.askNow();
     const otherPlan = status.plan !== this.status?.plan && !answered;
     this.status = status;
     this.chain = status.chain && new Set(status.chain);
@@ -67,7 +69,8 @@ export class Board extends EventTarget {
     this.tell("status", "move");
     this.chart.paint();
     // Streamlit would repeat the last request to a restarted server, so the command must go.
-    if (answered) this.ask();
+    if (answered) this.link.ask();
+    this.link.heard(status.heard);
   }
 
   load(schedule, otherPlan) {
@@ -85,28 +88,28 @@ export class Board extends EventTarget {
     this.tell("selection");
   }
 
-  ask() {
+  request() {
     const { schedule, task } = this;
-    this.send({
+    return {
       has: schedule?.key ?? null,
       order: schedule?.orders[this.order]?.id ?? null,
       task: task === NONE ? null : schedule.keyOf(task),
       command: this.command,
-      // Streamlit passes on a value only if it differs from the last.
-      sent: performance.now(),
-    });
+    };
   }
 
   carryOut(kind, details = {}) {
     if (this.busy) return;
+    // A button that was pressed is about to be disabled, and would take the focus with it.
+    this.chart.scroller.focus({ preventScroll: true });
     this.command = {
-      id: `${Date.now()}-${Math.random()}`,
+      id: newId(),
       kind,
       changes: this.status.changes,
       ...details,
     };
     this.remark = null;
-    this.ask();
+    this.link.askNow();
     this.tell("status", "move");
   }
 
@@ -209,7 +212,7 @@ export class Board extends EventTarget {
     this.remark = null;
     this.tell("selection", "status");
     this.resized();
-    if (changed) this.ask();
+    if (changed) this.link.ask();
   }
 
   selectTask(task) {

@@ -45,7 +45,7 @@ export default function render({ parentElement, data, setStateValue }) {
   const root = parentElement.querySelector(".board");
   if (!mounted.has(root)) mounted.set(root, mount(root));
   const { board, unmount } = mounted.get(root);
-  board.send = (request) => setStateValue("request", request);
+  board.link.send = (request) => setStateValue("request", request);
   board.receive(JSON.parse(new TextDecoder().decode(data)));
   return unmount;
 }

@@ -35,11 +35,7 @@ export function attachStatus(root, board) {
   let slow;
   pins.onclick = () => board.showPins(!board.listsPins);
   for (const [kind, each] of Object.entries({ undo, discard, keep })) {
-    each.onclick = () => {
-      // The button is about to be disabled, and would take the keyboard's focus with it.
-      board.chart.scroller.focus({ preventScroll: true });
-      board.carryOut(kind);
-    };
+    each.onclick = () => board.carryOut(kind);
   }
   board.on("status", () => {
     const { status, busy } = board;
