@@ -46,9 +46,10 @@ def find_order(page, order):
 
 def select_step(page, order, step=None):
     """Returns the box of its bar on the screen. Without `step`, it is the order's first."""
-    find_order(page, order)
     path = board_panel(page).locator(".path")
     named = re.compile(rf"^{re.escape(step or '')}( \(|$)")
+    if not (step and path.get_by_title(named).count()):
+        find_order(page, order)
     (path.get_by_title(named) if step else path.get_by_role("button")).first.click()
     expect(board_panel(page).locator(".why")).not_to_contain_text("Asking")
     return selected_box(page)

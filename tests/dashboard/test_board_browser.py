@@ -53,7 +53,8 @@ class Site(ExitStack):
         self.address = self.enter_context(server(self.folder))
 
     def open_board(self, page, plan=""):
-        page.goto(f"{self.address}/schedule?plan={plan}")
+        if page.url != (wanted := f"{self.address}/schedule?plan={plan}"):
+            page.goto(wanted)
         board_ready(page)
 
 
@@ -64,6 +65,19 @@ def site(tmp_path_factory):
         write_plan(day_shift_plan(), site.folder / "week.json")
         site.restart()
         yield site
+
+
+def test_a_drag_that_cannot_hold_is_refused_with_its_reason(page, site):
+    site.open_board(page, "week.json")
+    hold_step(page, "J1", "J1 step 1", row="M3")
+    expect(page.locator(".board .labels .accepts")).to_have_text(["M1", "M2"])
+    page.mouse.up()
+    expect(board_note(page)).to_have_text("M3 cannot do J1 step 1. Nothing has changed.")
+    # Its row accepts the second step at any time, but the first has to be done before it.
+    refusal = drag_step(page, "J1", "J1 step 2", lengths=-0.75)
+    assert "cannot hold" in refusal and "J1 step 2" in refusal
+    expect(page.get_by_role("button", name="Undo")).to_be_hidden()
+    expect(board_panel(page)).to_contain_text("Mon 11 May 07:00 to 08:00")
 
 
 def test_a_drag_is_costed_undone_redone_kept_and_found_after_a_restart(page, site):
@@ -91,19 +105,6 @@ def test_a_drag_is_costed_undone_redone_kept_and_found_after_a_restart(page, sit
     expect(page.locator(".board .pins")).to_be_hidden()
     page.keyboard.press("Control+z")
     expect(page.locator(".board .pins")).to_have_text("1 pin")
-
-
-def test_a_drag_that_cannot_hold_is_refused_with_its_reason(page, site):
-    site.open_board(page, "week.json")
-    hold_step(page, "J1", "J1 step 1", row="M3")
-    expect(page.locator(".board .labels .accepts")).to_have_text(["M1", "M2"])
-    page.mouse.up()
-    expect(board_note(page)).to_have_text("M3 cannot do J1 step 1. Nothing has changed.")
-    # Its row accepts the second step at any time, but the first has to be done before it.
-    refusal = drag_step(page, "J1", "J1 step 2", lengths=-0.75)
-    assert "cannot hold" in refusal and "J1 step 2" in refusal
-    expect(page.get_by_role("button", name="Undo")).to_be_hidden()
-    expect(board_panel(page)).to_contain_text("Mon 11 May 07:00 to 08:00")
 
 
 def test_the_keyboard_and_the_form_pin_too(page, site):
