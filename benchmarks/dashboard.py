@@ -1,67 +1,154 @@
 """How long each page takes to show in Chromium, and how large the report is.
 
     python benchmarks/dashboard.py [--operations 2000] [--time-limit 10]
+    python benchmarks/dashboard.py ../shared/data/weeks/planted-16593.json --time-limit 60
 
-It needs the `dev` extra and `chromium` on PATH. A page counts as shown when its script has run and
-its charts are drawn.
+It needs the `dev` extra and `chromium` on PATH. The clock runs from the click until the page's
+script has run and its charts, board or floor are painted. Processor time is that of the server and
+the browser together; it depends less on what else the machine is doing.
 """
 
 import argparse
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+from playwright.sync_api import Page
 
 import shoptwin
 from shoptwin.dashboard.app.shell import PAGES
+from shoptwin.reporting.view import pick_name
 from shoptwin.shop.generate import generate_shop
+from shoptwin.shop.plan import Plan
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from tests.dashboard.browsing import chromium, expect, go_to, new_tab, server, settled
+from tests.dashboard.browsing import chromium, expect, go_to, server, settled
+
+# The second frame begins when the first has been painted.
+_PAINTED = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+# Tabs that show a schedule are timed like pages, until their answer has this label.
+_TABS = {"What if": {"Two plans side by side": "Side by side"}}
 
 
-def seconds(work: Callable[[], object]) -> float:
-    began = time.perf_counter()
+class Took(NamedTuple):
+    seconds: float
+    server: float
+    browser: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} ({self.server:.1f} + {self.browser:.1f})"
+
+
+def processor_seconds() -> tuple[float, float]:
+    """What the server and the browser have used so far."""
+    server_used = browser_used = 0.0
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            used = sum(process.cpu_times()[:2])
+            server_used += used * ("dashboard" in process.cmdline())
+            browser_used += used * ("chrom" in process.name())
+    return server_used, browser_used
+
+
+def timed(work: Callable[[], object]) -> Took:
+    before, began = processor_seconds(), time.perf_counter()
     work()
-    return time.perf_counter() - began
+    seconds, after = time.perf_counter() - began, processor_seconds()
+    return Took(seconds, after[0] - before[0], after[1] - before[1])
 
 
-def time_pages(folder: Path) -> None:
-    with server(folder) as address, chromium() as browser:
-        page = new_tab(browser, [])
+def painted(page: Page) -> None:
+    settled(page)
+    if page.title().startswith("Floor"):
+        expect(page.frame_locator("iframe").locator(".station").first).to_be_visible()
+    for frame in page.frames:
+        frame.wait_for_load_state()
+        frame.evaluate(_PAINTED)
 
-        def show(name: str) -> None:
-            go_to(page, name)
-            if name == "Floor":
-                expect(page.frame_locator("iframe").locator(".agv").first).to_be_visible()
 
-        cold = seconds(lambda: (page.goto(address), settled(page)))
-        print(f"First page after the server starts (loads, reads and replays): {cold:.1f} s\n")
-        names = [*list(PAGES)[1:], "Overview"]
-        first, again = ([seconds(partial(show, name)) for name in names] for _ in range(2))
-        print("| Page | First visit (s) | Again (s) |\n|---|---|---|")
-        for row in zip(names, first, again, strict=True):
-            print("| {} | {:.1f} | {:.1f} |".format(*row))
+def visits(page: Page) -> Iterator[tuple[str, Took]]:
+    def open_page(name: str) -> None:
+        go_to(page, name)
+        painted(page)
+
+    def open_tab(name: str, label: str) -> None:
+        page.get_by_role("tab", name=name).click()
+        expect(page.locator(".tw-answer small", has_text=label)).to_be_visible()
+        painted(page)
+
+    for name in (*list(PAGES)[1:], "Overview"):
+        yield name, timed(partial(open_page, name))
+        for tab, label in _TABS.get(name, {}).items():
+            yield f"{name}: {tab}", timed(partial(open_tab, tab, label))
+
+
+def other_schedule(page: Page, plan: Plan) -> Took:
+    """From the gentle end, since the fastest has been replayed for the comparison."""
+    last = len(plan.schedules) - 1
+    pick = last - (plan.run.recommended_index == last)
+    page.get_by_role("combobox", name="Schedule").fill(str(pick + 1))
+
+    def choose() -> None:
+        page.get_by_role("option", name=pick_name(plan, pick, short=True), exact=True).click()
+        expect(page.locator(".tw-answer small")).to_contain_text(pick_name(plan, pick))
+        painted(page)
+
+    return timed(choose)
+
+
+def time_pages(folder: Path, plan: Plan) -> None:
+    with chromium() as browser:
+        # Not the tests' tab, which passes every request through Python and has no cache.
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(600_000)
+        began = time.perf_counter()
+        with server(folder) as address:
+            listening = time.perf_counter() - began
+            cold = timed(lambda: (page.goto(address), painted(page)))
+            print(f"The server listens after {listening:.1f} s.")
+            print("Seconds, and in brackets the processor time of the server + the browser.\n")
+            print("| Page | First visit | Again |\n|---|---|---|")
+            print(f"| The first page, which reads and replays the plan | {cold} | |")
+            first, again = dict(visits(page)), dict(visits(page))
+            for name, took in first.items():
+                print(f"| {name} | {took} | {again[name]} |")
+            if len(plan.schedules) > 1:
+                print(f"| Another schedule, which is replayed | {other_schedule(page, plan)} | |")
+
+
+def plan_for(given: argparse.Namespace) -> Plan:
+    if given.plan:
+        return shoptwin.load_plan(given.plan)
+    if given.shop:
+        shop = shoptwin.load(given.shop)
+    else:
+        machines = max(3, given.operations // 40)
+        workers, agvs = machines * 3 // 5, max(1, machines // 4)
+        shop = generate_shop(given.operations, machines, workers, agvs, 1)
+    return shoptwin.solve(shop, time_limit=given.time_limit, seed=1)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--operations", type=int, default=2000)
+    parser.add_argument("shop", nargs="?", help="a shop to plan, instead of a made-up one")
+    parser.add_argument("--plan", help="a plan to show, instead of searching for one")
+    parser.add_argument("--operations", type=int, default=2000, help="of the made-up shop")
     parser.add_argument("--time-limit", type=float, default=10, help="for the search, in seconds")
-    given = parser.parse_args()
-    machines = max(3, given.operations // 40)
-    shop = generate_shop(given.operations, machines, machines * 3 // 5, max(1, machines // 4), 1)
-    plan = shoptwin.solve(shop, time_limit=given.time_limit, seed=1)
+    plan = plan_for(parser.parse_args())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shoptwin.save(plan, folder / "plan.json")
-        written = seconds(lambda: shoptwin.report(plan, folder / "report.html"))
+        written = timed(lambda: shoptwin.report(plan, folder / "report.html")).seconds
         size = (folder / "report.html").stat().st_size / 1e6
-        print(f"{given.operations:,} operations, {len(plan.schedules)} schedules")
+        print(f"{len(plan.recommended.operations):,} operations, {len(plan.schedules)} schedules")
         print(f"Report: {size:.1f} MB, written in {written:.1f} s")
-        time_pages(folder)
+        time_pages(folder, plan)
 
 
 if __name__ == "__main__":

@@ -62,7 +62,7 @@ def film(view: View) -> dict[str, Any]:
 
     def acting(role: str, name: str) -> dict[str, Any]:
         rows = [
-            [start, end, _NAMES[look], *(texts.setdefault(plain(t), len(texts)) for t in lines)]
+            [start, end, _NAMES[look], *(texts.setdefault(t, len(texts)) for t in lines)]
             for start, end, look, *lines in _flattened(states[role, name])
         ]
         return {"id": plain(name), "label": plain(resource_label(shop, name)), "states": rows}
@@ -76,6 +76,7 @@ def film(view: View) -> dict[str, Any]:
         sharing = len(shop.members.get(station, ())) if layout else 1
         return {
             **acting("machine", name),
+            "name": plain(machine.name) if machine and machine.name != name else "",
             "point": stop(station),
             "machine": machine is not None,
             "note": "Depot" if layout and name == layout.depot else "",
@@ -103,11 +104,11 @@ def film(view: View) -> dict[str, Any]:
         "lanes": [[point[lane.origin], point[lane.destination]] for lane in lanes],
         "stations": boxes,
         "agvs": [
-            {**acting("agv", agv), "home": stop(home), "moves": moves[agv]}
+            {**acting("agv", agv), "home": stop(home), "moves": moves[agv], "charge": ()}
             for agv, home in compile_shop(shop).start.agv_station.items()
         ],
         "workers": [acting("worker", worker) for worker in shop.worker_by_id],
-        "texts": list(texts),
+        "texts": list(map(plain, texts)),
     }
 
 
@@ -158,8 +159,7 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
             worker = resource_label(shop, event.worker) if event.worker else ""
             states["machine", event.machine].append((*during, lot, worker))
         if event.worker:
-            place = resource_label(shop, event.machine) if event.machine else ""
-            states["worker", event.worker].append((*during, place, lot))
+            states["worker", event.worker].append((*during, event.machine or "", lot))
     for actor, state in _still_running(view):
         states[actor].append(state)
     if has_outside(shop):
@@ -181,7 +181,7 @@ def _still_running(view: View) -> Iterator[tuple[tuple[str, str], State]]:
     shop = view.shop
     for row in shop.progress.operations if shop.progress else ():
         if row.end > view.period[0]:
-            lot, place = lot_label(shop, row.job, row.lot), resource_label(shop, row.machine)
+            lot, place = lot_label(shop, row.job, row.lot), row.machine
             workers = ", ".join(dict.fromkeys(resource_label(shop, s.worker) for s in row.spells))
             yield ("machine", row.machine), (row.start, row.end, looks.PAST, lot, workers)
             for spell in row.spells:

@@ -1,11 +1,14 @@
 """How each thing that goes on in the shop is named and drawn, in charts and on the floor alike."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting import theme
+from shoptwin.reporting.content.load import machine_hours
+from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.spans import merge
@@ -29,6 +32,8 @@ SETUP = Look("Set-up", theme.SETUP)
 LOADED = Look("Carrying a lot", theme.LOADED, "white")
 EMPTY = Look("Driving empty", theme.EMPTY, thickness=0.36)
 HELD = Look("Held up", theme.TROUBLE, "white", 0.36)
+STRETCH = Look("Work without a rest", theme.PROCESSING, "white")
+OVERLONG = Look("Over the limit", theme.TROUBLE, "white", 0.8)
 REST = Look("Rest", theme.REST, thickness=0.18)
 PAUSED = Look("Paused", theme.OTHER, thickness=0.18)
 CLOSED = Look("Closed hours", theme.CLOSED, thickness=1)
@@ -61,15 +66,16 @@ def look_of(shop: Shop, event: Event) -> Look | None:
 
 def closed_hours(shop: Shop, role: str, period: Period) -> Iterator[tuple[str, float, float]]:
     """When each "worker" is away, or each "machine" is down or lacks the worker it needs."""
-    calendars, (start, end) = compile_shop(shop).calendars, map(to_ticks, period)
-    steps = compile_shop(shop).steps
-    alone = {
-        choice.machine for step in steps if step.attended is not None for choice in step.choices
-    }
-    for name, own in (calendars.machines if role == "machine" else calendars.workers).items():
-        crew = shop.crews[shop.group_of[name]] if role == "machine" and name not in alone else ()
-        ways = {calendars.of(name, worker) for worker in crew} or {own}
+    compiled, (start, end) = compile_shop(shop), map(to_ticks, period)
+
+    @cache
+    def closed(ways: frozenset[Calendar]) -> list[Period]:
         working = merge(span for way in ways for span in way.open_between(start, end))
-        for (_, closes), (opens, _) in pairwise([(start, start), *working, (end, end)]):
-            if closes < opens:
-                yield name, to_time(closes), to_time(opens)
+        gaps = pairwise([(start, start), *working, (end, end)])
+        return [(to_time(a), to_time(b)) for (_, a), (b, _) in gaps if a < b]
+
+    workers = compiled.calendars.workers
+    for name in shop.singles if role == "machine" else workers:
+        ways = machine_hours(compiled, name) if role == "machine" else frozenset([workers[name]])
+        for closes, opens in closed(ways):
+            yield name, closes, opens

@@ -1,11 +1,12 @@
 """HTML blocks that the pages and the report share. Plain strings are escaped; Markup is not."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from shoptwin.reporting import wording
 from shoptwin.reporting.content.cells import Cell, Notation, Phrase, Recommended, Table, Tone
@@ -13,6 +14,7 @@ from shoptwin.reporting.content.cells import Cell, Notation, Phrase, Recommended
 NOTATION = Notation(wording.span, wording.amount, wording.when, "{} (recommended)", wording.NOTHING)
 # Cells as short as a date stay on one line.
 _UNBROKEN = 20
+_TAG = re.compile("<[^>]*>")
 
 
 @dataclass(frozen=True)
@@ -72,18 +74,17 @@ def strong(text: str, tone: Tone = "plain") -> Markup:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
-    def cell(content: object) -> Markup:
-        short = len(str(content)) <= _UNBROKEN
-        return Markup('<td class="tw-short">{}</td>' if short else "<td>{}</td>").format(content)
+    def cell(content: object) -> str:
+        text = str(escape(content))
+        opening = '<td class="tw-short">' if len(_TAG.sub("", text)) <= _UNBROKEN else "<td>"
+        return f"{opening}{text}</td>"
 
-    def line(cells: Iterable[str]) -> Markup:
-        return Markup("<tr>{}</tr>").format(joined(cells))
-
+    # Joined as plain strings, as Markup's own formatting is slow for thousands of rows.
+    body = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in rows)
     return Markup(
-        '<div class="tw-table" tabindex="0"><table><thead>{}</thead><tbody>{}</tbody></table></div>'
-    ).format(
-        line(map(Markup("<th>{}</th>").format, header)), joined(line(map(cell, r)) for r in rows)
-    )
+        '<div class="tw-table" tabindex="0"><table><thead><tr>{}</tr></thead>'
+        "<tbody>{}</tbody></table></div>"
+    ).format(joined(map(Markup("<th>{}</th>").format, header)), Markup(body))
 
 
 def written(cell: Cell, *, in_phrase: bool = False) -> str:

@@ -12,9 +12,22 @@ from shoptwin.reporting.document import chart, page
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.gantt import gantt
-from shoptwin.reporting.figures.shares import parts_chart
-from shoptwin.reporting.figures.traffic import traffic_map
-from shoptwin.reporting.markup import answer, hint, notice, section, strong, table, tiles
+from shoptwin.reporting.figures.load_grid import PLANNED_HINT, printed_grids
+from shoptwin.reporting.figures.shares import parts_bars
+from shoptwin.reporting.figures.time_scale import folded
+from shoptwin.reporting.figures.traffic import busiest_ways, fits_a_map, traffic_map
+from shoptwin.reporting.markup import (
+    answer,
+    hint,
+    notice,
+    paragraph,
+    section,
+    strong,
+    table,
+    table_block,
+    tiles,
+    written,
+)
 from shoptwin.reporting.view import View, pick_name
 from shoptwin.reporting.wording import percent, span, when
 from shoptwin.shop.plan import Plan
@@ -48,23 +61,26 @@ def report_html(view: View, *, approval: str = "") -> bytes:
 
 def _sections(view: View) -> Iterator[Markup]:
     shop = view.shop
-    if view.why:
+    if late := summary.late_orders_table(view):
+        yield section("Late orders", hint(summary.late_orders_hint(view)), table_block(late))
+    if why := view.why_finish:
         yield section(
             "What sets the finish time",
-            hint(summary.bottleneck(view.shop, view.why)),
-            chart(parts_chart(shop, view.why)),
+            hint(summary.bottleneck(shop, why)),
+            parts_bars(shop, why),
         )
-    if shop.workers:
+    if shop.workers and len(view.plan.schedules) > 1:
         yield section(
             "Speed against rest",
             hint("Each point is a schedule. Left is faster; lower is gentler on people."),
             chart(trade_off(view.plan, view.pick, limit=shop.rules.max_continuous_work)),
             _front_table(view),
         )
-    yield section("Orders", summary.orders_table(view))
+    yield section("Orders", table_block(summary.orders_table(view)))
     for group in groups_of(shop):
         if group != "order":
             yield section(f"Schedule by {_in_a_sentence(group)}", *_gantts(view, group))
+    yield section("Load", *_load(view))
     yield section("Machines and buffers", summary.machines_table(view))
     if shop.workers:
         yield section("People", summary.people_table(view))
@@ -72,7 +88,9 @@ def _sections(view: View) -> Iterator[Markup]:
         use = [[agv, percent(share)] for agv, share in view.run.use.agvs.items()]
         empty = hint(f"{percent(view.run.empty_share)} of all driving carries nothing.")
         yield section("AGVs", empty if view.run.empty_share else "", table(["AGV", "Busy"], use))
-        yield section("Traffic", chart(traffic_map(view.real_run, shop.layout)))
+        run, mapped = view.real_run, fits_a_map(shop.layout)
+        ways = chart(traffic_map(run, shop.layout)) if mapped else busiest_ways(run)
+        yield section("Traffic", ways)
 
 
 def _in_a_sentence(group: Group) -> str:
@@ -81,9 +99,19 @@ def _in_a_sentence(group: Group) -> str:
 
 def _gantts(view: View, group: Group) -> Iterator[Markup]:
     rows, bars = list(rows_of(view.shop, group).items()), list(bars_of(view, group))
+    scale = folded(view.shop, (0, view.period[1]), view.busy)
     for first in range(0, len(rows), _ROWS_A_CHART):
         some = dict(rows[first : first + _ROWS_A_CHART])
-        yield chart(gantt(view.shop, some, bars, (0, view.period[1])))
+        yield chart(gantt(view.shop, some, bars, scale.period, scale=scale))
+
+
+def _load(view: View) -> Iterator[str]:
+    capacity = view.capacity
+    yield paragraph(written(capacity.sentence))
+    yield hint(PLANNED_HINT)
+    for role in ("machine", "worker"):
+        if loads := [load for load in capacity.loads if load.role == role]:
+            yield from printed_grids(capacity, loads)
 
 
 def _front_table(view: View) -> Markup:

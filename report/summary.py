@@ -4,7 +4,8 @@ from markupsafe import Markup
 
 from shoptwin.planning.moves import moves
 from shoptwin.reporting import wording
-from shoptwin.reporting.content import orders
+from shoptwin.reporting.content import late_orders, orders
+from shoptwin.reporting.content.cells import Table
 from shoptwin.reporting.content.gaps import gap_of, gap_sentences
 from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.machines import machine_figures
@@ -94,7 +95,7 @@ def _late_tile(view: View) -> Tile:
     in_traffic = sum(time > 0 for time in view.real_run.lateness.values())
     if in_traffic != len(late):
         note += f"; {in_traffic} late with traffic"
-    return Tile("Late orders", f"{len(late)} of {dated}", note, "bad" if late else "good")
+    return Tile("Late orders", f"{len(late):,} of {dated:,}", note, "bad" if late else "good")
 
 
 def _bound_tile(view: View) -> list[Tile]:
@@ -126,10 +127,18 @@ def warnings(view: View) -> Markup:
     return joined(blocks)
 
 
-def orders_table(view: View) -> Markup:
+def orders_table(view: View) -> Table:
     run = view.run
     with_traffic = run.with_traffic.finish if run.with_traffic else None
-    return table_block(orders.orders_table(view.shop, run.finish, with_traffic))
+    return orders.orders_table(view.shop, run.finish, with_traffic)
+
+
+def late_orders_table(view: View) -> Table | None:
+    return late_orders.late_orders_table(view.run) if view.late and not view.run.deadlock else None
+
+
+def late_orders_hint(view: View) -> str:
+    return "The latest first." + " Waiting is counted in open hours." * bool(view.shop.shifts)
 
 
 def moves_table(shop: Shop, before: Schedule, after: Schedule) -> Markup:

@@ -61,8 +61,9 @@ def chart_text(text: str) -> str:
 
 
 def styled(figure: go.Figure, *, height: int = 340) -> go.Figure:
+    # Assigned, as update_layout would merge it into plotly's own large template, which is slow.
+    figure.layout.template = _TEMPLATE
     return figure.update_layout(
-        template=_TEMPLATE,
         height=height,
         margin={"l": 8, "r": 16, "t": 32, "b": 8},
         paper_bgcolor="white",

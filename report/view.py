@@ -1,9 +1,12 @@
 """One schedule of a plan with its replay, from which every page and the report draw."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
 from shoptwin.base.ticks import to_time
+from shoptwin.reporting.content.capacity import Capacity, capacity_of
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
@@ -14,6 +17,7 @@ from shoptwin.twin.run import Run
 from shoptwin.twin.why import Why, explain
 
 _ACTIVE = {Kind.SETUP, Kind.PROCESS, Kind.EMPTY, Kind.LOAD, Kind.LOADED, Kind.UNLOAD}
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -45,11 +49,21 @@ class View:
         """None for a schedule that never ends."""
         return None if self.run.deadlock else explain(self.shop, self.run)
 
+    @cached_property
+    def why_finish(self) -> Why | None:
+        """`why` without the late orders' chains, which take long in a large shop."""
+        last = max(self.run.finish, key=self.run.finish.__getitem__, default=None)
+        return None if self.run.deadlock else explain(self.shop, self.run, job=last)
+
+    @cached_property
+    def capacity(self) -> Capacity:
+        return capacity_of(self.run)
+
     @property
     def late(self) -> dict[str, float]:
         return {job: time for job, time in self.run.lateness.items() if time > 0}
 
-    @property
+    @cached_property
     def period(self) -> tuple[float, float]:
         """From the moment the plan takes over until all is done, as planned and as replayed."""
         start = self.shop.progress.at if self.shop.progress else 0
@@ -62,6 +76,14 @@ class View:
         events = (*self.run.events, *self.real_run.events)
         spans = merge((event.since, event.until) for event in events if event.kind in _ACTIVE)
         return [(to_time(since), to_time(until)) for since, until in spans]
+
+    def once(self, make: Callable[["View"], T]) -> T:
+        """What `make` gives for this view, kept with it for the next click."""
+        kept: dict[object, Any] = vars(self).setdefault("_made", {})
+        if make not in kept:
+            kept[make] = make(self)
+        made: T = kept[make]
+        return made
 
 
 def fastest_pick(plan: Plan) -> int:

@@ -69,6 +69,23 @@ def view(pick: int | None = None) -> View:
     return library.load_view(workspace(), chosen.plan, pick)
 
 
+def fingerprint() -> str:
+    """Of the chosen schedule with its shop."""
+    return view().once(_of_schedule)
+
+
+def shop_fingerprint() -> str:
+    return view().once(_of_shop)
+
+
+def _of_schedule(view: View) -> str:
+    return library.fingerprint(view.shop, view.schedule)
+
+
+def _of_shop(view: View) -> str:
+    return library.fingerprint(view.shop)
+
+
 def work_limit() -> float | None:
     return choice().limit or view().shop.rules.max_continuous_work
 

@@ -6,12 +6,14 @@ from importlib.resources import files
 
 import streamlit as st
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import ShoptwinError
 from shoptwin.dashboard.activities import UNEXPECTED
 from shoptwin.dashboard.app import gate, progress, session
 from shoptwin.dashboard.app.screens import (
     data,
     floor,
+    load,
     overview,
     people,
     review,
@@ -29,6 +31,7 @@ from shoptwin.reporting.view import pick_name
 PAGES: dict[str, tuple[Callable[[], None], str]] = {
     "Overview": (overview.show_page, "dashboard"),
     "Schedule": (schedule.show_page, "view_timeline"),
+    "Load": (load.show_page, "stacked_bar_chart"),
     "Floor": (floor.show_page, "forklift"),
     "People": (people.show_page, "group"),
     "What if": (what_if.show_page, "compare_arrows"),
@@ -45,7 +48,8 @@ def show_app() -> None:
     style = (_ASSETS / "app.css").read_text(encoding="utf-8")
     st.html(f"<style>{asset('blocks.css')}{style}</style>")
     try:
-        _show_frame()
+        with collector_paused():
+            _show_frame()
     except ShoptwinError as error:
         show(fault_notice(error, "This page cannot be shown."))
     except Exception:

@@ -4,6 +4,7 @@ Streamlit reads labels and messages as Markdown, and turns even escaped text int
 links. So users' text never goes into them, only into `show`, charts and the options of a list.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from time import monotonic_ns
@@ -18,13 +19,17 @@ from shoptwin.dashboard.grids import as_text, from_text
 from shoptwin.dashboard.transfer import Upload
 from shoptwin.formats.tables.sheet import Grid
 from shoptwin.reporting import markup
+from shoptwin.reporting.content import periods
+from shoptwin.reporting.content.cells import Table
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group
 from shoptwin.reporting.theme import CHART_CONFIG
 from shoptwin.reporting.wording import with_unit
 from shoptwin.shop.display import from_datetime, to_datetime
-from shoptwin.shop.model import Shop
+from shoptwin.shop.model import Period, Shop
 
 _MOST_FAULTS = 500
+_MOST_BARS = 4000
+_MOST_ROWS = 250
 _ROW = "Row number"
 
 
@@ -35,6 +40,33 @@ def show(*blocks: str) -> None:
 
 def heading(title: str, hint: str = "") -> None:
     show(markup.section(title, markup.hint(hint) if hint else ""))
+
+
+def long_table(content: Table, title: str, hint: str = "") -> None:
+    """A table of orders under its heading. Thousands come a part at a time, with a search."""
+    rows = content.rows
+    if len(rows) <= _MOST_ROWS:
+        heading(title, hint)
+        show(markup.table_block(content))
+        return
+    top, find, part = st.columns([4, 2, 2], vertical_alignment="bottom")
+    with top:
+        heading(title, hint)
+    sought = find.text_input(
+        f"Find in {title}", placeholder="Find an order", label_visibility="collapsed"
+    )
+    rows = [row for row in rows if sought.strip().casefold() in str(row[0]).casefold()]
+    total = len(rows)
+    first = part.selectbox(
+        f"Rows of {title}",
+        range(0, total, _MOST_ROWS),
+        format_func=lambda i: f"{i + 1:,} to {min(total, i + _MOST_ROWS):,} of {total:,}",
+        label_visibility="collapsed",
+    )
+    if first is None:
+        show(markup.notice(f'No order here has "{sought}" in its name.'))
+    else:
+        show(markup.table_block(Table(content.header, rows[first : first + _MOST_ROWS])))
 
 
 def chart(figure: go.Figure, key: str, *, tools: bool = False, **options: Any) -> Any:
@@ -105,6 +137,20 @@ def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> 
         st.session_state[f"{key} turn"] += 1
         on_upload([Upload(file.name, file.getvalue()) for file in files])
         st.rerun()
+
+
+def period_input(shop: Shop, label: str, whole: Period, bars: Sequence[Period]) -> Period:
+    """The whole plan, a week or a day. Where the `bars` would be a blur, a part comes first."""
+    weeks, days = periods.weeks(shop, whole), periods.days(shop, whole)
+    parts = [*weeks * (len(weeks) > 1), *days] if len(days) > 1 else periods.parts(shop, whole, 8)
+    starts = sorted(start for start, _ in bars)
+    options = {"Whole plan": (whole, len(starts))}
+    for name, start, end in parts:
+        if inside := bisect_left(starts, end) - bisect_left(starts, start):
+            options[name] = (start, end), inside
+    usual = next((i for i, (_, n) in enumerate(options.values()) if n <= _MOST_BARS), 1)
+    name = st.selectbox(label, options, min(usual, len(options) - 1), width=240)
+    return options[name][0]
 
 
 def group_input(groups: list[Group]) -> Group:

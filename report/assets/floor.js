@@ -2,6 +2,10 @@
 "use strict";
 const $ = (id) => document.getElementById(id);
 const AGV_RADIUS = 12;
+// From centre to centre, with room for the ring that shows a battery's charge.
+const AGV_SPACING = 2 * AGV_RADIUS + (FILM.agvs.some((agv) => agv.charge.length) ? 10 : 3);
+const FONT = getComputedStyle(document.body).fontFamily;
+const ruler = document.createElement("canvas").getContext("2d");
 let now = FILM.start;
 let lastFrame = null;
 let painters = [];
@@ -21,17 +25,34 @@ function write(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-const shortened = (text, most) => (text.length > most ? text.slice(0, most - 1) + "…" : text);
+// Writes as much of a text as fits the width, measured in the font that the browser really has.
+function fitting(node, size, weight, width) {
+  set(node, { "font-size": size, "font-weight": weight });
+  let written = null;
+  return (text) => {
+    if (text === written) return;
+    written = text;
+    ruler.font = `${weight} ${size}px ${FONT}`;
+    const letters = [...text];
+    while (letters.length && ruler.measureText(text).width > width) {
+      letters.pop();
+      text = letters.join("").trimEnd() + "…";
+    }
+    node.textContent = text;
+  };
+}
 
 // The last row that began by now. Rows start with their time and are sorted by it.
-function latest(rows) {
+const latest = (rows) => rows[begun(rows) - 1];
+
+function begun(rows) {
   let [low, high] = [0, rows.length];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (rows[middle][0] <= now) low = middle + 1;
     else high = middle;
   }
-  return rows[low - 1];
+  return low;
 }
 
 // States are [start, end, look, ...two texts].
@@ -49,7 +70,7 @@ function clockText() {
 }
 
 // On a travel matrix, AGVs stop just below each box. On tracks they stop on the track.
-const dockRoom = () => (FILM.agvs.length && !FILM.lanes.length ? 2 * AGV_RADIUS + 4 : 0);
+const dockRoom = () => (FILM.agvs.length && !FILM.lanes.length ? AGV_SPACING + 2 : 0);
 
 // Maps floor coordinates into the drawing, north up.
 function projection(width, height, box) {
@@ -61,16 +82,55 @@ function projection(width, height, box) {
     if (!FILM.agvs.length) step = Math.sign(step) * Math.min(Math.abs(step), widestStep);
     return (value) => (from + to) / 2 + step * (value - (low + high) / 2);
   };
-  const edge = FILM.lanes.length ? box.height + 28 : box.height / 2 + 14;
-  const x = scale(0, box.width / 2 + 14, width - box.width / 2 - 14, box.width * 1.3);
-  const y = scale(1, height - edge - dockRoom(), edge, box.height * 1.8);
+  const edge = FILM.lanes.length ? box.height + 32 : box.height / 2 + 14;
+  const x = scale(0, box.width / 2 + 14, width - box.width / 2 - 14, box.width * 1.2);
+  const y = scale(1, height - edge - dockRoom(), edge, box.height * 1.5);
   return FILM.points.map((point) => ({ x: x(point[0]), y: y(point[1]) }));
 }
 
-// On tracks a box stands beside its stop, away from the middle. Overlaps are then pushed apart.
-function placeBoxes(stops, box, width, height) {
-  const offset = FILM.lanes.length ? box.height / 2 + 18 : 0;
-  const places = stops.map(({ x, y }) => ({ x, y: y + (y > height / 2 + 1 ? offset : -offset) }));
+const overlap = (a, b, width, height) =>
+  Math.max(0, width - Math.abs(a.x - b.x)) * Math.max(0, height - Math.abs(a.y - b.y));
+
+// How much of the line from a to b lies in the rectangle around a place.
+function lengthInside(a, b, place, width, height) {
+  let [enters, leaves] = [0, 1];
+  for (const [axis, half] of [["x", width / 2], ["y", height / 2]]) {
+    const [from, way] = [a[axis] - place[axis], b[axis] - a[axis] || 1e-9];
+    const [one, other] = [(-half - from) / way, (half - from) / way];
+    enters = Math.max(enters, Math.min(one, other));
+    leaves = Math.min(leaves, Math.max(one, other));
+  }
+  return Math.max(0, leaves - enters) * Math.hypot(b.x - a.x, b.y - a.y);
+}
+
+// Each box takes the spot near its stop that covers least of the lanes and of other boxes.
+function besideTracks(stops, lanes, box, width, height) {
+  const clear = AGV_SPACING / 2 + 2;
+  const [across, down] = [box.width / 2 + clear, box.height / 2 + clear];
+  const steps = [0, -0.5, 0.5, -1, 1, -1.6, 1.6];
+  const places = [];
+  const cost = (i, place) => {
+    const outX = Math.max(0, Math.abs(place.x - width / 2) + box.width / 2 + 6 - width / 2);
+    const outY = Math.max(0, Math.abs(place.y - height / 2) + box.height / 2 + 11 - height / 2);
+    let sum = 40 * (outX + outY) + Math.hypot((place.x - stops[i].x) / across, (place.y - stops[i].y) / down) * 30;
+    for (const [a, b] of lanes) sum += 3 * lengthInside(a, b, place, 2 * across - 2, 2 * down - 2);
+    places.forEach((other, j) => {
+      if (j !== i) sum += overlap(place, other, box.width + 8, box.height + 12) / 2;
+    });
+    return sum;
+  };
+  // A second round lets the first boxes make way for the last.
+  for (const i of [...stops.keys(), ...stops.keys()]) {
+    const spots = steps.flatMap((x) => steps.map((y) => ({ x: stops[i].x + x * across, y: stops[i].y + y * down })));
+    const costs = spots.map((spot) => cost(i, spot));
+    places[i] = spots[costs.indexOf(Math.min(...costs))];
+  }
+  return places;
+}
+
+// Boxes that still overlap are pushed apart.
+function placeBoxes(stops, lanes, box, width, height) {
+  const places = lanes.length ? besideTracks(stops, lanes, box, width, height) : stops.map((stop) => ({ ...stop }));
   const within = (value, half, size) => Math.max(half + 3, Math.min(size - half - 3, value));
   for (let round = 0, moved = true; moved && round < 120; round++) {
     moved = false;
@@ -98,13 +158,12 @@ function drawStation(svg, station, place, box) {
   const { width, height } = box;
   const shape = { x: -width / 2, y: -height / 2, width, height, rx: 6, stroke: "#94A1AE" };
   const frame = add(group, "rect", shape);
-  const roomy = height >= 44;
-  const letters = Math.floor(width / 6.3);
-  const line = (y, more) => add(group, "text", { y: y * height, "font-size": 10.5, ...more });
-  const name = line(roomy ? -0.28 : 0, { "font-weight": 700, "font-size": roomy ? 11 : 10 });
-  write(name, shortened(roomy ? station.label : station.id, letters));
-  const [order, worker] = roomy ? [line(0.02), line(0.3)] : [];
-  const badge = add(group, "g", { transform: `translate(${width / 2 - 8} ${-height / 2 - 3})` });
+  const lines = box.lines.map((what, i) => {
+    const node = add(group, "text", { y: (i - (box.lines.length - 1) / 2) * box.leading });
+    const bold = what === "id";
+    return [what, fitting(node, box.size + (bold ? 0.5 : 0), bold ? 700 : 400, width - 8)];
+  });
+  const badge = add(group, "g", { transform: `translate(${width / 2 - 8} ${-height / 2 - 4})` });
   add(badge, "rect", { x: -13, y: -7, width: 26, height: 14, rx: 7, fill: "#17212B" });
   const level = add(badge, "text", { fill: "white", "font-size": 9.5, "font-weight": 700 });
   return () => {
@@ -116,32 +175,82 @@ function drawStation(svg, station, place, box) {
     write(level, station.buffer === null ? `${waiting}` : `${waiting}/${station.buffer}`);
     const doing = station.machine ? state.label : station.note;
     write(tip, [station.label, doing, state.first, state.second].filter(Boolean).join("\n"));
-    if (!roomy) return;
-    write(order, shortened(state.first || doing, letters + 1));
-    write(worker, shortened(state.second, letters + 1));
+    const texts = { id: station.id, name: station.name, order: state.first || doing, worker: state.second };
+    for (const [what, writeLine] of lines) writeLine(texts[what]);
   };
 }
 
-// Moves are [start, end, from point, to point]. `taken` fans out AGVs that stand at one stop.
-function drawAgv(svg, agv, points) {
-  const route = add(svg, "line", { class: "route" });
-  const group = add(svg, "g", { class: "agv" });
-  const disc = add(group, "circle", { r: AGV_RADIUS, stroke: "#17212B", "stroke-width": 1.5 });
-  add(group, "text", { "font-size": 10, "font-weight": 700 }, agv.label);
-  return (taken) => {
-    const [start, end, from, to] = latest(agv.moves) ?? [now, now, agv.home, agv.home];
-    const share = now < end ? (now - start) / (end - start) : 1;
-    let x = points[from].x + share * (points[to].x - points[from].x);
-    const y = points[from].y + share * (points[to].y - points[from].y);
-    set(route, { x1: x, y1: y, x2: points[to].x, y2: points[to].y });
-    if (share === 1) {
-      const place = (taken[to] = (taken[to] ?? 0) + 1);
-      x += (place % 2 ? -1 : 1) * Math.min(5, place >> 1) * AGV_RADIUS * 1.5;
+// The share of a full charge, or null without a battery. Points are [time, share].
+function chargeOf({ charge }) {
+  if (!charge?.length) return null;
+  const next = begun(charge);
+  const [[since, before], [until, after]] = [charge[Math.max(0, next - 1)], charge[Math.min(next, charge.length - 1)]];
+  return until > since ? before + ((after - before) * (now - since)) / (until - since) : before;
+}
+
+// Moves are [start, end, from point, to point].
+function whereIs(agv, points) {
+  const [start, end, from, to] = latest(agv.moves) ?? [now, now, agv.home, agv.home];
+  const share = now < end ? (now - start) / (end - start) : 1;
+  const between = (axis) => points[from][axis] + share * (points[to][axis] - points[from][axis]);
+  return { x: between("x"), y: between("y"), goal: points[to], stands: share === 1 };
+}
+
+// The nearest spot that `isFree` accepts, looking to the sides first.
+function nearestFree(place, isFree) {
+  for (let reach = 0; reach < 12 * AGV_SPACING; reach += AGV_SPACING / 3) {
+    const tries = Math.max(1, 4 * Math.ceil(reach / 8));
+    for (let i = 0; i < tries; i++) {
+      const angle = Math.PI * (i % 2) + (2 * Math.PI * (i >> 1)) / tries;
+      const spot = { x: place.x + reach * Math.cos(angle), y: place.y + reach * Math.sin(angle) };
+      if (isFree(spot)) return spot;
     }
-    const state = stateOf(agv);
+  }
+  return place;
+}
+
+function drawAgv(svg, ground, agv) {
+  const route = add(ground, "polyline", { class: "route" });
+  const group = add(svg, "g", { class: "agv" });
+  const ring = add(group, "circle", { class: "charge", r: AGV_RADIUS + 2.5, pathLength: 1 });
+  const disc = add(group, "circle", { r: AGV_RADIUS, stroke: "#17212B", "stroke-width": 1.5 });
+  add(group, "text", { "font-size": agv.label.length > 2 ? 8.5 : 10, "font-weight": 700 }, agv.label);
+  return (place, spot) => {
+    const [state, charge] = [stateOf(agv), chargeOf(agv)];
+    set(route, { points: [spot, place, place.goal].map(({ x, y }) => `${x},${y}`).join(" ") });
+    set(ring, { "stroke-dasharray": `${charge ?? 0} 1` });
     set(disc, { fill: state.fill });
-    set(group, { transform: `translate(${x} ${y})`, fill: state.ink, "data-state": state.name });
+    set(group, { transform: `translate(${spot.x} ${spot.y})`, fill: state.ink, "data-state": state.name });
   };
+}
+
+// No badge covers another. Those that stand are placed first, off the boxes, so that they keep still.
+function drawFleet(svg, ground, points, isClear) {
+  const badges = FILM.agvs.map((agv) => drawAgv(svg, ground, agv));
+  return () => {
+    const places = FILM.agvs.map((agv) => whereIs(agv, points));
+    const taken = [];
+    const isApart = (spot) => taken.every(({ x, y }) => Math.hypot(x - spot.x, y - spot.y) > AGV_SPACING - 0.1);
+    for (const i of [...places.keys()].sort((a, b) => places[b].stands - places[a].stands)) {
+      taken.push(nearestFree(places[i], (spot) => isApart(spot) && (!places[i].stands || isClear(spot))));
+      badges[i](places[i], taken.at(-1));
+    }
+  };
+}
+
+// As many lines of text as the room allows.
+function boxFor(width, height) {
+  const room = Math.sqrt((width * height) / FILM.stations.length);
+  const [wide, high] = FILM.agvs.length ? [0.64, 0.33] : [0.84, 0.58];
+  const size = room > 140 && !FILM.agvs.length ? 12 : 10.5;
+  const leading = size + 2.5;
+  const wanted = ["id", "order"];
+  if (FILM.stations.some((station) => station.name)) wanted.push("name");
+  if (FILM.workers.length) wanted.push("worker");
+  const kept = wanted.slice(0, Math.max(1, Math.floor((room * high - 6) / leading)));
+  const lines = ["id", "name", "order", "worker"].filter((what) => kept.includes(what));
+  const tall = Math.min(lines.length * leading + 9, Math.max(12, room * high));
+  return { width: Math.max(26, Math.min(160, room * wide)), height: tall, lines, size, leading };
 }
 
 function drawRoster(title, resources) {
@@ -154,7 +263,8 @@ function drawRoster(title, resources) {
     return () => {
       const state = stateOf(resource);
       swatch.style.background = state.fill;
-      write(doing, state.first || state.label);
+      const charge = chargeOf(resource);
+      write(doing, (charge === null ? "" : `${Math.round(100 * charge)}% · `) + (state.first || state.label));
       row.title = [resource.label, state.label, state.first, state.second].filter(Boolean).join(" · ");
     };
   });
@@ -166,27 +276,29 @@ function build() {
   $("roster").replaceChildren();
   painters = [...drawRoster("Who works where", FILM.workers), ...drawRoster("AGVs", FILM.agvs)];
   const { width, height } = svg.getBoundingClientRect();
-  const room = Math.sqrt((width * height) / FILM.stations.length);
-  const box = room > 125 ? { width: Math.min(150, room * 0.68), height: 50 }
-    : { width: Math.max(26, room * 0.62), height: Math.max(12, Math.min(24, room * 0.33)) };
+  const box = boxFor(width, height);
   const points = projection(width, height, box);
-  const link = (a, b, kind) => add(svg, "line", { class: kind, x1: a.x, y1: a.y, x2: b.x, y2: b.y });
-  for (const [from, to] of FILM.lanes) link(points[from], points[to], "lane");
+  const ground = add(svg, "g");
+  const link = (a, b, kind) => add(ground, "line", { class: kind, x1: a.x, y1: a.y, x2: b.x, y2: b.y });
+  const lanes = FILM.lanes.map((lane) => lane.map((end) => points[end]));
+  for (const [from, to] of lanes) link(from, to, "lane");
   const stops = FILM.stations.map((station) => points[station.point]);
-  const places = placeBoxes(stops, box, width, height);
+  const places = placeBoxes(stops, lanes, box, width, height);
   stops.forEach((stop, i) => {
     if (dockRoom()) Object.assign(stop, { x: places[i].x, y: places[i].y + (box.height + dockRoom()) / 2 });
     link(stop, places[i], "leader");
-    add(svg, "circle", { cx: stop.x, cy: stop.y, r: 3.5, fill: "#5B6875" });
+    add(ground, "circle", { cx: stop.x, cy: stop.y, r: 3.5, fill: "#5B6875" });
   });
   FILM.stations.forEach((station, i) => painters.push(drawStation(svg, station, places[i], box)));
-  for (const agv of FILM.agvs) painters.push(drawAgv(svg, agv, points));
+  const isClear = (spot) =>
+    Math.min(spot.x, spot.y, width - spot.x, height - spot.y) > AGV_RADIUS &&
+    !places.some((place) => overlap(spot, place, box.width / 2 + AGV_RADIUS, box.height / 2 + AGV_RADIUS));
+  painters.push(drawFleet(svg, ground, points, isClear));
   paint();
 }
 
 function paint() {
-  const taken = {};
-  for (const painter of painters) painter(taken);
+  for (const painter of painters) painter();
   $("time").value = now;
   write($("clock"), clockText());
 }
@@ -221,5 +333,6 @@ for (const look of Object.values(FILM.looks)) {
   add(entry, "i").style.background = look.fill;
   entry.append(look.label);
 }
-add($("legend"), "span", {}, "The dark badge counts the lots waiting at a machine.");
+add($("legend"), "span", {}, "Dark badge: lots waiting");
+if (FILM.agvs.some((agv) => agv.charge.length)) add($("legend"), "span", {}, "Ring: the AGV's charge");
 new ResizeObserver(build).observe($("stage"));

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT, TICKS_PER_UNIT, to_time
 from shoptwin.reporting.content.cells import Phrase, Rounded, Share, Table, phrase, table_of
+from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import CompiledShop, compile_shop
 from shoptwin.shop.display import moment
 from shoptwin.shop.model import Shop
@@ -94,13 +95,17 @@ def _work(compiled: CompiledShop) -> Counter[str]:
     return work
 
 
-def _open(compiled: CompiledShop, machine: str, start: int, end: int) -> int:
-    """Where it never runs alone, a machine is open only while one of its workers is there."""
+def machine_hours(compiled: CompiledShop, machine: str) -> frozenset[Calendar]:
+    """It is open when one of these is: if it never runs alone, while one of its workers is in."""
     shop, calendars = compiled.shop, compiled.calendars
     crew = {calendars.workers[worker] for worker in shop.crews[shop.group_of[machine]]}
     own = calendars.machines[machine]
     alone = not crew or machine in _unattended(compiled)
-    hours = [own] if alone else [own.joined(calendar) for calendar in crew]
+    return frozenset([own] if alone else map(own.joined, crew))
+
+
+def _open(compiled: CompiledShop, machine: str, start: int, end: int) -> int:
+    hours = machine_hours(compiled, machine)
     spans = merge(span for calendar in hours for span in calendar.open_between(start, end))
     return sum(closes - opens for opens, closes in spans)
 

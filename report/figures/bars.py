@@ -1,14 +1,16 @@
 """The rows and bars of a Gantt chart, from the twin's log."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from shoptwin.base.ticks import DECIMALS
 from shoptwin.reporting import looks
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.view import View
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import lot_label, resource_label
-from shoptwin.shop.model import OUTSIDE, Shop
+from shoptwin.shop.model import OUTSIDE, Period, Shop
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.twin.events import Event, Kind
 
@@ -72,6 +74,20 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
     if group in ("machine", "worker"):
         for closed in looks.closed_hours(shop, group, (0, view.period[1])):
             yield Bar(*closed, looks.CLOSED)
+
+
+def stretch_bars_of(
+    shop: Shop, stretches: Mapping[str, Sequence[Period]], limit: float | None, period: Period
+) -> Iterator[Bar]:
+    """Each worker's stretches, the rests between them, and the hours in which they are away."""
+    for worker, spans in stretches.items():
+        for start, end in spans:
+            over = limit and round(end - start, DECIMALS) > limit
+            yield Bar(worker, start, end, looks.OVERLONG if over else looks.STRETCH)
+        for (_, start), (end, _) in pairwise(spans):
+            yield Bar(worker, start, end, looks.REST)
+    for closed in looks.closed_hours(shop, "worker", period):
+        yield Bar(*closed, looks.CLOSED)
 
 
 def _bar(source: Source, group: Group, look: Look) -> Iterator[Bar]:

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from shoptwin.optimizer.front import point
 from shoptwin.reporting import theme
 from shoptwin.reporting.figures import axes
+from shoptwin.reporting.figures.time_scale import TimeScale, finish_scale
 from shoptwin.reporting.view import pick_name
 from shoptwin.reporting.wording import span, when, with_unit
 from shoptwin.shop.model import Shop
@@ -19,9 +20,10 @@ def front_chart(
     """Points of (first objective, continuous work), as a search reports them."""
     firsts = [first for first, _ in points]
     by_lateness = objective == "tardiness"
+    scale = TimeScale(shop) if by_lateness else finish_scale(shop, firsts)
     figure = go.Figure(
         go.Scatter(
-            x=firsts if by_lateness else axes.moments(shop, firsts),
+            x=firsts if by_lateness else scale.at(firsts),
             y=[work for _, work in points],
             mode="lines+markers",
             line={"color": theme.CLOSED, "width": 2},
@@ -33,12 +35,13 @@ def front_chart(
     lateness = {"title": with_unit(shop, "Total lateness")}
     figure.update_layout(
         showlegend=False,
-        xaxis=lateness if by_lateness else axes.time_axis(shop, "Finish"),
+        xaxis=lateness if by_lateness else scale.axis("Finish", labels=6),
+        shapes=scale.bands(),
         yaxis={"title": with_unit(shop, "Longest work without a rest"), "rangemode": "tozero"},
     )
     if len(set(firsts)) == 1:
-        around = [firsts[0] * 0.9 - 1, firsts[0] * 1.1 + 1]
-        figure.update_xaxes(range=around if by_lateness else axes.moments(shop, around))
+        around = [max(0, firsts[0] * 0.9 - 1), firsts[0] * 1.1 + 1]
+        figure.update_xaxes(range=around if by_lateness else scale.at(around))
     return theme.styled(figure, height=height)
 
 

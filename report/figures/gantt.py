@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from statistics import median
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,6 +9,7 @@ import plotly.graph_objects as go
 from shoptwin.reporting import looks, theme
 from shoptwin.reporting.figures import axes
 from shoptwin.reporting.figures.bars import Bar, Row, Source
+from shoptwin.reporting.figures.time_scale import TimeScale
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.wording import span, task_label, when
 from shoptwin.shop.display import job_label, resource_label
@@ -28,17 +28,22 @@ _LAYERS = (
         looks.UNATTENDED,
         looks.SETUP,
         looks.PROCESSING,
+        looks.STRETCH,
+        looks.OVERLONG,
         looks.HELD,
         looks.PLANNED,
     ),
 )
+_INSCRIBED = (looks.PROCESSING, looks.UNATTENDED, looks.LOADED, looks.STRETCH, looks.OVERLONG)
 # How much of the chart's width a letter takes. Laying out text is what makes big charts slow.
-_LETTER_SHARE = 1 / 130
+_LETTER_SHARE = 1 / 150
 _MOST_LABELS = 600
-_MOST_BARS = 1500
+_MOST_BARS = 700
 _ROWS_A_SCREEN = 18
 # A white outline parts neighbours, but would swallow a thin bar.
 _OUTLINED_SHARE = 1 / 250
+# What parts neighbours in a chart of many bars: about a pixel.
+_GAP_SHARE = 1 / 1000
 
 
 def gantt(
@@ -48,34 +53,40 @@ def gantt(
     period: Period,
     *,
     spotlight: Spotlight | None = None,
+    scale: TimeScale | None = None,
 ) -> go.Figure:
     """The bars that lie in the given rows and period. Those outside the spotlight are faded."""
     index = {row: i for i, row in enumerate(rows)}
-    start, end = period
+    (start, end), scale = period, scale or TimeScale(shop)
     layers: dict[tuple[Look, bool], list[Bar]] = defaultdict(list)
     for bar in bars:
         if bar.row in index and bar.start <= end and bar.end >= start:
             lit = not spotlight or bar.source is None or spotlight(bar.source)
             layers[bar.look, lit].append(bar)
     figure = go.Figure()
+    shown = end - start - sum(b - a - scale.fold_width for a, b in scale.folds)
     draw = _as_shape if sum(map(len, layers.values())) > _MOST_BARS else _as_bars
     for look in _LAYERS:
         for lit in (False, True):
             if layers.get((look, lit)):
-                trace, *unseen = draw(shop, look, layers[look, lit], index, end - start)
+                trace, *unseen = draw(scale, look, layers[look, lit], index, shown)
                 trace.update(name=look.label, legendgroup=look.label, opacity=1 if lit else 0.2)
                 trace.update(showlegend=lit or (look, True) not in layers)
                 figure.add_traces([trace, *unseen])
-    _add_due_dates(figure, shop, index)
+    _add_due_dates(figure, scale, index)
     if shop.progress:
-        (now,) = axes.moments(shop, [shop.progress.at])
+        (now,) = scale.at([shop.progress.at])
         figure.add_vline(now, line={"color": theme.INK, "dash": "dash", "width": 1.5})
-    margin = (end - start) * 0.008 or 1
+    margin = shown * 0.008 or 1
     figure.update_layout(
         barmode="overlay",
         showlegend=True,
         legend={"traceorder": "reversed"},
-        xaxis={**axes.time_axis(shop), "range": axes.moments(shop, [start, end + margin])},
+        xaxis={
+            **scale.axis(on_top=len(rows) > _ROWS_A_SCREEN),
+            "range": scale.at([start, end + margin]),
+        },
+        shapes=[*figure.layout.shapes, *scale.bands()],
         yaxis=axes.row_axis(list(rows.values())),
     )
     theme.styled(figure, height=axes.rows_height(len(rows)))
@@ -95,53 +106,68 @@ def _top(look: Look) -> float:
 
 
 def _as_shape(
-    shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float
+    scale: TimeScale, look: Look, bars: list[Bar], index: dict[Row, int], shown: float
 ) -> list[go.Scatter]:
-    """All bars as one outline, which a browser draws far faster, and unseen points to hover."""
-    corners = [t for bar in bars for t in (bar.start, bar.end, bar.end, bar.start, bar.start)]
-    rows = np.array([index[bar.row] for bar in bars], np.float32)
-    heights = _top(look) + look.thickness * np.array([0, 0, 1, 1, np.nan], np.float32)
-    wide = median(bar.end - bar.start for bar in bars) > shown * _OUTLINED_SHARE
+    """All bars as one unbroken outline, which a browser draws far faster, and points to hover.
+
+    Between bars the outline encloses nothing: it runs along a row's edge, back, and down the side.
+    """
+    rows: dict[int, list[Bar]] = defaultdict(list)
+    for bar in sorted(bars, key=lambda bar: (index[bar.row], bar.start)):
+        rows[index[bar.row]].append(bar)
+    side, times, heights = min(bar.start for bar in bars), list[float](), list[float]()
+    gap = 0 if look is looks.CLOSED else shown * _GAP_SHARE
+    for row, own in rows.items():
+        top = row + _top(look)
+        bottom = top + look.thickness
+        times.append(side)
+        for bar in own:
+            end = bar.end - min(gap, (bar.end - bar.start) / 5)
+            times += (bar.start, bar.start, end, end)
+        times.append(side)
+        heights += (top, *(top, bottom, bottom, top) * len(own), top)
     shape = go.Scatter(
-        x=np.array(axes.moments(shop, corners)),
-        y=(rows[:, None] + heights).ravel(),
-        mode="lines",
+        x=np.array(scale.at(times)),
+        y=np.array(heights, np.float32),
+        mode="none",
         fill="toself",
         fillcolor=look.fill,
-        line={"color": "white", "width": 0.6 * wide, "simplify": False},
+        line={"simplify": False},
         hoverinfo="skip",
     )
+    if look is looks.CLOSED:
+        return [shape]
     points = go.Scatter(
-        x=np.array(axes.moments(shop, [(bar.start + bar.end) / 2 for bar in bars])),
-        y=rows,
+        x=np.array(scale.at([(bar.start + bar.end) / 2 for own in rows.values() for bar in own])),
+        y=np.array([row for row, own in rows.items() for _ in own], np.float32),
         mode="lines",
         line={"color": look.fill, "width": 0},
         legendgroup=look.label,
         showlegend=False,
-        hovertext=np.array([_hover(shop, bar) for bar in bars], object),
+        hovertext=np.array([_hover(scale.shop, b) for own in rows.values() for b in own], object),
         hoverinfo="text",
     )
     return [shape, points]
 
 
 def _as_bars(
-    shop: Shop, look: Look, bars: list[Bar], index: dict[Row, int], shown: float
+    scale: TimeScale, look: Look, bars: list[Bar], index: dict[Row, int], shown: float
 ) -> list[go.Bar]:
     outlines = [int(bar.end - bar.start > shown * _OUTLINED_SHARE) for bar in bars]
     trace = go.Bar(
         orientation="h",
-        base=axes.moments(shop, [bar.start for bar in bars]),
-        x=axes.widths(shop, [bar.start for bar in bars], [bar.end for bar in bars]),
+        base=scale.at([bar.start for bar in bars]),
+        x=scale.widths([bar.start for bar in bars], [bar.end for bar in bars]),
         y=[index[bar.row] for bar in bars],
         width=look.thickness,
         offset=_top(look),
         marker={"color": look.fill, "line": {"color": "white", "width": outlines}},
-        hovertext=[_hover(shop, bar) for bar in bars],
+        hovertext=[_hover(scale.shop, bar) for bar in bars],
         hoverinfo="text",
     )
-    if look in (looks.PROCESSING, looks.UNATTENDED, looks.LOADED) and len(bars) <= _MOST_LABELS:
+    if look in _INSCRIBED and len(bars) <= _MOST_LABELS:
         trace.update(
-            text=[_inscription(bar, shown) for bar in bars],
+            text=[_inscription(scale.shop, bar, shown) for bar in bars],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
@@ -151,9 +177,11 @@ def _as_bars(
     return [trace]
 
 
-def _inscription(bar: Bar, shown: float) -> str:
+def _inscription(shop: Shop, bar: Bar, shown: float) -> str:
     """What the row's label does not say already, if the bar has room for it."""
     name = getattr(bar.source, "machine" if isinstance(bar.row, tuple) else "job", None) or ""
+    if bar.source is None:
+        name = span(shop, bar.end - bar.start)
     return axes.label(name) if bar.end - bar.start > shown * _LETTER_SHARE * len(name) else ""
 
 
@@ -183,13 +211,14 @@ def _resources(source: Source) -> Iterable[str | None]:
     )
 
 
-def _add_due_dates(figure: go.Figure, shop: Shop, index: dict[Row, int]) -> None:
+def _add_due_dates(figure: go.Figure, scale: TimeScale, index: dict[Row, int]) -> None:
+    shop = scale.shop
     jobs = [(shop.job_by_id[row[0]], y) for row, y in index.items() if isinstance(row, tuple)]
     due = [(job.due, y, job.id) for job, y in jobs if job.due is not None]
     if due:
         figure.add_scatter(
             name="Due",
-            x=axes.moments(shop, [time for time, _, _ in due]),
+            x=scale.at([time for time, _, _ in due]),
             y=[y for _, y, _ in due],
             mode="markers",
             marker={"symbol": "diamond", "color": theme.INK, "size": 8},

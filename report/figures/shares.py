@@ -1,13 +1,14 @@
-"""Plain bar charts with a row for each resource or cause."""
+"""Bars with a row for each resource or cause. They are plain HTML, which shows at once."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-import plotly.graph_objects as go
+from markupsafe import Markup
 
 from shoptwin.reporting import theme
-from shoptwin.reporting.figures import axes
+from shoptwin.reporting.markup import joined
 from shoptwin.reporting.wording import percent, span
-from shoptwin.shop.display import resource_label
+from shoptwin.shop.display import plain, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.twin.holds import Part
 from shoptwin.twin.why import Why
@@ -23,65 +24,56 @@ _PART_COLOURS = {
     Part.BUFFER: theme.TROUBLE,
     Part.TRAFFIC: theme.TROUBLE,
 }
+_ROW = Markup(
+    '<span title="{0}">{0}</span><div><i style="width:{1:.1%};background:{2}"></i>{3}</div>'
+    "<span>{4}</span>"
+)
 
 
-def row_chart(
-    labels: Sequence[str],
-    values: Sequence[float],
-    texts: Sequence[str],
-    colours: str | Sequence[str],
-) -> go.Figure:
-    """Each bar carries its value as text."""
-    bar = go.Bar(
-        x=list(values),
-        y=list(range(len(labels))),
-        orientation="h",
-        width=0.6,
-        marker_color=colours,
-        text=[axes.label(text) for text in texts],
-        textposition="outside",
-        constraintext="none",
-        cliponaxis=False,
-        hovertext=[axes.label(*lines) for lines in zip(labels, texts, strict=True)],
-        hoverinfo="text",
+class Row(NamedTuple):
+    label: str
+    value: float
+    text: str
+    colour: str
+
+
+def bar_rows(rows: Sequence[Row], full: float = 0, limit: float | None = None) -> Markup:
+    """A bar of the value `full` fills its row, unless one is longer. `limit` is drawn as a line."""
+    most = max([full, limit or 0, *(row.value for row in rows)]) or 1
+    line = Markup('<b style="left:{:.1%}"></b>').format(limit / most) if limit else ""
+    return Markup('<div class="tw-bars" tabindex="0">{}</div>').format(
+        joined(_ROW.format(plain(r.label), r.value / most, r.colour, line, r.text) for r in rows)
     )
-    room = max(values, default=0) * 1.35 or 1
-    figure = go.Figure(bar).update_layout(
-        xaxis={"range": [0, room], "fixedrange": True, "visible": False},
-        yaxis=axes.row_axis(labels),
+
+
+def use_bars(shop: Shop, use: Mapping[str, float], colour: str = theme.PROCESSING) -> Markup:
+    """The busiest first."""
+    names = sorted(use, key=use.__getitem__, reverse=True)
+    return bar_rows(
+        [Row(resource_label(shop, n), use[n], percent(use[n]), colour) for n in names], 1
     )
-    height = 28 + len(labels) * (26 if len(labels) <= 16 else 19)
-    return theme.styled(figure, height=height).update_layout(margin={"t": 20})
 
 
-def use_chart(shop: Shop, use: Mapping[str, float], colour: str = theme.PROCESSING) -> go.Figure:
-    labels = [resource_label(shop, name) for name in use]
-    figure = row_chart(labels, list(use.values()), [percent(s) for s in use.values()], colour)
-    return figure.update_xaxes(range=[0, 1.15])
+def stretch_bars(shop: Shop, longest: Mapping[str, float], limit: float | None) -> Markup:
+    """Each worker's longest stretch against the limit, the longest first."""
+    rows = [
+        Row(
+            resource_label(shop, worker),
+            time,
+            span(shop, time),
+            theme.TROUBLE if limit and time > limit else theme.PROCESSING,
+        )
+        for worker, time in sorted(longest.items(), key=lambda pair: -pair[1])
+    ]
+    return bar_rows(rows, limit=limit)
 
 
-def stretch_chart(shop: Shop, longest: Mapping[str, float], limit: float | None) -> go.Figure:
-    """Each worker's longest stretch against the limit."""
-    times = list(longest.values())
-    figure = row_chart(
-        [resource_label(shop, worker) for worker in longest],
-        times,
-        [span(shop, time) for time in times],
-        [theme.TROUBLE if limit and time > limit else theme.PROCESSING for time in times],
-    )
-    if limit:
-        figure.update_traces(textposition="auto", insidetextanchor="start")
-        axes.mark(figure, limit, f"Limit {span(shop, limit)}", theme.TROUBLE)
-        figure.update_xaxes(range=[0, max(limit, *times) * 1.35])
-    return figure
-
-
-def parts_chart(shop: Shop, why: Why) -> go.Figure:
+def parts_bars(shop: Shop, why: Why) -> Markup:
     """Where the time along a critical chain goes, the largest part first."""
     parts = sorted(((time, part) for part, time in why.parts.items() if time), reverse=True)
-    return row_chart(
-        [part[:1].upper() + part[1:] for _, part in parts],
-        [time for time, _ in parts],
-        [span(shop, time) for time, _ in parts],
-        [_PART_COLOURS.get(part, theme.OTHER) for _, part in parts],
+    return bar_rows(
+        [
+            Row(p[:1].upper() + p[1:], time, span(shop, time), _PART_COLOURS.get(p, theme.OTHER))
+            for time, p in parts
+        ]
     )

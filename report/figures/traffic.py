@@ -3,12 +3,14 @@
 from collections import Counter
 
 import plotly.graph_objects as go
+from markupsafe import Markup
 from plotly.colors import sample_colorscale
 
 from shoptwin.layouts.drawing import place_of, positions
 from shoptwin.layouts.layout import Layout
 from shoptwin.reporting import theme
 from shoptwin.reporting.figures import axes
+from shoptwin.reporting.figures.shares import Row, bar_rows
 from shoptwin.reporting.wording import span
 from shoptwin.shop.display import count, resource_label
 from shoptwin.twin.events import Kind
@@ -16,16 +18,36 @@ from shoptwin.twin.run import Run
 
 _SCALE = [[0, "#E3F4EE"], [0.5, theme.LOADED], [1, "#003D2C"]]
 _SHADES = 8
+_MOST_IN_A_GRID = 20
+_MOST_WAYS = 15
 
 
 def traffic_map(run: Run, layout: Layout) -> go.Figure:
     """On tracks, the lanes shaded by use. A matrix has no lanes, so it gets a from-to grid."""
-    drives = Counter(
+    drives = _drives(run)
+    return _lane_map(run, layout, drives) if layout.tracks else _grid(run, layout, drives)
+
+
+def fits_a_map(layout: Layout) -> bool:
+    """A grid of many stations is a haze of single drives; `busiest_ways` says more."""
+    return bool(layout.tracks) or len(layout.stations) <= _MOST_IN_A_GRID
+
+
+def busiest_ways(run: Run) -> Markup:
+    return bar_rows(
+        [
+            Row(f"{origin} to {destination}", drives, count(drives, "drive"), theme.LOADED)
+            for (origin, destination), drives in _drives(run).most_common(_MOST_WAYS)
+        ]
+    )
+
+
+def _drives(run: Run) -> Counter[tuple[str, str]]:
+    return Counter(
         (event.origin, event.destination)
         for event in run.events
         if event.kind is Kind.LANE and event.origin and event.destination
     )
-    return _lane_map(run, layout, drives) if layout.tracks else _grid(run, layout, drives)
 
 
 def _grid(run: Run, layout: Layout, drives: Counter[tuple[str, str]]) -> go.Figure:
@@ -36,7 +58,7 @@ def _grid(run: Run, layout: Layout, drives: Counter[tuple[str, str]]) -> go.Figu
         zmin=0,
         xgap=1,
         ygap=1,
-        texttemplate="%{z}" if len(stations) <= 20 else None,
+        texttemplate="%{z}" if fits_a_map(layout) else None,
         hovertext=[
             [axes.label(f"{a} to {b}: {count(drives[a, b], 'drive')}") if (a, b) in drives else ""
              for b in stations]

@@ -18,6 +18,7 @@ from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, writ
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
+from tests.report.plans import two_days_plan
 from tests.support.shops import FEATURES, MONDAY, job, random_shop, shop_of
 from tests.twin.schedules import cut, on_random_tracks
 
@@ -139,6 +140,37 @@ def test_a_work_limit_picks_the_schedule_that_every_page_follows(folder):
     visitor.open("Overview")
     assert "The gentlest has 1 h." in visitor.set("number_input", "Or set a limit", 59)
     assert "1 of 1 go over the limit of 59 min" in visitor.open("People")
+
+
+def test_late_orders_come_first_on_the_overview_with_their_reasons(folder):
+    text = visit(folder, two_days_plan()).text
+    reason = "J2 Fri 15 May 16:00 66 h It waits 5 h for machine M1 before step 1, behind J1."
+    assert text.index(reason) < text.index("What sets the finish time")
+
+
+def test_one_order_among_hundreds_can_be_found(folder):
+    shop = shop_of(*(job(f"J{n}", {"M1": 1}) for n in range(300)))
+    visitor = visit(folder, random_plan(shop))
+    assert "J249 " in visitor.text and "J299 " not in visitor.text
+    assert "J299 " in visitor.set("selectbox", "Rows of Orders", 250)
+    assert "Finish J17 1 " in visitor.set("text_input", "Find in Orders", "j17")
+    assert 'No order here has "<x>"' in visitor.set("text_input", "Find in Orders", "<x>")
+
+
+def test_the_load_page_opens_on_what_is_short(folder):
+    visitor = visit(folder, two_days_plan())
+    assert "M1 2 h by Fri 15 May 16:00 10 h 10 h 100% 125% 100%" in visitor.open("Load")
+    visitor.set("segmented_control", "Rows", "Workers")
+    text = visitor.set("segmented_control", "Load", "As planned")
+    assert "W1 2 h by Fri 15 May 16:00 10 h 10 h 100% 100% 100%" in text
+
+
+def test_the_people_page_folds_the_weekend_and_marks_who_goes_over_the_limit(folder):
+    visitor = visit(folder, two_days_plan(), plan="plan.json", limit="400")
+    visitor.open("People")
+    bars = {bar["name"]: bar["x"] for bar in visitor.bars()}
+    assert (bars["Over the limit"], bars["Work without a rest"]) == ([480], [pytest.approx(120)])
+    assert bars["Closed hours"][0] < 10
 
 
 def test_two_people_keep_their_own_choices(folder):

@@ -14,14 +14,8 @@ from shoptwin.reporting.view import View
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Worker
 from tests.dashboard.plans import random_plan, rest_plan
-from tests.support.shops import job, random_features, random_shop, shop_of
-from tests.twin.schedules import on_random_tracks, without_buffers
-
-
-def random_view(seed, *features):
-    shop = without_buffers(random_shop(seed, *random_features(seed), *features))
-    on_tracks = shop.layout and seed % 2
-    return View(random_plan(on_random_tracks(shop, seed) if on_tracks else shop, seed), 0)
+from tests.report.plans import random_view
+from tests.support.shops import job, shop_of
 
 
 def test_bars_stand_at_their_dates_and_rests_are_told_apart():
@@ -80,8 +74,8 @@ def test_thousands_of_bars_become_one_outline_with_a_point_to_hover_on_each():
     shop = rest_plan().shop
     bars = [Bar("W1", 2 * i, 2 * i + 1, looks.PROCESSING) for i in range(2000)]
     shape, points = gantt(shop, rows_of(shop, "worker"), bars, (0, 4000)).data
-    assert (shape.name, shape.fill, len(shape.x)) == ("Processing", "toself", 5 * 2000)
-    assert [t[11:16] for t in shape.x[5:9]] == ["06:02", "06:03", "06:03", "06:02"]
-    assert list(shape.y[5:9]) == pytest.approx([-0.33, -0.33, 0.33, 0.33])
+    assert (shape.name, shape.fill, len(shape.x)) == ("Processing", "toself", 4 * 2000 + 2)
+    assert [t[11:19] for t in shape.x[5:9]] == ["06:02:00", "06:02:00", "06:02:48", "06:02:48"]
+    assert list(shape.y[5:9]) == pytest.approx([-0.33, 0.33, 0.33, -0.33])
     assert (points.x[1][11:19], len(points.hovertext)) == ("06:02:30", 2000)
     assert "06:02 to" in points.hovertext[1]

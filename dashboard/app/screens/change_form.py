@@ -23,7 +23,7 @@ Draft = tuple[str, Callable[[], Shop]]
 
 def listed_changes(shop: Shop) -> dict[str, Shop]:
     """The changes that this tab has listed for the shop."""
-    key = f"changes {library.fingerprint(shop)}"
+    key = f"changes {session.shop_fingerprint()}"
     changes: dict[str, Shop] = st.session_state.setdefault(key, {})
     kinds = _kinds(shop)
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -4,10 +4,11 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, group_input, heading, show
+from shoptwin.dashboard.app.ui import chart, group_input, heading, period_input, show
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.figures.bars import bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.gantt import gantt
+from shoptwin.reporting.figures.time_scale import TimeScale, folded
 from shoptwin.reporting.markup import answer, hint, strong, table
 from shoptwin.reporting.view import View, fastest_pick, pick_name
 from shoptwin.reporting.wording import NOTHING, percent, span
@@ -31,17 +32,29 @@ def show_two() -> None:
     a, b = _figures(first), _figures(second)
     show(table(["", "A", "B"], [[k, a.get(k, NOTHING), b.get(k, NOTHING)] for k in a | b]))
     groups = [group for group in groups_of(first.shop) if group in groups_of(second.shop)]
-    group = group_input([group for group in groups if group != "order"])
-    end = max(first.period[1], second.period[1])
-    for letter, view in (("A", first), ("B", second)):
+    shared = _comparable(first, second)
+    with st.container(horizontal=True, gap="medium"):
+        group = group_input([group for group in groups if group != "order"])
+        if shared:
+            scales = [_scale("Period", first, second)] * 2
+        else:
+            scales = [_scale("Period of A", first), _scale("Period of B", second)]
+    for letter, view, scale in zip("AB", (first, second), scales, strict=True):
         heading(letter, summary.shop_line(view.shop))
-        period = (0, end if _comparable(first, second) else view.period[1])
-        figure = gantt(view.shop, rows_of(view.shop, group), bars_of(view, group), period)
+        rows, bars = rows_of(view.shop, group), bars_of(view, group)
+        figure = gantt(view.shop, rows, bars, scale.period, scale=scale)
         chart(figure, f"compare {letter}", tools=True)
     show(hint("Drag across a chart to zoom in, and double-click to zoom out."))
-    if _comparable(first, second) and first.shop.job_by_id.keys() & second.shop.job_by_id.keys():
+    if shared and first.shop.job_by_id.keys() & second.shop.job_by_id.keys():
         heading("What moves from A to B")
         show(summary.moves_table(second.shop, first.schedule, second.schedule))
+
+
+def _scale(label: str, *views: View) -> TimeScale:
+    shop, whole = views[0].shop, (0, max(view.period[1] for view in views))
+    steps = [(row.start, row.end) for view in views for row in view.schedule.operations]
+    busy = [span for view in views for span in view.busy]
+    return folded(shop, period_input(shop, label, whole, steps), busy)
 
 
 def _choose(letter: str, plans: list[str], usual: str, pick: int | None) -> View:
@@ -92,4 +105,6 @@ def _figures(view: View) -> dict[str, str]:
         figures["Total lateness"] = span(view.shop, view.run.tardiness)
     if view.run.empty_share is not None:
         figures["Empty driving"] = percent(view.run.empty_share)
-    return figures | ({"Bottleneck": summary.bottleneck(view.shop, view.why)} if view.why else {})
+    if view.why_finish:
+        figures["Bottleneck"] = summary.bottleneck(view.shop, view.why_finish)
+    return figures

@@ -5,8 +5,8 @@ import streamlit as st
 from shoptwin.dashboard.app import session
 from shoptwin.dashboard.app.ui import chart, heading, show
 from shoptwin.reporting import summary, theme
-from shoptwin.reporting.figures.shares import use_chart
-from shoptwin.reporting.figures.traffic import traffic_map
+from shoptwin.reporting.figures.shares import use_bars
+from shoptwin.reporting.figures.traffic import busiest_ways, fits_a_map, traffic_map
 from shoptwin.reporting.film import floor_page
 from shoptwin.reporting.markup import answer
 from shoptwin.reporting.view import View
@@ -17,16 +17,24 @@ from shoptwin.shop.display import count
 def show_page() -> None:
     view = session.view()
     show(answer(_sentence(view), "Floor"))
-    st.iframe(floor_page(view), height=630, alt="The replay on the shop floor")
+    st.iframe(view.once(floor_page), height=630, alt="The replay on the shop floor")
     show(summary.warnings(view) if view.run.traffic_delay or view.run.deadlock else "")
     if view.shop.layout:
         left, right = st.columns([2, 1], gap="large")
         with left:
-            heading("Where the AGVs drive", "Darker is busier, loaded and empty drives together.")
-            chart(traffic_map(view.real_run, view.shop.layout), "traffic")
+            if fits_a_map(view.shop.layout):
+                heading(
+                    "Where the AGVs drive", "Darker is busier, loaded and empty drives together."
+                )
+                chart(traffic_map(view.real_run, view.shop.layout), "traffic")
+            else:
+                heading(
+                    "Where the AGVs drive", "The busiest ways, loaded and empty drives together."
+                )
+                show(busiest_ways(view.real_run))
         with right:
             heading("How busy each AGV is")
-            chart(use_chart(view.shop, view.run.use.agvs, theme.LOADED), "agvs")
+            show(use_bars(view.shop, view.run.use.agvs, theme.LOADED))
     heading("Machines and buffers", "With the size needed, no full buffer holds this schedule up.")
     show(summary.machines_table(view))
 

@@ -1,12 +1,13 @@
-"""The recommendation, the headline figures and the trade-off."""
+"""The recommendation, the headline figures, the late orders and the trade-off."""
 
 import streamlit as st
 
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.app.ui import chart, heading, long_table, show
 from shoptwin.reporting import summary
 from shoptwin.reporting.figures.front import trade_off
-from shoptwin.reporting.figures.shares import parts_chart, use_chart
+from shoptwin.reporting.figures.shares import parts_bars, use_bars
+from shoptwin.reporting.figures.time_scale import FOLDS_HINT
 from shoptwin.reporting.markup import answer, hint, notice, tiles
 from shoptwin.reporting.view import View, pick_name, pick_within
 from shoptwin.reporting.wording import amount, with_unit
@@ -20,33 +21,38 @@ def show_page() -> None:
     show(answer(summary.headline(view), label), tiles(summary.key_tiles(view)))
     if not view.run.feasible:
         show(summary.warnings(view))
+    if late := view.once(summary.late_orders_table):
+        with st.container(key="late"):
+            long_table(late, "Late orders", summary.late_orders_hint(view))
     left, right = st.columns([6, 5], gap="large")
     with left:
-        if view.shop.workers:
+        if view.shop.workers and len(view.plan.schedules) > 1:
             _show_trade_off(view)
         else:
-            heading("The busiest machines", "No workers here, so no rest to trade against speed.")
-            use = sorted(view.run.use.machines.items(), key=lambda pair: -pair[1])
-            chart(use_chart(view.shop, dict(use[:_BUSIEST])), "use")
+            _show_busiest(view)
     with right:
-        if view.why:
-            heading("What sets the finish time", summary.bottleneck(view.shop, view.why))
-            chart(parts_chart(view.shop, view.why), "parts")
+        if why := view.why_finish:
+            heading("What sets the finish time", summary.bottleneck(view.shop, why))
+            show(parts_bars(view.shop, why))
         if view.run.feasible:
             show(summary.warnings(view))
-    heading("Orders")
-    show(summary.orders_table(view), hint(summary.search_line(view)))
+    long_table(view.once(summary.orders_table), "Orders")
+    show(hint(summary.search_line(view)))
+
+
+def _show_busiest(view: View) -> None:
+    why = "This plan has one schedule" if view.shop.workers else "This shop has no workers"
+    heading("The busiest machines", f"{why}, so there is no rest to trade against speed.")
+    use = sorted(view.run.use.machines.items(), key=lambda pair: -pair[1])
+    show(use_bars(view.shop, dict(use[:_BUSIEST])))
 
 
 def _show_trade_off(view: View) -> None:
     state, chosen = st.session_state, session.choice()
-    several = len(view.plan.schedules) > 1
-    heading(
-        "Speed against rest",
-        "Each point is a schedule. Click one, and every page follows."
-        if several
-        else "This plan has one schedule, so there is nothing to trade.",
-    )
+    figure = trade_off(view.plan, view.pick, limit=session.work_limit())
+    bands = any(shape.type == "rect" for shape in figure.layout.shapes)
+    about = "Each point is a schedule. Click one, and every page follows."
+    heading("Speed against rest", f"{about} {FOLDS_HINT}" if bands else about)
     # A new key for each pick, so that the chart forgets the click that led to it.
     key = f"trade-off {chosen.plan} {view.pick}"
 
@@ -54,8 +60,7 @@ def _show_trade_off(view: View) -> None:
         if points := state[key].selection.points:
             chosen.choose(points[0]["point_index"])
 
-    figure = trade_off(view.plan, view.pick, limit=session.work_limit())
-    chart(figure, key, tools=several, on_select=clicked, selection_mode="points")
+    chart(figure, key, tools=True, on_select=clicked, selection_mode="points")
     state["limit"] = chosen.limit
     st.number_input(
         with_unit(view.shop, "Or set a limit on work without a rest"),

@@ -2,16 +2,20 @@
 
 import streamlit as st
 
+from shoptwin.base.ticks import to_time
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.app.ui import chart, heading, period_input, show
 from shoptwin.reporting import summary, wording
-from shoptwin.reporting.figures.bars import bars_of, rows_of
+from shoptwin.reporting.figures.bars import rows_of, stretch_bars_of
 from shoptwin.reporting.figures.gantt import gantt
-from shoptwin.reporting.figures.shares import stretch_chart, use_chart
+from shoptwin.reporting.figures.shares import stretch_bars, use_bars
+from shoptwin.reporting.figures.time_scale import FOLDS_HINT, folded
 from shoptwin.reporting.markup import answer
 from shoptwin.reporting.view import View, fastest_pick, pick_name
-from shoptwin.reporting.wording import amount, percent, span
+from shoptwin.reporting.wording import amount, percent, span, when
 from shoptwin.shop.display import resource_label
+from shoptwin.shop.model import Period
+from shoptwin.shop.objectives import all_stretches
 
 
 def show_page() -> None:
@@ -25,26 +29,46 @@ def show_page() -> None:
     show(answer(_sentence(view, longest, limit), "People"))
     left, right = st.columns(2, gap="large")
     with left:
-        heading("Longest work without a rest", "Gaps too short for a rest count as work.")
-        chart(stretch_chart(shop, longest, limit), "stretches")
+        line = f" The line is the limit of {amount(shop, limit)}." if limit else ""
+        heading("Longest work without a rest", f"Gaps too short for a rest count as work.{line}")
+        show(stretch_bars(shop, longest, limit))
     with right:
         use = view.run.use.workers
         least, most = percent(min(use.values())), percent(max(use.values()))
         spread = f"Everyone is busy {most}" if least == most else f"Busy from {least} to {most}"
         heading("How the work is shared", f"{spread} of their working hours.")
-        chart(use_chart(shop, use), "shares")
-    fastest = session.view(fastest_pick(view.plan))
-    compared = [view] if fastest.pick == view.pick else [view, fastest]
-    end = max(one.period[1] for one in compared)
-    for one in compared:
+        show(use_bars(shop, use))
+    _show_stretches(view, limit)
+    show(summary.people_table(view))
+
+
+def _show_stretches(view: View, limit: float | None) -> None:
+    """The chosen schedule above the fastest, on one time axis."""
+    shop, fastest = view.shop, session.view(fastest_pick(view.plan))
+    compared = [(view, view.run.stretches, view.run.schedule)]
+    if fastest.pick != view.pick:
+        compared.append((fastest, fastest.once(_planned_stretches), fastest.schedule))
+    spans = [span for _, stretches, _ in compared for own in stretches.values() for span in own]
+    whole = 0, max([view.period[1], *(end for _, end in spans)])
+    period = period_input(shop, "Period", whole, spans)
+    scale = folded(shop, period, spans)
+    for one, stretches, schedule in compared:
         heading(
             ("" if one is view else "For comparison: ") + pick_name(one.plan, one.pick),
-            f"Finish: {summary.finish(one)}. "
-            f"Longest work without a rest: {span(shop, one.run.continuous_work)}.",
+            f"Finish: {summary.finish(one) if one is view else when(shop, schedule.makespan)}. "
+            f"Longest work without a rest: {span(shop, schedule.continuous_work)}."
+            + f" {FOLDS_HINT}"
+            * bool(scale.folds),
         )
-        figure = gantt(shop, rows_of(shop, "worker"), bars_of(one, "worker"), (0, end))
+        bars = stretch_bars_of(shop, stretches, limit, period)
+        figure = gantt(shop, rows_of(shop, "worker"), bars, period, scale=scale)
         chart(figure, f"workers {one is view}", tools=True)
-    show(summary.people_table(view))
+
+
+def _planned_stretches(view: View) -> dict[str, tuple[Period, ...]]:
+    """From the schedule's own times, which spares a second replay."""
+    found = all_stretches(view.shop, view.schedule.operations)
+    return {w: tuple((to_time(a), to_time(b)) for a, b in spans) for w, spans in found.items()}
 
 
 def _sentence(view: View, longest: dict[str, float], limit: float | None) -> str:

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import replan_action
 from shoptwin.dashboard.app import progress, session
 from shoptwin.dashboard.app.ui import (
@@ -30,7 +29,7 @@ def show_replanning() -> None:
         show(notice("There is no plan to follow up yet. Make one under Upload and plan."))
         return
     view = session.view()
-    shop, key = view.shop, library.fingerprint(view.shop, view.schedule)
+    shop, key = view.shop, session.fingerprint()
     heading(
         "What really happened",
         f"You are following {session.plan_title()}: {pick_name(view.plan, view.pick).lower()}. "

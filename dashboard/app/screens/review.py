@@ -20,7 +20,7 @@ from shoptwin.reporting.view import View, pick_name
 
 def show_page() -> None:
     view, history = session.view(), approvals.history(session.workspace())
-    key = library.fingerprint(view.shop, view.schedule)
+    key = session.fingerprint()
     approval = history.approval(key)
     show(answer(summary.headline(view), f"Review · {pick_name(view.plan, view.pick)}"))
     left, right = st.columns(2, gap="medium", border=True)

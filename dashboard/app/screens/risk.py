@@ -7,8 +7,10 @@ import streamlit as st
 from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import risk_action
 from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.app.ui import chart, heading, long_table, show
 from shoptwin.reporting import summary, wording
+from shoptwin.reporting.content.cells import Cell, Phrase, phrase
+from shoptwin.reporting.content.late_orders import late_reasons
 from shoptwin.reporting.content.rests_kept import rest_sentences
 from shoptwin.reporting.content.risk_table import (
     READING,
@@ -18,13 +20,12 @@ from shoptwin.reporting.content.risk_table import (
     rough_moment,
 )
 from shoptwin.reporting.figures.risk import spread_chart
-from shoptwin.reporting.figures.shares import parts_chart
+from shoptwin.reporting.figures.shares import parts_bars
 from shoptwin.reporting.markup import (
     Tile,
     answer,
     hint,
     notice,
-    table_block,
     tiles,
     written,
 )
@@ -34,13 +35,14 @@ from shoptwin.shop.display import count, job_label
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.studies.risk import MAX_RUNS, RiskStudy
 from shoptwin.studies.risk_estimates import Estimate
+from shoptwin.twin.why import explain
 
 _SUGGESTED = Disturbances(processing_variation=0.1)
 
 
 def show_page() -> None:
     view, workspace = session.view(), session.workspace()
-    key = library.fingerprint(view.shop, view.schedule)
+    key = session.fingerprint()
     names = library.studies_of(workspace, "risk", key)
     study = library.load_risk(workspace, names[0]) if names else None
     if study:
@@ -67,9 +69,10 @@ def _show_study(view: View, study: RiskStudy) -> None:
         show(notice("Good to know:", study.notes))
     heading("When it all ends", "The replays keep the plan's order and rests, traffic aside.")
     chart(spread_chart(shop, study), "spread")
-    heading("Each order", READING)
     unsafe = (job for job, chance in study.on_time.items() if chance.value < SAFE)
-    show(table_block(risk_table(shop, study, {job: _reason(view, study, job) for job in unsafe})))
+    late = view.once(_late_reasons)
+    reasons = {job: _reason(view, study, job, late.get(job)) for job in unsafe}
+    long_table(risk_table(shop, study, reasons), "Each order", READING)
 
 
 def _by(shop: Shop, estimate: float) -> str:
@@ -102,12 +105,14 @@ def _tiles(view: View, study: RiskStudy) -> list[Tile]:
     return figures
 
 
-def _reason(view: View, study: RiskStudy, job: str) -> str:
+def _late_reasons(view: View) -> dict[str, Phrase]:
+    return {} if view.run.deadlock else late_reasons(view.run)
+
+
+def _reason(view: View, study: RiskStudy, job: str, late_as_planned: Phrase | None) -> Cell:
     shop, late = view.shop, view.run.lateness.get(job, 0)
-    if view.why and job in view.why.late:
-        return (
-            f"{amount(shop, late)} late as planned. {summary.bottleneck(shop, view.why.late[job])}"
-        )
+    if late_as_planned:
+        return phrase(f"{amount(shop, late)} late as planned. ", late_as_planned)
     slip = study.finish[job].p90.value - view.run.finish[job]
     return f"It has {amount(shop, -late)} to spare, and bad luck can cost {amount(shop, slip)}."
 
@@ -152,15 +157,19 @@ def _show_form(view: View, usual: Disturbances, key: str) -> None:
 
 
 def _show_late_orders(view: View) -> None:
-    if not view.why or not view.why.late:
+    if not view.late or view.run.deadlock:
         return
     shop = view.shop
-    heading("Why an order is late even if nothing goes wrong")
+    heading(
+        "Why an order is late even if nothing goes wrong",
+        "Along its critical chain, which includes the orders that hold it up.",
+    )
+    late = view.late
     job = st.selectbox(
         "Late order",
-        sorted(view.late, key=view.late.__getitem__, reverse=True),
-        format_func=lambda job: f"{job_label(shop, job)}, {span(shop, view.late[job])} late",
+        sorted(late, key=late.__getitem__, reverse=True),
+        format_func=lambda job: f"{job_label(shop, job)}, {span(shop, late[job])} late",
         width=480,
     )
-    show(hint(summary.bottleneck(view.shop, view.why.late[job])))
-    chart(parts_chart(shop, view.why.late[job]), "late order")
+    why = explain(shop, view.run, job=job)
+    show(hint(summary.bottleneck(shop, why)), parts_bars(shop, why))

@@ -45,7 +45,7 @@ def show_page() -> None:
 
 def _show_fleet(shop: Shop) -> None:
     result, form = st.container(), st.container()
-    study = _chosen_study(shop, "fleet")
+    study = _chosen_study("fleet")
     with result:
         if isinstance(study, FleetStudy):
             plans = {count(fleet.agvs, "AGV"): fleet.plan for fleet in study.fleets}
@@ -96,7 +96,7 @@ def _show_fleet_form(shop: Shop) -> None:
 
 def _show_changes(shop: Shop) -> None:
     result, form = st.container(), st.container()
-    study = _chosen_study(shop, "whatif")
+    study = _chosen_study("whatif")
     with result:
         if isinstance(study, WhatIfStudy):
             plans = {variant.name: variant.plan for variant in (*study.changes, study.base)}
@@ -148,10 +148,10 @@ def _budget(kind: str) -> dict[str, object]:
     return {"budget": Budget(seconds, seeds=seeds)}
 
 
-def _chosen_study(shop: Shop, kind: str) -> FleetStudy | WhatIfStudy | None:
+def _chosen_study(kind: str) -> FleetStudy | WhatIfStudy | None:
     """The newest study of this shop, unless the user asks for another in the workspace."""
     workspace = session.workspace()
-    own = library.studies_of(workspace, kind, library.fingerprint(shop))
+    own = library.studies_of(workspace, kind, session.shop_fingerprint())
     names = own + [name for name in workspace.files(kind) if name not in own]
     name = next(iter(own), None)
     if names != own[:1]:

@@ -1,0 +1,101 @@
+"""The load of machines or workers as a shaded table, with a column for each day."""
+
+import math
+from collections.abc import Iterator, Sequence
+from html import escape
+
+from markupsafe import Markup
+
+from shoptwin.base.ticks import SECONDS_PER_UNIT
+from shoptwin.reporting.content.capacity import FULL, Capacity, Hours, ResourceLoad
+from shoptwin.reporting.markup import joined
+from shoptwin.reporting.wording import NOTHING, percent, span, when
+from shoptwin.shop.display import plain
+from shoptwin.shop.model import Shop
+
+PLANNED_HINT = (
+    f"Set-ups and processing as a share of the open hours. Dark is {FULL:.0%} or more; "
+    "grey is closed."
+)
+DUE_HINT = (
+    "All the work for orders due by then, as a share of all the open hours until then. "
+    "Red is more than there is."
+)
+_COLUMNS_A_PAGE = 10
+# The classes of blocks.css, by the load from which each holds.
+_SHADES = ((FULL, "tw-load4"), (0.75, "tw-load3"), (0.5, "tw-load2"), (1e-9, "tw-load1"))
+
+
+def load_grid(capacity: Capacity, loads: Sequence[ResourceLoad], *, due: bool = False) -> Markup:
+    """As planned in each period, or with `due` as the due dates ask."""
+    return _grid(capacity, loads, _columns(capacity, loads, due), due)
+
+
+def printed_grids(capacity: Capacity, loads: Sequence[ResourceLoad]) -> Iterator[Markup]:
+    """As planned, in tables that fit the paper."""
+    columns = _columns(capacity, loads, due=False)
+    for first in range(0, len(columns), _COLUMNS_A_PAGE):
+        yield _grid(capacity, loads, columns[first : first + _COLUMNS_A_PAGE], due=False)
+
+
+def _columns(capacity: Capacity, loads: Sequence[ResourceLoad], due: bool) -> list[int]:
+    """Without the days on which none of these is open, unless hours go missing then."""
+    return [
+        i
+        for i in range(len(capacity.periods))
+        if any(load.planned[i].open or (due and load.due[i].short) for load in loads)
+    ]
+
+
+def _grid(
+    capacity: Capacity, loads: Sequence[ResourceLoad], columns: list[int], due: bool
+) -> Markup:
+    shop, short = capacity.shop, any(load.short for load in loads)
+    titles = [loads[0].role.capitalize(), *["Short"] * short, "Work", "Open", "Load"]
+    titles += (_in_two_lines(capacity.periods[i].name) for i in columns)
+    rows = []
+    for load in loads:
+        name, total = escape(plain(load.label)), load.total
+        cells = [
+            f'<th title="{name}">{name}</th>',
+            *[_shortage(shop, load)] * short,
+            *(f"<td>{_rough(shop, time)}</td>" for time in total),
+            f"<td><strong>{escape(percent(total.share))}</strong></td>",
+            *(_cell(shop, (load.due if due else load.planned)[i]) for i in columns),
+        ]
+        rows.append(f"<tr>{''.join(cells)}</tr>")
+    return Markup(
+        '<div class="tw-table tw-load" tabindex="0"><table><thead><tr>{}</tr></thead>'
+        "<tbody>{}</tbody></table></div>"
+    ).format(joined(map(Markup("<th>{}</th>").format, titles)), Markup("".join(rows)))
+
+
+def _in_two_lines(name: str) -> Markup:
+    words = name.split(" ")
+    cut = 2 if len(words) > 3 else 1
+    return Markup("{}<br>{}").format(" ".join(words[:cut]), " ".join(words[cut:]))
+
+
+def _rough(shop: Shop, time: float) -> str:
+    """Whole hours from ten on, which keeps the columns narrow."""
+    hours = time * SECONDS_PER_UNIT.get(shop.time_unit or "", 0) / 3600
+    return f"{hours:,.0f} h" if hours >= 10 else span(shop, time)
+
+
+def _shortage(shop: Shop, load: ResourceLoad) -> str:
+    if not load.tightest or not load.short:
+        return f"<td>{NOTHING}</td>"
+    by = when(shop, load.tightest[0])
+    return f'<td><strong class="tw-bad">{span(shop, load.short)}</strong> by {by}</td>'
+
+
+def _cell(shop: Shop, hours: Hours) -> str:
+    if not hours.open and not hours.work:
+        return '<td class="tw-closed"></td>'
+    tip = f"{span(shop, hours.work)} of {span(shop, hours.open)}"
+    if hours.short:
+        # Rounded up, so that what is short never reads 100%.
+        over = f"{math.ceil(100 * hours.share):,}%" if hours.share else "No time"
+        return f'<td class="tw-over" title="{tip}">{over}</td>'
+    shade = next((name for least, name in _SHADES if (hours.share or 0) >= least), "tw-load0")
+    return f'<td class="{shade}" title="{tip}">{escape(percent(hours.share))}</td>'
