@@ -1,21 +1,24 @@
 """The long work that pages ask for. Each action saves its result and returns the file's name."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from shoptwin.base.errors import NoScheduleError
-from shoptwin.dashboard.activities import Controls, Update
+from shoptwin.dashboard.activities import Controls, Saved, Update
+from shoptwin.dashboard.app.screens.quote_file import write_quote
 from shoptwin.dashboard.library import add_plan, fingerprint
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import write_json
 from shoptwin.optimizer.request import Status
+from shoptwin.planning.quote import quote
 from shoptwin.planning.replan import replan
-from shoptwin.planning.solve import solve
 from shoptwin.shop.actuals import Actuals
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
+from shoptwin.studies.confidence import solve_with
 from shoptwin.studies.fleet import FleetStudy, fleet
 from shoptwin.studies.risk import risk
 from shoptwin.studies.risk_file import risk_to_dict
@@ -27,9 +30,17 @@ _COMPILING = "Preparing the search. This takes about a minute, the first time on
 
 
 def solve_action(
-    workspace: Workspace, shop: Shop, called: str, objective: str, seconds: float, given: Controls
+    workspace: Workspace,
+    shop: Shop,
+    called: str,
+    objective: str,
+    seconds: float,
+    given: Controls,
+    *,
+    confidence: float | None = None,
 ) -> str:
-    plan = solve(shop, objective=objective, time_limit=seconds, **_search_settings(given))
+    settings = _search_settings(given)
+    plan = solve_with(shop, confidence, objective=objective, time_limit=seconds, **settings)
     return add_plan(workspace, plan, called)
 
 
@@ -42,9 +53,30 @@ def replan_action(
     at: float,
     seconds: float,
     given: Controls,
+    *,
+    freeze: float | None = None,
+) -> Saved:
+    """The detail is the index of the full re-optimisation among the plan's schedules."""
+    settings = _search_settings(given)
+    result = replan(plan, actuals, at=at, pick=pick, freeze=freeze, time_limit=seconds, **settings)
+    full = result.full and result.plan.schedules.index(result.full)
+    return Saved(add_plan(workspace, result.plan, called), full)
+
+
+def quote_action(
+    workspace: Workspace,
+    plan: Plan,
+    pick: int,
+    order: dict[str, Any],
+    seconds: float,
+    given: Controls,
 ) -> str:
-    result = replan(plan, actuals, at=at, pick=pick, time_limit=seconds, **_search_settings(given))
-    return add_plan(workspace, result.plan, called)
+    found = quote(plan, **order, pick=pick, time_limit=seconds, **_search_settings(given))
+    if given.stop.is_set():
+        stopped = "The search was stopped early, so there may be earlier dates."
+        found = replace(found, notes=(*found.notes, stopped))
+    called = f"quote {fingerprint(plan.shop, plan.schedules[pick])} {found.job}"
+    return workspace.add("studies", called, partial(write_quote, found))
 
 
 def fleet_action(

@@ -39,8 +39,15 @@ class Controls:
     stop: threading.Event
 
 
+class Saved(NamedTuple):
+    """A file's name, and a `detail` of the result that the file does not hold."""
+
+    name: str
+    detail: Any = None
+
+
 # Returns the name of the file it saved. It must survive pickling.
-Action = Callable[[Controls], str]
+Action = Callable[[Controls], str | Saved]
 
 
 @dataclass
@@ -53,6 +60,7 @@ class Activity:
     state: State = "waiting"
     update: Update = field(default_factory=Update)
     result: str = ""
+    detail: Any = None
     error: str = ""
     stop: threading.Event = field(default_factory=threading.Event)
 
@@ -127,7 +135,7 @@ class ActivityQueue:
                     child.hang_up()
             while isinstance(news := child.receive(), Update):
                 activity.update = news
-        activity.result, activity.error = news.result, news.error
+        (activity.result, activity.detail), activity.error = news.saved, news.error
         if not news.failed:
             return "done"
         return "cancelled" if activity.stop.is_set() else "failed"
@@ -135,7 +143,7 @@ class ActivityQueue:
 
 class _Ending(NamedTuple):
     failed: bool
-    result: str = ""
+    saved: Saved = Saved("")
     error: str = ""
 
 
@@ -157,6 +165,7 @@ def _work(server: Line) -> None:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        send(_Ending(failed=False, result=action(Controls(threads, send, stop))))
+        saved = action(Controls(threads, send, stop))
+        send(_Ending(failed=False, saved=Saved(saved) if isinstance(saved, str) else saved))
     except ShoptwinError as error:
         send(_Ending(failed=True, error=str(error)))

@@ -27,6 +27,9 @@ _LOOKS = {
     "rest": looks.REST,
     "paused": looks.PAUSED,
     "closed": looks.CLOSED,
+    "out of service": looks.OUT_OF_SERVICE,
+    "at charger": looks.AT_CHARGER,
+    "charging": looks.CHARGING,
     "past": looks.PAST,
     "empty": looks.EMPTY,
     "loaded": looks.LOADED,
@@ -59,6 +62,7 @@ def film(view: View) -> dict[str, Any]:
     point = {key: i for i, key in enumerate(points)}
     states = _states(view)
     texts = {"": 0}
+    chargers = dict(shop.battery.chargers if shop.battery else ())
 
     def acting(role: str, name: str) -> dict[str, Any]:
         rows = [
@@ -80,6 +84,7 @@ def film(view: View) -> dict[str, Any]:
             "point": stop(station),
             "machine": machine is not None,
             "note": "Depot" if layout and name == layout.depot else "",
+            "chargers": chargers.get(station, 0) * first,
             "buffer": machine.buffer * sharing if machine and machine.buffer is not None else None,
             "levels": run.buffer_levels.get(station, ()) if first else (),
         }
@@ -104,7 +109,12 @@ def film(view: View) -> dict[str, Any]:
         "lanes": [[point[lane.origin], point[lane.destination]] for lane in lanes],
         "stations": boxes,
         "agvs": [
-            {**acting("agv", agv), "home": stop(home), "moves": moves[agv], "charge": ()}
+            {
+                **acting("agv", agv),
+                "home": stop(home),
+                "moves": moves[agv],
+                "charge": run.charge.get(agv, ()),
+            }
             for agv, home in compile_shop(shop).start.agv_station.items()
         ],
         "workers": [acting("worker", worker) for worker in shop.worker_by_id],
@@ -160,6 +170,8 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
             states["machine", event.machine].append((*during, lot, worker))
         if event.worker:
             states["worker", event.worker].append((*during, event.machine or "", lot))
+    for away in shop.agv_unavailable:
+        states["agv", away.agv].append((away.start, away.end, looks.OUT_OF_SERVICE, "", ""))
     for actor, state in _still_running(view):
         states[actor].append(state)
     if has_outside(shop):

@@ -31,6 +31,9 @@ WAIT = Look("Drying or cooling", theme.WAIT, thickness=0.36)
 SETUP = Look("Set-up", theme.SETUP)
 LOADED = Look("Carrying a lot", theme.LOADED, "white")
 EMPTY = Look("Driving empty", theme.EMPTY, thickness=0.36)
+CHARGING = Look("Charging", theme.CHARGING)
+AT_CHARGER = Look("Waiting at a charger", theme.WAIT, thickness=0.18)
+OUT_OF_SERVICE = Look("Out of service", theme.CLOSED, thickness=1)
 HELD = Look("Held up", theme.TROUBLE, "white", 0.36)
 STRETCH = Look("Work without a rest", theme.PROCESSING, "white")
 OVERLONG = Look("Over the limit", theme.TROUBLE, "white", 0.8)
@@ -56,6 +59,10 @@ OF_KIND = {
     Kind.LOAD: LOADED,
     Kind.LOADED: LOADED,
     Kind.UNLOAD: LOADED,
+    Kind.CHARGE: CHARGING,
+    Kind.QUEUE: AT_CHARGER,
+    Kind.STANDING: AT_CHARGER,
+    Kind.AWAY: OUT_OF_SERVICE,
 }
 
 

@@ -8,8 +8,10 @@ from markupsafe import Markup
 from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import InputError
 from shoptwin.reporting import summary
+from shoptwin.reporting.content.agvs import agv_table
 from shoptwin.reporting.document import chart, page
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, bars_of, groups_of, rows_of
+from shoptwin.reporting.figures.charge import charge_chart
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.gantt import gantt
 from shoptwin.reporting.figures.load_grid import PLANNED_HINT, printed_grids
@@ -30,6 +32,7 @@ from shoptwin.reporting.markup import (
 )
 from shoptwin.reporting.view import View, pick_name
 from shoptwin.reporting.wording import percent, span, when
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.plan import Plan
 
 # What fits a printed page.
@@ -76,7 +79,9 @@ def _sections(view: View) -> Iterator[Markup]:
             chart(trade_off(view.plan, view.pick, limit=shop.rules.max_continuous_work)),
             _front_table(view),
         )
-    yield section("Orders", table_block(summary.orders_table(view)))
+    yield section(
+        "Orders", hint(summary.promises_hint(view)), table_block(summary.orders_table(view))
+    )
     for group in groups_of(shop):
         if group != "order":
             yield section(f"Schedule by {_in_a_sentence(group)}", *_gantts(view, group))
@@ -85,9 +90,12 @@ def _sections(view: View) -> Iterator[Markup]:
     if shop.workers:
         yield section("People", summary.people_table(view))
     if shop.layout:
-        use = [[agv, percent(share)] for agv, share in view.run.use.agvs.items()]
         empty = hint(f"{percent(view.run.empty_share)} of all driving carries nothing.")
-        yield section("AGVs", empty if view.run.empty_share else "", table(["AGV", "Busy"], use))
+        yield section(
+            "AGVs", empty if view.run.empty_share else "", table_block(agv_table(view.run))
+        )
+        if view.run.charge:
+            yield section("Each AGV's charge", chart(charge_chart(view)))
         run, mapped = view.real_run, fits_a_map(shop.layout)
         ways = chart(traffic_map(run, shop.layout)) if mapped else busiest_ways(run)
         yield section("Traffic", ways)
@@ -121,7 +129,7 @@ def _front_table(view: View) -> Markup:
         [
             strong(pick_name(plan, pick)) if pick == view.pick else pick_name(plan, pick),
             summary.finish(view if pick == view.pick else View(plan, pick))
-            if shop.layout and shop.layout.tracks
+            if compile_shop(shop).lacks_routes(schedule)
             else when(shop, schedule.makespan),
             span(shop, schedule.continuous_work),
             *[span(shop, schedule.tardiness)] * dated,

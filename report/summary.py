@@ -1,11 +1,13 @@
 """A schedule in sentences, headline figures and tables, for the pages and the report alike."""
 
+import math
+
 from markupsafe import Markup
 
 from shoptwin.planning.moves import moves
 from shoptwin.reporting import wording
 from shoptwin.reporting.content import late_orders, orders
-from shoptwin.reporting.content.cells import Table
+from shoptwin.reporting.content.cells import Table, Tone
 from shoptwin.reporting.content.gaps import gap_of, gap_sentences
 from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.machines import machine_figures
@@ -23,8 +25,10 @@ from shoptwin.reporting.markup import (
 )
 from shoptwin.reporting.view import View, fastest_pick
 from shoptwin.reporting.wording import NOTHING, amount, percent, span, when
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.model import Shop
+from shoptwin.shop.plan import RunInfo
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.why import Why, bottleneck_of, bottleneck_sentence
 
@@ -55,7 +59,7 @@ def finish(view: View) -> str:
     if run.makespan is None:
         return "Never"
     traffic = f" (with traffic: {when(view.shop, run.makespan_with_traffic)})"
-    return when(view.shop, run.makespan) + (traffic if run.with_traffic else "")
+    return when(view.shop, run.makespan) + (traffic if run.traffic_delay else "")
 
 
 def bottleneck(shop: Shop, why: Why) -> str:
@@ -69,8 +73,11 @@ def key_tiles(view: View) -> list[Tile]:
     figures = [
         Tile("Finish", "Never", "The orders lock each other", "bad")
         if run.makespan is None
-        else Tile("Finish", when(shop, run.makespan), traffic if run.with_traffic else _size(shop)),
+        else Tile(
+            "Finish", when(shop, run.makespan), traffic if run.traffic_delay else _size(shop)
+        ),
         _late_tile(view),
+        *_promise_tile(view),
     ]
     if shop.workers:
         rests = f"A rest is {amount(shop, shop.rules.min_rest)} or more"
@@ -96,6 +103,45 @@ def _late_tile(view: View) -> Tile:
     if in_traffic != len(late):
         note += f"; {in_traffic} late with traffic"
     return Tile("Late orders", f"{len(late):,} of {dated:,}", note, "bad" if late else "good")
+
+
+def _promising(view: View) -> RunInfo | None:
+    """Promises belong to the recommended schedule. Those from an earlier plan bind every one."""
+    run = view.plan.run
+    holds = run.confidence is None or view.pick == run.recommended_index
+    return run if run.promises and holds else None
+
+
+def _promise_tile(view: View) -> list[Tile]:
+    if not (run := _promising(view)):
+        return []
+    shop, promises = view.shop, run.promises
+    if run.confidence is None:
+        kept = sum(view.run.finish.get(job, math.inf) <= date for job, date in promises.items())
+        tone: Tone = "good" if kept == len(promises) else "bad"
+        return [Tile("Promises kept", f"{kept:,} of {len(promises):,}", "Made earlier", tone)]
+    dues = {job.id: job.due for job in shop.jobs if job.due is not None}
+    after = sum(date > dues.get(job, date) for job, date in promises.items())
+    note = (
+        f"{count(after, 'order')} promised after the due date"
+        if after
+        else "None after its due date"
+    )
+    label = f"Last promise, {run.confidence:.0%} sure"
+    return [Tile(label, when(shop, max(promises.values())), note if dues else "See Orders")]
+
+
+def promises_hint(view: View) -> str:
+    run = view.plan.run
+    if not run.promises or run.confidence is None:
+        return ""
+    if not _promising(view):
+        number = run.recommended_index + 1
+        return f"The dates to promise belong to schedule {number}, the recommended one."
+    return (
+        f"Each promise holds by itself in {run.confidence:.0%} of the runs in which things slip. "
+        "All of them together hold less often."
+    )
 
 
 def _bound_tile(view: View) -> list[Tile]:
@@ -130,7 +176,7 @@ def warnings(view: View) -> Markup:
 def orders_table(view: View) -> Table:
     run = view.run
     with_traffic = run.with_traffic.finish if run.with_traffic else None
-    return orders.orders_table(view.shop, run.finish, with_traffic)
+    return orders.orders_table(view.shop, run.finish, with_traffic, _promising(view))
 
 
 def late_orders_table(view: View) -> Table | None:
@@ -142,7 +188,9 @@ def late_orders_hint(view: View) -> str:
 
 
 def moves_table(shop: Shop, before: Schedule, after: Schedule) -> Markup:
-    moved = move_list(shop, moves(before, after), after, _MOST_MOVES)
+    moved = move_list(
+        shop, moves(before, after, compile_shop(shop).small_shift), after, _MOST_MOVES
+    )
     return hint(moved.sentence) + (table_block(moved.table) if moved.table.rows else "")
 
 

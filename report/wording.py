@@ -19,7 +19,7 @@ def span(shop: Shop, time: float | None) -> str:
         seconds = round(seconds / 60) * 60
     hours, rest = divmod(abs(seconds), 3600)
     parts = zip((hours, *divmod(rest, 60)), ("h", "min", "s"), strict=True)
-    return "-" * (seconds < 0) + " ".join(f"{amount} {unit}" for amount, unit in parts if amount)
+    return "-" * (seconds < 0) + " ".join(f"{amount:,} {unit}" for amount, unit in parts if amount)
 
 
 def when(shop: Shop, time: float | None, *, in_full: bool = False) -> str:

@@ -10,18 +10,21 @@ from shoptwin.dashboard.app.ui import chart, show
 from shoptwin.dashboard.launch import activity_queue
 from shoptwin.dashboard.library import title
 from shoptwin.reporting.figures.front import front_chart
-from shoptwin.reporting.markup import hint, notice, paragraph, section, strong
-from shoptwin.reporting.summary import moves_table
+from shoptwin.reporting.markup import hint, notice, paragraph, strong
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 
 
 class Search(NamedTuple):
-    """Marks an activity that makes a plan. `before` is the schedule that a replan starts from."""
+    """Marks an activity that makes a plan. `before` is the schedule that a replan starts from.
+
+    The new plan opens by itself for a user who waits on the Overview or on `page`.
+    """
 
     shop: Shop
     objective: str
     before: Schedule | None = None
+    page: str = "Data"
 
 
 def start(called: str, action: Action, search: Search | None = None) -> None:
@@ -48,22 +51,21 @@ def collect_finished(page: str) -> None:
             )
         elif activity.state == "cancelled":
             message = notice(f"{activity.title} was stopped before it had a result.")
-        elif activity.about and (page in ("Overview", "Data") or not chosen.plan):
-            chosen.open_plan(activity.result, "Overview")
-            message = _what_moved(activity.about.before) if activity.about.before else ""
-        elif activity.about:
-            message = notice(
-                f'The plan "{title(activity.result)}" is ready in the list.', tone="good"
-            )
-        else:
+        elif not activity.about:
             message = notice(f"{activity.title} is ready.", tone="good")
+        else:
+            message = _take_plan(activity, page)
         chosen.messages.append(message)
 
 
-def _what_moved(before: Schedule) -> str:
-    view = session.view()
-    later = hint("You can see this again under What if, Two plans side by side.")
-    return section("Replanned", moves_table(view.shop, before, view.schedule), later)
+def _take_plan(activity: Activity, page: str) -> str:
+    chosen, search = session.choice(), activity.about
+    if search.before:
+        chosen.replanned = session.Replanned(activity.result, search.before, activity.detail)
+    if page in ("Overview", search.page) or not chosen.plan:
+        chosen.open_plan(activity.result, "Overview")
+        return ""
+    return notice(f'The plan "{title(activity.result)}" is ready in the list.', tone="good")
 
 
 def show_followed() -> None:

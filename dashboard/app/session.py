@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -16,6 +17,15 @@ from shoptwin.dashboard.transfer import remarks
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.reporting.markup import notice
 from shoptwin.reporting.view import View
+from shoptwin.shop.schedule import Schedule
+
+
+class Replanned(NamedTuple):
+    """A plan just made from the schedule `before`. `full` indexes its full re-optimisation."""
+
+    plan: str
+    before: Schedule
+    full: int | None
 
 
 @dataclass
@@ -29,6 +39,7 @@ class Choice:
     activities: list[str] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
     next_page: str | None = None
+    replanned: Replanned | None = None
 
     def open_plan(self, name: str, page: str | None = None) -> None:
         self.plan, self.pick, self.limit, self.next_page = name, None, None, page

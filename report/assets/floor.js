@@ -163,6 +163,11 @@ function drawStation(svg, station, place, box) {
     const bold = what === "id";
     return [what, fitting(node, box.size + (bold ? 0.5 : 0), bold ? 700 : 400, width - 8)];
   });
+  if (station.chargers) {
+    const sign = add(group, "g", { class: "charger", transform: `translate(${-width / 2 + 4} ${-height / 2})` });
+    add(sign, "circle", { r: 8, fill: "#F0E442", stroke: "#17212B" });
+    add(sign, "polygon", { points: "1.5,-6 -3.5,1 -0.5,1 -1.5,6 3.5,-1 0.5,-1", fill: "#17212B" });
+  }
   const badge = add(group, "g", { transform: `translate(${width / 2 - 8} ${-height / 2 - 4})` });
   add(badge, "rect", { x: -13, y: -7, width: 26, height: 14, rx: 7, fill: "#17212B" });
   const level = add(badge, "text", { fill: "white", "font-size": 9.5, "font-weight": 700 });
@@ -174,7 +179,8 @@ function drawStation(svg, station, place, box) {
     set(badge, { visibility: waiting ? "visible" : "hidden" });
     write(level, station.buffer === null ? `${waiting}` : `${waiting}/${station.buffer}`);
     const doing = station.machine ? state.label : station.note;
-    write(tip, [station.label, doing, state.first, state.second].filter(Boolean).join("\n"));
+    const places = station.chargers ? `Charging places: ${station.chargers}` : "";
+    write(tip, [station.label, doing, state.first, state.second, places].filter(Boolean).join("\n"));
     const texts = { id: station.id, name: station.name, order: state.first || doing, worker: state.second };
     for (const [what, writeLine] of lines) writeLine(texts[what]);
   };
@@ -334,5 +340,5 @@ for (const look of Object.values(FILM.looks)) {
   entry.append(look.label);
 }
 add($("legend"), "span", {}, "Dark badge: lots waiting");
-if (FILM.agvs.some((agv) => agv.charge.length)) add($("legend"), "span", {}, "Ring: the AGV's charge");
+if (FILM.agvs.some((agv) => agv.charge.length)) add($("legend"), "span", {}, "Bolt: a charger · Ring: an AGV's charge");
 new ResizeObserver(build).observe($("stage"));

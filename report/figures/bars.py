@@ -62,15 +62,18 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
     """With `against_plan`, the bars include traffic, and thin ones show the planned times."""
     shop = view.shop
     for event in (view.real_run if against_plan else view.run).events:
-        fetching = event.kind in (Kind.EMPTY, Kind.GIVE_WAY) and not event.loaded
+        fetching = event.agv is not None and not event.loaded
         # A lot that waits holds no machine.
         hidden = fetching if group == "order" else event.kind is Kind.WAIT
-        if (look := looks.look_of(shop, event)) and not hidden:
+        # An AGV's absences are drawn whole, below.
+        if (look := looks.look_of(shop, event)) and not hidden and event.kind is not Kind.AWAY:
             yield from _bar(event, group, look)
     stated = ((looks.PAST, shop.progress), (looks.PLANNED, view.schedule if against_plan else None))
     for look, rows in stated:
         for row in (rows.operations + rows.trips) if rows else ():
             yield from _bar(row, group, look)
+    for away in shop.agv_unavailable if group == "agv" else ():
+        yield Bar(away.agv, away.start, away.end, looks.OUT_OF_SERVICE)
     if group in ("machine", "worker"):
         for closed in looks.closed_hours(shop, group, (0, view.period[1])):
             yield Bar(*closed, looks.CLOSED)

@@ -21,7 +21,8 @@ Spotlight = Callable[[Source], bool]
 
 # From the back to the front. Closed hours hide the rests and pauses that they cause.
 _LAYERS = (
-    *(looks.REST, looks.PAUSED, looks.PAST, looks.CLOSED, looks.EMPTY, looks.LOADED),
+    *(looks.REST, looks.PAUSED, looks.PAST, looks.CLOSED, looks.OUT_OF_SERVICE),
+    *(looks.AT_CHARGER, looks.CHARGING, looks.EMPTY, looks.LOADED),
     *(
         looks.WAIT,
         looks.OUTSIDE,
@@ -199,8 +200,14 @@ def _hover(shop: Shop, bar: Bar) -> str:
         if getattr(source, "machine", None) and bar.look is not looks.WAIT:
             lines += (f"Tool {o.tool}" for o in operations[source.op - 1 : source.op] if o.tool)
         if not isinstance(source, Assignment) and source.destination:
-            lines.append(f"{source.origin} to {source.destination}")
+            lines.append(_way(source.origin, source.destination))
+    elif isinstance(source, Event) and source.destination:
+        lines.append(_way(source.origin, source.destination))
     return axes.label(*lines)
+
+
+def _way(origin: str | None, destination: str) -> str:
+    return f"At {destination}" if origin == destination else f"{origin} to {destination}"
 
 
 def _resources(source: Source) -> Iterable[str | None]:

@@ -26,7 +26,7 @@ def spread_chart(shop: Shop, study: RiskStudy) -> go.Figure:
     bars = go.Bar(
         x=scale.at(middles),
         y=shares,
-        marker_color=theme.OTHER,
+        marker_color=theme.PROCESSING,
         hovertext=[
             f"{percent(share)} end from {when(shop, start)} to {when(shop, end)}"
             for share, start, end in zip(shares, starts, ends, strict=True)

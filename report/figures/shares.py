@@ -19,6 +19,7 @@ _PART_COLOURS = {
     Part.TRAVEL: theme.LOADED,
     Part.WAIT: theme.WAIT,
     Part.OUTSIDE: theme.OUTSIDE,
+    Part.CHARGE: theme.CHARGING,
     Part.REST: theme.REST,
     Part.SHIFT: theme.CLOSED,
     Part.BUFFER: theme.TROUBLE,

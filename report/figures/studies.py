@@ -16,12 +16,14 @@ from shoptwin.studies.whatif import WhatIfStudy
 
 def fleet_chart(shop: Shop, study: FleetStudy) -> go.Figure:
     figure = go.Figure()
-    finishes = [t for f in study.fleets for t in (f.makespan, f.makespan_with_traffic) if t]
-    scale = finish_scale(shop, finishes)
-    for field, name, colour, dash in (
-        ("makespan", "Finish", theme.OTHER, "solid"),
-        ("makespan_with_traffic", "With traffic", theme.TROUBLE, "dot"),
-    ):
+    series = {"makespan": ("Finish", theme.OTHER, "solid")}
+    if any(fleet.traffic_delay for fleet in study.fleets):
+        series["makespan_with_traffic"] = "With traffic", theme.TROUBLE, "dot"
+    if study.confidence:
+        series["sure_makespan"] = f"Done, {study.confidence:.0%} sure", theme.PROCESSING, "dash"
+    finishes = [getattr(fleet, field) for fleet in study.fleets for field in series]
+    scale = finish_scale(shop, list(filter(None, finishes)))
+    for field, (name, colour, dash) in series.items():
         points = [(f.agvs, getattr(f, field)) for f in study.fleets if getattr(f, field)]
         figure.add_scatter(
             name=name,
@@ -34,11 +36,11 @@ def fleet_chart(shop: Shop, study: FleetStudy) -> go.Figure:
             hoverinfo="text",
         )
     for fleet in study.fleets:
-        if fleet.agvs == study.recommended and fleet.makespan is not None:
+        if fleet.agvs == study.recommended and fleet.end is not None:
             figure.add_scatter(
                 name="Recommended",
                 x=[fleet.agvs],
-                y=scale.at([fleet.makespan]),
+                y=scale.at([fleet.end]),
                 mode="markers",
                 marker={"symbol": "star", "size": 19, "color": theme.CHOSEN},
                 hoverinfo="skip",

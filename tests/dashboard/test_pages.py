@@ -12,13 +12,15 @@ from streamlit import config
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
+from shoptwin.dashboard.app.session import Replanned
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, activity_queue
+from shoptwin.dashboard.library import fingerprint
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
-from tests.report.plans import two_days_plan
+from tests.report.plans import charging_plan, two_days_plan
 from tests.support.shops import FEATURES, MONDAY, job, random_shop, shop_of
 from tests.twin.schedules import cut, on_random_tracks
 
@@ -107,6 +109,7 @@ PLANS = {
     "odd names": odd_plan,
     "replanned on tracks": replanned_on_tracks,
     "a deadlock": deadlocked,
+    "batteries": charging_plan,
 }
 TABS = {
     "What if": ("Other changes", "Two plans side by side"),
@@ -168,7 +171,8 @@ def test_the_load_page_opens_on_what_is_short(folder):
 def test_the_people_page_folds_the_weekend_and_marks_who_goes_over_the_limit(folder):
     visitor = visit(folder, two_days_plan(), plan="plan.json", limit="400")
     visitor.open("People")
-    bars = {bar["name"]: bar["x"] for bar in visitor.bars()}
+    (chart,) = visitor.app.get("plotly_chart")
+    bars = {bar["name"]: bar["x"] for bar in json.loads(chart.proto.spec)["data"]}
     assert (bars["Over the limit"], bars["Work without a rest"]) == ([480], [pytest.approx(120)])
     assert bars["Closed hours"][0] < 10
 
@@ -227,6 +231,8 @@ def test_a_risk_study_belongs_to_the_schedule_it_was_run_for(folder):
     text = visitor.press("Run the risk study")
     assert "all is done by Monday 11 May 08:15; 1 of 2 orders are on time" in text
     assert "10 min late as planned" in text
+    assert "When things slip, the longest stretch is up to 1 h" in visitor.open("People")
+    visitor.open("Risk")
     assert "Nine times in ten" not in visitor.set("selectbox", "Schedule", 0)
 
 
@@ -262,9 +268,49 @@ def test_a_replan_keeps_what_is_done_and_opens_the_new_plan(folder):
     visitor.open("Data", "Enter actuals and replan")
     visitor.set("number_input", "Search for", 1)
     visitor.set("datetime_input", "Replan from", MONDAY.replace(hour=7, minute=5))
+    visitor.set("number_input", "Freeze the next", 30)
     assert "0 of 1 step moved" in visitor.press("Replan")
     progress = read_plan(folder / "plans" / "plan-replanned.json").shop.progress
     assert (progress.at, [row.job for row in progress.operations]) == (65, ["J1"])
+
+
+def test_the_full_reoptimisation_is_offered_beside_the_calm_repair(folder):
+    plan = rest_plan()
+    visitor = visit(folder, plan)
+    visitor.app.session_state["choice"].replanned = Replanned("plan.json", plan.recommended, 0)
+    text = visitor.run()
+    assert "Calm repair (schedule 2) Mon 11 May 08:15 1 10 min 0 0" in text
+    assert "Full re-optimisation (schedule 1) Mon 11 May 08:00 0 0 min 1 0" in text
+    assert "1 of 2 steps moved" in visitor.press("Choose the full re-optimisation")
+
+
+def test_dates_to_promise_are_planned_under_the_disturbances_typed(folder):
+    visitor = visit(folder, rest_plan())
+    visitor.open("Risk")
+    visitor.widget("number_input", "Chance that a date holds").set_value(80)
+    visitor.widget("number_input", "Search for").set_value(1)
+    assert "Promise (80%)" in visitor.press("Plan with dates to promise")
+    plan = read_plan(folder / "plans" / "plan-promised.json")
+    assert plan.shop.disturbances.processing_variation == 0.1
+    assert plan.run.promises.keys() == {"J1", "J2"}
+
+
+def test_batteries_and_absent_agvs_can_be_changed_in_a_what_if(folder):
+    visitor = visit(folder, charging_plan())
+    visitor.open("What if", "Other changes")
+    for change, field, value in (
+        ("AGVs have another range", "Range", 30),
+        ("Charging takes another time", "Charge time", 10),
+        ("Chargers are added or removed", "Charging places", 3),
+        ("An AGV is out of service", "Until", 7),
+    ):
+        visitor.set("selectbox", "Change", change)
+        visitor.widget("number_input", field).set_value(value)
+        visitor.press("Add to the list")
+    listed = visitor.app.session_state[f"changes {fingerprint(charging_plan().shop)}"]
+    reach, quick, places, down = listed.values()
+    assert (reach.battery.range, quick.battery.charge_time) == (30, 10)
+    assert (places.battery.chargers, down.agv_unavailable[-1].end) == ((("LU", 3),), 7)
 
 
 def test_an_approval_holds_for_one_schedule_and_can_be_withdrawn(folder):

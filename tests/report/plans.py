@@ -1,8 +1,8 @@
 """Plans for the tests of figures and tables, made without a search."""
 
 from shoptwin.reporting.view import View
-from shoptwin.shop.model import Shift, Worker
-from shoptwin.shop.schedule import Assignment, Schedule
+from shoptwin.shop.model import AgvAbsence, Battery, Shift, Worker
+from shoptwin.shop.schedule import Assignment, Charge, Schedule, Trip
 from tests.dashboard.plans import plan_of, random_plan
 from tests.support.shops import MONDAY, job, random_features, random_shop, shop_of
 from tests.twin.schedules import on_random_tracks, without_buffers
@@ -26,3 +26,17 @@ def two_days_plan():
     )
     rows = Assignment("J1", 1, "M1", 0, 300, "W1"), Assignment("J2", 1, "M1", 300, 4440, "W1")
     return plan_of(shop, Schedule(rows))
+
+
+def charging_plan():
+    """The AGV brings J1, drives back, charges from 10 to 20, brings J2, and is away from 30."""
+    shop = shop_of(
+        job("J1", {"M1": 1}),
+        job("J2", {"M1": 1}),
+        travel=5,
+        battery=Battery(20, 40, (("LU", 1),)),
+        agv_unavailable=(AgvAbsence("A1", 30, 40),),
+    )
+    rows = Assignment("J1", 1, "M1", 5, 6), Assignment("J2", 1, "M1", 25, 26)
+    trips = Trip("J1", 1, "A1", "LU", "M1", 0, 5), Trip("J2", 1, "A1", "LU", "M1", 20, 25)
+    return plan_of(shop, Schedule(rows, trips, charges=(Charge("A1", "LU", 10, 20),)))

@@ -17,7 +17,8 @@ def reasons(plan, pick=0):
 
 def test_an_order_in_a_queue_names_the_machine_and_the_order_ahead():
     assert reasons(two_days_plan()) == {
-        "J2": "It waits 5 h for machine M1 before step 1, behind J1. In open hours it is only 2 h late."
+        "J2": "It waits 5 h for machine M1 before step 1, behind J1. "
+        "In open hours it is only 2 h late."
     }
 
 

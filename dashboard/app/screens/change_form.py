@@ -7,13 +7,14 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import faults_shown, show
+from shoptwin.dashboard.app.ui import faults_shown, moment_input, show
 from shoptwin.formats.overrides import with_overrides
 from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
 from shoptwin.reporting.markup import hint, notice
-from shoptwin.reporting.wording import amount, with_unit
+from shoptwin.reporting.wording import amount, when, with_unit
 from shoptwin.shop.compiled import compile_shop
-from shoptwin.shop.display import resource_label
+from shoptwin.shop.display import count, resource_label
+from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop
 from shoptwin.studies.changes import apply_edits
 
@@ -62,6 +63,17 @@ def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Draft]]:
     kinds["Buffers have another size"] = _buffer
     if shop.layout:
         kinds["Another layout"] = _layout
+        kinds["An AGV is out of service"] = _agv_down
+    if shop.battery:
+        kinds |= {
+            "AGVs have another range": partial(_battery_time, "range", "Range", shop.battery.range),
+            "Charging takes another time": partial(
+                _battery_time, "charge-time", "Charge time", shop.battery.charge_time
+            ),
+            "Chargers are added or removed": _chargers,
+        }
+    elif shop.layout:
+        kinds["AGVs have batteries"] = _batteries
     if shop.layout and not shop.layout.tracks and not shop.layout.shortest_routes:
         kinds["AGVs take the shortest routes"] = _shortest_routes
     return kinds | {"Another shop in the workspace": _other_shop}
@@ -128,6 +140,48 @@ def _layout(shop: Shop) -> Draft:
         return with_overrides(shop, layout=str(session.workspace().path(name)))
 
     return f"Layout {names[name]}", make
+
+
+def _agv_down(shop: Shop) -> Draft:
+    agv, (begins, ends) = st.selectbox("AGV", shop.agv_ids, width=110), session.view().period
+    since = moment_input(shop, "From", begins, f"down from {session.fingerprint()}")
+    until = moment_input(shop, "Until", ends, f"down until {session.fingerprint()}")
+    if since is None or until is None:
+        return "", lambda: shop
+    name = f"{agv} out from {when(shop, since)} to {when(shop, until)}"
+    return name, _edit(shop, "agv-down", agv, since, until)
+
+
+def _length(shop: Shop, label: str, usual: float | None) -> float | None:
+    value = None if usual is None else float(usual)
+    return st.number_input(with_unit(shop, label), 0.0, None, value, 10.0, "%g")
+
+
+def _battery_time(word: str, label: str, usual: float, shop: Shop) -> Draft:
+    time = _length(shop, label, usual) or 0
+    return f"{label} {amount(shop, time)}", _edit(shop, word, time)
+
+
+def _station(shop: Shop, label: str, usual: str) -> str:
+    stations = shop.layout.stations if shop.layout else ()
+    return st.selectbox(label, stations, stations.index(usual), partial(resource_label, shop))
+
+
+def _chargers(shop: Shop) -> Draft:
+    now = dict(shop.battery.chargers if shop.battery else ())
+    station = _station(shop, "At", next(iter(now)))
+    places = st.number_input("Charging places", 0, MAX_AGVS, min(MAX_AGVS, now.get(station, 0) + 1))
+    return f"{count(places, 'charger')} at {station}", _edit(shop, "chargers", station, places)
+
+
+def _batteries(shop: Shop) -> Draft:
+    reach, charging = _length(shop, "Range", None), _length(shop, "Charge time", None)
+    station = _station(shop, "Charger at", shop.layout.depot if shop.layout else "")
+    if reach is None or charging is None:
+        return "", lambda: shop
+    edits = [["range", str(reach)], ["charge-time", str(charging)], ["chargers", station, "1"]]
+    name = f"Range {amount(shop, reach)}, charged in {amount(shop, charging)} at {station}"
+    return name, partial(apply_edits, shop, edits)
 
 
 def _shortest_routes(shop: Shop) -> Draft:

@@ -26,7 +26,12 @@ def show_two() -> None:
     with left:
         first = _choose("A", plans, own, chosen.pick)
     with right:
-        second = _choose("B", plans, other, fastest_pick(chosen.plan) if other == own else None)
+        second = _choose("B", plans, other, _rival(chosen) if other == own else None)
+    if first is second:
+        with top:
+            text = "A and B are the same schedule. Choose another, or make a second plan."
+            show(answer(text, "Side by side"))
+        return
     with top:
         show(answer(_verdict(first, second), "Side by side"))
     a, b = _figures(first), _figures(second)
@@ -48,6 +53,12 @@ def show_two() -> None:
     if shared and first.shop.job_by_id.keys() & second.shop.job_by_id.keys():
         heading("What moves from A to B")
         show(summary.moves_table(second.shop, first.schedule, second.schedule))
+
+
+def _rival(view: View) -> int:
+    """The fastest schedule, or the gentlest beside the fastest."""
+    fastest = fastest_pick(view.plan)
+    return view.plan.schedules.index(view.plan.gentlest()) if view.pick == fastest else fastest
 
 
 def _scale(label: str, *views: View) -> TimeScale:

@@ -5,12 +5,15 @@ import streamlit as st
 from shoptwin.dashboard.app import session
 from shoptwin.dashboard.app.ui import chart, heading, show
 from shoptwin.reporting import summary, theme
+from shoptwin.reporting.content.agvs import agv_table
+from shoptwin.reporting.figures.charge import charge_chart
 from shoptwin.reporting.figures.shares import use_bars
 from shoptwin.reporting.figures.traffic import busiest_ways, fits_a_map, traffic_map
 from shoptwin.reporting.film import floor_page
-from shoptwin.reporting.markup import answer
+from shoptwin.reporting.markup import answer, table_block
 from shoptwin.reporting.view import View
 from shoptwin.reporting.wording import amount, percent
+from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count
 
 
@@ -35,6 +38,10 @@ def show_page() -> None:
         with right:
             heading("How busy each AGV is")
             show(use_bars(view.shop, view.run.use.agvs, theme.LOADED))
+    if view.run.charge:
+        heading("Each AGV's charge", "It falls while the AGV drives, and rises at a charger.")
+        chart(view.once(charge_chart), "charge", tools=True)
+        show(table_block(agv_table(view.real_run)))
     heading("Machines and buffers", "With the size needed, no full buffer holds this schedule up.")
     show(summary.machines_table(view))
 
@@ -48,6 +55,10 @@ def _sentence(view: View) -> str:
     sentence = f"{count(len(run.schedule.trips), 'trip')} by {count(shop.agvs, 'AGV')}"
     if run.empty_share is not None:
         sentence += f"; {percent(run.empty_share)} of the driving is empty"
+    if shop.battery:
+        sentence += f"; {count(len(run.schedule.charges), 'stop')} to charge"
     if run.traffic_delay:
         return f"{sentence}. Traffic puts the finish back by {amount(shop, run.traffic_delay)}."
+    if run.with_traffic and not compile_shop(shop).lacks_routes(view.schedule):
+        return f"{sentence}. Who gives way to whom is in the plan."
     return sentence + (". Traffic does not delay the finish." if run.with_traffic else ".")

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.screens.replanned import show_replanned
 from shoptwin.dashboard.app.ui import chart, heading, long_table, show
 from shoptwin.reporting import summary
 from shoptwin.reporting.figures.front import trade_off
@@ -24,6 +25,9 @@ def show_page() -> None:
     if late := view.once(summary.late_orders_table):
         with st.container(key="late"):
             long_table(late, "Late orders", summary.late_orders_hint(view))
+    replanned = session.choice().replanned
+    if replanned and replanned.plan == session.choice().plan:
+        show_replanned(view, replanned)
     left, right = st.columns([6, 5], gap="large")
     with left:
         if view.shop.workers and len(view.plan.schedules) > 1:
@@ -36,7 +40,7 @@ def show_page() -> None:
             show(parts_bars(view.shop, why))
         if view.run.feasible:
             show(summary.warnings(view))
-    long_table(view.once(summary.orders_table), "Orders")
+    long_table(view.once(summary.orders_table), "Orders", summary.promises_hint(view))
     show(hint(summary.search_line(view)))
 
 

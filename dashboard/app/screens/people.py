@@ -3,14 +3,17 @@
 import streamlit as st
 
 from shoptwin.base.ticks import to_time
+from shoptwin.dashboard import library
 from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, heading, period_input, show
+from shoptwin.dashboard.app.ui import chart, faults_shown, heading, period_input, show
 from shoptwin.reporting import summary, wording
+from shoptwin.reporting.content.rests_kept import rest_sentences
+from shoptwin.reporting.content.risk_table import rough_length
 from shoptwin.reporting.figures.bars import rows_of, stretch_bars_of
 from shoptwin.reporting.figures.gantt import gantt
 from shoptwin.reporting.figures.shares import stretch_bars, use_bars
 from shoptwin.reporting.figures.time_scale import FOLDS_HINT, folded
-from shoptwin.reporting.markup import answer
+from shoptwin.reporting.markup import answer, hint, notice, written
 from shoptwin.reporting.view import View, fastest_pick, pick_name
 from shoptwin.reporting.wording import amount, percent, span, when
 from shoptwin.shop.display import resource_label
@@ -27,6 +30,7 @@ def show_page() -> None:
         return
     longest = summary.longest_stretches(view)
     show(answer(_sentence(view, longest, limit), "People"))
+    _show_under_delay(view)
     left, right = st.columns(2, gap="large")
     with left:
         line = f" The line is the limit of {amount(shop, limit)}." if limit else ""
@@ -40,6 +44,22 @@ def show_page() -> None:
         show(use_bars(shop, use))
     _show_stretches(view, limit)
     show(summary.people_table(view))
+
+
+def _show_under_delay(view: View) -> None:
+    """What this schedule's latest risk study says of the rests."""
+    workspace = session.workspace()
+    studied = workspace.files("risk") and library.studies_of(
+        workspace, "risk", session.fingerprint()
+    )
+    if not studied:
+        show(hint("This is as planned. A study under Risk shows what delays do to the rests."))
+        return
+    with faults_shown("The risk study cannot be opened."):
+        study = library.load_risk(workspace, studied[0])
+        longest = amount(view.shop, rough_length(view.shop, study.continuous_work.p90.value).time)
+        lead = f"When things slip, the longest stretch is up to {longest} in nine runs of ten."
+        show(notice(lead, map(written, rest_sentences(view.shop, study))))
 
 
 def _show_stretches(view: View, limit: float | None) -> None:

@@ -1,6 +1,7 @@
 """Entering what really happened, and planning the rest anew."""
 
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -21,7 +22,15 @@ from shoptwin.planning.actuals.apply import apply_actuals
 from shoptwin.planning.actuals.planned import planned_actuals
 from shoptwin.reporting.markup import hint, notice, table
 from shoptwin.reporting.view import View, pick_name
+from shoptwin.reporting.wording import with_unit
 from shoptwin.shop.actuals import KINDS, Actuals
+from shoptwin.shop.display import count
+
+
+class _Settings(NamedTuple):
+    at: float
+    seconds: float
+    freeze: float | None
 
 
 def show_replanning() -> None:
@@ -33,11 +42,23 @@ def show_replanning() -> None:
     heading(
         "What really happened",
         f"You are following {session.plan_title()}: {pick_name(view.plan, view.pick).lower()}. "
-        "Work that is done or running stays as it is, and the rest is planned anew.",
+        "Work that is done or running stays as it is, and the rest changes as little as it must.",
     )
     with st.container(horizontal=True):
         at = moment_input(shop, "Replan from", None, f"replan at {key}")
-        seconds = search_seconds("replan seconds")
+        freeze = st.number_input(
+            with_unit(shop, "Freeze the next"),
+            0.0,
+            None,
+            None,
+            30.0,
+            "%g",
+            help="Steps that are to start this soon stay as they are, where they can.",
+            placeholder="Nothing",
+        )
+        settings = _Settings(at or 0, search_seconds("replan seconds"), freeze)
+    if pins := shop.progress and len(shop.progress.pins):
+        show(hint(f'Pinned, until a row "unpinned" lifts it: {count(pins, "step")}.'))
     if at is None:
         show(hint("Say when the new plan takes over. The table then fills as if all went to plan."))
         return
@@ -54,33 +75,42 @@ def show_replanning() -> None:
                 actuals = actuals_from_rows(grid, shop)
                 apply_actuals(shop, view.schedule, actuals, at)
             session.remark(said)
-            _start(view, actuals, at, seconds)
+            _start(view, actuals, settings)
     with st.expander("What the events mean"):
         show(table(["Event", "Meaning"], [[kind, about[-1]] for kind, about in KINDS.items()]))
     with st.expander("Or fill it in with Excel"):
         write = partial(write_actuals, planned, shop)
         make = partial(written, session.workspace(), "actuals.xlsx", write)
         st.download_button("Download the table", make, "actuals.xlsx", on_click="ignore")
-        uploads("Upload it to replan", "actuals upload", partial(_take, view, at, seconds))
+        uploads("Upload it to replan", "actuals upload", partial(_take, view, settings))
 
 
-def _take(view: View, at: float, seconds: float, files: list[Upload]) -> None:
+def _take(view: View, settings: _Settings, files: list[Upload]) -> None:
     checked = None
     with (
         session.reading("The actuals were not taken, and nothing has changed."),
         received(session.workspace(), files) as path,
     ):
         actuals = read_actuals(path, view.shop)
-        apply_actuals(view.shop, view.schedule, actuals, at)
+        apply_actuals(view.shop, view.schedule, actuals, settings.at)
         checked = actuals
     if checked is not None:
-        _start(view, checked, at, seconds)
+        _start(view, checked, settings)
 
 
-def _start(view: View, actuals: Actuals, at: float, seconds: float) -> None:
+def _start(view: View, actuals: Actuals, settings: _Settings) -> None:
+    at, seconds, freeze = settings
     called = f"{session.plan_title().partition('-replanned')[0]} replanned"
     action = partial(
-        replan_action, session.workspace(), view.plan, view.pick, called, actuals, at, seconds
+        replan_action,
+        session.workspace(),
+        view.plan,
+        view.pick,
+        called,
+        actuals,
+        at,
+        seconds,
+        freeze=freeze,
     )
     search = progress.Search(view.shop, view.plan.run.objective, view.schedule)
     progress.start(f"Replanning {session.plan_title()}", action, search)

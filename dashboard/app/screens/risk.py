@@ -1,13 +1,14 @@
 """How the schedule fares when things go wrong, and why orders are late."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from shoptwin.dashboard import library
-from shoptwin.dashboard.actions import risk_action
+from shoptwin.dashboard.actions import risk_action, solve_action
 from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import chart, heading, long_table, show
+from shoptwin.dashboard.app.ui import chart, heading, long_table, search_seconds, show
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.content.cells import Cell, Phrase, phrase
 from shoptwin.reporting.content.late_orders import late_reasons
@@ -37,6 +38,7 @@ from shoptwin.studies.risk import MAX_RUNS, RiskStudy
 from shoptwin.studies.risk_estimates import Estimate
 from shoptwin.twin.why import explain
 
+_USUAL_STEPS = 200_000
 _SUGGESTED = Disturbances(processing_variation=0.1)
 
 
@@ -50,7 +52,7 @@ def show_page() -> None:
     else:
         question = "How does this schedule fare when times vary and machines break down?"
         show(answer(question, "Risk"))
-    with st.expander("What can go wrong", expanded=not study):
+    with st.expander("What can go wrong, and dates to promise", expanded=not study):
         _show_form(view, study.disturbances if study else view.shop.disturbances, key)
     _show_late_orders(view)
 
@@ -67,7 +69,7 @@ def _show_study(view: View, study: RiskStudy) -> None:
         show(notice("Rests and overtime:", rests))
     if study.notes:
         show(notice("Good to know:", study.notes))
-    heading("When it all ends", "The replays keep the plan's order and rests, traffic aside.")
+    heading("When it all ends", "The replays keep the plan's order and rests.")
     chart(spread_chart(shop, study), "spread")
     unsafe = (job for job, chance in study.on_time.items() if chance.value < SAFE)
     late = view.once(_late_reasons)
@@ -90,7 +92,8 @@ def _tiles(view: View, study: RiskStudy) -> list[Tile]:
         )
 
     traffic = study.makespan_with_traffic
-    in_traffic = f"With traffic: {when(shop, traffic)}" if traffic else "If nothing goes wrong"
+    same = traffic in (None, study.planned_makespan)
+    in_traffic = "If nothing goes wrong" if same else f"With traffic: {when(shop, traffic)}"
     figures = [
         Tile("Planned finish", when(shop, study.planned_makespan), in_traffic),
         finish("Half the time done by", study.makespan.p50),
@@ -148,12 +151,41 @@ def _show_form(view: View, usual: Disturbances, key: str) -> None:
             f"Whoever would work longer than in this schedule, {longest}, rests first"
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            runs = st.number_input("Replays", 1, MAX_RUNS, 500, 100, width=180)
+            runs = st.number_input("Replays", 1, MAX_RUNS, _usual_runs(view), 100, width=180)
             asked = st.form_submit_button("Run the risk study", type="primary")
+        heading(
+            "Dates to promise",
+            "A new plan that does best under these disturbances, with a date for each order that "
+            "holds with the chance you ask for.",
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            sure = st.number_input("Chance that a date holds (%)", 50, 99, 90, 5, width=220)
+            with st.container(width=180):
+                seconds = search_seconds("promise seconds", default=60)
+            promising = st.form_submit_button("Plan with dates to promise")
+    if promising:
+        _start_promising(view, disturbances, sure / 100, seconds)
     if asked:
         settings = shop, view.schedule, disturbances, runs, keep_rests
         action = partial(risk_action, session.workspace(), *settings)
         progress.start("The risk study", action)
+
+
+def _usual_runs(view: View) -> int:
+    """Fewer for a large shop, so that the study takes a minute or two."""
+    steps = max(1, len(view.schedule.operations))
+    return max(20, min(500, int(round(_USUAL_STEPS / steps, -1))))
+
+
+def _start_promising(view: View, disturbances: Disturbances, sure: float, seconds: float) -> None:
+    shop, objective = replace(view.shop, disturbances=disturbances), view.plan.run.objective
+    called = f"{session.plan_title().partition('-promised')[0]} promised"
+    action = partial(
+        solve_action, session.workspace(), shop, called, objective, seconds, confidence=sure
+    )
+    progress.start(
+        "Planning dates to promise", action, progress.Search(shop, objective, page="Risk")
+    )
 
 
 def _show_late_orders(view: View) -> None:

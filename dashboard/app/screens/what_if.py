@@ -20,10 +20,15 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import study_objective
 from shoptwin.shop.plan import Plan
 from shoptwin.studies.fleet import FleetStudy
+from shoptwin.studies.risk import is_disturbed
 from shoptwin.studies.searches import Budget
 from shoptwin.studies.whatif import WhatIfStudy
 
 _STOPPED = "This study was stopped early. Run it again with the same settings to finish it."
+_TOLERANCE = "Counted in open hours. The fleet must also have as few late orders as any."
+_CONFIDENCES: dict[float | None, str] = {None: "The planned times"} | {
+    share: f"What holds in {share:.0%} of disturbed runs" for share in (0.8, 0.9, 0.95)
+}
 
 
 def show_page() -> None:
@@ -83,11 +88,18 @@ def _show_fleet_form(shop: Shop) -> None:
         fewest = first.number_input("Fewest AGVs", 1, MAX_AGVS, max(1, shop.agvs - 2))
         most = first.number_input("Most AGVs", 1, MAX_AGVS, min(MAX_AGVS, shop.agvs + 2))
         with second:
-            tolerance = st.number_input("Accept this much later than the best (%)", 0, 100, 2)
+            tolerance = st.number_input(
+                "Accept this much later than the best (%)", 0, 100, 2, help=_TOLERANCE
+            )
             target = moment_input(shop, "Or be done by", None, "fleet target")
         with third:
             settings = _budget("fleet") | {"tolerance": tolerance / 100, "target": target}
-        asked = st.form_submit_button("Run the fleet study", type="primary")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if is_disturbed(shop):
+                settings["confidence"] = st.selectbox(
+                    "Go by", _CONFIDENCES, format_func=_CONFIDENCES.__getitem__, width=340
+                )
+            asked = st.form_submit_button("Run the fleet study", type="primary")
     if asked:
         sizes = range(min(fewest, most), max(fewest, most) + 1)
         action = partial(fleet_action, session.workspace(), shop, sizes, settings)

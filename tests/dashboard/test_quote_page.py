@@ -1,0 +1,56 @@
+"""Quoting an order, through AppTest and in a real Chromium."""
+
+import pytest
+
+from shoptwin.dashboard.app.screens.quote_file import load_quote, write_quote
+from shoptwin.dashboard.library import fingerprint
+from shoptwin.dashboard.workspace import Workspace
+from shoptwin.formats.by_extension import read_plan, write_plan
+from shoptwin.planning.quote import quote
+from shoptwin.shop.schedule import Assignment, Schedule
+from tests.dashboard.browsing import expect, server
+from tests.dashboard.plans import plan_of
+from tests.dashboard.quote_steps import quote_an_order, take_the_order
+from tests.dashboard.test_browser import browser, page  # noqa: F401
+from tests.dashboard.test_pages import deadlocked, folder, visit  # noqa: F401
+from tests.support.shops import MONDAY, job, shop_of
+
+pytestmark = pytest.mark.usefixtures("folder")
+# One machine from 00:00. J1 has no time to spare, and J2 has five hours.
+SHOP = shop_of(
+    job("J1", {"M1": 60}, due=60), job("J2", {"M1": 30}, due=390), time_unit="min", start=MONDAY
+)
+PLAN = plan_of(
+    SHOP, Schedule((Assignment("J1", 1, "M1", 0, 60), Assignment("J2", 1, "M1", 60, 90)))
+)
+
+
+def test_an_order_is_quoted_found_again_after_a_reload_and_rushed(page, tmp_path):  # noqa: F811
+    write_plan(PLAN, tmp_path / "week.json")
+    with server(tmp_path) as address:
+        page.goto(f"{address}/quote")
+        said = quote_an_order(page, "J2", "<b>N1</b>", pieces=2)
+        assert said.startswith("<b>N1</b> (2 like J2) can be done by Mon 11 May 02:00")
+        page.reload()
+        payer = page.get_by_role("row", name="J1")
+        expect(payer).to_have_text("J1Mon 11 May 01:00Mon 11 May 01:00Mon 11 May 02:001 h")
+        take_the_order(page, rushed=True)
+        expect(page.locator(".st-key-late")).to_contain_text("behind <b>N1</b>")
+    taken = read_plan(tmp_path / "plans" / "week-with-b-N1-b.json").shop.jobs[-1]
+    assert (taken.id, taken.quantity, taken.due) == ("<b>N1</b>", 2, 60)
+
+
+def test_a_stored_quote_reads_as_it_was_made_and_a_damaged_one_is_named(tmp_path):
+    found = quote(PLAN, "J2", iterations=2, threads=1)
+    path = tmp_path / f"quote-{fingerprint(SHOP, PLAN.recommended)}.json"
+    write_quote(found, path)
+    assert load_quote(Workspace(tmp_path), path.name) == found
+    path.write_text(path.read_text().replace('"pieces"', '"peaces"', 1))
+    text = visit(tmp_path, PLAN).open("Quote")
+    assert "This quote cannot be opened" in text and path.name in text
+
+
+def test_no_date_is_quoted_from_a_schedule_that_does_not_run(tmp_path):
+    visitor = visit(tmp_path, deadlocked())
+    assert "no date can be quoted" in visitor.open("Quote")
+    assert not visitor.app.button
