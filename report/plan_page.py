@@ -92,7 +92,10 @@ def _sections(view: View) -> Iterator[Markup]:
     if shop.layout:
         empty = hint(f"{percent(view.run.empty_share)} of all driving carries nothing.")
         yield section(
-            "AGVs", empty if view.run.empty_share else "", table_block(agv_table(view.run))
+            "AGVs",
+            empty if view.run.empty_share else "",
+            table_block(agv_table(view.run)),
+            hint(summary.agv_use_hint(view)),
         )
         if view.run.charge:
             yield section("Each AGV's charge", chart(charge_chart(view)))

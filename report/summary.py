@@ -230,6 +230,10 @@ def machines_table(view: View) -> Markup:
     return table(["Machine", "Busy", "Most lots waiting", "Buffer size", "Size needed"], rows)
 
 
+def agv_use_hint(view: View) -> str:
+    return "As a share of all hours, the closed ones included." if view.shop.shifts else ""
+
+
 def shop_line(shop: Shop) -> str:
     counts = shop_summary(shop).counts
     return " · ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in counts)

@@ -46,7 +46,7 @@ def test_the_summary_the_stop_reason_the_gap_and_the_orders(
 ):
     search = {"algorithm": "modgwo", "seconds": 1, "lower_bounds": {"makespan": 20}}
     plan = plan_of(SHOP, Schedule(ROWS), stop_reason=stop_reason, **search)
-    monkeypatch.setattr("shoptwin.planning.solve.solve", lambda *_, **__: plan)
+    monkeypatch.setattr("shoptwin.studies.confidence.solve", lambda *_, **__: plan)
     visitor = visit(tmp_path, plan)
     for shown in (
         run_cli("solve", tmp_path / "plan.json").out,
@@ -66,14 +66,14 @@ def test_the_summary_the_stop_reason_the_gap_and_the_orders(
 
 def test_the_moves(tmp_path):
     write_plan(PLAN, tmp_path / "plan.json")
-    command = "replan", tmp_path / "plan.json", tmp_path / "actuals.csv", "--at", 15
+    command = "replan", tmp_path / "plan.json", tmp_path / "actuals.csv", "--at", 40
     (tmp_path / "actuals.csv").write_text("Event,Job,Step,Start,End\ndone,J1,1,0,10\n")
     printed = words(run_cli(*command, *QUICK, "--out", tmp_path / "new.json").out)
     new = read_plan(tmp_path / "new.json")
     page = words(moves_table(new.shop, PLAN.recommended, new.recommended))
     for said in (
         "1 of 1 step moved.",
-        "Step What changed Before After J2 step 1 Later 12 min, M1, W1 15 min, M1, W1",
+        "Step What changed Before After J2 step 1 Later 12 min, M1, W1 40 min, M1, W1",
     ):
         assert said in printed and said in page
 

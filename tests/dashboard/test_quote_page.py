@@ -25,13 +25,12 @@ PLAN = plan_of(
 )
 
 
-def test_an_order_is_quoted_found_again_after_a_reload_and_rushed(page, tmp_path):  # noqa: F811
+def test_an_order_is_quoted_and_taken_as_a_rush_order(page, tmp_path):  # noqa: F811
     write_plan(PLAN, tmp_path / "week.json")
     with server(tmp_path) as address:
         page.goto(f"{address}/quote")
         said = quote_an_order(page, "J2", "<b>N1</b>", pieces=2)
         assert said.startswith("<b>N1</b> (2 like J2) can be done by Mon 11 May 02:00")
-        page.reload()
         payer = page.get_by_role("row", name="J1")
         expect(payer).to_have_text("J1Mon 11 May 01:00Mon 11 May 01:00Mon 11 May 02:001 h")
         take_the_order(page, rushed=True)
@@ -45,8 +44,10 @@ def test_a_stored_quote_reads_as_it_was_made_and_a_damaged_one_is_named(tmp_path
     path = tmp_path / f"quote-{fingerprint(SHOP, PLAN.recommended)}.json"
     write_quote(found, path)
     assert load_quote(Workspace(tmp_path), path.name) == found
+    visitor = visit(tmp_path, PLAN)
+    assert "J2-2 (1 like J2) can be done by Mon 11 May 01:30" in visitor.open("Quote")
     path.write_text(path.read_text().replace('"pieces"', '"peaces"', 1))
-    text = visit(tmp_path, PLAN).open("Quote")
+    text = visitor.run()
     assert "This quote cannot be opened" in text and path.name in text
 
 

@@ -56,35 +56,40 @@ def test_the_trip_back_to_the_depot_names_no_step():
         (
             [(50, None), (40, None), (39.5, None)],
             None,
-            "Use 2 AGVs: all is done after 40 min. With 1 it takes 10 min longer; "
-            "more AGVs gain 30 s at most.",
+            "Use 2 AGVs: all is done after 40 min; more AGVs gain 30 s at most. "
+            "With one out of service it takes 10 min longer.",
             (),
         ),
         (
-            [(50, 50), (40, 55)],
+            [(50, 50), (40, 45)],
             None,
-            "Use 2 AGVs: all is done after 40 min. With 1 it takes 10 min longer.",
+            "Use 2 AGVs: all is done after 45 min. With one out of service it takes 5 min longer.",
             (
                 "A larger fleet than those tried may be faster still.",
-                "Counting traffic, the same rule picks 1 AGV.",
+                "This study chose its fleet with traffic left aside. Run it again to count it.",
             ),
         ),
         (
-            [(50, 60), (50, 60)],
+            [(50, 50), (50, 50)],
             55,
-            "Use 1 AGV: all is done after 50 min; more AGVs gain nothing.",
-            ("Counting traffic, the same rule picks none of these fleets.",),
+            "Use 1 AGV: all is done after 50 min; more AGVs gain nothing. "
+            "With it out of service, nothing moves.",
+            (),
         ),
         ([(50, 50)], 5, "No fleet meets the target of 5 min. The best is 50 min, with 1 AGV.", ()),
         ([(None, None)], None, "No fleet has a schedule.", ()),
     ],
 )
-def test_fleet_advice_has_every_caution_that_the_study_stores(finishes, target, sentence, cautions):
+def test_fleet_advice_has_its_sentence_and_cautions(finishes, target, sentence, cautions):
     fleets = tuple(
-        Fleet(agvs=agvs, makespan=free, makespan_with_traffic=driven)
+        Fleet(
+            agvs=agvs,
+            makespan=free,
+            makespan_with_traffic=driven,
+            traffic_delay=driven and driven - free,
+        )
         for agvs, (free, driven) in enumerate(finishes, 1)
     )
-    size, stored = recommend_fleet(SHOP, fleets, 0.02, target)
-    advice = fleet_advice(SHOP, FleetStudy(fleets, size, stored, 0.02, target, Budget(1), True))
+    size = recommend_fleet(SHOP, fleets, 0.02, target)
+    advice = fleet_advice(SHOP, FleetStudy(fleets, size, "", 0.02, target, Budget(1), True))
     assert (NOTATION.write(advice.sentence), advice.cautions) == (sentence, cautions)
-    assert stored.endswith(" ".join(cautions))

@@ -36,7 +36,7 @@ def show_page() -> None:
                 )
                 show(busiest_ways(view.real_run))
         with right:
-            heading("How busy each AGV is")
+            heading("How busy each AGV is", summary.agv_use_hint(view))
             show(use_bars(view.shop, view.run.use.agvs, theme.LOADED))
     if view.run.charge:
         heading("Each AGV's charge", "It falls while the AGV drives, and rises at a charger.")

@@ -25,7 +25,6 @@ from shoptwin.reporting.wording import when
 from shoptwin.shop.display import job_label
 
 _QUESTION = "When can we deliver this?"
-_USUAL_SECONDS = 10
 
 
 def show_page() -> None:
@@ -107,7 +106,8 @@ def _show_form(view: View) -> None:
         with first:
             release = moment_input(shop, "It cannot begin before", None, f"quote release {key}")
         with second:
-            seconds = search_seconds("quote seconds", default=_USUAL_SECONDS)
+            usual = min(60, 10 + len(view.schedule.operations) // 1000 * 5)
+            seconds = search_seconds("quote seconds", default=usual)
         asked = third.form_submit_button("Find a date", type="primary")
     begins = when(shop, view.period[0])
     show(hint(f"The quote takes the shop as it is at {begins}. If time has passed, replan first."))
