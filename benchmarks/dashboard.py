@@ -24,6 +24,7 @@ from playwright.sync_api import Page
 import shoptwin
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.reporting.view import pick_name
+from shoptwin.shop.display import count
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.plan import Plan
 
@@ -65,6 +66,8 @@ def timed(work: Callable[[], object]) -> Took:
 
 def painted(page: Page) -> None:
     settled(page)
+    if page.title().startswith("Schedule"):
+        expect(page.locator('.board[aria-busy="false"], .main-svg').first).to_be_visible()
     if page.title().startswith("Floor"):
         expect(page.frame_locator("iframe").locator(".station").first).to_be_visible()
     for frame in page.frames:
@@ -146,7 +149,8 @@ def main() -> None:
         shoptwin.save(plan, folder / "plan.json")
         written = timed(lambda: shoptwin.report(plan, folder / "report.html")).seconds
         size = (folder / "report.html").stat().st_size / 1e6
-        print(f"{len(plan.recommended.operations):,} operations, {len(plan.schedules)} schedules")
+        steps, schedules = len(plan.recommended.operations), len(plan.schedules)
+        print(f"{count(steps, 'operation')}, {count(schedules, 'schedule')}")
         print(f"Report: {size:.1f} MB, written in {written:.1f} s")
         time_pages(folder, plan)
 
