@@ -9,6 +9,7 @@ the browser together; it depends less on what else the machine is doing.
 """
 
 import argparse
+import re
 import sys
 import tempfile
 import time
@@ -23,7 +24,6 @@ from playwright.sync_api import Page
 
 import shoptwin
 from shoptwin.dashboard.app.shell import PAGES
-from shoptwin.reporting.view import pick_name
 from shoptwin.shop.display import count
 from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.plan import Plan
@@ -91,21 +91,18 @@ def visits(page: Page) -> Iterator[tuple[str, Took]]:
             yield f"{name}: {tab}", timed(partial(open_tab, tab, label))
 
 
-def other_schedule(page: Page, plan: Plan) -> Took:
-    """From the gentle end, since the fastest has been replayed for the comparison."""
-    last = len(plan.schedules) - 1
-    pick = last - (plan.run.recommended_index == last)
-    page.get_by_role("combobox", name="Schedule").fill(str(pick + 1))
+def other_plan(page: Page) -> Took:
+    page.get_by_role("combobox", name="Plan").click()
 
     def choose() -> None:
-        page.get_by_role("option", name=pick_name(plan, pick, short=True), exact=True).click()
-        expect(page.locator(".tw-answer small")).to_contain_text(pick_name(plan, pick))
+        page.get_by_role("option", name="other", exact=True).click()
+        expect(page).to_have_url(re.compile("plan=other"))
         painted(page)
 
     return timed(choose)
 
 
-def time_pages(folder: Path, plan: Plan) -> None:
+def time_pages(folder: Path) -> None:
     with chromium() as browser:
         # Not the tests' tab, which passes every request through Python and has no cache.
         page = browser.new_page(viewport={"width": 1366, "height": 768})
@@ -121,8 +118,7 @@ def time_pages(folder: Path, plan: Plan) -> None:
             first, again = dict(visits(page)), dict(visits(page))
             for name, took in first.items():
                 print(f"| {name} | {took} | {again[name]} |")
-            if len(plan.schedules) > 1:
-                print(f"| Another schedule, which is replayed | {other_schedule(page, plan)} | |")
+            print(f"| Another plan, which is read and replayed | {other_plan(page)} | |")
 
 
 def plan_for(given: argparse.Namespace) -> Plan:
@@ -146,13 +142,15 @@ def main() -> None:
     plan = plan_for(parser.parse_args())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        shoptwin.save(plan, folder / "plan.json")
+        # The newest is opened first, and side by side it is compared with its namesake.
+        for title in ("other", "plan-earlier", "plan"):
+            shoptwin.save(plan, folder / f"{title}.json")
         written = timed(lambda: shoptwin.report(plan, folder / "report.html")).seconds
         size = (folder / "report.html").stat().st_size / 1e6
         steps, schedules = len(plan.recommended.operations), len(plan.schedules)
         print(f"{count(steps, 'operation')}, {count(schedules, 'schedule')}")
         print(f"Report: {size:.1f} MB, written in {written:.1f} s")
-        time_pages(folder, plan)
+        time_pages(folder)
 
 
 if __name__ == "__main__":

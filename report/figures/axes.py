@@ -1,6 +1,6 @@
 """A time axis that shows dates where the shop has a start date, and plain numbers otherwise."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,11 @@ def row_axis(labels: Sequence[str]) -> dict[str, Any]:
         "fixedrange": True,
         "ticklabelstandoff": 6,
     }
+
+
+def labels_width(labels: Iterable[str]) -> int:
+    """In pixels, and rather too much than too little."""
+    return round(24 + 6.6 * min(_LONGEST_LABEL, max(map(len, labels), default=0) + 1))
 
 
 def rows_height(rows: int) -> int:

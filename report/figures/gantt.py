@@ -91,13 +91,15 @@ def gantt(
         yaxis=axes.row_axis(list(rows.values())),
     )
     theme.styled(figure, height=axes.rows_height(len(rows)))
+    # Plotly draws all a second time if it has to widen a margin.
+    figure.update_layout(margin={"l": axes.labels_width(rows.values()), "r": 40, "t": 36, "b": 56})
     if len(rows) > _ROWS_A_SCREEN:
         # Below so many rows, the times would be out of sight.
         unit = f" {shop.time_unit}" if shop.time_unit and not shop.start else ""
         figure.update_layout(
             xaxis={"side": "top", "title": "", "ticksuffix": unit},
             legend={"yref": "container", "y": 1, "yanchor": "top"},
-            margin={"t": 72},
+            margin={"t": 80, "b": 8},
         )
     return figure
 
