@@ -10,7 +10,7 @@ from shoptwin.base.errors import InputError
 from shoptwin.reporting import summary
 from shoptwin.reporting.content.agvs import agv_table
 from shoptwin.reporting.document import chart, page
-from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, bars_of, groups_of, rows_of
+from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, at_work, bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.charge import charge_chart
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.gantt import gantt
@@ -110,7 +110,7 @@ def _in_a_sentence(group: Group) -> str:
 
 def _gantts(view: View, group: Group) -> Iterator[Markup]:
     rows, bars = list(rows_of(view.shop, group).items()), list(bars_of(view, group))
-    scale = folded(view.shop, (0, view.period[1]), view.busy)
+    scale = folded(view.shop, (0, view.period[1]), at_work(bars))
     for first in range(0, len(rows), _ROWS_A_CHART):
         some = dict(rows[first : first + _ROWS_A_CHART])
         yield chart(gantt(view.shop, some, bars, scale.period, scale=scale))

@@ -132,7 +132,10 @@ def capacity_of(run: Run) -> Capacity:
     """Set-ups count as work. After a replan, only what lies ahead counts."""
     shop, compiled = run.shop, compile_shop(run.shop)
     start, work, dues = compiled.start.at, _work(run), _needed_by(shop)
-    end = max([start, *(event.until for events in work.values() for event in events)])
+    # To the run's last event, so that the shares are those of `run.use`.
+    end = max(
+        [start, *(event.until for events in (run.events, *work.values()) for event in events)]
+    )
 
     @cache
     def open_spans(calendars: frozenset[Calendar]) -> tuple[Span, ...]:

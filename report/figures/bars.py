@@ -1,6 +1,6 @@
 """The rows and bars of a Gantt chart, from the twin's log."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -24,6 +24,7 @@ GROUP_NAMES: dict[Group, str] = {
     "agv": "AGV",
     "order": "Order",
 }
+_AT_WORK = {looks.SETUP, looks.PROCESSING, looks.UNATTENDED, looks.LOADED, looks.CHARGING}
 
 
 class Bar(NamedTuple):
@@ -77,6 +78,11 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
     if group in ("machine", "worker"):
         for closed in looks.closed_hours(shop, group, (0, view.period[1])):
             yield Bar(*closed, looks.CLOSED)
+
+
+def at_work(bars: Iterable[Bar]) -> list[Period]:
+    """The times that a chart of these bars must not fold away."""
+    return [(bar.start, bar.end) for bar in bars if bar.look in _AT_WORK]
 
 
 def stretch_bars_of(

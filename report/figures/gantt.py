@@ -37,7 +37,7 @@ _LAYERS = (
 )
 _INSCRIBED = (looks.PROCESSING, looks.UNATTENDED, looks.LOADED, looks.STRETCH, looks.OVERLONG)
 # How much of the chart's width a letter takes. Laying out text is what makes big charts slow.
-_LETTER_SHARE = 1 / 150
+_LETTER_SHARE = 1 / 130
 _MOST_LABELS = 600
 _MOST_BARS = 700
 _ROWS_A_SCREEN = 18

@@ -97,5 +97,6 @@ def _cell(shop: Shop, hours: Hours) -> str:
         # Rounded up, so that what is short never reads 100%.
         over = f"{math.ceil(100 * hours.share):,}%" if hours.share else "No time"
         return f'<td class="tw-over" title="{tip}">{over}</td>'
-    shade = next((name for least, name in _SHADES if (hours.share or 0) >= least), "tw-load0")
+    share = round(hours.share or 0, 2)
+    shade = next((name for least, name in _SHADES if share >= least), "tw-load0")
     return f'<td class="{shade}" title="{tip}">{escape(percent(hours.share))}</td>'

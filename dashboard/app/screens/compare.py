@@ -6,7 +6,7 @@ from shoptwin.dashboard import library
 from shoptwin.dashboard.app import session
 from shoptwin.dashboard.app.ui import chart, group_input, heading, period_input, show
 from shoptwin.reporting import summary, wording
-from shoptwin.reporting.figures.bars import bars_of, groups_of, rows_of
+from shoptwin.reporting.figures.bars import Bar, at_work, bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.gantt import gantt
 from shoptwin.reporting.figures.time_scale import TimeScale, folded
 from shoptwin.reporting.markup import answer, hint, strong, table
@@ -40,14 +40,14 @@ def show_two() -> None:
     shared = _comparable(first, second)
     with st.container(horizontal=True, gap="medium"):
         group = group_input([group for group in groups if group != "order"])
+        drawn = [(view, list(bars_of(view, group))) for view in (first, second)]
         if shared:
-            scales = [_scale("Period", first, second)] * 2
+            scales = [_scale("Period", *drawn)] * 2
         else:
-            scales = [_scale("Period of A", first), _scale("Period of B", second)]
-    for letter, view, scale in zip("AB", (first, second), scales, strict=True):
+            scales = [_scale("Period of A", drawn[0]), _scale("Period of B", drawn[1])]
+    for letter, (view, bars), scale in zip("AB", drawn, scales, strict=True):
         heading(letter, summary.shop_line(view.shop))
-        rows, bars = rows_of(view.shop, group), bars_of(view, group)
-        figure = gantt(view.shop, rows, bars, scale.period, scale=scale)
+        figure = gantt(view.shop, rows_of(view.shop, group), bars, scale.period, scale=scale)
         chart(figure, f"compare {letter}", tools=True)
     show(hint("Drag across a chart to zoom in, and double-click to zoom out."))
     if shared and first.shop.job_by_id.keys() & second.shop.job_by_id.keys():
@@ -61,10 +61,11 @@ def _rival(view: View) -> int:
     return view.plan.schedules.index(view.plan.gentlest()) if view.pick == fastest else fastest
 
 
-def _scale(label: str, *views: View) -> TimeScale:
+def _scale(label: str, *drawn: tuple[View, list[Bar]]) -> TimeScale:
+    views = [view for view, _ in drawn]
     shop, whole = views[0].shop, (0, max(view.period[1] for view in views))
     steps = [(row.start, row.end) for view in views for row in view.schedule.operations]
-    busy = [span for view in views for span in view.busy]
+    busy = at_work(bar for _, bars in drawn for bar in bars)
     return folded(shop, period_input(shop, label, whole, steps), busy)
 
 

@@ -60,7 +60,7 @@ def _show_quote(quote: Quote) -> None:
     show(answer(earliest, _QUESTION))
     left, right = st.columns(2, border=True)
     with left:
-        heading("At nobody's cost")
+        heading("Keeping the other dates")
         calm = "No other order is made late, or later than it is. Steps may move to make room."
         _show_offer(quote, quote.earliest, calm, "Take the order at this date", "primary")
     with right:
