@@ -27,6 +27,9 @@ _LOOKS = {
     "rest": looks.REST,
     "paused": looks.PAUSED,
     "closed": looks.CLOSED,
+    "out of service": looks.OUT_OF_SERVICE,
+    "at charger": looks.AT_CHARGER,
+    "charging": looks.CHARGING,
     "past": looks.PAST,
     "empty": looks.EMPTY,
     "loaded": looks.LOADED,
@@ -59,10 +62,11 @@ def film(view: View) -> dict[str, Any]:
     point = {key: i for i, key in enumerate(points)}
     states = _states(view)
     texts = {"": 0}
+    chargers = dict(shop.battery.chargers if shop.battery else ())
 
     def acting(role: str, name: str) -> dict[str, Any]:
         rows = [
-            [start, end, _NAMES[look], *(texts.setdefault(plain(t), len(texts)) for t in lines)]
+            [start, end, _NAMES[look], *(texts.setdefault(t, len(texts)) for t in lines)]
             for start, end, look, *lines in _flattened(states[role, name])
         ]
         return {"id": plain(name), "label": plain(resource_label(shop, name)), "states": rows}
@@ -76,9 +80,11 @@ def film(view: View) -> dict[str, Any]:
         sharing = len(shop.members.get(station, ())) if layout else 1
         return {
             **acting("machine", name),
+            "name": plain(machine.name) if machine and machine.name != name else "",
             "point": stop(station),
             "machine": machine is not None,
             "note": "Depot" if layout and name == layout.depot else "",
+            "chargers": chargers.get(station, 0) * first,
             "buffer": machine.buffer * sharing if machine and machine.buffer is not None else None,
             "levels": run.buffer_levels.get(station, ()) if first else (),
         }
@@ -103,11 +109,16 @@ def film(view: View) -> dict[str, Any]:
         "lanes": [[point[lane.origin], point[lane.destination]] for lane in lanes],
         "stations": boxes,
         "agvs": [
-            {**acting("agv", agv), "home": stop(home), "moves": moves[agv]}
+            {
+                **acting("agv", agv),
+                "home": stop(home),
+                "moves": moves[agv],
+                "charge": run.charge.get(agv, ()),
+            }
             for agv, home in compile_shop(shop).start.agv_station.items()
         ],
         "workers": [acting("worker", worker) for worker in shop.worker_by_id],
-        "texts": list(texts),
+        "texts": list(map(plain, texts)),
     }
 
 
@@ -158,8 +169,9 @@ def _states(view: View) -> dict[tuple[str, str], list[State]]:
             worker = resource_label(shop, event.worker) if event.worker else ""
             states["machine", event.machine].append((*during, lot, worker))
         if event.worker:
-            place = resource_label(shop, event.machine) if event.machine else ""
-            states["worker", event.worker].append((*during, place, lot))
+            states["worker", event.worker].append((*during, event.machine or "", lot))
+    for away in shop.agv_unavailable:
+        states["agv", away.agv].append((away.start, away.end, looks.OUT_OF_SERVICE, "", ""))
     for actor, state in _still_running(view):
         states[actor].append(state)
     if has_outside(shop):
@@ -181,7 +193,7 @@ def _still_running(view: View) -> Iterator[tuple[tuple[str, str], State]]:
     shop = view.shop
     for row in shop.progress.operations if shop.progress else ():
         if row.end > view.period[0]:
-            lot, place = lot_label(shop, row.job, row.lot), resource_label(shop, row.machine)
+            lot, place = lot_label(shop, row.job, row.lot), row.machine
             workers = ", ".join(dict.fromkeys(resource_label(shop, s.worker) for s in row.spells))
             yield ("machine", row.machine), (row.start, row.end, looks.PAST, lot, workers)
             for spell in row.spells:

@@ -19,6 +19,7 @@ WAIT = "#C9B458"
 SETUP = "#E69F00"
 LOADED = "#009E73"
 EMPTY = "#A3DCCB"
+CHARGING = "#F0E442"
 REST = "#CC79A7"
 TROUBLE = "#D55E00"
 CLOSED = "#DDE2E7"
@@ -61,8 +62,9 @@ def chart_text(text: str) -> str:
 
 
 def styled(figure: go.Figure, *, height: int = 340) -> go.Figure:
+    # Assigned, as update_layout would merge it into plotly's own large template, which is slow.
+    figure.layout.template = _TEMPLATE
     return figure.update_layout(
-        template=_TEMPLATE,
         height=height,
         margin={"l": 8, "r": 16, "t": 32, "b": 8},
         paper_bgcolor="white",

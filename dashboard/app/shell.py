@@ -6,14 +6,17 @@ from importlib.resources import files
 
 import streamlit as st
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import ShoptwinError
 from shoptwin.dashboard.activities import UNEXPECTED
 from shoptwin.dashboard.app import gate, progress, session
 from shoptwin.dashboard.app.screens import (
     data,
     floor,
+    load,
     overview,
     people,
+    quote,
     review,
     risk,
     schedule,
@@ -29,8 +32,10 @@ from shoptwin.reporting.view import pick_name
 PAGES: dict[str, tuple[Callable[[], None], str]] = {
     "Overview": (overview.show_page, "dashboard"),
     "Schedule": (schedule.show_page, "view_timeline"),
+    "Load": (load.show_page, "stacked_bar_chart"),
     "Floor": (floor.show_page, "forklift"),
     "People": (people.show_page, "group"),
+    "Quote": (quote.show_page, "event_available"),
     "What if": (what_if.show_page, "compare_arrows"),
     "Risk": (risk.show_page, "casino"),
     "Data": (data.show_page, "table"),
@@ -45,7 +50,8 @@ def show_app() -> None:
     style = (_ASSETS / "app.css").read_text(encoding="utf-8")
     st.html(f"<style>{asset('blocks.css')}{style}</style>")
     try:
-        _show_frame()
+        with collector_paused():
+            _show_frame()
     except ShoptwinError as error:
         show(fault_notice(error, "This page cannot be shown."))
     except Exception:

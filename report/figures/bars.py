@@ -1,14 +1,16 @@
 """The rows and bars of a Gantt chart, from the twin's log."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from shoptwin.base.ticks import DECIMALS
 from shoptwin.reporting import looks
 from shoptwin.reporting.looks import Look
 from shoptwin.reporting.view import View
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import lot_label, resource_label
-from shoptwin.shop.model import OUTSIDE, Shop
+from shoptwin.shop.model import OUTSIDE, Period, Shop
 from shoptwin.shop.schedule import Assignment, Trip
 from shoptwin.twin.events import Event, Kind
 
@@ -22,6 +24,7 @@ GROUP_NAMES: dict[Group, str] = {
     "agv": "AGV",
     "order": "Order",
 }
+_AT_WORK = {looks.SETUP, looks.PROCESSING, looks.UNATTENDED, looks.LOADED, looks.CHARGING}
 
 
 class Bar(NamedTuple):
@@ -60,18 +63,40 @@ def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator
     """With `against_plan`, the bars include traffic, and thin ones show the planned times."""
     shop = view.shop
     for event in (view.real_run if against_plan else view.run).events:
-        fetching = event.kind in (Kind.EMPTY, Kind.GIVE_WAY) and not event.loaded
+        fetching = event.agv is not None and not event.loaded
         # A lot that waits holds no machine.
         hidden = fetching if group == "order" else event.kind is Kind.WAIT
-        if (look := looks.look_of(shop, event)) and not hidden:
+        # An AGV's absences are drawn whole, below.
+        if (look := looks.look_of(shop, event)) and not hidden and event.kind is not Kind.AWAY:
             yield from _bar(event, group, look)
     stated = ((looks.PAST, shop.progress), (looks.PLANNED, view.schedule if against_plan else None))
     for look, rows in stated:
         for row in (rows.operations + rows.trips) if rows else ():
             yield from _bar(row, group, look)
+    for away in shop.agv_unavailable if group == "agv" else ():
+        yield Bar(away.agv, away.start, away.end, looks.OUT_OF_SERVICE)
     if group in ("machine", "worker"):
         for closed in looks.closed_hours(shop, group, (0, view.period[1])):
             yield Bar(*closed, looks.CLOSED)
+
+
+def at_work(bars: Iterable[Bar]) -> list[Period]:
+    """The times that a chart of these bars must not fold away."""
+    return [(bar.start, bar.end) for bar in bars if bar.look in _AT_WORK]
+
+
+def stretch_bars_of(
+    shop: Shop, stretches: Mapping[str, Sequence[Period]], limit: float | None, period: Period
+) -> Iterator[Bar]:
+    """Each worker's stretches, the rests between them, and the hours in which they are away."""
+    for worker, spans in stretches.items():
+        for start, end in spans:
+            over = limit and round(end - start, DECIMALS) > limit
+            yield Bar(worker, start, end, looks.OVERLONG if over else looks.STRETCH)
+        for (_, start), (end, _) in pairwise(spans):
+            yield Bar(worker, start, end, looks.REST)
+    for closed in looks.closed_hours(shop, "worker", period):
+        yield Bar(*closed, looks.CLOSED)
 
 
 def _bar(source: Source, group: Group, look: Look) -> Iterator[Bar]:

@@ -1,14 +1,17 @@
 """How the schedule fares when things go wrong, and why orders are late."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from shoptwin.dashboard import library
-from shoptwin.dashboard.actions import risk_action
+from shoptwin.dashboard.actions import risk_action, solve_action
 from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.app.ui import chart, heading, long_table, search_seconds, show
 from shoptwin.reporting import summary, wording
+from shoptwin.reporting.content.cells import Cell, Phrase, phrase
+from shoptwin.reporting.content.late_orders import late_reasons
 from shoptwin.reporting.content.rests_kept import rest_sentences
 from shoptwin.reporting.content.risk_table import (
     READING,
@@ -18,13 +21,12 @@ from shoptwin.reporting.content.risk_table import (
     rough_moment,
 )
 from shoptwin.reporting.figures.risk import spread_chart
-from shoptwin.reporting.figures.shares import parts_chart
+from shoptwin.reporting.figures.shares import parts_bars
 from shoptwin.reporting.markup import (
     Tile,
     answer,
     hint,
     notice,
-    table_block,
     tiles,
     written,
 )
@@ -34,13 +36,15 @@ from shoptwin.shop.display import count, job_label
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.studies.risk import MAX_RUNS, RiskStudy
 from shoptwin.studies.risk_estimates import Estimate
+from shoptwin.twin.why import explain
 
+_USUAL_STEPS = 200_000
 _SUGGESTED = Disturbances(processing_variation=0.1)
 
 
 def show_page() -> None:
     view, workspace = session.view(), session.workspace()
-    key = library.fingerprint(view.shop, view.schedule)
+    key = session.fingerprint()
     names = library.studies_of(workspace, "risk", key)
     study = library.load_risk(workspace, names[0]) if names else None
     if study:
@@ -48,7 +52,7 @@ def show_page() -> None:
     else:
         question = "How does this schedule fare when times vary and machines break down?"
         show(answer(question, "Risk"))
-    with st.expander("What can go wrong", expanded=not study):
+    with st.expander("What can go wrong, and dates to promise", expanded=not study):
         _show_form(view, study.disturbances if study else view.shop.disturbances, key)
     _show_late_orders(view)
 
@@ -65,11 +69,12 @@ def _show_study(view: View, study: RiskStudy) -> None:
         show(notice("Rests and overtime:", rests))
     if study.notes:
         show(notice("Good to know:", study.notes))
-    heading("When it all ends", "The replays keep the plan's order and rests, traffic aside.")
+    heading("When it all ends", "The replays keep the plan's order and rests.")
     chart(spread_chart(shop, study), "spread")
-    heading("Each order", READING)
     unsafe = (job for job, chance in study.on_time.items() if chance.value < SAFE)
-    show(table_block(risk_table(shop, study, {job: _reason(view, study, job) for job in unsafe})))
+    late = view.once(_late_reasons)
+    reasons = {job: _reason(view, study, job, late.get(job)) for job in unsafe}
+    long_table(risk_table(shop, study, reasons), "Each order", READING)
 
 
 def _by(shop: Shop, estimate: float) -> str:
@@ -87,7 +92,8 @@ def _tiles(view: View, study: RiskStudy) -> list[Tile]:
         )
 
     traffic = study.makespan_with_traffic
-    in_traffic = f"With traffic: {when(shop, traffic)}" if traffic else "If nothing goes wrong"
+    same = traffic in (None, study.planned_makespan)
+    in_traffic = "If nothing goes wrong" if same else f"With traffic: {when(shop, traffic)}"
     figures = [
         Tile("Planned finish", when(shop, study.planned_makespan), in_traffic),
         finish("Half the time done by", study.makespan.p50),
@@ -102,12 +108,14 @@ def _tiles(view: View, study: RiskStudy) -> list[Tile]:
     return figures
 
 
-def _reason(view: View, study: RiskStudy, job: str) -> str:
+def _late_reasons(view: View) -> dict[str, Phrase]:
+    return {} if view.run.deadlock else late_reasons(view.run)
+
+
+def _reason(view: View, study: RiskStudy, job: str, late_as_planned: Phrase | None) -> Cell:
     shop, late = view.shop, view.run.lateness.get(job, 0)
-    if view.why and job in view.why.late:
-        return (
-            f"{amount(shop, late)} late as planned. {summary.bottleneck(shop, view.why.late[job])}"
-        )
+    if late_as_planned:
+        return phrase(f"{amount(shop, late)} late as planned. ", late_as_planned)
     slip = study.finish[job].p90.value - view.run.finish[job]
     return f"It has {amount(shop, -late)} to spare, and bad luck can cost {amount(shop, slip)}."
 
@@ -143,24 +151,57 @@ def _show_form(view: View, usual: Disturbances, key: str) -> None:
             f"Whoever would work longer than in this schedule, {longest}, rests first"
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            runs = st.number_input("Replays", 1, MAX_RUNS, 500, 100, width=180)
+            runs = st.number_input("Replays", 1, MAX_RUNS, _usual_runs(view), 100, width=180)
             asked = st.form_submit_button("Run the risk study", type="primary")
+        heading(
+            "Dates to promise",
+            "A new plan that does best under these disturbances, with a date for each order that "
+            "holds with the chance you ask for.",
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            sure = st.number_input("Chance that a date holds (%)", 50, 99, 90, 5, width=220)
+            with st.container(width=180):
+                seconds = search_seconds("promise seconds", default=60)
+            promising = st.form_submit_button("Plan with dates to promise")
+    if promising:
+        _start_promising(view, disturbances, sure / 100, seconds)
     if asked:
         settings = shop, view.schedule, disturbances, runs, keep_rests
         action = partial(risk_action, session.workspace(), *settings)
         progress.start("The risk study", action)
 
 
+def _usual_runs(view: View) -> int:
+    """Fewer for a large shop, so that the study takes a minute or two."""
+    steps = max(1, len(view.schedule.operations))
+    return max(20, min(500, int(round(_USUAL_STEPS / steps, -1))))
+
+
+def _start_promising(view: View, disturbances: Disturbances, sure: float, seconds: float) -> None:
+    shop, objective = replace(view.shop, disturbances=disturbances), view.plan.run.objective
+    called = f"{session.plan_title().partition('-promised')[0]} promised"
+    action = partial(
+        solve_action, session.workspace(), shop, called, objective, seconds, confidence=sure
+    )
+    progress.start(
+        "Planning dates to promise", action, progress.Search(shop, objective, page="Risk")
+    )
+
+
 def _show_late_orders(view: View) -> None:
-    if not view.why or not view.why.late:
+    if not view.late or view.run.deadlock:
         return
     shop = view.shop
-    heading("Why an order is late even if nothing goes wrong")
+    heading(
+        "Why an order is late even if nothing goes wrong",
+        "Along its critical chain, which includes the orders that hold it up.",
+    )
+    late = view.late
     job = st.selectbox(
         "Late order",
-        sorted(view.late, key=view.late.__getitem__, reverse=True),
-        format_func=lambda job: f"{job_label(shop, job)}, {span(shop, view.late[job])} late",
+        sorted(late, key=late.__getitem__, reverse=True),
+        format_func=lambda job: f"{job_label(shop, job)}, {span(shop, late[job])} late",
         width=480,
     )
-    show(hint(summary.bottleneck(view.shop, view.why.late[job])))
-    chart(parts_chart(shop, view.why.late[job]), "late order")
+    why = explain(shop, view.run, job=job)
+    show(hint(summary.bottleneck(shop, why)), parts_bars(shop, why))

@@ -20,10 +20,15 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import study_objective
 from shoptwin.shop.plan import Plan
 from shoptwin.studies.fleet import FleetStudy
+from shoptwin.studies.risk import is_disturbed
 from shoptwin.studies.searches import Budget
 from shoptwin.studies.whatif import WhatIfStudy
 
 _STOPPED = "This study was stopped early. Run it again with the same settings to finish it."
+_TOLERANCE = "Counted in open hours. The fleet must also have as few late orders as any."
+_CONFIDENCES: dict[float | None, str] = {None: "The planned times"} | {
+    share: f"What holds in {share:.0%} of disturbed runs" for share in (0.8, 0.9, 0.95)
+}
 
 
 def show_page() -> None:
@@ -45,7 +50,7 @@ def show_page() -> None:
 
 def _show_fleet(shop: Shop) -> None:
     result, form = st.container(), st.container()
-    study = _chosen_study(shop, "fleet")
+    study = _chosen_study("fleet")
     with result:
         if isinstance(study, FleetStudy):
             plans = {count(fleet.agvs, "AGV"): fleet.plan for fleet in study.fleets}
@@ -83,11 +88,18 @@ def _show_fleet_form(shop: Shop) -> None:
         fewest = first.number_input("Fewest AGVs", 1, MAX_AGVS, max(1, shop.agvs - 2))
         most = first.number_input("Most AGVs", 1, MAX_AGVS, min(MAX_AGVS, shop.agvs + 2))
         with second:
-            tolerance = st.number_input("Accept this much later than the best (%)", 0, 100, 2)
+            tolerance = st.number_input(
+                "Accept this much later than the best (%)", 0, 100, 2, help=_TOLERANCE
+            )
             target = moment_input(shop, "Or be done by", None, "fleet target")
         with third:
             settings = _budget("fleet") | {"tolerance": tolerance / 100, "target": target}
-        asked = st.form_submit_button("Run the fleet study", type="primary")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if is_disturbed(shop):
+                settings["confidence"] = st.selectbox(
+                    "Go by", _CONFIDENCES, format_func=_CONFIDENCES.__getitem__, width=340
+                )
+            asked = st.form_submit_button("Run the fleet study", type="primary")
     if asked:
         sizes = range(min(fewest, most), max(fewest, most) + 1)
         action = partial(fleet_action, session.workspace(), shop, sizes, settings)
@@ -96,7 +108,7 @@ def _show_fleet_form(shop: Shop) -> None:
 
 def _show_changes(shop: Shop) -> None:
     result, form = st.container(), st.container()
-    study = _chosen_study(shop, "whatif")
+    study = _chosen_study("whatif")
     with result:
         if isinstance(study, WhatIfStudy):
             plans = {variant.name: variant.plan for variant in (*study.changes, study.base)}
@@ -148,10 +160,10 @@ def _budget(kind: str) -> dict[str, object]:
     return {"budget": Budget(seconds, seeds=seeds)}
 
 
-def _chosen_study(shop: Shop, kind: str) -> FleetStudy | WhatIfStudy | None:
+def _chosen_study(kind: str) -> FleetStudy | WhatIfStudy | None:
     """The newest study of this shop, unless the user asks for another in the workspace."""
     workspace = session.workspace()
-    own = library.studies_of(workspace, kind, library.fingerprint(shop))
+    own = library.studies_of(workspace, kind, session.shop_fingerprint())
     names = own + [name for name in workspace.files(kind) if name not in own]
     name = next(iter(own), None)
     if names != own[:1]:
