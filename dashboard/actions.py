@@ -7,8 +7,8 @@ from typing import Any
 
 from shoptwin.base.errors import NoScheduleError
 from shoptwin.dashboard.activities import Controls, Saved, Update
-from shoptwin.dashboard.app.screens.quote_file import write_quote
 from shoptwin.dashboard.library import add_plan, fingerprint
+from shoptwin.dashboard.quote_file import write_quote
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import write_json
 from shoptwin.optimizer.request import Status

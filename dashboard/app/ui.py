@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from time import monotonic_ns
 from typing import Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -114,6 +113,9 @@ def moment_input(shop: Shop, label: str, time: float | None, key: str) -> float 
 
 def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | None = None) -> Grid:
     """`choices` gives the words that a column may hold."""
+    # Late, as the first page should not wait for it.
+    import pandas as pd
+
     header, rows = as_text(grid)
     lists = {
         title: st.column_config.SelectboxColumn(options=words)

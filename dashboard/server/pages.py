@@ -133,4 +133,4 @@ def _replay_newest_plan(workspace: Workspace) -> None:
 
     for name in workspace.files("plan")[:1]:
         pick = library.load_plan(workspace, name).run.recommended_index
-        _ = library.load_view(workspace, name, pick).why
+        _ = library.load_view(workspace, name, pick).why_finish

@@ -59,20 +59,17 @@ def rows_of(shop: Shop, group: Group) -> dict[Row, str]:
     return rows
 
 
-def bars_of(view: View, group: Group, *, against_plan: bool = False) -> Iterator[Bar]:
-    """With `against_plan`, the bars include traffic, and thin ones show the planned times."""
+def bars_of(view: View, group: Group) -> Iterator[Bar]:
     shop = view.shop
-    for event in (view.real_run if against_plan else view.run).events:
+    for event in view.run.events:
         fetching = event.agv is not None and not event.loaded
         # A lot that waits holds no machine.
         hidden = fetching if group == "order" else event.kind is Kind.WAIT
         # An AGV's absences are drawn whole, below.
         if (look := looks.look_of(shop, event)) and not hidden and event.kind is not Kind.AWAY:
             yield from _bar(event, group, look)
-    stated = ((looks.PAST, shop.progress), (looks.PLANNED, view.schedule if against_plan else None))
-    for look, rows in stated:
-        for row in (rows.operations + rows.trips) if rows else ():
-            yield from _bar(row, group, look)
+    for row in (shop.progress.operations + shop.progress.trips) if shop.progress else ():
+        yield from _bar(row, group, looks.PAST)
     for away in shop.agv_unavailable if group == "agv" else ():
         yield Bar(away.agv, away.start, away.end, looks.OUT_OF_SERVICE)
     if group in ("machine", "worker"):

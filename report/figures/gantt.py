@@ -1,7 +1,7 @@
 """Gantt charts by machine, worker, AGV or order."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import plotly.graph_objects as go
@@ -17,8 +17,6 @@ from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.schedule import Assignment
 from shoptwin.twin.events import Event
 
-Spotlight = Callable[[Source], bool]
-
 # From the back to the front. Closed hours hide the rests and pauses that they cause.
 _LAYERS = (
     *(looks.REST, looks.PAUSED, looks.PAST, looks.CLOSED, looks.OUT_OF_SERVICE),
@@ -32,7 +30,6 @@ _LAYERS = (
         looks.STRETCH,
         looks.OVERLONG,
         looks.HELD,
-        looks.PLANNED,
     ),
 )
 _INSCRIBED = (looks.PROCESSING, looks.UNATTENDED, looks.LOADED, looks.STRETCH, looks.OVERLONG)
@@ -53,27 +50,23 @@ def gantt(
     bars: Iterable[Bar],
     period: Period,
     *,
-    spotlight: Spotlight | None = None,
     scale: TimeScale | None = None,
 ) -> go.Figure:
-    """The bars that lie in the given rows and period. Those outside the spotlight are faded."""
+    """The bars that lie in the given rows and period."""
     index = {row: i for i, row in enumerate(rows)}
     (start, end), scale = period, scale or TimeScale(shop)
-    layers: dict[tuple[Look, bool], list[Bar]] = defaultdict(list)
+    layers: dict[Look, list[Bar]] = defaultdict(list)
     for bar in bars:
         if bar.row in index and bar.start <= end and bar.end >= start:
-            lit = not spotlight or bar.source is None or spotlight(bar.source)
-            layers[bar.look, lit].append(bar)
+            layers[bar.look].append(bar)
     figure = go.Figure()
     shown = end - start - sum(b - a - scale.fold_width for a, b in scale.folds)
     draw = _as_shape if sum(map(len, layers.values())) > _MOST_BARS else _as_bars
     for look in _LAYERS:
-        for lit in (False, True):
-            if layers.get((look, lit)):
-                trace, *unseen = draw(scale, look, layers[look, lit], index, shown)
-                trace.update(name=look.label, legendgroup=look.label, opacity=1 if lit else 0.2)
-                trace.update(showlegend=lit or (look, True) not in layers)
-                figure.add_traces([trace, *unseen])
+        if look in layers:
+            trace, *unseen = draw(scale, look, layers[look], index, shown)
+            trace.update(name=look.label, legendgroup=look.label, showlegend=True)
+            figure.add_traces([trace, *unseen])
     _add_due_dates(figure, scale, index)
     if shop.progress:
         (now,) = scale.at([shop.progress.at])
@@ -105,7 +98,7 @@ def gantt(
 
 
 def _top(look: Look) -> float:
-    return -0.48 if look is looks.PLANNED else -look.thickness / 2
+    return -look.thickness / 2
 
 
 def _as_shape(

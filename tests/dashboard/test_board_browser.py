@@ -1,8 +1,7 @@
 """The planning board as a planner uses it, in a real Chromium."""
 
-import os
-import shutil
-from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
@@ -23,16 +22,14 @@ from tests.dashboard.board_steps import (
     select_step,
     selected_box,
 )
-from tests.dashboard.browsing import chromium, expect, new_tab, server
+from tests.dashboard.browsing import chromium, expect, new_tab, program, server
 from tests.dashboard.plans import ODD_NAMES, odd_plan
 
 
 @pytest.fixture(scope="module")
 def page():
     """One tab for all, as loading the app is slow. No script may break or reach outside."""
-    if not shutil.which("chromium"):
-        stop = pytest.fail if os.environ.get("SHOPTWIN_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("chromium is not on PATH")
+    program("chromium")
     with chromium() as browser:
         faults = []
         page = new_tab(browser, faults)
@@ -41,18 +38,11 @@ def page():
     assert faults == []
 
 
-class Site(ExitStack):
-    """A workspace with its server."""
+class Site(NamedTuple):
+    folder: Path
+    address: str
 
-    def __init__(self, folder):
-        super().__init__()
-        self.folder = folder
-
-    def restart(self):
-        self.close()
-        self.address = self.enter_context(server(self.folder))
-
-    def open_board(self, page, plan=""):
+    def open_board(self, page, plan):
         if page.url != (wanted := f"{self.address}/schedule?plan={plan}"):
             page.goto(wanted)
         board_ready(page)
@@ -60,11 +50,11 @@ class Site(ExitStack):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    with Site(tmp_path_factory.mktemp("board")) as site:
-        write_plan(odd_plan(), site.folder / "odd.json")
-        write_plan(day_shift_plan(), site.folder / "week.json")
-        site.restart()
-        yield site
+    folder = tmp_path_factory.mktemp("board")
+    write_plan(odd_plan(), folder / "odd.json")
+    write_plan(day_shift_plan(), folder / "week.json")
+    with server(folder) as address:
+        yield Site(folder, address)
 
 
 def test_a_drag_that_cannot_hold_is_refused_with_its_reason(page, site):
@@ -80,7 +70,7 @@ def test_a_drag_that_cannot_hold_is_refused_with_its_reason(page, site):
     expect(board_panel(page)).to_contain_text("Mon 11 May 07:00 to 08:00")
 
 
-def test_a_drag_is_costed_undone_redone_kept_and_found_after_a_restart(page, site):
+def test_a_drag_is_costed_undone_redone_kept_and_unpinned(page, site):
     before = (site.folder / "week.json").read_bytes()
     site.open_board(page, "week.json")
     cost = drag_step(page, "J1", "J1 step 1", lengths=2)
@@ -97,8 +87,6 @@ def test_a_drag_is_costed_undone_redone_kept_and_found_after_a_restart(page, sit
     kept = read_plan(site.folder / "plans" / "week-pinned.json")
     assert kept.shop.progress.pins == (Pin("J1", 1, machine="M2", start=180),)
 
-    site.restart()
-    site.open_board(page)
     assert listed_pins(page) == ["J1 step 1: M2, Mon 11 May 09:00"]
     press_on_board(page, "Unpin")
     expect(board_note(page)).to_contain_text("Not saved yet")

@@ -9,6 +9,14 @@ import pytest
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.reporting.plan_page import write_report
 from shoptwin.shop.generate import generate_shop
+from tests.dashboard.board_steps import (
+    board_panel,
+    drag_step,
+    keep_changes,
+    listed_pins,
+    press_on_board,
+    row_labels,
+)
 from tests.dashboard.browsing import (
     chromium,
     download,
@@ -25,6 +33,7 @@ from tests.dashboard.browsing import (
 )
 from tests.dashboard.own_export import EXPORT, map_export, set_start
 from tests.dashboard.plans import ODD_NAMES, odd_plan, rest_plan
+from tests.dashboard.quote_steps import quote_an_order, take_the_order
 
 
 @pytest.fixture(scope="module")
@@ -131,7 +140,9 @@ def test_from_the_template_to_an_approved_schedule_that_survives_a_restart(page,
         expect(answer(page)).to_have_text(advice)
 
 
-def test_after_a_bad_upload_an_export_is_mapped_once_and_known_next_week(page, tmp_path):
+def test_from_an_unknown_export_to_a_pinned_quoted_and_approved_plan_after_a_restart(
+    page, tmp_path
+):
     write_plan(rest_plan(), tmp_path / "before.json")
     with server(tmp_path) as address:
         page.goto(f"{address}/data")
@@ -146,7 +157,41 @@ def test_after_a_bad_upload_an_export_is_mapped_once_and_known_next_week(page, t
         expect(faults).to_have_count(0)
         shop = read_shop(tmp_path / "shops" / "week-2.json")
         assert (shop.start, shop.jobs[0].due) == (datetime(2027, 1, 11, 6), 42)
+        enter(page, "Search for (seconds)", 1)
+        press(page, "Find schedules")
+        expect(page).to_have_title("Overview · shoptwin")
+        first = (tmp_path / "plans" / "week-2.json").read_bytes()
 
+        go_to(page, "Schedule")
+        assert "Not saved yet" in drag_step(page, "P102", "P102 step 20", lengths=1)
+        press_on_board(page, "Undo")
+        expect(page.get_by_role("button", name="Keep as a new plan")).to_be_hidden()
+        cost = drag_step(page, "P101", "P101 step 20", lengths=1)
+        assert re.match(r"No order is late; all is done \d+ h.* later; \d steps? moved", cost), cost
+        expect(board_panel(page)).to_contain_text("It is pinned to")
+        assert keep_changes(page) == "week-2-pinned"
+        pins = listed_pins(page)
+
+        said = quote_an_order(page, "P102", "<b>N1</b>", pieces=100)
+        assert said.startswith("<b>N1</b> (100 like P102) can be done by Mon 11 Jan")
+        take_the_order(page)
+        go_to(page, "Review")
+        press(page, "Approve this schedule")
+        expect(page.locator(".tw-notice.tw-good")).to_contain_text("Approved")
+        page.goto("about:blank")
+
+    assert (tmp_path / "plans" / "week-2.json").read_bytes() == first
+    taken = read_plan(tmp_path / "plans" / "week-2-pinned-with-b-N1-b.json").shop
+    assert (taken.jobs[-1].id, taken.jobs[-1].quantity) == ("<b>N1</b>", 100)
+    with server(tmp_path) as address:
+        page.goto(f"{address}/review")
+        expect(page.locator(".tw-notice.tw-good")).to_contain_text("Approved")
+        go_to(page, "Schedule")
+        assert listed_pins(page) == pins and pins[0].startswith("P101 step 20: Mill, ")
+        press_on_board(page, "Order")
+        expect(row_labels(page).filter(has_text="<b>N1</b>")).to_have_count(1)
+
+        go_to(page, "Data")
         upload(page, "week-3.csv", EXPORT.replace(b",300,", b",100,"))
         expect(page.get_by_text('Read with your saved answers "week-2".')).to_be_visible()
         set_start(page)
@@ -185,10 +230,10 @@ def test_behind_a_password_odd_names_appear_as_typed(page, tmp_path):
         expect(page.get_by_text("That is not the password.")).to_be_visible()
         expect(answer(page)).to_have_count(0)
         sign_in(page, "open sesame")
-        expect(page.locator(".ytick")).to_have_text(ODD_NAMES)
+        expect(row_labels(page)).to_have_text(ODD_NAMES)
         go_to(page, "Overview")
         for name in ODD_NAMES:
-            expect(page.get_by_role("cell", name=name, exact=True)).to_be_visible()
+            expect(page.get_by_role("cell", name=name, exact=True).last).to_be_visible()
         go_to(page, "Floor")
         workers = [f"W{i} ({name})" for i, name in enumerate(ODD_NAMES)]
         expect(page.frame_locator("iframe").locator("#roster b")).to_have_text([*workers, "A1"])

@@ -1,17 +1,14 @@
-"""Quoting an order, through AppTest and in a real Chromium."""
+"""Quoting an order on its page."""
 
 import pytest
 
-from shoptwin.dashboard.app.screens.quote_file import load_quote, write_quote
 from shoptwin.dashboard.library import fingerprint
+from shoptwin.dashboard.quote_file import load_quote, write_quote
 from shoptwin.dashboard.workspace import Workspace
-from shoptwin.formats.by_extension import read_plan, write_plan
+from shoptwin.formats.by_extension import read_plan
 from shoptwin.planning.quote import quote
 from shoptwin.shop.schedule import Assignment, Schedule
-from tests.dashboard.browsing import expect, server
 from tests.dashboard.plans import plan_of
-from tests.dashboard.quote_steps import quote_an_order, take_the_order
-from tests.dashboard.test_browser import browser, page  # noqa: F401
 from tests.dashboard.test_pages import deadlocked, folder, visit  # noqa: F401
 from tests.support.shops import MONDAY, job, shop_of
 
@@ -25,18 +22,17 @@ PLAN = plan_of(
 )
 
 
-def test_an_order_is_quoted_and_taken_as_a_rush_order(page, tmp_path):  # noqa: F811
-    write_plan(PLAN, tmp_path / "week.json")
-    with server(tmp_path) as address:
-        page.goto(f"{address}/quote")
-        said = quote_an_order(page, "J2", "<b>N1</b>", pieces=2)
-        assert said.startswith("<b>N1</b> (2 like J2) can be done by Mon 11 May 02:00")
-        payer = page.get_by_role("row", name="J1")
-        expect(payer).to_have_text("J1Mon 11 May 01:00Mon 11 May 01:00Mon 11 May 02:001 h")
-        take_the_order(page, rushed=True)
-        expect(page.locator(".st-key-late")).to_contain_text("behind <b>N1</b>")
-    taken = read_plan(tmp_path / "plans" / "week-with-b-N1-b.json").shop.jobs[-1]
-    assert (taken.id, taken.quantity, taken.due) == ("<b>N1</b>", 2, 60)
+def test_a_rush_order_is_taken_at_the_cost_shown(tmp_path):
+    found = quote(PLAN, "J2", name="<b>N1</b>", pieces=2, iterations=2, threads=1)
+    write_quote(found, tmp_path / f"quote-{fingerprint(SHOP, PLAN.recommended)}.json")
+    visitor = visit(tmp_path, PLAN)
+    assert "<b>N1</b> (2 like J2) can be done by Mon 11 May 02:00" in visitor.open("Quote")
+    next(b for b in visitor.app.button if b.label == "Take it as a rush order").click()
+    visitor.run()
+    (taken,) = (read_plan(path) for path in (tmp_path / "plans").glob("*-with-*"))
+    order = taken.shop.jobs[-1]
+    assert (order.id, order.quantity, order.due) == ("<b>N1</b>", 2, 60)
+    assert taken.recommended.tardiness == 60
 
 
 def test_a_stored_quote_reads_as_it_was_made_and_a_damaged_one_is_named(tmp_path):

@@ -8,7 +8,6 @@ import streamlit as st
 from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import quote_action
 from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.screens.quote_file import load_quote
 from shoptwin.dashboard.app.ui import (
     faults_shown,
     heading,
@@ -17,6 +16,7 @@ from shoptwin.dashboard.app.ui import (
     search_seconds,
     show,
 )
+from shoptwin.dashboard.quote_file import load_quote
 from shoptwin.planning.quote import Offer, Quote
 from shoptwin.reporting.content.quote import payers_table, quote_sentences
 from shoptwin.reporting.markup import answer, hint, notice, paragraph, strong, written
