@@ -18,7 +18,8 @@ kernels: dev
 	$(BIN)/python -m tests.support.compile_kernels
 
 test: kernels
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
+		--no-loadscope-reorder $(ARGS)
 
 lint: dev
 	$(BIN)/ruff check .

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import itemgetter
 
 from shoptwin.base.ticks import NEVER, to_ticks
@@ -24,6 +24,8 @@ class Calendar:
     week: int = 0
     lifted: tuple[Span, ...] = ()
     clock: WallClock | None = None
+    # The window that follows a day's start or a closing, as a replay asks for the same many times.
+    _known: dict[int, Span] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def always_open(self) -> bool:
@@ -55,6 +57,17 @@ class Calendar:
 
     def window(self, moment: int) -> Span:
         """The first open span at or after `moment`. Either end is NEVER if it never comes."""
+        if not self.weekly:
+            return self._find_window(moment)
+        since = moment - moment % (self.week // 7 or 1)
+        while True:
+            if (span := self._known.get(since)) is None:
+                span = self._known[since] = self._find_window(since)
+            opens, since = span
+            if since > moment or since >= NEVER:
+                return span if opens >= moment else (moment, since)
+
+    def _find_window(self, moment: int) -> Span:
         never = self.weekly == ((0, self.week),)
         while True:
             if never and moment >= self.settled:
@@ -67,7 +80,7 @@ class Calendar:
     def windows(self, moment: int) -> Iterator[Span]:
         """Every open span from `moment` on; endless for weekly shifts."""
         while moment < NEVER:
-            start, moment = self.window(moment)
+            start, moment = self._find_window(moment)
             if start < NEVER:
                 yield start, moment
 

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import NamedTuple
 
 from shoptwin.base.clock import clock_changes
@@ -29,10 +30,14 @@ class WallClock:
     def shown(self, moment: int) -> int:
         return moment + self.ahead[max(0, bisect_right(self.changes, moment) - 1)]
 
+    @cached_property
+    def _turns(self) -> list[int]:
+        """What the clock shows just as it is changed."""
+        return [change + ahead for change, ahead in zip(self.changes[1:], self.ahead, strict=False)]
+
     def real(self, shown: int) -> int:
         """The first moment at which the clock shows this time or a later one."""
-        turns = range(1, len(self.changes))
-        i = bisect_right(turns, shown, key=lambda n: self.changes[n] + self.ahead[n - 1])
+        i = bisect_right(self._turns, shown)
         return max(shown - self.ahead[i], self.changes[i]) if i else shown - self.ahead[0]
 
 

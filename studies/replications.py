@@ -38,12 +38,11 @@ def replicate(
     last: int,
     stop: threading.Event,
 ) -> list[Replication]:
-    script, made = script_of(shop, schedule), []
+    script = script_of(shop, schedule)
     sizes: dict[str, int | None] = {
         k: n for k, n in script.compiled.buffers.items() if n is not None
     }
 
-    @collector_paused()
     def run(number: int, limit: int | None) -> Trace:
         draws = draw(script, shop.disturbances, seed, number)
         trace = simulate(
@@ -52,23 +51,22 @@ def replicate(
         assert trace.complete, "keeping the order of arrivals rules a deadlock out"
         return trace
 
-    for number in range(first, last):
-        if stop.is_set():
-            break
+    # A trace that is gone by the time the collector wakes need not be searched.
+    @collector_paused()
+    def replication(number: int) -> Replication:
         trace, delay = run(number, rest_limit), None
         rests = sum(stamina.rests for stamina in trace.staminas.values())
         if priced and number < _PRICED:
             delay = trace.makespan - run(number, None).makespan if rests else 0
         breaches = {task for stamina in trace.staminas.values() for task in stamina.breaches}
-        made.append(
-            Replication(
-                makespan=trace.makespan,
-                continuous_work=trace.continuous_work,
-                finish=trace.finish,
-                extra_rests=rests,
-                rest_delay=delay,
-                breaches=sorted(breaches),
-                overtime=trace.overtime,
-            )
+        return Replication(
+            makespan=trace.makespan,
+            continuous_work=trace.continuous_work,
+            finish=trace.finish,
+            extra_rests=rests,
+            rest_delay=delay,
+            breaches=sorted(breaches),
+            overtime=trace.overtime,
         )
-    return made
+
+    return [replication(number) for number in range(first, last) if not stop.is_set()]

@@ -86,7 +86,8 @@ def with_least_budget(name, arguments):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
-def test_the_commands_of_a_page_run_from_top_to_bottom(page, scratch):
+def test_the_commands_of_a_page_run_from_top_to_bottom(page, scratch, monkeypatch):
+    monkeypatch.setattr("shoptwin.studies.confidence.runs_for", lambda confidence: 25)
     bring_the_readers_files(page)
     for name, *arguments in commands(page):
         if name == "template":

@@ -8,6 +8,7 @@ from shoptwin.base.errors import InputError, ShoptwinError
 from shoptwin.dashboard.board.draft import Draft
 from shoptwin.dashboard.board.request import Command
 from shoptwin.dashboard.board.tasks import TaskKey
+from shoptwin.dashboard.library import title
 from shoptwin.reporting.view import View
 from shoptwin.shop.display import parse_moment
 from shoptwin.shop.model import Pin, Shop
@@ -42,12 +43,13 @@ class Desk:
         self.note: Note | None = None
         self._drafts: dict[Source, Draft] = {}
         self._source: Source | None = None
-        self._just_kept = False
+        self._kept_as: str | None = None
 
     def open(self, source: Source, saved: View) -> Draft:
-        if source != self._source and not self._just_kept:
-            self.note = None
-        self._source, self._just_kept = source, False
+        # The note of a plan that was just kept goes along to it.
+        if source != self._source and title(source[0]) != self._kept_as:
+            self.note = self._kept_as = None
+        self._source = source
         self._drafts = {key: draft for key, draft in self._drafts.items() if draft.repairs}
         return self._drafts.setdefault(source, Draft(saved))
 
@@ -55,7 +57,7 @@ class Desk:
         """`save` stores a new plan and returns its title."""
         if command.id == self.done:
             return
-        self.done, self.note = command.id, None
+        self.done, self.note, self._kept_as = command.id, None, None
         if command.changes != len(draft.repairs):
             self.note = Note("bad", [_OUT_OF_STEP])
             return
@@ -78,10 +80,10 @@ class Desk:
     def _keep(self, draft: Draft, save: Callable[[Plan], str]) -> None:
         if not draft.repairs:
             raise InputError("There is no change to keep.")
-        title = save(draft.view.plan)
+        self._kept_as = save(draft.view.plan)
         draft.discard()
         rest = "Every page now shows it. The plan that it came from is unchanged, and still listed."
-        self.note, self._just_kept = Note("good", [f'Kept as the plan "{title}".', rest]), True
+        self.note = Note("good", [f'Kept as the plan "{self._kept_as}".', rest])
 
 
 def _step_of(command: Command) -> TaskKey:

@@ -137,6 +137,10 @@ def test_changes_add_up_are_undone_one_by_one_and_are_saved_only_when_kept():
     assert "All 2 changes together: J1 is now 2 h late" in status["note"]["lines"][1]
     assert planner.send("undo")["changes"] == 1 and not planner.saved
     assert planner.send("keep")["changes"] == 0
+    # A second run of the page may still have the old plan open before the new one.
+    for name in ("plan.json", "plans/new.json"):
+        planner.desk.open((name, (0, 0), 0), planner.view)
+    assert planner.desk.note.lines[0].startswith("Kept as the plan")
     (kept,) = planner.saved
     assert kept.shop.progress.pins == (Pin("J1", 1, start=120),)
     assert View(kept, kept.run.recommended_index).run.feasible

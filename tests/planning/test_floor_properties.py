@@ -67,7 +67,6 @@ def assert_runs_as_planned(shop, schedule):
     assert sum(explain(shop, run).parts.values()) == pytest.approx(run.makespan)
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(40))
 def test_every_schedule_runs_with_traffic_and_charging_to_its_own_times(seed):
     plan = solved(seed, jobs=6, tracks=seed % 5 > 0)
@@ -140,7 +139,6 @@ def test_a_replan_with_nothing_to_report_goes_on_soundly_and_changes_nothing_for
     assert plan_from_dict(plan_to_dict(result.plan)) == result.plan
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(20))
 def test_pins_hold_wherever_they_can(seed):
     plan = solved(seed, jobs=5, tracks=seed % 2)

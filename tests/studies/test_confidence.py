@@ -41,7 +41,6 @@ def test_the_search_gives_up_planned_time_for_a_machine_that_does_not_break():
     )
 
 
-@pytest.mark.kernels
 @pytest.mark.filterwarnings("ignore::shoptwin.InputWarning")
 @pytest.mark.parametrize("seed", range(5))
 def test_any_shop_gets_a_sound_schedule_and_a_promise_for_each_order(seed):

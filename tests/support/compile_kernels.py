@@ -12,7 +12,7 @@ def compile_default():
     for shop in (shoptwin.load("seeder-week"), crossing):
         for objective in ("makespan", "tardiness"):
             shoptwin.solve(shop, objective=objective, iterations=1, threads=1)
-    shoptwin.replan(shoptwin.solve(crossing, iterations=1), {"events": []}, at=1, iterations=1)
+    shoptwin.replan(shoptwin.solve(crossing, iterations=1), {"events": []}, at=0, iterations=1)
 
 
 def compile_others():

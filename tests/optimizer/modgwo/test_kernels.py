@@ -19,8 +19,6 @@ from shoptwin.shop.checker import check
 from shoptwin.shop.generate import generate_shop
 from tests.support.shops import random_features, random_shop
 
-pytestmark = pytest.mark.kernels
-
 
 def hot_wolf(shop, seed, cap=FAR):
     encoding = Encoding(shop)

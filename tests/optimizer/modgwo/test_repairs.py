@@ -56,7 +56,6 @@ def test_a_step_put_off_to_the_next_shift_makes_few_orders_late(two_shifts):
     assert late[1] <= late[0] + 0.15 * len(shop.jobs)
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(30))
 def test_waiting_for_gaps_gives_schedules_that_keep_the_rules(seed):
     features = [each for each in random_features(seed) if each != "buffers"]

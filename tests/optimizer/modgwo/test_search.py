@@ -22,7 +22,6 @@ def front(shop, **settings):
     return [(schedule.makespan, schedule.continuous_work) for schedule in result.schedules]
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(60))
 def test_every_schedule_keeps_the_rules_and_the_bounds_and_states_its_objectives(seed):
     shop = random_shop(seed, *random_features(seed))
@@ -44,7 +43,6 @@ def test_a_schedule_to_start_from_is_never_lost(seed):
     assert found <= (start.makespan, start.continuous_work)
 
 
-@pytest.mark.kernels
 def test_a_shop_with_long_rows_of_state_is_planned_soundly():
     shop = generate_shop(900, 30, 18, 9, seed=1)
     schedules = search(shop, Request(iterations=20, threads=2)).schedules

@@ -37,7 +37,6 @@ def opened(shop, tardiness):
     return encoding, *openings.first_solution(cap, least, 0)
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(60))
 def test_a_dispatched_rough_plan_keeps_every_rule(seed):
     features = set(random_features(seed)) - {"buffers"}
@@ -51,7 +50,6 @@ def test_a_dispatched_rough_plan_keeps_every_rule(seed):
     assert schedule == measured(shop, schedule)
 
 
-@pytest.mark.kernels
 def test_a_rough_plan_keeps_its_lists_and_its_loads():
     encoding, scales, first = opened(planted_shop(2, 3, seed=1)[0], True)
     plan = RoughPlan(scales, Ways(scales).capacity, first, Style(), FAR, 0)
@@ -121,7 +119,6 @@ def classic(rng, jobs, steps, machines, choices=1):
     )
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(120))
 def test_a_tabu_search_states_the_value_of_a_sound_schedule(seed):
     shop = classic(random.Random(seed), 9, 6, (3, 12)[seed % 5 == 0], choices=1 + seed % 3)
@@ -146,7 +143,6 @@ def test_a_tabu_search_shares_the_work_among_machines():
     assert walk.value == 15
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("seed", range(20))
 def test_workers_picked_after_a_tabu_search_keep_every_rule(seed):
     base = classic(random.Random(seed), 8, 5, 5, choices=1 + seed % 2)

@@ -9,8 +9,6 @@ from shoptwin.shop.objectives import measured
 from shoptwin.twin.replay import replay
 from tests.support.shops import job, random_features, random_shop, shop_of
 
-pytestmark = pytest.mark.kernels
-
 RULES = (
     "workers",
     "worker_times",

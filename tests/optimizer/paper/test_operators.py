@@ -14,8 +14,6 @@ from shoptwin.optimizer.paper.population import best_first, front_of
 from shoptwin.optimizer.paper.workspace import Workspace
 from tests.support.shops import job, shop_of
 
-pytestmark = pytest.mark.kernels
-
 
 @pytest.fixture
 def space():

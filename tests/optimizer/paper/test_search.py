@@ -36,7 +36,6 @@ def test_it_matches_the_paper_on_mk05_with_a_fraction_of_the_budget():
     assert result.schedules[0].makespan <= 381
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("name", METHODS)
 @pytest.mark.parametrize("features", [(), ("worker_times", "return_to_depot", "work_limit")])
 def test_every_algorithm_gives_a_feasible_front(name, features):
