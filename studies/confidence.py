@@ -26,7 +26,7 @@ _MISSES, _MOST_RUNS = 40, 4000
 _TRIAL_SHARE = 0.2
 _RIVALS = 3
 # What the twin takes for one step with its trip, on one core.
-_SECONDS_PER_STEP = 1e-4
+_SECONDS_PER_STEP = 1.6e-4
 # Of a time limit, the most that is kept back for the twin.
 _TWIN_SHARE = 0.3
 # A date comes from a finite sample. It is put so late that it is too early once in ten samples.

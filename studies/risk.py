@@ -29,7 +29,7 @@ _MAX_FINISHES = 20_000_000
 _MAX_VARIATION = 3
 _MAX_BREAKDOWNS = 100_000
 # Steps simulated in one call, and in a whole study before further processes pay for their start.
-_STEPS_A_CALL = 32_000
+_STEPS_A_CALL = 80_000
 _STEPS_ALONE = 50_000
 _FEW_RUNS = 100
 

@@ -1,5 +1,6 @@
 """Paths over the tracks, and drives along them (ticks)."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -70,18 +71,19 @@ class Drive:
         self.arrives = leaves + round(path.length * pace)
         self.clear = self.arrives + path.clearance
 
-    def may_meet(self, other: "Drive") -> bool:
-        """Errs towards yes."""
-        lead, pace, theirs = self.leaves - other.leaves, self.pace, other.pace
+    def clash(self, other: "Drive") -> int:
+        """How much later it must leave to pass behind the other where they would meet, or 0.
+
+        Errs towards a meeting.
+        """
+        lead, pace, theirs, most = self.leaves - other.leaves, self.pace, other.pace, 0.0
         # A tick to spare, as times are rounded.
         spare = 0 if pace == theirs == 1 else 1
         for since, until, other_since, other_until, clearance in self.path.shared(other.path):
-            if (
-                lead + since * pace - spare < other_until * theirs + clearance
-                and other_since * theirs - spare < lead + until * pace + clearance
-            ):
-                return True
-        return False
+            early = other_until * theirs + clearance + spare - lead - since * pace
+            if early > most and other_since * theirs - spare < lead + until * pace + clearance:
+                most = early
+        return math.ceil(most)
 
     def hops(self) -> list[Hop]:
         zero, pace = self.leaves, self.pace

@@ -19,6 +19,8 @@ from shoptwin.twin.paths import Drive, Path
 
 # (from, until, AGV), in order of time and never overlapping between AGVs.
 Bookings = list[tuple[int, int, str]]
+# Of a drive's length.
+_BRIEF = 0.25
 
 
 class _Stop(NamedTuple):
@@ -58,11 +60,20 @@ class Traffic:
         """
         self._now, self._agv, self._pace = now, agv, pace
         self._live = [each for each in self._live if each.clear > now]
-        drive = Drive(agv, wanted, now, leaves, pace)
-        for other in self._live:
-            if other.agv != agv and drive.may_meet(other):
-                return self._keep(self._cleared(drive, most_driving))
+        drive = first = Drive(agv, wanted, now, leaves, pace)
+        # Under chance, a brief wait is not worth the search for a way that might be sooner.
+        latest = leaves + (pace != 1) * wanted.length * _BRIEF
+        while delay := self._clash(drive):
+            if drive.leaves + delay > latest:
+                return self._keep(self._cleared(first, most_driving))
+            drive = Drive(agv, wanted, now, drive.leaves + delay, pace)
         return self._keep(drive)
+
+    def _clash(self, drive: Drive) -> int:
+        for other in self._live:
+            if other.agv != drive.agv and (delay := drive.clash(other)):
+                return delay
+        return 0
 
     def _cleared(self, drive: Drive, most_driving: int) -> Drive:
         self._enter_all()
