@@ -12,27 +12,30 @@ from shoptwin.layouts.tracks import track_layout
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
 
-_SECONDS = 5
+_SECONDS, _EXIT = 5, "Out"
 
 
 def read_grid_shop(path: Path) -> Shop:
-    """The last trip does not count there, so the unloading node is not used."""
+    """The published values end with the last job at the unloading node: here a step of no time."""
     before, rows, columns, diagonal, after = re.split(r"(\d+)x(\d+)(d?)", path.read_text())
     numbers = map(int, re.findall(r"\d+", before))
-    job_count, machine_count, agvs = islice(numbers, 3)
+    # One pair of files states a machine too few, so the list of nodes decides.
+    job_count, _, agvs = islice(numbers, 3)
 
     def operation() -> Operation:
-        return Operation(
-            tuple(Option(f"M{next(numbers)}", next(numbers)) for _ in range(next(numbers)))
-        )
+        pairs = [(next(numbers), next(numbers)) for _ in range(next(numbers))]
+        # Of a machine that is listed twice, any schedule would take the quicker time.
+        times = dict(sorted(pairs, reverse=True))
+        return Operation(tuple(Option(f"M{machine}", times[machine]) for machine in sorted(times)))
 
+    unloading = Operation((Option(_EXIT, 0),))
     jobs = tuple(
-        Job(f"J{j + 1}", tuple(operation() for _ in range(next(numbers)))) for j in range(job_count)
+        Job(f"J{j + 1}", (*(operation() for _ in range(next(numbers))), unloading))
+        for j in range(job_count)
     )
-    machines = tuple(Machine(f"M{m + 1}") for m in range(machine_count))
-    listed = re.findall(r"\d+", after)
-    places, cut = listed[: machine_count + 1], listed[machine_count + 2 :]
-    removed = {frozenset(pair) for pair in zip(cut[::2], cut[1::2], strict=True)}
+    places = re.findall(r"\d+", after.partition("(")[0])
+    machines = (*(Machine(f"M{m}") for m in range(1, len(places) - 1)), Machine(_EXIT))
+    removed = {frozenset(pair) for pair in re.findall(r"\((\d+) (\d+)\)", after)}
     cells = product(range(int(rows)), range(int(columns)))
     nodes = tuple(Node(str(n), x, y) for n, (y, x) in enumerate(cells, start=1))
     steps = [(1, 0), (0, 1), *([(1, 1), (-1, 1)] if diagonal else [])]
