@@ -12,7 +12,7 @@ from shoptwin.layouts.tracks import track_layout
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Job, Machine, Operation, Option, Shop
 
-_SECONDS, _EXIT = 5, "Out"
+_SECONDS, _EXIT, _STUB = 5, "Out", 1e-5
 
 
 def read_grid_shop(path: Path) -> Shop:
@@ -44,6 +44,10 @@ def read_grid_shop(path: Path) -> Shop:
         for a, b in product(nodes, nodes)
         if (b.x - a.x, b.y - a.y) in steps and frozenset((a.id, b.id)) not in removed
     )
+    # Any number may share the loading and unloading nodes. A stub makes ours clear in one tick.
+    for node in (each for each in nodes if each.id in (places[0], places[-1])):
+        nodes += (Node(f"stub {node.id}", node.x - 0.1, node.y),)
+        lanes += (Lane(node.id, nodes[-1].id, speed=1, length=_STUB, two_way=True),)
     stations = ("LU", *(machine.id for machine in machines))
     layout = track_layout("LU", stations, Tracks(nodes, lanes, tuple(places)))
     return Shop(machines, jobs, agvs=agvs, layout=layout, name=path.stem)
@@ -57,7 +61,8 @@ def against_published(bench: Bench) -> Iterator[str]:
         plan = bench.solve(shop, _SECONDS)
         if compile_shop(shop).lacks_routes(plan.recommended):
             raise SystemExit(f"The schedule of {row['instance']} has no routes.")
-        makespan, known = checked_makespan(shop, plan.recommended), float(row["value"])
+        # Rounding drops the ticks that AGVs lose at the shared nodes.
+        makespan, known = round(checked_makespan(shop, plan.recommended), 4), float(row["value"])
         gaps.append(100 * (makespan / known - 1))
         yield line(row["instance"], known, makespan, f"{plan.run.seconds:.1f}")
     yield (
