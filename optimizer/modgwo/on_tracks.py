@@ -10,12 +10,12 @@ from shoptwin.optimizer.modgwo.rounds import Rounds
 from shoptwin.optimizer.modgwo.wolf import Solution
 
 # Of the budget: where it buys many whole hunts, where it buys polish, and where not even that.
-_AMPLE_SHARE, _SHARE, _LEAST_SHARE = 0.6, 0.25, 0.02
+_AMPLE_SHARE, _SHARE, _LEAST_SHARE = 0.6, 0.3, 0.02
 _AMPLE_HUNTS = 20
 # A wait of seconds must not cost a whole rest, so a stretch may grow by this factor.
 _LEEWAY = 1.03
 # The fastest schedule counts this many times as much as another.
-_FASTEST = 6
+_FASTEST = 14
 _LEAST_ROUNDS = 16
 
 
@@ -39,6 +39,10 @@ def plan_traffic(free: Rounds, routed: Rounds, pool: ThreadPoolExecutor, until: 
         for solution in found:
             routed.archive.offer(solution)
         best.append(min((pack.decoded(each.vectors, cap) for each in found), key=lambda s: s.score))
+    if routed.archive.front:
+        # Seconds in traffic can cost a night, so another member may now be the fastest.
+        fastest = pack.decoded(routed.archive.front[0].vectors, limit)
+        best[0] = min(best[0], fastest, key=lambda each: each.score)
     length = min(
         routed.scales.hunt_work(False) / 4,
         (until - budget.spent) * budget.work / budget.hunts / _LEAST_ROUNDS,
