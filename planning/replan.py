@@ -23,6 +23,7 @@ from shoptwin.shop.actuals import Actuals
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import as_time, count, moment
+from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times, measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
@@ -105,8 +106,9 @@ def repair(
         advise=reoptimise,
         **search,
     )
-    runs = not (check(held, rest) or compiled.lacks_routes(rest)) and replay(held, rest).feasible
-    offered = _without_waits(situation, [*[rest] * runs, *calm, *found.schedules])
+    offered = _without_waits(
+        situation, [*[rest] * _still_runs(held, rest), *calm, *found.schedules]
+    )
     # As gentle as the old schedule, or else the gentlest. Rests that are past do not count.
     works = [each.continuous_work or 0 for each in offered]
     allowed = math.inf if usual is None else max(usual, min(works))
@@ -138,6 +140,17 @@ def repair(
     kept = len(chosen.schedule.operations) - len(moved)
     best = full.schedule if reoptimise else None
     return Replan(Plan(shop, schedules, run), before, moved, kept, situation.pieces_left, best)
+
+
+def _still_runs(shop: Shop, schedule: Schedule) -> bool:
+    """The quickest tests come first, as a planner is waiting."""
+    compiled = compile_shop(shop)
+    for row in schedule.operations if compiled.pins else ():
+        pin = compiled.pins.get((row.job, row.lot, row.op))
+        if pin and pin.start not in (None, row.start):
+            return False
+    faulty = compiled.lacks_routes(schedule) or check(shop, schedule)
+    return not faulty and replay(shop, schedule).feasible
 
 
 def _listed(

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain, repeat
 from operator import itemgetter
 
 from shoptwin.base.ticks import NEVER, to_ticks
@@ -79,8 +80,10 @@ class Calendar:
 
     def windows(self, moment: int) -> Iterator[Span]:
         """Every open span from `moment` on; endless for weekly shifts."""
+        # Most callers want one or two. To remember a whole listing would only fill the memory.
+        finders = chain(repeat(self.window, 3), repeat(self._find_window))
         while moment < NEVER:
-            start, moment = self._find_window(moment)
+            start, moment = next(finders)(moment)
             if start < NEVER:
                 yield start, moment
 
@@ -94,6 +97,8 @@ class Calendar:
             if opens >= end:
                 break
             spans.append((opens, min(closes, end)))
+            if closes >= end:
+                break
         return spans
 
     def end_of(self, start: int, work: int) -> int:
