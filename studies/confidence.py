@@ -97,11 +97,13 @@ def solve_with(shop: Shop, confidence: float | None, **settings: Any) -> Plan:
     )
     plan, _ = with_promises(plan, confidence, runs, threads, stage(0.85, 0.15), stop)
     if outcomes and min(outcomes)[-1] < outcomes[-1][-1]:
+        steadiest, fastest = (
+            moment(shop, _to_the_minute(shop, end)) for _, end in (min(outcomes), outcomes[-1])
+        )
         plan = _with_note(
             plan,
-            f"The recommended schedule does best when things slip. In {trials:,} trial runs, the "
-            f"fastest was done by {moment(shop, _to_the_minute(shop, outcomes[-1][-1]))} with this "
-            f"confidence, and it by {moment(shop, _to_the_minute(shop, min(outcomes)[-1]))}.",
+            f"The recommended schedule does best when things slip. {confidence:.0%} of its "
+            f"{trials:,} trial runs were done by {steadiest}; those of the fastest, by {fastest}.",
         )
     seconds = round(plan.run.seconds + time.perf_counter() - began, 2)
     return replace(plan, run=replace(plan.run, seconds=seconds))

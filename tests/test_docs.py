@@ -24,7 +24,7 @@ PAGES = {
 }
 SEARCH = {"time_limit": None, "iterations": 2, "threads": 1}
 STUDY = SEARCH | {"seeds": 1, "scheduler": None, "folder": "runs"}
-BUDGETS = {"solve": SEARCH, "replan": SEARCH, "risk": {"runs": 20, "threads": 1}}
+BUDGETS = {"solve": SEARCH, "replan": SEARCH, "quote": SEARCH, "risk": {"runs": 20, "threads": 1}}
 BUDGETS |= dict.fromkeys(("fleet", "whatif", "experiment"), STUDY)
 
 

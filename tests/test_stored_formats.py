@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 
 import shoptwin
+from shoptwin.dashboard.quote_file import load_quote
+from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_layout
-from shoptwin.shop.model import Machine, Option, Rules, Setup, Shift
+from shoptwin.shop.model import Machine, Option, Pin, Rules, Setup, Shift
 
 FIXTURES = Path(__file__).parent / "fixtures"
 TABLES = FIXTURES / "tables-1"
@@ -29,6 +31,20 @@ def test_a_plan_and_a_schedule_of_version_1_still_run():
     assert shoptwin.check(plan.shop, schedule) == ()
     run = shoptwin.replay(plan.shop, schedule)
     assert (run.feasible, run.makespan, run.continuous_work, run.tardiness) == (True, 44, 17, 14)
+
+
+def test_a_plan_with_routes_charging_a_pin_and_a_promise_still_runs():
+    plan = shoptwin.load_plan(FIXTURES / "plan-1-on-tracks.json")
+    shop, schedule = plan.shop, plan.recommended
+    assert (shop.battery.range, len(shop.agv_unavailable), len(schedule.charges)) == (17, 3, 2)
+    assert (shop.progress.pins, plan.run.promises) == ((Pin("J1", 1, start=1),), {"J1": 500})
+    assert shoptwin.check(shop, schedule) == ()
+    assert shoptwin.replay(shop, schedule).makespan_with_traffic == 37.333333
+
+
+def test_a_quote_of_version_1_keeps_its_dates():
+    found = load_quote(Workspace(FIXTURES), "quote-1.json")
+    assert (found.earliest.date, found.rushed.date, found.payers[0].job) == (120, 60, "J1")
 
 
 def test_a_layout_of_version_1_keeps_its_times():

@@ -113,24 +113,26 @@ def _show_choice(plans: list[str]) -> None:
     chosen, state = session.choice(), st.session_state
     if not chosen.plan:
         return
-    state["plan list"] = chosen.plan
+    # New lists for each plan, or a rerun that a browser began before the change would undo it.
+    plan_list, schedule_list = f"plan list {chosen.plan}", f"schedule list {chosen.plan}"
+    state[plan_list] = chosen.plan
     titles = [title(name) for name in plans]
     st.selectbox(
         "Plan",
         plans,
         format_func=title if len(set(titles)) == len(titles) else str,
-        key="plan list",
-        on_change=lambda: chosen.open_plan(state["plan list"]),
+        key=plan_list,
+        on_change=lambda: chosen.open_plan(state[plan_list]),
     )
     with faults_shown("This plan cannot be opened."):
         view = session.view()
         if len(view.plan.schedules) > 1:
-            state["schedule list"] = view.pick
+            state[schedule_list] = view.pick
             st.selectbox(
                 "Schedule",
                 range(len(view.plan.schedules)),
                 format_func=lambda pick: pick_name(view.plan, pick, short=True),
-                key="schedule list",
-                on_change=lambda: chosen.choose(state["schedule list"]),
+                key=schedule_list,
+                on_change=lambda: chosen.choose(state[schedule_list]),
             )
         show(hint(shop_line(view.shop)))

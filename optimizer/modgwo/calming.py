@@ -4,6 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import cycle, islice
 
+import numpy as np
+
 from shoptwin.optimizer.modgwo.capacity import open_times
 from shoptwin.optimizer.modgwo.course import Course
 from shoptwin.optimizer.modgwo.encoding import FAR
@@ -67,6 +69,10 @@ class Calming:
                 )
                 for start in starts[: budget.hunts]
             ]
+            if turn and ranked[0].score.broken:
+                # A pin may need a schedule far from the old one, which only a hot hunt reaches.
+                free = replace(starts[0].vectors, hold=np.zeros_like(starts[0].vectors.hold))
+                hunts = [pack.hunt(free, self.cap, pack.warmth(0.5, 4)) for _ in hunts]
             share = min(
                 left / (_ROUNDS - turn),
                 self.rounds.scales.hunt_work(True) * budget.hunts / budget.work,

@@ -16,7 +16,7 @@ from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.numbering import Numbering
 from shoptwin.optimizer.records import Records, records, records_of
 from shoptwin.shop.compiled import compile_shop
-from shoptwin.shop.model import Pin, Shop
+from shoptwin.shop.model import Shop
 from shoptwin.shop.steps import Choice, Step
 from shoptwin.shop.validation.pins import pinned_ways
 
@@ -193,18 +193,11 @@ class Encoding:
     def _options(self, step: Step) -> list[_Option]:
         if pin := self.compiled.pins.get(step.key):
             ways = pinned_ways(self.shop, step, pin)
-            ways = [way for way in ways if self._is_there(step, pin, *way)] or ways
             return self._options_of([choice._replace(workers=(worker,)) for choice, worker in ways])
         # Lots of one size share their choices, and hashing those would cost as much as this.
         if id(step.choices) not in self._known_options:
             self._known_options[id(step.choices)] = self._options_of(step.choices)
         return self._known_options[id(step.choices)]
-
-    def _is_there(self, step: Step, pin: Pin, choice: Choice, worker: str | None) -> bool:
-        if pin.start is None or step.outside:
-            return True
-        hours = self.compiled.calendars.of(choice.machine, worker if step.needs_worker(0) else None)
-        return hours.window(to_ticks(pin.start))[0] <= to_ticks(pin.start)
 
     def _options_of(self, choices: Sequence[Choice]) -> list[_Option]:
         """One for each machine and time, quickest first."""

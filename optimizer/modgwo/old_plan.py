@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from shoptwin.base.ticks import to_ticks
+from shoptwin.base.ticks import NEVER, to_ticks
 from shoptwin.optimizer.modgwo.encoding import Encoding
 from shoptwin.optimizer.modgwo.kernels.arrays import SPELL
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import OLD_HOP, OLD_TRIP
@@ -133,13 +133,17 @@ class OldPlan:
         encoding, option, who = self.encoding, held.option.copy(), held.who.copy()
         diary, moved = _Diary(self), 0
         for task, row in self.steps.items():
-            must = option_of(encoding, task, row) is None
+            must = option_of(encoding, task, row) is None or self._misses_pin(
+                row, row.machine, row.worker
+            )
             if moved < _MOST_MOVED and (
                 must or (evacuate and self._delay(row, row.machine, row.worker))
             ):
                 ways = (
                     (
-                        diary.cost(row, (machine, worker)) + self._delay(row, machine, worker),
+                        diary.cost(row, (machine, worker))
+                        + self._delay(row, machine, worker)
+                        + NEVER * self._misses_pin(row, machine, worker),
                         choice,
                         slot,
                         machine,
@@ -178,6 +182,15 @@ class OldPlan:
                     machine,
                     workers[slot - numbering.first_worker] if slot else None,
                 )
+
+    def _misses_pin(self, row: Assignment, machine: str, worker: str | None) -> bool:
+        """Whether the step's start is pinned to a time at which one of them is away."""
+        compiled = self.encoding.compiled
+        pin = compiled.pins.get((row.job, row.lot, row.op))
+        if pin is None or pin.start is None or machine not in self.encoding.shop.singles:
+            return False
+        start = to_ticks(pin.start)
+        return compiled.calendars.of(machine, worker).window(start)[0] > start
 
     def _delay(self, row: Assignment, machine: str, worker: str | None) -> int:
         """What the periods of absence add to the row, were it done there."""

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-# Long enough for a first compile on a busy machine. Nothing waits for it unless a test fails.
-PATIENCE_SECONDS = 600
+# Long enough for a first compile. Nothing waits for it unless a test fails.
+PATIENCE_SECONDS = 180
 _FLAGS = (
     "--disable-gpu",
     "--disable-quic",
