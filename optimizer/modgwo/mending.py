@@ -12,6 +12,7 @@ from shoptwin.optimizer.modgwo.annealing import aim_calmly
 from shoptwin.optimizer.modgwo.hunt import Hunt, Pace
 from shoptwin.optimizer.modgwo.kernels.arrays import Problem
 from shoptwin.optimizer.modgwo.kernels.mend import CLAIM, TEMPER, TURN, WAITING, Mending, mend
+from shoptwin.optimizer.modgwo.reliefs import step_mask, taken_over
 from shoptwin.optimizer.modgwo.scales import Scales
 from shoptwin.optimizer.modgwo.wolf import Solution, Wolf
 from shoptwin.optimizer.records import Records, records
@@ -131,11 +132,10 @@ def _turns(problem: Problem, start: Solution) -> Records:
 
 
 def _claims(problem: Problem, start: Solution, turns: Records) -> Records:
-    facts, vectors, spells = problem.facts, start.vectors, problem.old_spells
-    is_step = (np.arange(len(facts)) % 2 == 1) | (not problem.sizes["has_layout"][0])
+    facts, vectors, is_step = problem.facts, start.vectors, step_mask(problem)
     steps = np.flatnonzero(is_step & ((facts["old_start"] >= 0) | turns["is_urgent"]))
     manned = steps[start.timings["attended_until"][steps] >= 0]
-    reliefs = spells[1:][(spells["task"][1:] == spells["task"][:-1]) & (spells["task"][1:] >= 0)]
+    reliefs = taken_over(problem.old_spells)
     reliefs = reliefs[turns["time"][reliefs["task"]] == facts["old_start"][reliefs["task"]]]
     slots = problem.options["machine"][vectors.option[steps]], vectors.who[manned]
     claims = records(

@@ -7,7 +7,7 @@ import numpy as np
 
 from shoptwin.optimizer.modgwo.capacity import open_times
 from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
-from shoptwin.optimizer.modgwo.reliefs import after_reliefs, held_by
+from shoptwin.optimizer.modgwo.reliefs import after_reliefs, held_by, step_mask, taken_over
 from shoptwin.optimizer.modgwo.scales import Scales
 from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
@@ -71,11 +71,10 @@ class _Turns:
         )
         # Tasks of the closed hours keep their order.
         self.times = self.starts + 1e-9 * solution.timings["start"]
-        timings, spells = solution.timings, solution.spells
-        is_step = (np.arange(len(self.hold)) % 2 == 1) | (not problem.sizes["has_layout"][0])
+        timings, is_step = solution.timings, step_mask(problem)
         used = np.where(is_step, timings["attended_until"] >= 0, timings["end"] > timings["start"])
         self.held = held_by(problem, self.before, used)
-        self.reliefs = spells[1:][spells["task"][1:] == spells["task"][:-1]]
+        self.reliefs = taken_over(solution.spells)
 
     def clear_way(self, task: int, latest: float, margin: float) -> None:
         problem, pinned = self.problem, self.problem.facts["pinned_start"] >= 0

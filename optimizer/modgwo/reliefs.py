@@ -14,14 +14,26 @@ import numpy as np
 
 from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
 from shoptwin.optimizer.modgwo.wolf import Vectors
+from shoptwin.optimizer.records import Records
 
 # What each task holds: its machine, its first worker, its AGV and its tool, or 0.
 Held = tuple[Ints, Ints, Ints, Ints]
 
 
+def step_mask(problem: Problem) -> np.ndarray:
+    """Which tasks are steps, and not trips."""
+    return (np.arange(len(problem.facts)) % 2 == 1) | (not problem.sizes["has_layout"][0])
+
+
+def taken_over(spells: Records) -> Records:
+    """The spells that follow another of the same step."""
+    tasks = spells["task"]
+    return spells[1:][(tasks[1:] == tasks[:-1]) & (tasks[1:] >= 0)]
+
+
 def held_by(problem: Problem, vectors: Vectors, needs_who: np.ndarray) -> Held:
     """`needs_who` is false for a step without a worker, and for a trip that is not made."""
-    is_step = (np.arange(len(needs_who)) % 2 == 1) | (not problem.sizes["has_layout"][0])
+    is_step = step_mask(problem)
     who = vectors.who * needs_who
     machines = problem.options["machine"][vectors.option] * is_step
     return machines, who * is_step, who * ~is_step, problem.facts["tool"]

@@ -2,10 +2,8 @@
 
 import random
 import warnings
-from collections import defaultdict
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, pairwise
 
 import pytest
 
@@ -25,6 +23,7 @@ from shoptwin.twin.replay import replay
 from shoptwin.twin.simulation import simulate
 from shoptwin.twin.why import explain
 from tests.support.floors import floor_shop, some_pins
+from tests.twin.meetings import assert_no_agvs_meet
 from tests.twin.schedules import shuffled, times
 
 QUICK = {"iterations": 2, "threads": 1}
@@ -38,21 +37,6 @@ def solved(seed, *features, **settings):
     plan = shoptwin.solve(shop, seed=seed, **QUICK)
     assert not any("faulty" in note for note in plan.run.notes), plan.run.notes
     return plan
-
-
-def assert_no_agvs_meet(events):
-    lanes, nodes = defaultdict(list), defaultdict(list)
-    for e in events:
-        if e.kind is Kind.LANE:
-            lanes[frozenset((e.origin, e.destination))].append(e)
-            nodes[e.origin].append((e.agv, e.since, e.since))
-            nodes[e.destination].append((e.agv, e.until, e.until))
-        elif e.kind is Kind.GIVE_WAY and not e.parked:
-            nodes[e.origin].append((e.agv, e.since, e.until))
-    for driven in lanes.values():
-        assert all(a.until <= b.since for a, b in pairwise(driven))
-    for stays in nodes.values():
-        assert all(a[0] == b[0] or a[2] < b[1] or b[2] < a[1] for a, b in combinations(stays, 2))
 
 
 def assert_runs_as_planned(shop, schedule):

@@ -1,7 +1,7 @@
 import random
 from collections import defaultdict
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import pytest
 
@@ -20,6 +20,7 @@ from shoptwin.twin.paths import shortest_path
 from shoptwin.twin.replay import replay
 from shoptwin.twin.traffic import Traffic
 from tests.support.shops import job, random_features, random_shop, shop_of
+from tests.twin.meetings import assert_no_agvs_meet
 from tests.twin.schedules import (
     crowded_shop,
     on_random_tracks,
@@ -77,18 +78,7 @@ def driven(seed, agvs=None):
 def test_agvs_never_share_a_node_or_a_lane_and_always_arrive(seed):
     _, run = driven(seed)
     assert run.with_traffic.deadlock is None and run.traffic_delay >= 0
-    lanes, nodes = defaultdict(list), defaultdict(list)
-    for e in run.with_traffic.events:
-        if e.kind is Kind.LANE:
-            lanes[frozenset((e.origin, e.destination))].append(e)
-            nodes[e.origin].append((e.agv, e.since, e.since))
-            nodes[e.destination].append((e.agv, e.until, e.until))
-        elif e.kind is Kind.GIVE_WAY and not e.parked:
-            nodes[e.origin].append((e.agv, e.since, e.until))
-    for events in lanes.values():
-        assert all(a.until <= b.since for a, b in pairwise(events))
-    for stays in nodes.values():
-        assert all(a[0] == b[0] or a[2] < b[1] or b[2] < a[1] for a, b in combinations(stays, 2))
+    assert_no_agvs_meet(run.with_traffic.events)
 
 
 @pytest.mark.parametrize("seed", range(20))
