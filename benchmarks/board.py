@@ -1,13 +1,12 @@
 """How quickly the planning board shows, pans, zooms and repairs, in Chromium.
 
-    python benchmarks/board.py [--operations 2000 20000] [--shop FILE ...]
+    python -m benchmarks.board [--operations 2000 20000] [--shop FILE ...]
 
 A shop's file needs a schedule beside it, such as week.schedule.json for week.json. It needs the
 `dev` extra and `chromium` on PATH.
 """
 
 import argparse
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -15,10 +14,8 @@ from pathlib import Path
 from statistics import median, quantiles
 
 import shoptwin
-from shoptwin.shop.generate import generate_shop
+from benchmarks.generate import generate_shop
 from shoptwin.shop.objectives import measured
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.dashboard.board_steps import board_note, board_ready, hold_step
 from tests.dashboard.browsing import chromium, go_to, new_tab, server, settled
 

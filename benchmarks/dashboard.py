@@ -1,7 +1,7 @@
 """How long each page takes to show in Chromium, and how large the report is.
 
-    python benchmarks/dashboard.py [--operations 2000] [--time-limit 10]
-    python benchmarks/dashboard.py ../shared/data/weeks/planted-16593.json --time-limit 60
+    python -m benchmarks.dashboard [--operations 2000] [--time-limit 10]
+    python -m benchmarks.dashboard ../shared/data/weeks/planted-16593.json --time-limit 60
 
 It needs the `dev` extra and `chromium` on PATH. The clock runs from the click until the page's
 script has run and its charts, board or floor are painted. Processor time is that of the server and
@@ -10,7 +10,6 @@ the browser together; it depends less on what else the machine is doing.
 
 import argparse
 import re
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -23,12 +22,10 @@ import psutil
 from playwright.sync_api import Page
 
 import shoptwin
+from benchmarks.generate import generate_shop
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.shop.display import count
-from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.plan import Plan
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.dashboard.browsing import chromium, expect, go_to, server, settled
 
 # The second frame begins when the first has been painted.

@@ -1,6 +1,6 @@
 """Decodes a second of the paper's decoder, compiled and as plain Python.
 
-python benchmarks/decode.py [--operations 100 300] [--seconds 2]
+python -m benchmarks.decode [--operations 100 300] [--seconds 2]
 """
 
 import argparse
@@ -13,11 +13,11 @@ from types import SimpleNamespace
 
 import numba
 
+from benchmarks.generate import generate_shop
 from shoptwin.optimizer.paper.encoding import Encoding
 from shoptwin.optimizer.paper.kernels.decoder import score
 from shoptwin.optimizer.paper.workspace import Workspace
 from shoptwin.optimizer.records import Records
-from shoptwin.shop.generate import generate_shop
 
 INDIVIDUALS = 20
 

@@ -1,6 +1,6 @@
 """How long it takes from the command `shoptwin dashboard` to its first page in Chromium.
 
-    python benchmarks/first_page.py [--operations 2000 | --plan FILE] [--runs 5]
+    python -m benchmarks.first_page [--operations 2000 | --plan FILE] [--runs 5]
 
 It needs the `dev` extra and `chromium` on PATH. The browser is running but has nothing cached. The
 page counts as shown when its script has run and its charts are drawn.
@@ -9,7 +9,6 @@ page counts as shown when its script has run and its charts are drawn.
 import argparse
 import shutil
 import statistics
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -17,9 +16,7 @@ from pathlib import Path
 from playwright.sync_api import Browser
 
 import shoptwin
-from shoptwin.shop.generate import generate_shop
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
+from benchmarks.generate import generate_shop
 from tests.dashboard.browsing import chromium, server, settled
 
 

@@ -1,6 +1,6 @@
 """Our `nsga2` beside pymoo's NSGA-II, on the same decoder with the same number of decodes.
 
-    python benchmarks/pymoo_check.py SHOP [SHOP ...] [--iterations 800] [--seeds 5]
+    python -m benchmarks.pymoo_check SHOP [SHOP ...] [--iterations 800] [--seeds 5]
 
 pymoo runs twice: with our genes and operators, which tests our selection, and with its own
 operators on random keys, which tests our operators.

@@ -1,6 +1,6 @@
 """Fleet studies: the makespans they reach, and how they scale from one worker to two.
 
-    python benchmarks/studies.py DATA_FOLDER [--scale 0.1]
+    python -m benchmarks.studies DATA_FOLDER [--scale 0.1]
 
 The data folder holds paper/MK05_3_4.json.
 """

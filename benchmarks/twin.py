@@ -1,6 +1,6 @@
 """The twin's speed: replays of growing shops, and risk replications on one and two processes.
 
-    python benchmarks/twin.py DATA [--operations 500 5000] [--runs 1000] [--iterations 200]
+    python -m benchmarks.twin DATA [--operations 500 5000] [--runs 1000] [--iterations 200]
 
 DATA is the folder of public benchmark files; without it a made-up shop stands in for MK05_3_4.
 """
@@ -13,9 +13,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import shoptwin
+from benchmarks.generate import generate_shop
 from shoptwin.layouts.layout import Lane, Node, Tracks
 from shoptwin.layouts.tracks import track_layout
-from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Assignment, Schedule
 

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 import shoptwin
+from benchmarks.generate import generate_shop
 from benchmarks.quality.bench import Bench, checked_makespan, header, line
 from benchmarks.quality.dispatching import ROUTINGS, RULES, dispatch
 from shoptwin.optimizer.modgwo.annealing import aim_at
@@ -21,7 +22,6 @@ from shoptwin.optimizer.modgwo.rough_plan import RoughPlan, Style
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.checker import check
-from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Shop
 
 # Minutes between neighbouring machines: with 1 the workers are the bottleneck, with 3 the AGVs.

@@ -6,9 +6,9 @@ from datetime import datetime
 
 import pytest
 
+from benchmarks.generate import generate_shop
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.reporting.plan_page import write_report
-from shoptwin.shop.generate import generate_shop
 from tests.dashboard.board_steps import (
     board_panel,
     drag_step,

@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from benchmarks.generate import generate_shop
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
@@ -13,7 +14,6 @@ from shoptwin.optimizer.front import non_dominated, point
 from shoptwin.optimizer.request import Request
 from shoptwin.planning.solve import solve
 from shoptwin.shop.checker import check
-from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.twin.replay import replay
 from tests.support.shops import (

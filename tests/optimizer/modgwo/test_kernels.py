@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks.generate import generate_shop
 from shoptwin.optimizer.jit import kernel
 from shoptwin.optimizer.modgwo.annealing import aim_at
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
@@ -16,7 +17,6 @@ from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.translation import to_schedule
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.shop.checker import check
-from shoptwin.shop.generate import generate_shop
 from tests.support.shops import random_features, random_shop
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.generate import generate_shop
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
 from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
@@ -11,7 +12,6 @@ from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.search import search
 from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
-from shoptwin.shop.generate import generate_shop
 from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.shop.objectives import measured
 from tests.support.shops import job, operation, random_features, random_shop, shop_of

@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.generate import generate_shop
 from shoptwin.base.errors import InputError
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.paper.methods import METHODS
 from shoptwin.optimizer.paper.search import search
 from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
-from shoptwin.shop.generate import generate_shop
 from tests.support.data import data_file
 from tests.support.shops import job, random_shop, shop_of
 

@@ -1,4 +1,4 @@
-"""Made-up shops of any size, for benchmarks."""
+"""Made-up shops of any size, for benchmarks and tests."""
 
 import math
 import random
