@@ -7,8 +7,8 @@ from shoptwin.base.collector import collector_paused
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.disturbances import draw
-from shoptwin.twin.script import script_of
-from shoptwin.twin.simulation import simulate
+from shoptwin.twin.policies.plan.following import follow
+from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.trace import Trace
 
 # So many are made once more without the rest rule. Both meet the same luck, so these are enough.
@@ -44,8 +44,8 @@ def replicate(
     }
 
     def run(number: int, limit: int | None) -> Trace:
-        draws = draw(script, shop.disturbances, seed, number)
-        trace = simulate(
+        draws = draw(script.compiled, shop.disturbances, seed, number)
+        trace = follow(
             script, sizes, draws=draws, traffic=True, arrivals=arrivals, rest_limit=limit
         )
         assert trace.complete, "keeping the order of arrivals rules a deadlock out"

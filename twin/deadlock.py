@@ -40,7 +40,7 @@ class _Waits:
             first = self.first_left(script.by_agv[task.agv])
             if first is not task:
                 return f"waits for {task.agv}, which must first finish {script.name(first)}", first
-            return self._for_room(script.visits[task.enters], f"waits on {task.agv}")
+            return self._for_room(task.enters, f"waits on {task.agv}")
         return self._of_work(task)
 
     def _of_work(self, work: WorkTask) -> tuple[str, Task]:
@@ -55,9 +55,10 @@ class _Waits:
         for resource, first in firsts:
             if first is not work:
                 return f"waits for {resource}, which must first do {script.name(first)}", first
-        return self._for_room(script.visits[work.visit], "waits")
+        return self._for_room(work.visit, "waits")
 
-    def _for_room(self, visit: Visit, waits: str) -> tuple[str, Task]:
+    def _for_room(self, visit: Visit | None, waits: str) -> tuple[str, Task]:
+        assert visit is not None, "only a station with machines can be full"
         script, trace = self.script, self.trace
         for other in script.visits_to[visit.machine]:
             if trace.entered[other.index] != NONE and trace.left[other.index] == NONE:

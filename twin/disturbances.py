@@ -10,8 +10,9 @@ import numpy as np
 
 from shoptwin.base.ticks import TICKS_PER_UNIT
 from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.model import Disturbances
-from shoptwin.twin.tasks import Script, Task
+from shoptwin.twin.tasks import Task
 
 _PROCESSING, _LOADED, _EMPTY, _MACHINE, _AGV = range(5)
 
@@ -74,9 +75,9 @@ class Draws:
     agvs: dict[str, Wear] = field(default_factory=dict)
 
 
-def draw(script: Script, disturbances: Disturbances, seed: int, replication: int) -> Draws:
+def draw(compiled: CompiledShop, disturbances: Disturbances, seed: int, replication: int) -> Draws:
     """Draws belong to the shop's lots, steps and resources, so two plans meet the same ones."""
-    firsts = [0, *accumulate(len(lot.job.operations) + 1 for lot in script.start.lots)]
+    firsts = [0, *accumulate(len(lot.job.operations) + 1 for lot in compiled.start.lots)]
 
     def stream(source: int, member: int = 0) -> np.random.Generator:
         key = (replication, source, member)
@@ -96,14 +97,14 @@ def draw(script: Script, disturbances: Disturbances, seed: int, replication: int
         factors(_LOADED, disturbances.travel_variation),
         factors(_EMPTY, disturbances.travel_variation),
     )
-    for i, machine in enumerate(script.shop.singles.values()):
+    for i, machine in enumerate(compiled.shop.singles.values()):
         mtbf = machine.mtbf or disturbances.machine_mtbf
         repair = disturbances.machine_repair if machine.repair is None else machine.repair
         if mtbf and repair:
-            calendar = script.calendars.machines[machine.id]
+            calendar = compiled.calendars.machines[machine.id]
             draws.machines[machine.id] = Wear(stream(_MACHINE, i), mtbf, repair, calendar)
     if disturbances.agv_mtbf and disturbances.agv_repair:
-        for i, agv in enumerate(script.shop.agv_ids):
+        for i, agv in enumerate(compiled.shop.agv_ids):
             draws.agvs[agv] = Wear(
                 stream(_AGV, i), disturbances.agv_mtbf, disturbances.agv_repair, Calendar()
             )

@@ -4,9 +4,10 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from shoptwin.twin.mechanics.recorder import Worked
+from shoptwin.twin.mechanics.working import first_start
 from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
-from shoptwin.twin.trace import Trace, Worked
-from shoptwin.twin.working import first_start
+from shoptwin.twin.trace import Trace
 
 
 class Part(StrEnum):
@@ -111,9 +112,8 @@ class Holds:
     def _room(self, work: WorkTask) -> int:
         """When the machine had room for the lot, in a shop without a layout."""
         size = self.script.compiled.buffers.get(work.machine)
-        if self.script.shop.layout or size is None:
+        if self.script.shop.layout or size is None or (visit := work.visit) is None:
             return 0
-        visit = self.script.visits[work.visit]
         if visit.resident or visit.turn <= size:
             return 0
         return self._in_order[work.machine][visit.turn - size - 1]

@@ -8,9 +8,10 @@ from operator import itemgetter
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Event, Kind
-from shoptwin.twin.paths import Move
+from shoptwin.twin.mechanics.paths import Move
+from shoptwin.twin.mechanics.recorder import Driven
 from shoptwin.twin.tasks import NONE, TripTask, Visit, WorkTask
-from shoptwin.twin.trace import Driven, Trace
+from shoptwin.twin.trace import Trace
 
 # Job, lot, step, machine, worker and AGV.
 _Who = tuple[str | None, int | None, int | None, None, None, str]

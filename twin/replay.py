@@ -12,11 +12,12 @@ from shoptwin.shop.routes import route_of
 from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.deadlock import find_deadlock
-from shoptwin.twin.paths import Drive
+from shoptwin.twin.mechanics.paths import Drive
+from shoptwin.twin.policies.plan.following import follow
+from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.run import Run
-from shoptwin.twin.script import script_of
-from shoptwin.twin.simulation import simulate
-from shoptwin.twin.tasks import NONE, Script, WorkTask
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE, WorkTask
 from shoptwin.twin.trace import Trace
 from shoptwin.twin.verdict import Verdict
 
@@ -31,15 +32,15 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """
     script = script_of(shop, schedule)
     sizes = script.compiled.buffers
-    trace = simulate(script, sizes)
+    trace = follow(script, sizes)
     run = _judged(trace, schedule)
     if not run.feasible and any(size is not None for size in sizes.values()):
-        run = replace(run, buffer_needed=_needed(simulate(script, dict.fromkeys(sizes))))
+        run = replace(run, buffer_needed=_needed(follow(script, dict.fromkeys(sizes))))
     if not (traffic and trace.complete and script.compiled.network):
         return run
     if not script.unrouted:
         return replace(run, with_traffic=run)
-    driven = simulate(script, sizes, traffic=True, arrivals=trace.arrivals)
+    driven = follow(script, sizes, traffic=True, arrivals=trace.arrivals)
     run = replace(
         run,
         violations=(*run.violations, *_overwork_in_traffic(run, driven)),

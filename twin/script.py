@@ -1,97 +1,107 @@
-"""Reading a schedule into a script: each resource's order, the set-ups and the planned rests."""
+"""A schedule as the twin takes it: who does what, in which order, and not before when (ticks)."""
 
-from itertools import pairwise
-from operator import attrgetter
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from shoptwin.base.ticks import to_time
-from shoptwin.shop.compiled import compile_shop
+from shoptwin.base.ticks import NEVER
+from shoptwin.shop.calendars import Calendars
+from shoptwin.shop.compiled import CompiledShop
+from shoptwin.shop.display import lot_label, step_label
 from shoptwin.shop.model import Shop
-from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.spells import with_implied_spells
-from shoptwin.twin.dispatch import dispatch
-from shoptwin.twin.routing import Router
-from shoptwin.twin.staffing import staff
-from shoptwin.twin.tasks import NONE, PlannedSpell, Script, TripTask, WorkTask
-from shoptwin.twin.tours import lay_out_tours
+from shoptwin.shop.start import Start
+from shoptwin.shop.violation import Violation
+from shoptwin.twin.tasks import NONE, ChargingStop, PlannedSpell, Task, TripTask, Visit, WorkTask
 
 
-def script_of(shop: Shop, schedule: Schedule) -> Script:
-    script = Script(compile_shop(shop))
-    Router(script, with_implied_spells(shop, schedule)).route_all()
-    works = sorted((s for s in script.tasks if isinstance(s, WorkTask)), key=attrgetter("order"))
-    script.works = works
-    _queue_machines(script, works)
-    _queue_workers(script, works)
-    _queue_tools(script, works)
-    _queue_visits(script, works)
-    if script.dispatched:
-        dispatch(script, works)
-    _queue_agvs(script)
-    lay_out_tours(script, schedule.charges)
-    return script
+@dataclass(eq=False)
+class Script:
+    """`faults` are the rows that could not be followed.
 
+    `last_stops` come after an AGV's last trip. `unrouted` counts the drives over tracks for which
+    the schedule states no route.
+    """
 
-def _queue_machines(script: Script, works: list[WorkTask]) -> None:
-    script.by_machine = {machine: [] for machine in script.shop.singles}
-    script.by_worker = {worker: [] for worker in script.shop.worker_by_id}
-    for work in works:
-        if not work.step.outside:
-            queue = script.by_machine[work.machine]
-            if queue:
-                work.machine_after = queue[-1].index
-                work.before = queue[-1].before.after(queue[-1].step)
-            else:
-                work.before = script.compiled.readiness(work.machine)
-            queue.append(work)
-        staff(script, work)
+    compiled: CompiledShop
+    tasks: list[Task] = field(default_factory=list)
+    visits: list[Visit] = field(default_factory=list)
+    routes: list[list[Task]] = field(default_factory=list)
+    works: list[WorkTask] = field(default_factory=list)
+    by_machine: dict[str, list[WorkTask]] = field(default_factory=dict)
+    by_worker: dict[str, list[PlannedSpell]] = field(default_factory=dict)
+    by_tool: dict[str, list[WorkTask]] = field(default_factory=dict)
+    by_agv: dict[str, list[TripTask]] = field(default_factory=dict)
+    visits_to: dict[str, list[Visit]] = field(default_factory=dict)
+    faults: list[Violation] = field(default_factory=list)
+    dispatched: bool = False
+    last_stops: dict[str, list[ChargingStop]] = field(default_factory=dict)
+    unrouted: int = 0
 
+    @cached_property
+    def shop(self) -> Shop:
+        return self.compiled.shop
 
-def _queue_workers(script: Script, works: list[WorkTask]) -> None:
-    spells = [spell for work in works for spell in work.spells]
-    if any(work.row and work.row.stated_spells for work in works):
-        spells.sort(key=_planned_order)
-    for spell in spells:
-        script.by_worker[spell.worker].append(spell)
-    min_rest = script.compiled.min_rest
-    for queue in script.by_worker.values():
-        planned = [(spell, spell.end) for spell in queue if spell.end is not None]
-        for (_, end), (spell, _) in pairwise(planned):
-            spell.follows_rest = spell.not_before - end >= min_rest
+    @cached_property
+    def start(self) -> Start:
+        return self.compiled.start
 
+    @cached_property
+    def calendars(self) -> Calendars:
+        return self.compiled.calendars
 
-def _planned_order(spell: PlannedSpell) -> tuple[Any, ...]:
-    """A step's first spell has the step's own turn; a later one, the turn of its times."""
-    if spell is spell.work.spells[0]:
-        return spell.work.order
-    return to_time(spell.not_before), to_time(spell.end or 0), *spell.work.order[2:]
+    @cached_property
+    def last_tasks(self) -> dict[str, list[Task]]:
+        """For each job, the last task of every lot that has one."""
+        found: dict[str, list[Task]] = {job: [] for job in self.shop.job_by_id}
+        for lot, route in zip(self.start.lots, self.routes, strict=True):
+            found[lot.job.id] += route[-1:]
+        return found
 
+    @cached_property
+    def ready(self) -> list[int]:
+        """For each lot, when its release, and all that was under way, lets it go on."""
+        finish = self.start.finish
+        return [
+            max(lot.ready, *(finish.get(job, 0) for job in lot.components))
+            if lot.components
+            else lot.ready
+            for lot in self.start.lots
+        ]
 
-def _queue_tools(script: Script, works: list[WorkTask]) -> None:
-    counts = script.compiled.tools
-    script.by_tool = {tool: [] for tool in counts}
-    for work in works if counts else ():
-        if (tool := work.step.tool) is not None:
-            ahead = len(script.tools_under_way(tool)) + len(script.by_tool[tool])
-            work.tool_returns = max(0, ahead + 1 - counts[tool])
-            script.by_tool[tool].append(work)
+    def components(self, task: Task) -> list[Task]:
+        """The tasks of other jobs that a lot's first task waits for."""
+        jobs = self.start.lots[task.lot].components if task.after == NONE else ()
+        return [last for job in jobs for last in self.last_tasks[job]]
 
+    def ever_open(self, machine: str, worker: str | None) -> bool:
+        calendars = self.calendars
+        return calendars.always_open or calendars.of(machine, worker).window(0)[0] < NEVER
 
-def _queue_visits(script: Script, works: list[WorkTask]) -> None:
-    script.visits_to = {station: [] for station in script.compiled.buffers}
-    visits = [visit for visit in script.visits if visit.resident]
-    visits += (script.visits[work.visit] for work in works if work.visit != NONE)
-    for visit in dict.fromkeys(visits):
-        visit.turn = len(script.visits_to[visit.machine])
-        script.visits_to[visit.machine].append(visit)
+    def tools_under_way(self, tool: str) -> list[int]:
+        """When each of a tool's pieces that is in use at the start comes back."""
+        return sorted(self.start.tool_free.get(tool, ()))[-self.compiled.tools[tool] :]
 
+    def fault(self, kind: str, task: Task, cause: str) -> None:
+        self.faults.append(self.violation(kind, task, cause, task.row.start if task.row else None))
 
-def _queue_agvs(script: Script) -> None:
-    script.by_agv = {agv: [] for agv in script.shop.agv_ids}
-    for trip in sorted(
-        (s for s in script.tasks if isinstance(s, TripTask)), key=attrgetter("order")
-    ):
-        queue = script.by_agv[trip.agv]
-        if queue:
-            trip.agv_after, queue[-1].agv_next = queue[-1].index, trip.index
-        queue.append(trip)
+    def lot_name(self, lot: int) -> str:
+        found = self.start.lots[lot]
+        return lot_label(self.shop, found.job.id, found.number)
+
+    def name(self, task: Task) -> str:
+        if isinstance(task, TripTask):
+            return f"the trip of {self.lot_name(task.lot)} from {task.origin} to {task.destination}"
+        lot = self.start.lots[task.lot]
+        return step_label(self.shop, lot.job.id, task.op, lot.number)
+
+    def violation(self, kind: str, task: Task, cause: str, time: float | None) -> Violation:
+        """`cause` goes on from the task's name."""
+        lot, name = self.start.lots[task.lot], self.name(task)
+        return Violation(
+            kind=kind,
+            message=f"{name if isinstance(task, WorkTask) else 'T' + name[1:]} {cause}.",
+            job=lot.job.id,
+            op=task.op,
+            lot=lot.number,
+            resource=task.machine if isinstance(task, WorkTask) else task.agv,
+            time=time,
+        )

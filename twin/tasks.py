@@ -1,24 +1,36 @@
-"""A schedule as the twin takes it: who does what, in which order, and not before when (ticks)."""
+"""What a policy hands to the floor: steps, spells, trips and charging stops (ticks)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from shoptwin.base.ticks import NEVER
-from shoptwin.shop.calendars import Calendar, Calendars
-from shoptwin.shop.compiled import CompiledShop
-from shoptwin.shop.display import lot_label, step_label
-from shoptwin.shop.model import Shop
+from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.schedule import Assignment, Charge, Trip
-from shoptwin.shop.start import Start
 from shoptwin.shop.steps import Choice, Phases, Readiness, Step
-from shoptwin.shop.violation import Violation
-from shoptwin.twin.paths import Path
+from shoptwin.twin.mechanics.paths import Path
 
-# Tasks and visits point to each other by index; this stands for "none".
+# A script's tasks and visits are numbered; this stands for "none".
 NONE = -1
 _UNUSED = Readiness(None, None)
+
+
+@dataclass(slots=True, eq=False)
+class Visit:
+    """A lot's stay at the station of a machine. A `resident` is there from the start.
+
+    `turn` counts the visits planned earlier on the machine. `exit` is the trip that ends the stay,
+    and `onward` the lot's next visit.
+    """
+
+    index: int
+    lot: int
+    machine: str
+    resident: bool = False
+    works: list[int] = field(default_factory=list)
+    turn: int = 0
+    exit: int = NONE
+    onward: int = NONE
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
@@ -28,7 +40,9 @@ class _Task:
     op: int
     # The lot's task before this one.
     after: int
+    # The planned start, and the first moment that it, the release and the work under way allow.
     not_before: int = 0
+    earliest: int = 0
     # How long the lot must wait afterwards.
     wait: int = 0
     order: tuple[Any, ...] = ()
@@ -66,12 +80,13 @@ class WorkTask(_Task):
     choice: Choice
     calendar: Calendar
     hours: Calendar
-    visit: int
+    visit: Visit | None
     before: Readiness = _UNUSED
     setup: int = 0
     spells: Sequence[PlannedSpell] = ()
     machine_after: int = NONE
     tool_returns: int = 0
+    planned_end: int = 0
 
     @property
     def parts(self) -> Phases:
@@ -117,8 +132,8 @@ class TripTask(_Task):
     agv: str
     origin: str
     destination: str
-    leaves: int
-    enters: int = NONE
+    leaves: Visit | None
+    enters: Visit | None = None
     stops: Sequence[ChargingStop] = ()
     empty: Leg = _NO_LEG
     loaded: Leg = _NO_LEG
@@ -127,119 +142,3 @@ class TripTask(_Task):
 
 
 Task = WorkTask | TripTask
-
-
-@dataclass(slots=True, eq=False)
-class Visit:
-    """A lot's stay at the station of a machine. A `resident` is there from the start.
-
-    `turn` counts the visits planned earlier on the machine. `exit` is the trip that ends the stay,
-    and `onward` the lot's next visit.
-    """
-
-    index: int
-    lot: int
-    machine: str
-    resident: bool = False
-    works: list[int] = field(default_factory=list)
-    turn: int = 0
-    exit: int = NONE
-    onward: int = NONE
-
-
-@dataclass(eq=False)
-class Script:
-    """`faults` are the rows that could not be followed.
-
-    `last_stops` come after an AGV's last trip. `unrouted` counts the drives over tracks for which
-    the schedule states no route.
-    """
-
-    compiled: CompiledShop
-    tasks: list[Task] = field(default_factory=list)
-    visits: list[Visit] = field(default_factory=list)
-    routes: list[list[Task]] = field(default_factory=list)
-    works: list[WorkTask] = field(default_factory=list)
-    by_machine: dict[str, list[WorkTask]] = field(default_factory=dict)
-    by_worker: dict[str, list[PlannedSpell]] = field(default_factory=dict)
-    by_tool: dict[str, list[WorkTask]] = field(default_factory=dict)
-    by_agv: dict[str, list[TripTask]] = field(default_factory=dict)
-    visits_to: dict[str, list[Visit]] = field(default_factory=dict)
-    faults: list[Violation] = field(default_factory=list)
-    dispatched: bool = False
-    last_stops: dict[str, list[ChargingStop]] = field(default_factory=dict)
-    unrouted: int = 0
-
-    @cached_property
-    def shop(self) -> Shop:
-        return self.compiled.shop
-
-    @cached_property
-    def start(self) -> Start:
-        return self.compiled.start
-
-    @cached_property
-    def calendars(self) -> Calendars:
-        return self.compiled.calendars
-
-    @cached_property
-    def last_tasks(self) -> dict[str, list[Task]]:
-        """For each job, the last task of every lot that has one."""
-        found: dict[str, list[Task]] = {job: [] for job in self.shop.job_by_id}
-        for lot, route in zip(self.start.lots, self.routes, strict=True):
-            found[lot.job.id] += route[-1:]
-        return found
-
-    @cached_property
-    def ready(self) -> list[int]:
-        """For each lot, when its release, and all that was under way, lets it go on."""
-        finish = self.start.finish
-        return [
-            max(lot.ready, *(finish.get(job, 0) for job in lot.components))
-            if lot.components
-            else lot.ready
-            for lot in self.start.lots
-        ]
-
-    def components(self, task: Task) -> list[Task]:
-        """The tasks of other jobs that a lot's first task waits for."""
-        jobs = self.start.lots[task.lot].components if task.after == NONE else ()
-        return [last for job in jobs for last in self.last_tasks[job]]
-
-    def ever_open(self, machine: str, worker: str | None) -> bool:
-        calendars = self.calendars
-        return calendars.always_open or calendars.of(machine, worker).window(0)[0] < NEVER
-
-    def tools_under_way(self, tool: str) -> list[int]:
-        """When each of a tool's pieces that is in use at the start comes back."""
-        return sorted(self.start.tool_free.get(tool, ()))[-self.compiled.tools[tool] :]
-
-    def fault(self, kind: str, task: Task, cause: str) -> None:
-        self.faults.append(self.violation(kind, task, cause, task.row.start if task.row else None))
-
-    def lot_name(self, lot: int) -> str:
-        found = self.start.lots[lot]
-        return lot_label(self.shop, found.job.id, found.number)
-
-    def name(self, task: Task) -> str:
-        if isinstance(task, TripTask):
-            return f"the trip of {self.lot_name(task.lot)} from {task.origin} to {task.destination}"
-        lot = self.start.lots[task.lot]
-        return step_label(self.shop, lot.job.id, task.op, lot.number)
-
-    def violation(self, kind: str, task: Task, cause: str, time: float | None) -> Violation:
-        """`cause` goes on from the task's name."""
-        lot, name = self.start.lots[task.lot], self.name(task)
-        return Violation(
-            kind=kind,
-            message=f"{name if isinstance(task, WorkTask) else 'T' + name[1:]} {cause}.",
-            job=lot.job.id,
-            op=task.op,
-            lot=lot.number,
-            resource=task.machine if isinstance(task, WorkTask) else task.agv,
-            time=time,
-        )
-
-    def worker_free(self, worker: str) -> int:
-        stretch = self.start.last_stretch[worker]
-        return max(self.start.at, stretch[1] if stretch else 0)

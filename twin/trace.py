@@ -2,41 +2,21 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 from shoptwin.base.ticks import to_time
 from shoptwin.shop.schedule import Spell
 from shoptwin.shop.spans import Span
 from shoptwin.twin.events import Kind
-from shoptwin.twin.paths import Drive
-from shoptwin.twin.stamina import Stamina
-from shoptwin.twin.tasks import NONE, ChargingStop, Leg, Script
-from shoptwin.twin.working import Phase
+from shoptwin.twin.mechanics.paths import Drive
+from shoptwin.twin.mechanics.phases import Phase
+from shoptwin.twin.mechanics.recorder import Carrying, Driven, Recorder, Worked
+from shoptwin.twin.mechanics.stamina import Stamina
+from shoptwin.twin.mechanics.working import Working
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE, ChargingStop, Visit, WorkTask
 
 
-class Worked(NamedTuple):
-    """A spell as it came about. The worker was `free` from the end of their spell in `after`."""
-
-    worker: str
-    phases: list[Phase]
-    after: int
-    free: int
-    follows_rest: bool
-
-    @property
-    def span(self) -> Span:
-        return self.phases[0][1], self.phases[-1][2]
-
-
-class Driven(NamedTuple):
-    """An empty leg as it came about, with the stop at a charger that it led to, if it did."""
-
-    leg: Leg
-    phases: list[Phase]
-    drive: Drive | None
-
-
-class Trace:
+class Trace(Recorder):
     """Lists are indexed like the script's tasks or visits; NONE is what never came about.
 
     `phases` cover a task from start to end, and `approach` all that an AGV did to get to a trip.
@@ -58,13 +38,50 @@ class Trace:
         self.approach: dict[int, list[Driven]] = {}
         self.last_stops: dict[str, list[Driven]] = {}
         self.drives: dict[int, Drive | None] = {}
-        self.charge: dict[str, list[tuple[int, int]]] = {}
+        self.charge: dict[str, list[tuple[int, int]]] = {
+            a: [] for a in script.compiled.first_charge
+        }
         self.entered = [NONE] * len(script.visits)
         self.left = [NONE] * len(script.visits)
         self.arrivals: dict[str, list[int]] = {}
         self.buffer_needed: dict[str, int] = {}
         self.staminas: dict[str, Stamina] = {}
         self.overtime = self.until = 0
+
+    def work_began(self, working: Working, start: int) -> None:
+        index = working.work.index
+        self.start[index], self.phases[index] = start, working.phases
+
+    def spell_began(self, work: WorkTask, spell: Worked) -> None:
+        self.spells.setdefault(work.index, []).append(spell)
+        self.by_worker[spell.worker].append(spell)
+
+    def work_ended(self, working: Working, end: int) -> None:
+        self.end[working.work.index] = end
+        self.overtime += working.overtime
+
+    def trip_taken(self, carrying: Carrying) -> None:
+        self.approach[carrying.trip.index] = carrying.approach
+
+    def trip_began(self, carrying: Carrying) -> None:
+        index = carrying.trip.index
+        self.start[index], self.phases[index] = carrying.start, carrying.phases
+        self.drives[index] = carrying.drive
+
+    def trip_ended(self, carrying: Carrying, end: int) -> None:
+        self.end[carrying.trip.index] = end
+
+    def stop_ended(self, agv: str, stop: Driven) -> None:
+        self.last_stops.setdefault(agv, []).append(stop)
+
+    def battery(self, agv: str, moment: int, charge: int) -> None:
+        self.charge[agv].append((moment, charge))
+
+    def lot_entered(self, visit: Visit, moment: int) -> None:
+        self.entered[visit.index] = moment
+
+    def lot_left(self, visit: Visit, moment: int) -> None:
+        self.left[visit.index] = moment
 
     @cached_property
     def complete(self) -> bool:

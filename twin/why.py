@@ -15,7 +15,7 @@ from shoptwin.shop.display import duration, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.twin.events import Kind
 from shoptwin.twin.holds import Hold, Holds, Part, Wait
-from shoptwin.twin.paths import Drive
+from shoptwin.twin.mechanics.paths import Drive
 from shoptwin.twin.run import Run
 from shoptwin.twin.tasks import NONE, Leg, Task, TripTask, WorkTask
 from shoptwin.twin.trace import Trace

@@ -19,8 +19,8 @@ from shoptwin.shop.model import Disturbances
 from shoptwin.twin.disturbances import draw
 from shoptwin.twin.events import Kind
 from shoptwin.twin.log import events_of
+from shoptwin.twin.policies.plan.following import follow
 from shoptwin.twin.replay import replay
-from shoptwin.twin.simulation import simulate
 from shoptwin.twin.why import explain
 from tests.support.floors import floor_shop, some_pins
 from tests.twin.meetings import assert_no_agvs_meet
@@ -79,8 +79,8 @@ def test_when_things_slip_no_agvs_meet_no_battery_runs_empty_and_rests_are_kept(
     planned, compiled = replay(plan.shop, plan.recommended), compile_shop(plan.shop)
     script, sizes = planned.trace.script, compiled.buffers
     for number in range(4):
-        luck = draw(script, ROUGH, seed, number)
-        trace = simulate(
+        luck = draw(compiled, ROUGH, seed, number)
+        trace = follow(
             script,
             sizes,
             draws=luck,

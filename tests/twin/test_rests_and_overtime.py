@@ -13,8 +13,8 @@ from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.studies.risk import risk
 from shoptwin.studies.risk_file import risk_from_dict, risk_to_dict
 from shoptwin.twin.disturbances import Draws, Factors, draw
-from shoptwin.twin.script import script_of
-from shoptwin.twin.simulation import simulate
+from shoptwin.twin.policies.plan.following import follow
+from shoptwin.twin.policies.plan.reading import script_of
 from tests.support.shops import (
     EVERY_DAY,
     MONDAY,
@@ -44,7 +44,7 @@ def slowed(shop, spans, factor):
     rows = (Op(each.id, 1, "M1", *span, "W1") for each, span in zip(shop.jobs, spans, strict=True))
     script = script_of(shop, schedule_of(*rows))
     draws = Draws(Factors([factor] * len(spans), list(range(len(spans)))))
-    trace = simulate(script, {}, draws=draws, rest_limit=script.compiled.work_limit)
+    trace = follow(script, {}, draws=draws, rest_limit=script.compiled.work_limit)
     return [tuple(map(to_time, span)) for span in trace.stretches["W1"]], trace
 
 
@@ -113,11 +113,11 @@ def test_no_pausable_work_passes_the_limit_and_an_undisturbed_run_is_the_plan(se
     schedule = shoptwin.solve(shop, iterations=1, threads=1).schedules[0]
     script, planned = script_of(shop, schedule), shoptwin.replay(shop, schedule).trace
     limit = planned.continuous_work or script.compiled.work_limit
-    calm = simulate(script, {}, draws=Draws(), rest_limit=limit)
+    calm = follow(script, {}, draws=Draws(), rest_limit=limit)
     assert (calm.start, calm.end, calm.overtime) == (planned.start, planned.end, 0)
     for number in range(10):
-        draws = draw(script, Disturbances(0.5, 0.5, 10, 3, 10, 3), seed, number)
-        trace = simulate(script, {}, draws=draws, rest_limit=limit)
+        draws = draw(script.compiled, Disturbances(0.5, 0.5, 10, 3, 10, 3), seed, number)
+        trace = follow(script, {}, draws=draws, rest_limit=limit)
         breaches = [script.tasks[i] for each in trace.staminas.values() for i in each.breaches]
         assert trace.complete
         assert (trace.continuous_work > limit) == bool(breaches)

@@ -16,9 +16,9 @@ from shoptwin.shop.model import Machine, Rules, Worker
 from shoptwin.shop.schedule import Assignment as Op
 from shoptwin.shop.schedule import Route, Trip
 from shoptwin.twin.events import Kind
-from shoptwin.twin.paths import shortest_path
+from shoptwin.twin.mechanics.paths import shortest_path
+from shoptwin.twin.mechanics.traffic import Traffic
 from shoptwin.twin.replay import replay
-from shoptwin.twin.traffic import Traffic
 from tests.support.shops import job, random_features, random_shop, shop_of
 from tests.twin.meetings import assert_no_agvs_meet
 from tests.twin.schedules import (

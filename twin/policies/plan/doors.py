@@ -1,4 +1,4 @@
-"""Buffers as SimPy resources that keep to the plan's order."""
+"""Who gets into a buffer when: SimPy resources that keep to the plan's order."""
 
 from bisect import insort
 from collections.abc import Sequence
@@ -7,7 +7,10 @@ import simpy
 from simpy.events import EventPriority
 from simpy.resources.base import BaseResource, Get, Put
 
-from shoptwin.twin.tasks import NONE, Visit, WorkTask
+from shoptwin.shop.schedule import planned_order
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE, TripTask, Visit, WorkTask
+from shoptwin.twin.trace import Trace
 
 # Later than every ordinary event of an instant.
 _LATE = 2
@@ -26,9 +29,9 @@ class _Moment(simpy.Event):
 class Arrival(Put):
     """Of the arrivals of one instant, those with the lowest `patience` get in first."""
 
-    def __init__(self, buffer: "Buffer", visit: Visit, patience: int) -> None:
+    def __init__(self, door: "TurnDoor", visit: Visit, patience: int) -> None:
         self.visit, self.patience = visit, patience
-        super().__init__(buffer)
+        super().__init__(door)
 
 
 class _ByTurn(list[Arrival]):
@@ -36,8 +39,8 @@ class _ByTurn(list[Arrival]):
         insort(self, arrival, key=lambda each: each.visit.turn)
 
 
-class Buffer(BaseResource):
-    """The room at one machine. `needed` is the largest size that any arrival called for.
+class TurnDoor(BaseResource):
+    """That of one machine. `needed` is the largest size that any arrival called for.
 
     Arrivals are settled one by one at the end of their instant, when whoever can leave has left.
     """
@@ -51,8 +54,8 @@ class Buffer(BaseResource):
         self.departures = 0
         self.needed = 0
 
-    def enter(self, visit: Visit, patience: int = 0) -> Arrival:
-        return Arrival(self, visit, patience)
+    def enter(self, visit: Visit, trip: TripTask | None) -> Arrival:
+        return Arrival(self, visit, 0)
 
     def leave(self, visit: Visit) -> None:
         self.present.remove(visit.index)
@@ -99,32 +102,48 @@ class Buffer(BaseResource):
         arrival.succeed()
 
 
-class DeliveryBuffer(Buffer):
-    """A buffer that AGVs deliver to, in whatever order they come.
+class DeliveryDoor(TurnDoor):
+    """That of a station that AGVs deliver to, in whatever order they come.
 
     With `order`, an order of arrivals known to work, a lot overtakes others only if that leaves
     room for them all. Delays then cannot cause a deadlock. Where several machines share their
-    places, `works` is None, and any lot may take any place.
+    places, any lot may take any place.
     """
 
     def __init__(
         self,
         env: simpy.Environment,
         size: int | None,
-        works: Sequence[WorkTask] | None,
+        trace: Trace,
+        station: str,
         on_machine: int,
-        order: Sequence[int] = (),
+        order: Sequence[int],
     ) -> None:
         super().__init__(env, size)
-        self._pooled = works is None
-        self._turns = (work.visit for work in works or ())
+        self._trace, self._pooled = trace, station in trace.script.compiled.pooled
+        works = () if self._pooled else trace.script.by_machine[station]
+        self._turns = (work.visit.index for work in works if work.visit)
         self._on_machine, self._next = on_machine, next(self._turns, NONE)
         self._position = {visit: position for position, visit in enumerate(order)}
         self._first_due = 0
         self._early: set[int] = set()
 
+    def enter(self, visit: Visit, trip: TripTask | None) -> Arrival:
+        return Arrival(self, visit, self._patience(visit, trip) if trip else 0)
+
     def begin(self, work: WorkTask) -> None:
-        self._on_machine, self._next = work.visit, next(self._turns, NONE)
+        self._on_machine, self._next = self._next, next(self._turns, NONE)
+
+    def _patience(self, visit: Visit, trip: TripTask) -> int:
+        """Deliveries that make room again in the same instant go in ahead of those that stay."""
+        tasks, now = self._trace.script.tasks, self._env.now
+        following = tasks[trip.agv_next] if trip.agv_next != NONE else None
+        goes_on = following is not None and following.not_before <= now
+        if goes_on and isinstance(following, TripTask) and following.origin == trip.destination:
+            return 0 if following.after == NONE or self._trace.end[following.after] != NONE else 1
+        work = tasks[visit.works[0]]
+        passes = isinstance(work, WorkTask) and not sum(work.parts) + work.wait
+        return 1 if goes_on or (passes and work.not_before <= now) else 2
 
     def size_for(self, visit: Visit) -> int:
         takes_no_room = (self._on_machine, self._next)
@@ -148,3 +167,39 @@ class DeliveryBuffer(Buffer):
             while self._first_due in self._early:
                 self._early.remove(self._first_due)
                 self._first_due += 1
+
+
+def doors_of(
+    env: simpy.Environment,
+    trace: Trace,
+    sizes: dict[str, int | None],
+    arrivals: dict[str, list[int]],
+) -> dict[str, TurnDoor]:
+    """One for each station in `sizes`, with the lots that are there from the start."""
+    script, doors = trace.script, dict[str, TurnDoor]()
+    last = _left_on_machines(script) if sizes and script.shop.layout else {}
+    for station, size in sizes.items():
+        if script.shop.layout:
+            order = arrivals.get(station, ()) if size is not None else ()
+            door: TurnDoor = DeliveryDoor(env, size, trace, station, last.get(station, NONE), order)
+        else:
+            door = TurnDoor(env, size)
+        door.present.update(visit.index for visit in script.visits_to[station] if visit.resident)
+        doors[station] = door
+    return doors
+
+
+def _left_on_machines(script: Script) -> dict[str, int]:
+    """The visit that each machine ran last before the schedule begins, if it is not over."""
+    past = script.shop.progress
+    if past is None:
+        return {}
+    last_on = {row.machine: row for row in sorted(past.operations, key=planned_order)}
+    carried = {(trip.job, trip.lot): trip.op for trip in sorted(past.trips, key=planned_order)}
+    found = {}
+    for visit in script.visits:
+        lot, row = script.start.lots[visit.lot], last_on.get(visit.machine)
+        key = (lot.job.id, lot.number)
+        if visit.resident and row and (row.job, row.lot) == key and carried.get(key, 0) <= row.op:
+            found[visit.machine] = visit.index
+    return found

@@ -11,7 +11,8 @@ from shoptwin.shop.display import step_id
 from shoptwin.shop.schedule import Assignment, Schedule, Trip, planned_order
 from shoptwin.shop.steps import Choice, Pair, Step
 from shoptwin.shop.violation import Violation
-from shoptwin.twin.tasks import NONE, Script, Task, TripTask, Visit, WorkTask
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE, Task, TripTask, Visit, WorkTask
 
 Row = TypeVar("Row", Assignment, Trip)
 
@@ -86,7 +87,7 @@ class Router:
                     and goal != station
                 ):
                     trip = self._trip(index, step.op, station, goal, earlier)
-                    trip.enters = visit.index if visit else NONE
+                    trip.enters = visit
                 station = goal
             self._work(index, step, row, pair, choice, visit)
         if home is not None and station is not None and station != home:
@@ -150,7 +151,8 @@ class Router:
             choice=choice,
             calendar=calendars.of(machine, worker) if shared else Calendar(),
             hours=calendars.of(machine, None) if ever_open else Calendar(),
-            visit=visit.index if visit else NONE,
+            visit=visit,
+            planned_end=to_ticks(row.end) if row else 0,
         )
         self._add(work)
         if visit:
@@ -182,7 +184,7 @@ class Router:
             agv=row.agv if row and row.agv in self.agvs else fleet[lot % len(fleet)],
             origin=origin,
             destination=destination,
-            leaves=visit.index if visit else NONE,
+            leaves=visit,
         )
         self._add(trip)
         if visit:

@@ -15,7 +15,7 @@ from shoptwin.base.ticks import NEVER
 from shoptwin.layouts.network import Network, Place
 from shoptwin.shop.routes import Hop, holds_of
 from shoptwin.shop.spans import Span
-from shoptwin.twin.paths import Drive, Path
+from shoptwin.twin.mechanics.paths import Drive, Path
 
 # (from, until, AGV), in order of time and never overlapping between AGVs.
 Bookings = list[tuple[int, int, str]]

@@ -6,7 +6,8 @@ from shoptwin.base.ticks import MAX_TIME, NEVER, to_ticks
 from shoptwin.shop.display import moment
 from shoptwin.shop.schedule import Spell
 from shoptwin.shop.steps import Choice
-from shoptwin.twin.tasks import PlannedSpell, Script, WorkTask
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import PlannedSpell, WorkTask
 
 
 def staff(script: Script, work: WorkTask) -> None:

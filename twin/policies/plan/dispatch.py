@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.layouts.layout import Layout
-from shoptwin.twin.tasks import NONE, Script, Task, TripTask, WorkTask
-from shoptwin.twin.working import Working
+from shoptwin.twin.mechanics.working import Working
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
 
 # Gaps tried on each AGV, after the lot is ready and before its last trip: keeps the cost linear.
 _GAPS = 8
@@ -59,7 +60,7 @@ class _Dispatcher:
         for before in script.components(work) if work.after == NONE else [script.tasks[work.after]]:
             if isinstance(before, TripTask):
                 self.send(before)
-        working = Working(script, work)
+        working = Working(script.compiled, work)
         earliest = max(
             work.not_before,
             self._ready(work),
@@ -117,10 +118,10 @@ class _Dispatcher:
     def _room(self, trip: TripTask) -> int:
         """When the destination has room, after fetching the lot that must make way."""
         script = self.script
-        if trip.enters == NONE:
+        if trip.enters is None:
             return 0
         capacity = script.compiled.buffers[trip.destination]
-        turn = script.visits[trip.enters].turn
+        turn = trip.enters.turn
         if capacity is None or turn <= capacity:
             return 0
         earlier = script.visits_to[trip.destination][turn - capacity - 1]

@@ -7,8 +7,9 @@ from shoptwin.shop.charging import Charging
 from shoptwin.shop.routes import hops_of, route_fault
 from shoptwin.shop.schedule import Charge, Route, errand_order
 from shoptwin.shop.violation import Violation
-from shoptwin.twin.paths import Path, shortest_path
-from shoptwin.twin.tasks import ChargingStop, Leg, Script, TripTask
+from shoptwin.twin.mechanics.paths import Path, shortest_path
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import ChargingStop, Leg, TripTask
 
 
 def lay_out_tours(script: Script, charges: tuple[Charge, ...]) -> None:

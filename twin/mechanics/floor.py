@@ -1,0 +1,45 @@
+"""What the machines and AGVs of one run share (ticks)."""
+
+import simpy
+
+from shoptwin.shop.compiled import CompiledShop
+from shoptwin.twin.disturbances import Draws
+from shoptwin.twin.mechanics.buffers import Buffers
+from shoptwin.twin.mechanics.recorder import Recorder
+from shoptwin.twin.mechanics.traffic import Traffic
+from shoptwin.twin.mechanics.workers import Workers
+
+
+class Floor:
+    """With `draws` the run is disturbed, and steps may use the shop's overtime.
+
+    AGVs book the routes that their errands state, and with `books_all` every other drive too.
+    """
+
+    def __init__(
+        self,
+        compiled: CompiledShop,
+        recorder: Recorder,
+        draws: Draws | None = None,
+        *,
+        books_all: bool = False,
+        rest_limit: int | None = None,
+    ) -> None:
+        self.compiled, self.recorder, self.books_all = compiled, recorder, books_all
+        self.disturbed, self.draws = draws is not None, draws or Draws()
+        self.env = simpy.Environment(compiled.start.at)
+        self.workers = Workers(compiled, rest_limit)
+        self.buffers = Buffers(self.env, recorder)
+        self.traffic = Traffic(compiled.network) if compiled.network else None
+        for agv, hops in compiled.under_way:
+            assert self.traffic is not None
+            self.traffic.hold(agv, hops)
+        places = compiled.charging.places if compiled.charging else {}
+        self.chargers = {station: simpy.Resource(self.env, n) for station, n in places.items()}
+
+    @property
+    def now(self) -> int:
+        return int(self.env.now)
+
+    def until(self, moment: int) -> simpy.Timeout:
+        return simpy.Timeout(self.env, max(0, moment - self.env.now))

@@ -1,0 +1,50 @@
+"""What the floor asks of a policy, and what it tells it."""
+
+from collections.abc import Generator
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+import simpy
+
+from shoptwin.twin.mechanics.working import Working
+from shoptwin.twin.tasks import ChargingStop, PlannedSpell, Task, TripTask, WorkTask
+
+T = TypeVar("T")
+# An answer that may take time: a part of a SimPy process, for `yield from`.
+Later = Generator[simpy.Event, Any, T]
+Process = Later[None]
+
+
+class Turn(NamedTuple):
+    """A worker who is held for a spell. They begin at `earliest` or later, and stop by `until`."""
+
+    spell: PlannedSpell
+    earliest: int
+    until: int
+
+
+class Policy(Protocol):
+    """Decides what comes next. None as an answer means that nothing more will."""
+
+    def begin(self) -> None:
+        """The machines are ready for work."""
+
+    def next_work(self, machine: str) -> Later[WorkTask | None]:
+        """Which step the machine takes, once the lot and the tool are there."""
+
+    def next_turn(self, working: Working, last: Turn | None) -> Later[Turn]:
+        """Who works on the step, at first or after the `last` turn."""
+
+    def next_errand(self, agv: str) -> Later[TripTask | ChargingStop | None]:
+        """What the AGV fetches, or where it charges."""
+
+    def may_load(self, trip: TripTask) -> Process:
+        """Waits until the AGV, on its way or there, may take the lot."""
+
+    def turn_over(self, working: Working, turn: Turn) -> None:
+        """The worker is free."""
+
+    def work_over(self, work: WorkTask) -> None:
+        """The machine and the tool are free."""
+
+    def lot_free(self, task: Task) -> None:
+        """The task and the wait after it are over, so its lot may go on."""

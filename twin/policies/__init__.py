@@ -1,0 +1,1 @@
+"""The ways to decide what comes next on the floor."""

@@ -1,0 +1,152 @@
+"""Following a schedule: every machine, worker, tool, buffer and AGV keeps to its planned order."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+import simpy
+
+from shoptwin.shop.model import OUTSIDE
+from shoptwin.twin.disturbances import Draws
+from shoptwin.twin.mechanics.floor import Floor
+from shoptwin.twin.mechanics.machine import Machine
+from shoptwin.twin.mechanics.policy import Later, Process, Turn
+from shoptwin.twin.mechanics.simulation import run
+from shoptwin.twin.mechanics.working import Working
+from shoptwin.twin.policies.plan.crew import Crew
+from shoptwin.twin.policies.plan.doors import doors_of
+from shoptwin.twin.policies.plan.tools import ToolCrib
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE, ChargingStop, Task, TripTask, Visit, WorkTask
+from shoptwin.twin.trace import Trace
+
+
+def follow(
+    script: Script,
+    sizes: dict[str, int | None],
+    *,
+    draws: Draws | None = None,
+    traffic: bool = False,
+    arrivals: dict[str, list[int]] | None = None,
+    rest_limit: int | None = None,
+) -> Trace:
+    """Runs until nothing more can happen, which after a deadlock leaves the trace incomplete.
+
+    AGVs book the routes that the schedule states, and with `traffic` their other drives too.
+    Buffers are modelled at the machines in `sizes`, where None is unlimited. `arrivals` are those
+    of a complete run, and keep delays from causing a deadlock. Where `draws` or `traffic` delay a
+    step past its worker's hours, and handover is on, another takes it over. Nobody who can help it
+    works longer than `rest_limit`.
+    """
+    trace = Trace(script)
+    floor = Floor(script.compiled, trace, draws, books_all=traffic, rest_limit=rest_limit)
+    doors = doors_of(floor.env, trace, sizes, arrivals or {})
+    floor.buffers.doors.update(doors)
+    crew = Crew(floor, script, relieves=script.compiled.handover and (floor.disturbed or traffic))
+    run(floor, _Following(floor, script, crew, ToolCrib(floor.env, trace)))
+    trace.until, trace.passed, trace.staminas = floor.now, crew.passed, floor.workers.staminas
+    for machine, door in doors.items():
+        trace.arrivals[machine], trace.buffer_needed[machine] = door.admitted, door.needed
+    return trace
+
+
+class _Following:
+    def __init__(self, floor: Floor, script: Script, crew: Crew, tools: ToolCrib) -> None:
+        self._floor, self._script, self._crew, self._tools = floor, script, crew, tools
+        self._works = {machine: iter(works) for machine, works in script.by_machine.items()}
+        self._errands: dict[str, Iterator[TripTask | ChargingStop]] = {
+            agv: chain(trips, script.last_stops[agv]) for agv, trips in script.by_agv.items()
+        }
+        # Whoever waits for the lot to come out of a task, and the tasks it has come out of.
+        self._awaited: dict[tuple[int, int], simpy.Event] = {}
+        self._handed_on: set[tuple[int, int]] = set()
+        for visit in script.visits:
+            if visit.resident:
+                floor.buffers.put(visit, floor.now)
+                floor.env.process(self._resident(visit))
+
+    def begin(self) -> None:
+        subcontractor = Machine(self._floor, self, OUTSIDE)
+        for work in self._script.works:
+            if work.step.outside:
+                self._floor.env.process(self._outside(subcontractor, work))
+
+    def next_work(self, machine: str) -> Later[WorkTask | None]:
+        if work := next(self._works[machine], None):
+            yield from self._lot_and_tool(work)
+        return work
+
+    def next_turn(self, working: Working, last: Turn | None) -> Later[Turn]:
+        return self._crew.next_turn(working, last)
+
+    def next_errand(self, agv: str) -> Later[TripTask | ChargingStop | None]:
+        # An AGV sets off at once, and waits for the lot at the pick-up.
+        yield from ()
+        return next(self._errands[agv], None)
+
+    def may_load(self, trip: TripTask) -> Process:
+        return self._lot_for(trip)
+
+    def turn_over(self, working: Working, turn: Turn) -> None:
+        self._crew.turn_over(working, turn)
+
+    def work_over(self, work: WorkTask) -> None:
+        if work.step.tool is not None:
+            self._tools.release(work.index, work.step.tool)
+
+    def lot_free(self, task: Task) -> None:
+        if isinstance(task, WorkTask) and task.visit and task.index == task.visit.works[-1]:
+            self._end_visit(task.visit, task.index)
+        else:
+            self._hand_on(task.lot, task.index)
+
+    def _outside(self, subcontractor: Machine, work: WorkTask) -> Process:
+        yield from self._lot_and_tool(work)
+        yield from subcontractor.do(work)
+
+    def _lot_and_tool(self, work: WorkTask) -> Process:
+        yield from self._lot_for(work)
+        if work.step.tool is not None:
+            yield from self._tools.request(work, work.step.tool)
+
+    def _lot_for(self, task: Task) -> Process:
+        """Waits until the lot is there for the task."""
+        keys = [(task.lot, task.after)]
+        if task.after == NONE:
+            keys = keys if self._moves_first(task) else []
+            keys += ((last.lot, last.index) for last in self._script.components(task))
+        for key in keys:
+            if key not in self._handed_on:
+                if key not in self._awaited:
+                    self._awaited[key] = self._floor.env.event()
+                yield self._awaited[key]
+
+    def _moves_first(self, task: Task) -> bool:
+        """Whether a lot that was left at one machine must go on to another by itself."""
+        if self._script.shop.layout or not isinstance(task, WorkTask):
+            return False
+        return self._script.start.lots[task.lot].station not in (None, task.machine)
+
+    def _hand_on(self, lot: int, task: int) -> None:
+        self._handed_on.add((lot, task))
+        if waiting := self._awaited.pop((lot, task), None):
+            waiting.succeed()
+
+    def _resident(self, visit: Visit) -> Process:
+        if not visit.works:
+            yield self._floor.until(self._script.start.lots[visit.lot].ready)
+            self._end_visit(visit, NONE)
+
+    def _end_visit(self, visit: Visit, task: int) -> None:
+        if visit.exit != NONE:
+            self._hand_on(visit.lot, task)
+        elif visit.onward == NONE:
+            self._floor.buffers.leave(visit, self._floor.now)
+            self._hand_on(visit.lot, task)
+        else:
+            self._floor.env.process(self._move_on(visit, task))
+
+    def _move_on(self, visit: Visit, task: int) -> Process:
+        """Without a layout a lot stays where it is until its next machine has room."""
+        yield from self._floor.buffers.enter(self._script.visits[visit.onward])
+        self._floor.buffers.leave(visit, self._floor.now)
+        self._hand_on(visit.lot, task)
