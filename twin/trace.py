@@ -9,7 +9,7 @@ from shoptwin.shop.spans import Span
 from shoptwin.twin.events import Kind
 from shoptwin.twin.mechanics.paths import Drive
 from shoptwin.twin.mechanics.phases import Phase
-from shoptwin.twin.mechanics.recorder import Carrying, Driven, Recorder, Worked
+from shoptwin.twin.mechanics.recorder import Carrying, Driven, Level, Recorder, Worked
 from shoptwin.twin.mechanics.stamina import Stamina
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.script import Script
@@ -38,9 +38,8 @@ class Trace(Recorder):
         self.approach: dict[int, list[Driven]] = {}
         self.last_stops: dict[str, list[Driven]] = {}
         self.drives: dict[int, Drive | None] = {}
-        self.charge: dict[str, list[tuple[int, int]]] = {
-            a: [] for a in script.compiled.first_charge
-        }
+        first = script.compiled.first_charge
+        self.charge = {agv: [(script.start.at, charge)] for agv, charge in first.items()}
         self.entered = [NONE] * len(script.visits)
         self.left = [NONE] * len(script.visits)
         self.arrivals: dict[str, list[int]] = {}
@@ -74,8 +73,8 @@ class Trace(Recorder):
     def stop_ended(self, agv: str, stop: Driven) -> None:
         self.last_stops.setdefault(agv, []).append(stop)
 
-    def battery(self, agv: str, moment: int, charge: int) -> None:
-        self.charge[agv].append((moment, charge))
+    def battery(self, agv: str, before: Level, after: Level) -> None:
+        self.charge[agv] += before, after
 
     def lot_entered(self, visit: Visit, moment: int) -> None:
         self.entered[visit.index] = moment

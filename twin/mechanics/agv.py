@@ -13,7 +13,7 @@ from shoptwin.twin.tasks import ChargingStop, Leg, TripTask
 class Agv:
     def __init__(self, floor: Floor, policy: Policy, name: str) -> None:
         self._floor, self._policy, self._name, compiled = floor, policy, name, floor.compiled
-        self._env, self._wear = floor.env, floor.draws.agvs.get(name)
+        self._clock, self._wear = floor.clock, floor.draws.agvs.get(name)
         self._load, self._unload = compiled.loading, compiled.unloading
         self._charging, self._absences = compiled.charging, compiled.agv_absences.get(name, ())
         self._charge = compiled.first_charge.get(name, NEVER)
@@ -22,9 +22,7 @@ class Agv:
 
     def serve(self) -> Process:
         floor = self._floor
-        if self._charging:
-            floor.recorder.battery(self._name, floor.now, self._charge)
-        yield floor.until(floor.compiled.start.agv_free[self._name])
+        yield self._clock.at(floor.compiled.start.agv_free[self._name])
         while errand := (yield from self._policy.next_errand(self._name)):
             if isinstance(errand, TripTask):
                 yield from self._fetch(errand)
@@ -44,30 +42,32 @@ class Agv:
         if empty.phases and not self._is_brief:
             yield from self._ride(empty.drive, arrives)
         yield from self._policy.may_load(trip)
-        now, length = floor.now, self._load + trip.loaded.driving + self._unload
-        start = carrying.start = self._in_service(max(trip.earliest, arrives, now), length)
+        start = max(trip.earliest, arrives, self._clock.now)
+        if self._absences:
+            start = self._in_service(start, self._load + trip.loaded.driving + self._unload)
+        carrying.start = start
         if self._load:
             carrying.phases.append((Kind.LOAD, start, start + self._load))
         yield from self._carry_briefly(carrying) if self._is_brief else self._carry(carrying)
-        floor.recorder.trip_ended(carrying, floor.now)
+        floor.recorder.trip_ended(carrying, self._clock.now)
         self._policy.lot_free(trip)
 
     def _carry(self, carrying: Carrying) -> Process:
         floor, trip, unload = self._floor, carrying.trip, self._unload
-        if carrying.start > floor.now:
-            yield floor.until(carrying.start)
+        if carrying.start > self._clock.now:
+            yield self._clock.at(carrying.start)
         if trip.leaves:
             floor.buffers.leave(trip.leaves, carrying.start)
         if self._load:
-            yield self._env.timeout(self._load)
+            yield self._clock.at(carrying.start + self._load)
         arrived = self._drive_loaded(carrying)
         yield from self._ride(carrying.drive, arrived)
         if unload:
-            yield self._env.timeout(unload)
+            yield self._clock.at(arrived + unload)
         if trip.enters:
             yield from floor.buffers.enter(trip.enters, trip)
         # Room is only needed once the lot is down, so the unloading is the last part of any wait.
-        end = floor.now
+        end = self._clock.now
         if end - unload > arrived:
             carrying.phases.append((Kind.FULL, arrived, end - unload))
         if unload:
@@ -76,8 +76,8 @@ class Agv:
     def _carry_briefly(self, carrying: Carrying) -> Process:
         """As `_carry`, in two events."""
         floor, trip = self._floor, carrying.trip
-        if carrying.start + self._load > floor.now:
-            yield floor.until(carrying.start + self._load)
+        if carrying.start + self._load > self._clock.now:
+            yield self._clock.at(carrying.start + self._load)
         arrived = self._drive_loaded(carrying)
         end = arrived + self._unload
         if self._unload:
@@ -86,7 +86,7 @@ class Agv:
             floor.buffers.leave(trip.leaves, carrying.start)
         if trip.enters:
             floor.buffers.put(trip.enters, end)
-        yield floor.until(end)
+        yield self._clock.at(end)
 
     def _stop(self, stop: ChargingStop, pace: float) -> Later[Driven]:
         """A late AGV charges only until the planned end, unless it needs more to get on."""
@@ -95,16 +95,16 @@ class Agv:
         driven = self._drive_empty(stop.leg, pace, (yield from self._come_back(stop.leg)))
         if driven.phases:
             yield from self._ride(driven.drive, driven.phases[-1][2])
-        arrived, least = floor.now, charging.time_to_gain(stop.need - self._charge)
+        arrived, least = self._clock.now, charging.time_to_gain(stop.need - self._charge)
         queued = max(arrived, stop.start)
         queued = start = end = self._in_service(queued, max(least, stop.end - queued))
-        yield floor.until(queued)
+        yield self._clock.at(queued)
         if least or queued < stop.end:
             with floor.chargers[stop.leg.destination].request() as place:
                 yield place
-                start = self._in_service(floor.now, least)
+                start = self._in_service(self._clock.now, least)
                 end = max(stop.end, start + least)
-                yield floor.until(end)
+                yield self._clock.at(end)
         waits = (Kind.STANDING, arrived, queued), (Kind.QUEUE, queued, start)
         driven.phases.extend(wait for wait in waits if wait[2] > wait[1])
         driven.phases.append((Kind.CHARGE, start, end))
@@ -120,10 +120,10 @@ class Agv:
 
     def _come_back(self, leg: Leg) -> Later[list[Phase]]:
         """Waits until it is in service for the whole leg, and returns that wait."""
-        now = self._floor.now
+        now = self._clock.now
         if not leg.driving or (back := self._in_service(now, leg.driving)) == now:
             return []
-        yield self._floor.until(back)
+        yield self._clock.at(back)
         return [(Kind.AWAY, now, back)]
 
     def _drive_empty(self, leg: Leg, pace: float, phases: list[Phase]) -> Driven:
@@ -140,7 +140,7 @@ class Agv:
     def _drive(self, leg: Leg, kind: Kind, pace: float, phases: list[Phase]) -> Drive | None:
         """Lays a drive out from now. A repair on tracks is made aside, and holds nobody else up."""
         floor = self._floor
-        now, drive, driving = floor.now, None, leg.driving
+        now, drive, driving = self._clock.now, None, leg.driving
         path, leaves = leg.planned, leg.leaves
         if path is None or leaves < now:
             path, leaves = leg.shortest if path or floor.books_all else None, now
@@ -163,10 +163,9 @@ class Agv:
         # Lane by lane where it was never planned: which of two goes first in a tie hangs on that.
         if drive and self._floor.books_all and drive.pace == 1:
             for move in list(drive.moves())[:-1]:
-                yield self._floor.until(move.until)
-        yield self._floor.until(until)
+                yield self._clock.at(move.until)
+        yield self._clock.at(until)
 
     def _change_charge(self, since: int, until: int, charge: int) -> None:
-        self._floor.recorder.battery(self._name, since, self._charge)
-        self._floor.recorder.battery(self._name, until, charge)
+        self._floor.recorder.battery(self._name, (since, self._charge), (until, charge))
         self._charge = charge

@@ -4,6 +4,7 @@ from typing import Protocol
 
 import simpy
 
+from shoptwin.twin.mechanics.clock import Clock
 from shoptwin.twin.mechanics.policy import Process
 from shoptwin.twin.mechanics.recorder import Recorder
 from shoptwin.twin.tasks import TripTask, Visit, WorkTask
@@ -24,15 +25,15 @@ class Door(Protocol):
 class Buffers:
     """A station without a door lets every lot in at once."""
 
-    def __init__(self, env: simpy.Environment, recorder: Recorder) -> None:
-        self._env, self._recorder = env, recorder
+    def __init__(self, clock: Clock, recorder: Recorder) -> None:
+        self._clock, self._recorder = clock, recorder
         self.doors: dict[str, Door] = {}
         self.inside: set[Visit] = set()
 
     def enter(self, visit: Visit, trip: TripTask | None = None) -> Process:
         if (door := self.doors.get(visit.machine)) and (room := door.enter(visit, trip)):
             yield room
-        self.put(visit, int(self._env.now))
+        self.put(visit, self._clock.now)
 
     def put(self, visit: Visit, moment: int) -> None:
         """For a lot that need not ask."""

@@ -5,6 +5,7 @@ import simpy
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.twin.disturbances import Draws
 from shoptwin.twin.mechanics.buffers import Buffers
+from shoptwin.twin.mechanics.clock import Clock
 from shoptwin.twin.mechanics.recorder import Recorder
 from shoptwin.twin.mechanics.traffic import Traffic
 from shoptwin.twin.mechanics.workers import Workers
@@ -27,19 +28,12 @@ class Floor:
     ) -> None:
         self.compiled, self.recorder, self.books_all = compiled, recorder, books_all
         self.disturbed, self.draws = draws is not None, draws or Draws()
-        self.env = simpy.Environment(compiled.start.at)
+        self.clock = Clock(compiled.start.at)
         self.workers = Workers(compiled, rest_limit)
-        self.buffers = Buffers(self.env, recorder)
+        self.buffers = Buffers(self.clock, recorder)
         self.traffic = Traffic(compiled.network) if compiled.network else None
         for agv, hops in compiled.under_way:
             assert self.traffic is not None
             self.traffic.hold(agv, hops)
         places = compiled.charging.places if compiled.charging else {}
-        self.chargers = {station: simpy.Resource(self.env, n) for station, n in places.items()}
-
-    @property
-    def now(self) -> int:
-        return int(self.env.now)
-
-    def until(self, moment: int) -> simpy.Timeout:
-        return simpy.Timeout(self.env, max(0, moment - self.env.now))
+        self.chargers = {station: simpy.Resource(self.clock, n) for station, n in places.items()}

@@ -12,7 +12,7 @@ class Machine:
 
     def __init__(self, floor: Floor, policy: Policy, name: str) -> None:
         self._floor, self._policy, self._name = floor, policy, name
-        self._wear = floor.draws.machines.get(name)
+        self._clock, self._wear = floor.clock, floor.draws.machines.get(name)
         self._overtime = floor.compiled.overtime if floor.disturbed else 0
 
     def serve(self) -> Process:
@@ -28,19 +28,19 @@ class Machine:
             yield from self._attend(working, turn)
             policy.turn_over(working, turn)
         if not working.phases or working.left.unattended:
-            start = floor.now
+            start = self._clock.now
             if not working.phases:
                 start = working.start(work.calendar, max(work.earliest, start))
                 if work.visit and work.visit not in floor.buffers.inside:
                     yield from self._come_in(work, start)
-                    start = working.start(work.calendar, floor.now)
+                    start = working.start(work.calendar, self._clock.now)
                 self._begin(working, start)
             working.run_alone(start)
-            yield floor.until(working.phases[-1][2])
-        floor.recorder.work_ended(working, floor.now)
+            yield self._clock.at(working.phases[-1][2])
+        floor.recorder.work_ended(working, self._clock.now)
         policy.work_over(work)
         if work.wait:
-            floor.env.process(self._after_wait(work))
+            self._clock.process(self._after_wait(work))
         else:
             policy.lot_free(work)
 
@@ -51,27 +51,28 @@ class Machine:
         free, stamina = workers.free[worker], workers.staminas.get(worker)
         rested = free + floor.compiled.min_rest if spell.follows_rest else free
         rests = stamina.rests if stamina else 0
-        start = working.start(spell.calendar, max(earliest, rested, floor.now), stamina, until)
+        earliest = max(earliest, rested, self._clock.now)
+        start = working.start(spell.calendar, earliest, stamina, until)
         if start < until and not working.phases:
             if work.visit not in floor.buffers.inside:
                 yield from self._come_in(work, start)
-                start = working.start(spell.calendar, floor.now, stamina, until)
+                start = working.start(spell.calendar, self._clock.now, stamina, until)
             if start < until:
                 self._begin(working, start)
         if start < until:
             phases = working.attend(spell, start, until, stamina)
             worked = Worked(worker, phases, workers.last[worker], free, spell.follows_rest)
             floor.recorder.spell_began(work, worked)
-            yield floor.until(min(until, phases[-1][2]))
-            workers.free[worker], workers.last[worker] = floor.now, work.index
+            yield self._clock.at(min(until, phases[-1][2]))
+            workers.free[worker], workers.last[worker] = self._clock.now, work.index
         if stamina and stamina.rests > rests and working.needs_worker:
             # They rest until they leave, and must not be called again meanwhile.
-            yield floor.until(until)
+            yield self._clock.at(until)
 
     def _come_in(self, work: WorkTask, start: int) -> Process:
         """Without a layout, a lot from outside the shop comes in as its step starts."""
         assert work.visit is not None
-        yield self._floor.until(start)
+        yield self._clock.at(start)
         yield from self._floor.buffers.enter(work.visit)
 
     def _begin(self, working: Working, start: int) -> None:
@@ -79,5 +80,5 @@ class Machine:
         self._floor.recorder.work_began(working, start)
 
     def _after_wait(self, work: WorkTask) -> Process:
-        yield self._floor.env.timeout(work.wait)
+        yield self._clock.at(self._clock.now + work.wait)
         self._policy.lot_free(work)

@@ -1,6 +1,6 @@
 """What the floor asks of a policy, and what it tells it."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 import simpy
@@ -37,8 +37,8 @@ class Policy(Protocol):
     def next_errand(self, agv: str) -> Later[TripTask | ChargingStop | None]:
         """What the AGV fetches, or where it charges."""
 
-    def may_load(self, trip: TripTask) -> Process:
-        """Waits until the AGV, on its way or there, may take the lot."""
+    def may_load(self, trip: TripTask) -> Iterable[simpy.Event]:
+        """What the AGV must wait for at the pick-up, before it takes the lot."""
 
     def turn_over(self, working: Working, turn: Turn) -> None:
         """The worker is free."""

@@ -9,6 +9,9 @@ from shoptwin.twin.mechanics.phases import Phase
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.tasks import NONE, Leg, TripTask, Visit, WorkTask
 
+# A moment, and the charge of a battery then.
+Level = tuple[int, int]
+
 
 class Worked(NamedTuple):
     """A spell as it came about. The worker was `free` from the end of their spell in `after`."""
@@ -67,8 +70,8 @@ class Recorder:
     def stop_ended(self, agv: str, stop: Driven) -> None:
         """A charging stop that was an errand of its own, and not on the way to a trip."""
 
-    def battery(self, agv: str, moment: int, charge: int) -> None:
-        """Between two such moments the charge changes evenly."""
+    def battery(self, agv: str, before: Level, after: Level) -> None:
+        """The charge changes evenly from the one to the other."""
 
     def lot_entered(self, visit: Visit, moment: int) -> None: ...
 

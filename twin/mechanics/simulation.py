@@ -10,8 +10,8 @@ def run(floor: Floor, policy: Policy) -> None:
     """Until nothing more can happen."""
     shop = floor.compiled.shop
     for name in shop.singles:
-        floor.env.process(Machine(floor, policy, name).serve())
+        floor.clock.process(Machine(floor, policy, name).serve())
     policy.begin()
     for name in shop.agv_ids:
-        floor.env.process(Agv(floor, policy, name).serve())
-    floor.env.run()
+        floor.clock.process(Agv(floor, policy, name).serve())
+    floor.clock.run()

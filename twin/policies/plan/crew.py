@@ -25,7 +25,7 @@ class Crew:
     """If it `relieves`, a step that is delayed past its worker's hours goes to another."""
 
     def __init__(self, floor: Floor, script: Script, relieves: bool) -> None:
-        self._floor, self._env, self._workers = floor, floor.env, floor.workers
+        self._floor, self._clock, self._workers = floor, floor.clock, floor.workers
         self._script, self._relieves = script, relieves
         # How many of each worker's planned spells are behind them.
         self.passed = dict.fromkeys(script.by_worker, 0)
@@ -43,10 +43,11 @@ class Crew:
                 if spell is work.spells[-1] and spell.end is not None:
                     until = self._workers.leaves(work, spell.worker, spell.end)
                 # Until the step can go on, the worker stays free to relieve another.
-                yield floor.until(min(until, spell.calendar.window(max(begins, floor.now))[0]))
+                opens, _ = spell.calendar.window(max(begins, self._clock.now))
+                yield self._clock.at(min(until, opens))
             asked = self._request(spell)
             if not (asked.triggered and floor.disturbed):
-                yield asked if until == NEVER else asked | floor.until(until)
+                yield asked if until == NEVER else asked | self._clock.at(until)
             if asked.triggered:
                 return Turn(spell, begins, until)
             self._drop(spell)
@@ -65,17 +66,17 @@ class Crew:
 
     def _relief(self, working: Working, before: PlannedSpell) -> Later[Turn]:
         work = working.work
-        yield self._floor.until(max(work.earliest, working.phases[-1][2] if working.phases else 0))
+        yield self._clock.at(max(work.earliest, working.phases[-1][2] if working.phases else 0))
         worker = yield self._call(work, before.worker)
         choice = work.step.choice(work.machine, worker)
         assert choice is not None
         calendar = self._script.calendars.of(work.machine, worker)
         spell = PlannedSpell(work, worker, choice, calendar, work.earliest, None)
-        return Turn(spell, work.earliest, self._workers.leaves(work, worker, self._floor.now + 1))
+        return Turn(spell, work.earliest, self._workers.leaves(work, worker, self._clock.now + 1))
 
     def _request(self, spell: PlannedSpell) -> simpy.Event:
         """Comes once the worker's earlier spells are over, whoever asks first."""
-        asked = self._asked[spell] = self._env.event()
+        asked = self._asked[spell] = self._clock.event()
         self._offer(spell.worker)
         return asked
 
@@ -91,9 +92,9 @@ class Crew:
     def _call(self, work: WorkTask, preferred: str) -> simpy.Event:
         """Comes with the first worker who can do the step, is in, and has nothing in hand."""
         hours = self._workers.able(work)
-        call = _Call(hours, self._env.event())
+        call = _Call(hours, self._clock.event())
         self._calls.append(call)
-        self._env.process(self._ask_around(call, sorted(hours, key=lambda w: w != preferred)))
+        self._clock.process(self._ask_around(call, sorted(hours, key=lambda w: w != preferred)))
         return call.answered
 
     def _ask_around(self, call: _Call, workers: list[str]) -> Process:
@@ -103,21 +104,21 @@ class Crew:
                 self._offer(worker)
             if call.answered.triggered:
                 return
-            now = int(self._env.now)
+            now = self._clock.now
             opens = (call.hours[w].window(max(now, self._workers.free[w]))[0] for w in workers)
             soonest = min((moment for moment in opens if moment > now), default=NEVER)
             # Whoever is in but busy may come free only after they have left.
             closes = min(call.hours[worker].window(now)[1] for worker in workers)
-            if min(soonest, closes) >= NEVER or self._env.peek() == float("inf"):
+            if min(soonest, closes) >= NEVER or self._clock.peek() == float("inf"):
                 if soonest >= NEVER:
                     return
                 closes = NEVER
-            yield self._env.timeout(min(soonest, closes) - now)
+            yield self._clock.at(min(soonest, closes))
 
     def _offer(self, worker: str) -> None:
         if worker in self._busy:
             return
-        now = int(self._env.now)
+        now = self._clock.now
         for call in self._calls:
             hours = call.hours.get(worker)
             if hours and self._workers.free[worker] <= now == hours.window(now)[0]:

@@ -3,27 +3,17 @@
 from bisect import insort
 from collections.abc import Sequence
 
-import simpy
 from simpy.events import EventPriority
 from simpy.resources.base import BaseResource, Get, Put
 
 from shoptwin.shop.schedule import planned_order
+from shoptwin.twin.mechanics.clock import Clock
 from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import NONE, TripTask, Visit, WorkTask
 from shoptwin.twin.trace import Trace
 
 # Later than every ordinary event of an instant.
 _LATE = 2
-
-
-class _Moment(simpy.Event):
-    """Comes in this instant, after all events of a lower priority."""
-
-    def __init__(self, env: simpy.Environment, priority: int) -> None:
-        super().__init__(env)
-        # As in SimPy's own Timeout: `succeed` takes no priority.
-        self._ok, self._value = True, None
-        env.schedule(self, EventPriority(priority))
 
 
 class Arrival(Put):
@@ -47,8 +37,9 @@ class TurnDoor(BaseResource):
 
     PutQueue = _ByTurn
 
-    def __init__(self, env: simpy.Environment, size: int | None) -> None:
-        super().__init__(env, capacity=float("inf") if size is None else size)
+    def __init__(self, clock: Clock, size: int | None) -> None:
+        super().__init__(clock, capacity=float("inf") if size is None else size)
+        self._clock = clock
         self.present: set[int] = set()
         self.admitted: list[int] = []
         self.departures = 0
@@ -86,7 +77,8 @@ class TurnDoor(BaseResource):
 
     def _trigger_put(self, get_event: Get | None) -> None:
         if self.put_queue and (found := self._next_in()):
-            _Moment(self._env, found[0]).callbacks.append(lambda _: self._settle(found[0]))
+            late = self._clock.at(self._clock.now, EventPriority(found[0]))
+            late.callbacks.append(lambda _: self._settle(found[0]))
 
     def _settle(self, priority: int) -> None:
         found = self._next_in()
@@ -112,14 +104,14 @@ class DeliveryDoor(TurnDoor):
 
     def __init__(
         self,
-        env: simpy.Environment,
+        clock: Clock,
         size: int | None,
         trace: Trace,
         station: str,
         on_machine: int,
         order: Sequence[int],
     ) -> None:
-        super().__init__(env, size)
+        super().__init__(clock, size)
         self._trace, self._pooled = trace, station in trace.script.compiled.pooled
         works = () if self._pooled else trace.script.by_machine[station]
         self._turns = (work.visit.index for work in works if work.visit)
@@ -136,7 +128,7 @@ class DeliveryDoor(TurnDoor):
 
     def _patience(self, visit: Visit, trip: TripTask) -> int:
         """Deliveries that make room again in the same instant go in ahead of those that stay."""
-        tasks, now = self._trace.script.tasks, self._env.now
+        tasks, now = self._trace.script.tasks, self._clock.now
         following = tasks[trip.agv_next] if trip.agv_next != NONE else None
         goes_on = following is not None and following.not_before <= now
         if goes_on and isinstance(following, TripTask) and following.origin == trip.destination:
@@ -170,7 +162,7 @@ class DeliveryDoor(TurnDoor):
 
 
 def doors_of(
-    env: simpy.Environment,
+    clock: Clock,
     trace: Trace,
     sizes: dict[str, int | None],
     arrivals: dict[str, list[int]],
@@ -181,9 +173,11 @@ def doors_of(
     for station, size in sizes.items():
         if script.shop.layout:
             order = arrivals.get(station, ()) if size is not None else ()
-            door: TurnDoor = DeliveryDoor(env, size, trace, station, last.get(station, NONE), order)
+            door: TurnDoor = DeliveryDoor(
+                clock, size, trace, station, last.get(station, NONE), order
+            )
         else:
-            door = TurnDoor(env, size)
+            door = TurnDoor(clock, size)
         door.present.update(visit.index for visit in script.visits_to[station] if visit.resident)
         doors[station] = door
     return doors

@@ -1,6 +1,6 @@
 """Following a schedule: every machine, worker, tool, buffer and AGV keeps to its planned order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 import simpy
@@ -39,11 +39,11 @@ def follow(
     """
     trace = Trace(script)
     floor = Floor(script.compiled, trace, draws, books_all=traffic, rest_limit=rest_limit)
-    doors = doors_of(floor.env, trace, sizes, arrivals or {})
+    doors = doors_of(floor.clock, trace, sizes, arrivals or {})
     floor.buffers.doors.update(doors)
     crew = Crew(floor, script, relieves=script.compiled.handover and (floor.disturbed or traffic))
-    run(floor, _Following(floor, script, crew, ToolCrib(floor.env, trace)))
-    trace.until, trace.passed, trace.staminas = floor.now, crew.passed, floor.workers.staminas
+    run(floor, _Following(floor, script, crew, ToolCrib(floor.clock, trace)))
+    trace.until, trace.passed, trace.staminas = floor.clock.now, crew.passed, floor.workers.staminas
     for machine, door in doors.items():
         trace.arrivals[machine], trace.buffer_needed[machine] = door.admitted, door.needed
     return trace
@@ -61,17 +61,18 @@ class _Following:
         self._handed_on: set[tuple[int, int]] = set()
         for visit in script.visits:
             if visit.resident:
-                floor.buffers.put(visit, floor.now)
-                floor.env.process(self._resident(visit))
+                floor.buffers.put(visit, floor.clock.now)
+                floor.clock.process(self._resident(visit))
 
     def begin(self) -> None:
         subcontractor = Machine(self._floor, self, OUTSIDE)
         for work in self._script.works:
             if work.step.outside:
-                self._floor.env.process(self._outside(subcontractor, work))
+                self._floor.clock.process(self._outside(subcontractor, work))
 
     def next_work(self, machine: str) -> Later[WorkTask | None]:
-        if work := next(self._works[machine], None):
+        work = next(self._works[machine], None)
+        if work and (work.step.tool is not None or not self._has_lot(work)):
             yield from self._lot_and_tool(work)
         return work
 
@@ -83,8 +84,8 @@ class _Following:
         yield from ()
         return next(self._errands[agv], None)
 
-    def may_load(self, trip: TripTask) -> Process:
-        return self._lot_for(trip)
+    def may_load(self, trip: TripTask) -> Iterable[simpy.Event]:
+        return () if self._has_lot(trip) else self._lot_for(trip)
 
     def turn_over(self, working: Working, turn: Turn) -> None:
         self._crew.turn_over(working, turn)
@@ -108,6 +109,9 @@ class _Following:
         if work.step.tool is not None:
             yield from self._tools.request(work, work.step.tool)
 
+    def _has_lot(self, task: Task) -> bool:
+        return task.after != NONE and (task.lot, task.after) in self._handed_on
+
     def _lot_for(self, task: Task) -> Process:
         """Waits until the lot is there for the task."""
         keys = [(task.lot, task.after)]
@@ -117,7 +121,7 @@ class _Following:
         for key in keys:
             if key not in self._handed_on:
                 if key not in self._awaited:
-                    self._awaited[key] = self._floor.env.event()
+                    self._awaited[key] = self._floor.clock.event()
                 yield self._awaited[key]
 
     def _moves_first(self, task: Task) -> bool:
@@ -133,20 +137,20 @@ class _Following:
 
     def _resident(self, visit: Visit) -> Process:
         if not visit.works:
-            yield self._floor.until(self._script.start.lots[visit.lot].ready)
+            yield self._floor.clock.at(self._script.start.lots[visit.lot].ready)
             self._end_visit(visit, NONE)
 
     def _end_visit(self, visit: Visit, task: int) -> None:
         if visit.exit != NONE:
             self._hand_on(visit.lot, task)
         elif visit.onward == NONE:
-            self._floor.buffers.leave(visit, self._floor.now)
+            self._floor.buffers.leave(visit, self._floor.clock.now)
             self._hand_on(visit.lot, task)
         else:
-            self._floor.env.process(self._move_on(visit, task))
+            self._floor.clock.process(self._move_on(visit, task))
 
     def _move_on(self, visit: Visit, task: int) -> Process:
         """Without a layout a lot stays where it is until its next machine has room."""
         yield from self._floor.buffers.enter(self._script.visits[visit.onward])
-        self._floor.buffers.leave(visit, self._floor.now)
+        self._floor.buffers.leave(visit, self._floor.clock.now)
         self._hand_on(visit.lot, task)

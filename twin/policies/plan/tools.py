@@ -4,29 +4,30 @@ from collections.abc import Iterator
 
 import simpy
 
+from shoptwin.twin.mechanics.clock import Clock
 from shoptwin.twin.tasks import NONE, WorkTask
 from shoptwin.twin.trace import Trace
 
 
 class ToolCrib:
-    def __init__(self, env: simpy.Environment, trace: Trace) -> None:
-        self._env, self._returns, script = env, trace.tool_returns, trace.script
+    def __init__(self, clock: Clock, trace: Trace) -> None:
+        self._clock, self._returns, script = clock, trace.tool_returns, trace.script
         self._waiting: dict[tuple[str, int], simpy.Event] = {}
         for tool in script.by_tool:
             self._returns[tool] = []
             for free in script.tools_under_way(tool):
-                env.process(self._under_way(tool, free))
+                clock.process(self._under_way(tool, free))
 
     def request(self, work: WorkTask, tool: str) -> Iterator[simpy.Event]:
         if work.tool_returns > len(self._returns[tool]):
-            self._waiting[tool, work.tool_returns] = self._env.event()
+            self._waiting[tool, work.tool_returns] = self._clock.event()
             yield self._waiting[tool, work.tool_returns]
 
     def release(self, task: int, tool: str) -> None:
-        self._returns[tool].append((int(self._env.now), task))
+        self._returns[tool].append((self._clock.now, task))
         if waiting := self._waiting.pop((tool, len(self._returns[tool])), None):
             waiting.succeed()
 
     def _under_way(self, tool: str, free: int) -> simpy.events.ProcessGenerator:
-        yield self._env.timeout(free - self._env.now)
+        yield self._clock.at(free)
         self.release(NONE, tool)
