@@ -40,7 +40,7 @@ class _Waits:
             first = self.first_left(script.by_agv[task.agv])
             if first is not task:
                 return f"waits for {task.agv}, which must first finish {script.name(first)}", first
-            return self._for_room(task.enters, f"waits on {task.agv}")
+            return self._for_room(task.to_visit, f"waits on {task.agv}")
         return self._of_work(task)
 
     def _of_work(self, work: WorkTask) -> tuple[str, Task]:

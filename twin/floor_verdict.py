@@ -7,7 +7,7 @@ from shoptwin.shop.display import moment
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.events import Kind
 from shoptwin.twin.mechanics.paths import Drive
-from shoptwin.twin.policies.plan.tours import stop_name
+from shoptwin.twin.script import stop_name
 from shoptwin.twin.tasks import NONE, Leg
 from shoptwin.twin.trace import Trace
 

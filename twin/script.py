@@ -8,6 +8,7 @@ from shoptwin.shop.calendars import Calendars
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.display import lot_label, step_label
 from shoptwin.shop.model import Shop
+from shoptwin.shop.schedule import Charge
 from shoptwin.shop.start import Start
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.tasks import NONE, ChargingStop, PlannedSpell, Task, TripTask, Visit, WorkTask
@@ -105,3 +106,7 @@ class Script:
             resource=task.machine if isinstance(task, WorkTask) else task.agv,
             time=time,
         )
+
+
+def stop_name(row: Charge) -> str:
+    return f"The charging stop of {row.agv} at {row.station}"

@@ -1,4 +1,7 @@
-"""What a policy hands to the floor: steps, spells, trips and charging stops (ticks)."""
+"""What a policy hands to the floor: steps, spells, trips and charging stops (ticks).
+
+The fields with a default are what a schedule adds: its rows, and each resource's order.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -50,7 +53,7 @@ class _Task:
 
 @dataclass(slots=True, eq=False)
 class PlannedSpell:
-    """A worker's turn at a step. It is over at `until`, or else when the step needs them no more.
+    """A spell as a policy means it. It is over at `until`, or when the step needs no worker.
 
     `calendar` holds the hours that the worker shares with the machine. `end` is the planned one.
     """
@@ -86,7 +89,8 @@ class WorkTask(_Task):
     spells: Sequence[PlannedSpell] = ()
     machine_after: int = NONE
     tool_returns: int = 0
-    planned_end: int = 0
+    # A closing before this moment is a planned pause, and is not worked through.
+    overtime_from: int = 0
 
     @property
     def parts(self) -> Phases:
@@ -132,8 +136,8 @@ class TripTask(_Task):
     agv: str
     origin: str
     destination: str
-    leaves: Visit | None
-    enters: Visit | None = None
+    from_visit: Visit | None
+    to_visit: Visit | None = None
     stops: Sequence[ChargingStop] = ()
     empty: Leg = _NO_LEG
     loaded: Leg = _NO_LEG

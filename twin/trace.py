@@ -24,6 +24,7 @@ class Trace(Recorder):
     at every turn. `arrivals` lists each machine's visits as they got in.
     `tool_returns` lists when each tool came back, and from which task. `passed` counts each
     worker's planned spells that are behind them. `staminas` are there where the rest rule applies.
+    Following a plan reads `end` and `tool_returns` while it runs.
     """
 
     def __init__(self, script: Script) -> None:

@@ -1,6 +1,5 @@
 """An AGV in a run: its trips, its absences and its battery (ticks)."""
 
-from shoptwin.base.ticks import NEVER
 from shoptwin.twin.events import Kind
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.mechanics.paths import Drive
@@ -15,10 +14,7 @@ class Agv:
         self._floor, self._policy, self._name, compiled = floor, policy, name, floor.compiled
         self._clock, self._wear = floor.clock, floor.draws.agvs.get(name)
         self._load, self._unload = compiled.loading, compiled.unloading
-        self._charging, self._absences = compiled.charging, compiled.agv_absences.get(name, ())
-        self._charge = compiled.first_charge.get(name, NEVER)
-        # Without doors nobody sees a lot come or go, and a disturbed run can spare those events.
-        self._is_brief = floor.disturbed and not floor.buffers.doors
+        self._charging, self._state = compiled.charging, floor.agvs[name]
 
     def serve(self) -> Process:
         floor = self._floor
@@ -35,20 +31,20 @@ class Agv:
         pace = floor.draws.empty.of(trip)
         for stop in trip.stops:
             carrying.approach.append((yield from self._stop(stop, pace)))
-        away = (yield from self._come_back(trip.empty)) if self._absences else []
+        away = (yield from self._come_back(trip.empty)) if self._state.absences else []
         empty = self._drive_empty(trip.empty, pace, away)
         carrying.approach.append(empty)
         arrives = empty.phases[-1][2] if empty.phases else 0
-        if empty.phases and not self._is_brief:
+        if empty.phases and not floor.brief_trips:
             yield from self._ride(empty.drive, arrives)
         yield from self._policy.may_load(trip)
         start = max(trip.earliest, arrives, self._clock.now)
-        if self._absences:
-            start = self._in_service(start, self._load + trip.loaded.driving + self._unload)
+        if self._state.absences:
+            start = self._state.in_service(start, self._load + trip.loaded.driving + self._unload)
         carrying.start = start
         if self._load:
             carrying.phases.append((Kind.LOAD, start, start + self._load))
-        yield from self._carry_briefly(carrying) if self._is_brief else self._carry(carrying)
+        yield from self._carry_briefly(carrying) if floor.brief_trips else self._carry(carrying)
         floor.recorder.trip_ended(carrying, self._clock.now)
         self._policy.lot_free(trip)
 
@@ -56,16 +52,16 @@ class Agv:
         floor, trip, unload = self._floor, carrying.trip, self._unload
         if carrying.start > self._clock.now:
             yield self._clock.at(carrying.start)
-        if trip.leaves:
-            floor.buffers.leave(trip.leaves, carrying.start)
+        if trip.from_visit:
+            floor.buffers.leave(trip.from_visit, carrying.start)
         if self._load:
             yield self._clock.at(carrying.start + self._load)
         arrived = self._drive_loaded(carrying)
         yield from self._ride(carrying.drive, arrived)
         if unload:
             yield self._clock.at(arrived + unload)
-        if trip.enters:
-            yield from floor.buffers.enter(trip.enters, trip)
+        if trip.to_visit:
+            yield from floor.buffers.enter(trip.to_visit, trip)
         # Room is only needed once the lot is down, so the unloading is the last part of any wait.
         end = self._clock.now
         if end - unload > arrived:
@@ -82,10 +78,10 @@ class Agv:
         end = arrived + self._unload
         if self._unload:
             carrying.phases.append((Kind.UNLOAD, arrived, end))
-        if trip.leaves:
-            floor.buffers.leave(trip.leaves, carrying.start)
-        if trip.enters:
-            floor.buffers.put(trip.enters, end)
+        if trip.from_visit:
+            floor.buffers.leave(trip.from_visit, carrying.start)
+        if trip.to_visit:
+            floor.buffers.put(trip.to_visit, end)
         yield self._clock.at(end)
 
     def _stop(self, stop: ChargingStop, pace: float) -> Later[Driven]:
@@ -95,33 +91,26 @@ class Agv:
         driven = self._drive_empty(stop.leg, pace, (yield from self._come_back(stop.leg)))
         if driven.phases:
             yield from self._ride(driven.drive, driven.phases[-1][2])
-        arrived, least = self._clock.now, charging.time_to_gain(stop.need - self._charge)
+        arrived, least = self._clock.now, charging.time_to_gain(stop.need - self._state.charge)
         queued = max(arrived, stop.start)
-        queued = start = end = self._in_service(queued, max(least, stop.end - queued))
+        queued = start = end = self._state.in_service(queued, max(least, stop.end - queued))
         yield self._clock.at(queued)
         if least or queued < stop.end:
             with floor.chargers[stop.leg.destination].request() as place:
                 yield place
-                start = self._in_service(self._clock.now, least)
+                start = self._state.in_service(self._clock.now, least)
                 end = max(stop.end, start + least)
                 yield self._clock.at(end)
         waits = (Kind.STANDING, arrived, queued), (Kind.QUEUE, queued, start)
         driven.phases.extend(wait for wait in waits if wait[2] > wait[1])
         driven.phases.append((Kind.CHARGE, start, end))
-        self._change_charge(start, end, charging.after(self._charge, end - start))
+        self._change_charge(start, end, charging.after(self._state.charge, end - start))
         return driven
-
-    def _in_service(self, moment: int, length: int) -> int:
-        """The first moment from which it is in service for so long."""
-        for since, until in self._absences:
-            if moment < until and moment + length > since:
-                moment = until
-        return moment
 
     def _come_back(self, leg: Leg) -> Later[list[Phase]]:
         """Waits until it is in service for the whole leg, and returns that wait."""
         now = self._clock.now
-        if not leg.driving or (back := self._in_service(now, leg.driving)) == now:
+        if not leg.driving or (back := self._state.in_service(now, leg.driving)) == now:
             return []
         yield self._clock.at(back)
         return [(Kind.AWAY, now, back)]
@@ -141,11 +130,12 @@ class Agv:
         """Lays a drive out from now. A repair on tracks is made aside, and holds nobody else up."""
         floor = self._floor
         now, drive, driving = self._clock.now, None, leg.driving
-        path, leaves = leg.planned, leg.leaves
+        path, leaves, self._state.station = leg.planned, leg.leaves, leg.destination
         if path is None or leaves < now:
             path, leaves = leg.shortest if path or floor.books_all else None, now
         if path and floor.traffic:
-            drive = floor.traffic.book(self._name, path, now, leaves, pace, self._charge - leg.keep)
+            most_driving = self._state.charge - leg.keep
+            drive = floor.traffic.book(self._name, path, now, leaves, pace, most_driving)
             driving, arrives = drive.path.driving, drive.arrives
             phases.append((kind, now, arrives))
             if self._wear and (repairs := self._wear.run(round(driving * pace))):
@@ -156,7 +146,7 @@ class Agv:
             phases.append((kind, now, now + ticks))
         if self._charging:
             since = drive.leaves if drive else now
-            self._change_charge(since, phases[-1][2], self._charge - driving)
+            self._change_charge(since, phases[-1][2], self._state.charge - driving)
         return drive
 
     def _ride(self, drive: Drive | None, until: int) -> Process:
@@ -167,5 +157,5 @@ class Agv:
         yield self._clock.at(until)
 
     def _change_charge(self, since: int, until: int, charge: int) -> None:
-        self._floor.recorder.battery(self._name, (since, self._charge), (until, charge))
-        self._charge = charge
+        self._floor.recorder.battery(self._name, (since, self._state.charge), (until, charge))
+        self._state.charge = charge

@@ -17,7 +17,7 @@ class Door(Protocol):
         """What the lot must wait for, if anything. `trip` is the one that brings it."""
 
     def begin(self, work: WorkTask) -> None:
-        """A machine of the station takes up a step."""
+        """A machine of the station has taken its next step, which may start later."""
 
     def leave(self, visit: Visit) -> None: ...
 

@@ -8,7 +8,7 @@ from shoptwin.twin.tasks import PlannedSpell, WorkTask
 
 
 class Leeway:
-    """That of one step. It may run `allowance` into closed hours; `overtime` is what it used."""
+    """One step's. It may run `allowance` into closed hours; `overtime` is what it used."""
 
     __slots__ = (
         *("_allowance", "_closed", "_closes", "_shop", "_spell", "_stamina", "_to_do", "_work"),
@@ -29,6 +29,7 @@ class Leeway:
         self._to_do, self._spell, self._stamina = ticks, spell, stamina
 
     def window(self, calendar: Calendar, moment: int, until: int) -> tuple[int, int]:
+        """When the work can go on, and when it must stop again."""
         stamina, pausable = self._stamina, self._work.step.pausable
         opens, stops = self._with_overtime(calendar, moment, until)
         if stamina is None or opens >= until:
@@ -49,8 +50,8 @@ class Leeway:
 
     def may_overrun(self, spell: PlannedSpell | None, closes: int, end: int) -> bool:
         """A pause that the plan has stays one, or an undisturbed run would differ from it."""
-        planned_end = (spell.end or 0) if spell else self._work.planned_end
-        if not planned_end <= closes < end <= closes + self._allowance:
+        overtime_from = (spell.end or 0) if spell else self._work.overtime_from
+        if not overtime_from <= closes < end <= closes + self._allowance:
             return False
         worker = self._shop.worker_by_id[spell.worker].unavailable if spell else ()
         return not any(

@@ -1,7 +1,7 @@
 """A machine in a run: one step after another, each with its workers' spells (ticks)."""
 
 from shoptwin.twin.mechanics.floor import Floor
-from shoptwin.twin.mechanics.policy import Policy, Process, Turn
+from shoptwin.twin.mechanics.policy import HeldSpell, Policy, Process
 from shoptwin.twin.mechanics.recorder import Worked
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.tasks import WorkTask
@@ -20,13 +20,13 @@ class Machine:
             yield from self.do(work)
 
     def do(self, work: WorkTask) -> Process:
-        floor, policy, turn = self._floor, self._policy, None
+        floor, policy, held = self._floor, self._policy, None
         scale = floor.draws.processing.apply
         working = Working(floor.compiled, work, scale, self._wear, self._overtime)
         while work.spells and working.needs_worker:
-            turn = yield from policy.next_turn(working, turn)
-            yield from self._attend(working, turn)
-            policy.turn_over(working, turn)
+            held = yield from policy.next_spell(working, held)
+            yield from self._attend(working, held)
+            policy.spell_over(working, held)
         if not working.phases or working.left.unattended:
             start = self._clock.now
             if not working.phases:
@@ -44,9 +44,9 @@ class Machine:
         else:
             policy.lot_free(work)
 
-    def _attend(self, working: Working, turn: Turn) -> Process:
-        """The worker does what they can in their turn."""
-        floor, work, (spell, earliest, until) = self._floor, working.work, turn
+    def _attend(self, working: Working, held: HeldSpell) -> Process:
+        """The worker does what they can before they must stop."""
+        floor, work, (spell, earliest, until) = self._floor, working.work, held
         workers, worker = floor.workers, spell.worker
         free, stamina = workers.free[worker], workers.staminas.get(worker)
         rested = free + floor.compiled.min_rest if spell.follows_rest else free

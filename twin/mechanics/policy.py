@@ -14,7 +14,7 @@ Later = Generator[simpy.Event, Any, T]
 Process = Later[None]
 
 
-class Turn(NamedTuple):
+class HeldSpell(NamedTuple):
     """A worker who is held for a spell. They begin at `earliest` or later, and stop by `until`."""
 
     spell: PlannedSpell
@@ -29,10 +29,13 @@ class Policy(Protocol):
         """The machines are ready for work."""
 
     def next_work(self, machine: str) -> Later[WorkTask | None]:
-        """Which step the machine takes, once the lot and the tool are there."""
+        """Which step the machine takes, once the lot and the tool are there.
 
-    def next_turn(self, working: Working, last: Turn | None) -> Later[Turn]:
-        """Who works on the step, at first or after the `last` turn."""
+        A step that needs a worker names the first among its `spells`.
+        """
+
+    def next_spell(self, working: Working, last: HeldSpell | None) -> Later[HeldSpell]:
+        """Who works on the step, at first or after the `last` spell."""
 
     def next_errand(self, agv: str) -> Later[TripTask | ChargingStop | None]:
         """What the AGV fetches, or where it charges."""
@@ -40,7 +43,7 @@ class Policy(Protocol):
     def may_load(self, trip: TripTask) -> Iterable[simpy.Event]:
         """What the AGV must wait for at the pick-up, before it takes the lot."""
 
-    def turn_over(self, working: Working, turn: Turn) -> None:
+    def spell_over(self, working: Working, held: HeldSpell) -> None:
         """The worker is free."""
 
     def work_over(self, work: WorkTask) -> None:

@@ -52,7 +52,8 @@ class Carrying:
 class Recorder:
     """Keeps nothing; each kind of record overrides what it needs.
 
-    The lists that it is given at the beginning of something grow until the end of it.
+    It is told of things as they are laid out, which can be before or after their time: go by the
+    moments that it is given. The lists that come with a beginning grow until the end.
     """
 
     def work_began(self, working: Working, start: int) -> None: ...

@@ -19,8 +19,8 @@ from shoptwin.twin.mechanics.paths import Drive, Path
 
 # (from, until, AGV), in order of time and never overlapping between AGVs.
 Bookings = list[tuple[int, int, str]]
-# Of a drive's length.
-_BRIEF = 0.25
+# Under chance, a wait of this share of a drive is not worth the search for a sooner way.
+_BRIEF_WAIT = 0.25
 
 
 class _Stop(NamedTuple):
@@ -61,8 +61,7 @@ class Traffic:
         self._now, self._agv, self._pace = now, agv, pace
         self._live = [each for each in self._live if each.clear > now]
         drive = first = Drive(agv, wanted, now, leaves, pace)
-        # Under chance, a brief wait is not worth the search for a way that might be sooner.
-        latest = leaves + (pace != 1) * wanted.length * _BRIEF
+        latest = leaves if pace == 1 else leaves + wanted.length * _BRIEF_WAIT
         while delay := self._clash(drive):
             if drive.leaves + delay > latest:
                 return self._keep(self._cleared(first, most_driving))

@@ -35,7 +35,7 @@ class Workers:
             if machine == work.machine and worker
         }
 
-    def leaves(self, work: WorkTask, worker: str, since: int) -> int:
+    def relieved_at(self, work: WorkTask, worker: str, since: int) -> int:
         """When, from `since` on, the worker leaves while another could go on with the step."""
         others = self.able(work)
         own, calendar = self._compiled.calendars.workers[worker], others.pop(worker, Calendar())

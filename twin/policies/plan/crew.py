@@ -8,7 +8,7 @@ import simpy
 from shoptwin.base.ticks import NEVER
 from shoptwin.shop.calendars import Calendar
 from shoptwin.twin.mechanics.floor import Floor
-from shoptwin.twin.mechanics.policy import Later, Process, Turn
+from shoptwin.twin.mechanics.policy import HeldSpell, Later, Process
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import PlannedSpell, WorkTask
@@ -34,14 +34,14 @@ class Crew:
         self._asked: dict[PlannedSpell, simpy.Event] = {}
         self._calls: list[_Call] = []
 
-    def next_turn(self, working: Working, last: Turn | None) -> Later[Turn]:
+    def next_spell(self, working: Working, last: HeldSpell | None) -> Later[HeldSpell]:
         """The planned workers in turn. If work is left after them, whoever is free."""
         work, floor = working.work, self._floor
         for spell in _after(work, last.spell) if last else work.spells:
             until, begins = spell.until, max(work.earliest, spell.not_before)
             if self._relieves and work.step.pausable:
                 if spell is work.spells[-1] and spell.end is not None:
-                    until = self._workers.leaves(work, spell.worker, spell.end)
+                    until = self._workers.relieved_at(work, spell.worker, spell.end)
                 # Until the step can go on, the worker stays free to relieve another.
                 opens, _ = spell.calendar.window(max(begins, self._clock.now))
                 yield self._clock.at(min(until, opens))
@@ -49,13 +49,13 @@ class Crew:
             if not (asked.triggered and floor.disturbed):
                 yield asked if until == NEVER else asked | self._clock.at(until)
             if asked.triggered:
-                return Turn(spell, begins, until)
+                return HeldSpell(spell, begins, until)
             self._drop(spell)
         before = last.spell if last and last.spell not in work.spells else work.spells[-1]
         return (yield from self._relief(working, before))
 
-    def turn_over(self, working: Working, turn: Turn) -> None:
-        work, spell = working.work, turn.spell
+    def spell_over(self, working: Working, held: HeldSpell) -> None:
+        work, spell = working.work, held.spell
         for later in () if working.needs_worker else _after(work, spell):
             self._drop(later)
         self._busy.remove(spell.worker)
@@ -64,7 +64,7 @@ class Crew:
         else:
             self._offer(spell.worker)
 
-    def _relief(self, working: Working, before: PlannedSpell) -> Later[Turn]:
+    def _relief(self, working: Working, before: PlannedSpell) -> Later[HeldSpell]:
         work = working.work
         yield self._clock.at(max(work.earliest, working.phases[-1][2] if working.phases else 0))
         worker = yield self._call(work, before.worker)
@@ -72,7 +72,9 @@ class Crew:
         assert choice is not None
         calendar = self._script.calendars.of(work.machine, worker)
         spell = PlannedSpell(work, worker, choice, calendar, work.earliest, None)
-        return Turn(spell, work.earliest, self._workers.leaves(work, worker, self._clock.now + 1))
+        return HeldSpell(
+            spell, work.earliest, self._workers.relieved_at(work, worker, self._clock.now + 1)
+        )
 
     def _request(self, spell: PlannedSpell) -> simpy.Event:
         """Comes once the worker's earlier spells are over, whoever asks first."""

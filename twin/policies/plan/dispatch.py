@@ -118,10 +118,10 @@ class _Dispatcher:
     def _room(self, trip: TripTask) -> int:
         """When the destination has room, after fetching the lot that must make way."""
         script = self.script
-        if trip.enters is None:
+        if trip.to_visit is None:
             return 0
         capacity = script.compiled.buffers[trip.destination]
-        turn = trip.enters.turn
+        turn = trip.to_visit.turn
         if capacity is None or turn <= capacity:
             return 0
         earlier = script.visits_to[trip.destination][turn - capacity - 1]

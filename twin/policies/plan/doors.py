@@ -17,10 +17,10 @@ _LATE = 2
 
 
 class Arrival(Put):
-    """Of the arrivals of one instant, those with the lowest `patience` get in first."""
+    """Of the arrivals of one instant, those with the lowest `rank` get in first."""
 
-    def __init__(self, door: "TurnDoor", visit: Visit, patience: int) -> None:
-        self.visit, self.patience = visit, patience
+    def __init__(self, door: "TurnDoor", visit: Visit, rank: int) -> None:
+        self.visit, self.rank = visit, rank
         super().__init__(door)
 
 
@@ -30,7 +30,7 @@ class _ByTurn(list[Arrival]):
 
 
 class TurnDoor(BaseResource):
-    """That of one machine. `needed` is the largest size that any arrival called for.
+    """Lets lots into a station in their planned turn. `needed` is the largest size called for.
 
     Arrivals are settled one by one at the end of their instant, when whoever can leave has left.
     """
@@ -68,12 +68,12 @@ class TurnDoor(BaseResource):
         return self.put_queue[:1]
 
     def _next_in(self) -> tuple[int, Arrival] | None:
-        ranked = (
-            (_LATE + 2 * arrival.patience + (self.size_for(arrival.visit) > self.needed), arrival)
+        by_priority = (
+            (_LATE + 2 * arrival.rank + (self.size_for(arrival.visit) > self.needed), arrival)
             for arrival in self._candidates()
             if self._admits(arrival.visit)
         )
-        return min(ranked, key=lambda pair: (pair[0], pair[1].visit.turn), default=None)
+        return min(by_priority, key=lambda pair: (pair[0], pair[1].visit.turn), default=None)
 
     def _trigger_put(self, get_event: Get | None) -> None:
         if self.put_queue and (found := self._next_in()):
@@ -95,7 +95,7 @@ class TurnDoor(BaseResource):
 
 
 class DeliveryDoor(TurnDoor):
-    """That of a station that AGVs deliver to, in whatever order they come.
+    """Lets lots in that AGVs deliver, in whatever order they come.
 
     With `order`, an order of arrivals known to work, a lot overtakes others only if that leaves
     room for them all. Delays then cannot cause a deadlock. Where several machines share their
@@ -121,12 +121,12 @@ class DeliveryDoor(TurnDoor):
         self._early: set[int] = set()
 
     def enter(self, visit: Visit, trip: TripTask | None) -> Arrival:
-        return Arrival(self, visit, self._patience(visit, trip) if trip else 0)
+        return Arrival(self, visit, self._rank(visit, trip) if trip else 0)
 
     def begin(self, work: WorkTask) -> None:
         self._on_machine, self._next = self._next, next(self._turns, NONE)
 
-    def _patience(self, visit: Visit, trip: TripTask) -> int:
+    def _rank(self, visit: Visit, trip: TripTask) -> int:
         """Deliveries that make room again in the same instant go in ahead of those that stay."""
         tasks, now = self._trace.script.tasks, self._clock.now
         following = tasks[trip.agv_next] if trip.agv_next != NONE else None
@@ -146,8 +146,7 @@ class DeliveryDoor(TurnDoor):
         return self.put_queue
 
     def _admits(self, visit: Visit) -> bool:
-        position = self._position.get(visit.index, self._first_due)
-        if position == self._first_due:
+        if not self._position or (position := self._position[visit.index]) == self._first_due:
             return super()._admits(visit)
         overtaken = position - self._first_due - sum(early < position for early in self._early)
         return len(self.present) + overtaken < self.capacity

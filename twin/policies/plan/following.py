@@ -9,7 +9,7 @@ from shoptwin.shop.model import OUTSIDE
 from shoptwin.twin.disturbances import Draws
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.mechanics.machine import Machine
-from shoptwin.twin.mechanics.policy import Later, Process, Turn
+from shoptwin.twin.mechanics.policy import HeldSpell, Later, Process
 from shoptwin.twin.mechanics.simulation import run
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.policies.plan.crew import Crew
@@ -38,7 +38,14 @@ def follow(
     works longer than `rest_limit`.
     """
     trace = Trace(script)
-    floor = Floor(script.compiled, trace, draws, books_all=traffic, rest_limit=rest_limit)
+    floor = Floor(
+        script.compiled,
+        trace,
+        draws,
+        books_all=traffic,
+        brief_trips=draws is not None and not sizes,
+        rest_limit=rest_limit,
+    )
     doors = doors_of(floor.clock, trace, sizes, arrivals or {})
     floor.buffers.doors.update(doors)
     crew = Crew(floor, script, relieves=script.compiled.handover and (floor.disturbed or traffic))
@@ -62,7 +69,8 @@ class _Following:
         for visit in script.visits:
             if visit.resident:
                 floor.buffers.put(visit, floor.clock.now)
-                floor.clock.process(self._resident(visit))
+                if not visit.works:
+                    floor.clock.process(self._leave_when_ready(visit))
 
     def begin(self) -> None:
         subcontractor = Machine(self._floor, self, OUTSIDE)
@@ -76,8 +84,8 @@ class _Following:
             yield from self._lot_and_tool(work)
         return work
 
-    def next_turn(self, working: Working, last: Turn | None) -> Later[Turn]:
-        return self._crew.next_turn(working, last)
+    def next_spell(self, working: Working, last: HeldSpell | None) -> Later[HeldSpell]:
+        return self._crew.next_spell(working, last)
 
     def next_errand(self, agv: str) -> Later[TripTask | ChargingStop | None]:
         # An AGV sets off at once, and waits for the lot at the pick-up.
@@ -87,8 +95,8 @@ class _Following:
     def may_load(self, trip: TripTask) -> Iterable[simpy.Event]:
         return () if self._has_lot(trip) else self._lot_for(trip)
 
-    def turn_over(self, working: Working, turn: Turn) -> None:
-        self._crew.turn_over(working, turn)
+    def spell_over(self, working: Working, held: HeldSpell) -> None:
+        self._crew.spell_over(working, held)
 
     def work_over(self, work: WorkTask) -> None:
         if work.step.tool is not None:
@@ -135,10 +143,9 @@ class _Following:
         if waiting := self._awaited.pop((lot, task), None):
             waiting.succeed()
 
-    def _resident(self, visit: Visit) -> Process:
-        if not visit.works:
-            yield self._floor.clock.at(self._script.start.lots[visit.lot].ready)
-            self._end_visit(visit, NONE)
+    def _leave_when_ready(self, visit: Visit) -> Process:
+        yield self._floor.clock.at(self._script.start.lots[visit.lot].ready)
+        self._end_visit(visit, NONE)
 
     def _end_visit(self, visit: Visit, task: int) -> None:
         if visit.exit != NONE:

@@ -87,7 +87,7 @@ class Router:
                     and goal != station
                 ):
                     trip = self._trip(index, step.op, station, goal, earlier)
-                    trip.enters = visit
+                    trip.to_visit = visit
                 station = goal
             self._work(index, step, row, pair, choice, visit)
         if home is not None and station is not None and station != home:
@@ -152,7 +152,7 @@ class Router:
             calendar=calendars.of(machine, worker) if shared else Calendar(),
             hours=calendars.of(machine, None) if ever_open else Calendar(),
             visit=visit,
-            planned_end=to_ticks(row.end) if row else 0,
+            overtime_from=to_ticks(row.end) if row else 0,
         )
         self._add(work)
         if visit:
@@ -184,7 +184,7 @@ class Router:
             agv=row.agv if row and row.agv in self.agvs else fleet[lot % len(fleet)],
             origin=origin,
             destination=destination,
-            leaves=visit,
+            from_visit=visit,
         )
         self._add(trip)
         if visit:

@@ -7,13 +7,14 @@ from shoptwin.shop.charging import Charging
 from shoptwin.shop.routes import hops_of, route_fault
 from shoptwin.shop.schedule import Charge, Route, errand_order
 from shoptwin.shop.violation import Violation
-from shoptwin.twin.mechanics.paths import Path, shortest_path
-from shoptwin.twin.script import Script
+from shoptwin.twin.mechanics.legs import Legs
+from shoptwin.twin.mechanics.paths import Path
+from shoptwin.twin.script import Script, stop_name
 from shoptwin.twin.tasks import ChargingStop, Leg, TripTask
 
 
 def lay_out_tours(script: Script, charges: tuple[Charge, ...]) -> None:
-    charging, shortest = script.compiled.charging, dict[tuple[str, str], Path]()
+    charging, legs = script.compiled.charging, Legs(script.compiled)
     rows: dict[str, deque[Charge]] = {agv: deque() for agv in script.by_agv}
     for row in sorted(charges, key=lambda row: (errand_order(row), row.agv, row.station)):
         if charging and row.station in charging.places and row.agv in rows and row.start <= row.end:
@@ -21,11 +22,7 @@ def lay_out_tours(script: Script, charges: tuple[Charge, ...]) -> None:
         else:
             _fault(script, "charger", row, "cannot be made; the twin left the row out")
     for agv, trips in script.by_agv.items():
-        _Tour(script, agv, shortest).lay_out(trips, rows[agv])
-
-
-def stop_name(row: Charge) -> str:
-    return f"The charging stop of {row.agv} at {row.station}"
+        _Tour(script, agv, legs).lay_out(trips, rows[agv])
 
 
 def _fault(script: Script, kind: str, row: Charge, cause: str) -> None:
@@ -37,17 +34,17 @@ def _fault(script: Script, kind: str, row: Charge, cause: str) -> None:
 class _Tour:
     """`most` is what the battery would hold, had every stop so far filled it."""
 
-    def __init__(self, script: Script, agv: str, shortest: dict[tuple[str, str], Path]) -> None:
-        self.script, self.agv, self.shortest = script, agv, shortest
+    def __init__(self, script: Script, agv: str, legs: Legs) -> None:
+        self.script, self.agv, self.legs = script, agv, legs
         self.network, self.charging = script.compiled.network, script.compiled.charging
         self.station = script.start.agv_station[agv]
         self.most = script.compiled.first_charge.get(agv, 0)
 
     def lay_out(self, trips: list[TripTask], rows: deque[Charge]) -> None:
         for trip in trips:
-            turn = trip.not_before, to_ticks(trip.row.end) if trip.row else 0
+            trip_times = trip.not_before, to_ticks(trip.row.end) if trip.row else 0
             stops = []
-            while rows and (to_ticks(rows[0].start), to_ticks(rows[0].end)) < turn:
+            while rows and (to_ticks(rows[0].start), to_ticks(rows[0].end)) < trip_times:
                 stops += self._stop(rows.popleft())
             trip.stops = [*stops, *self._fetch(trip)]
         last = self.script.last_stops[self.agv] = [s for row in rows for s in self._stop(row)]
@@ -58,19 +55,8 @@ class _Tour:
         if self.charging:
             _note_needs(self.charging, trips, last)
 
-    def _leg(self, origin: str, destination: str) -> Leg:
-        layout, network = self.script.shop.layout, self.network
-        assert layout is not None
-        leg = Leg(origin, destination, layout.drive_ticks(origin, destination))
-        if network and leg.driving:
-            ends = network.node_of[origin], network.node_of[destination]
-            if ends not in self.shortest:
-                self.shortest[ends] = shortest_path(network, *ends)
-            leg.shortest = self.shortest[ends]
-        return leg
-
     def _planned(self, origin: str, to: str, route: Route | None, of: TripTask | Charge) -> Leg:
-        leg = self._leg(origin, to)
+        leg = self.legs.between(origin, to)
         if route and (fault := route_fault(self.network, route, origin, to)):
             cause = f"has a route from {origin} to {to} that cannot be driven: {fault}"
             if isinstance(of, Charge):
@@ -89,7 +75,7 @@ class _Tour:
         leg, added = self._planned(self.station, row.station, row.approach, row), []
         if leg.driving > self.most:
             added = self._added_stops(self.charging, row.station, 0)
-            leg = self._leg(self.station, row.station)
+            leg = self.legs.between(self.station, row.station)
             _fault(self.script, "battery", row, "is further than the battery lasts")
         self.station, self.most = row.station, self.charging.range
         return [*added, ChargingStop(leg, row, to_ticks(row.start), to_ticks(row.end))]
@@ -102,7 +88,7 @@ class _Tour:
         onward = trip.loaded.driving + (charging.to_charger[trip.destination] if charging else 0)
         if charging and trip.empty.driving + onward > self.most:
             added = self._added_stops(charging, trip.origin, onward)
-            trip.empty = self._leg(self.station, trip.origin)
+            trip.empty = self.legs.between(self.station, trip.origin)
             if trip.empty.driving + onward > self.most:
                 self.script.fault("battery", trip, f"is beyond the range of {self.agv}")
             elif not self.script.dispatched:
@@ -128,7 +114,7 @@ class _Tour:
             ]
             if not ways:
                 break
-            stops.append(ChargingStop(self._leg(self.station, min(ways)[2]), None))
+            stops.append(ChargingStop(self.legs.between(self.station, min(ways)[2]), None))
             self.station, self.most = min(ways)[2], charging.range
         return stops
 
