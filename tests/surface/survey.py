@@ -1,8 +1,6 @@
 """Uses every public name, command and address, and lists what it meets.
 
-Each survey writes into the current folder. At a release, add its facts to the stored ones:
-
-    python -m tests.surface.survey
+Each survey writes into the current folder.
 """
 
 import json
@@ -10,8 +8,6 @@ import os
 import shlex
 import shutil
 import sys
-import tempfile
-from contextlib import chdir
 from pathlib import Path
 from unittest import mock
 
@@ -24,13 +20,14 @@ from shoptwin.cli.main import application
 from shoptwin.dashboard import launch
 from tests.support.cli import run_cli
 from tests.support.plants import lif_ring
-from tests.surface import stored
 from tests.surface.facts import of_signature, of_value
 
 RELEASED = Path(__file__).with_name("released.txt")
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 SEARCH = "--iterations 2 --threads 1"
 STUDY = f"{SEARCH} --seeds 2 --folder runs"
+# Has batteries, routes, handovers, weights and promises; its replan has pins.
+VALVES = "every-key-1"
 ALGORITHMS = ["modgwo-paper", "modgwo-ri", "nsga2"]
 # Between them these show the keys that only some shops, schedules or faults have.
 CALLS = (
@@ -39,12 +36,18 @@ CALLS = (
     f"solve tracks.json {SEARCH} --out solved.json",
     f"solve tracks.json {SEARCH} --objective tardiness --time-limit 600",
     "solve missing.json",
+    f"solve {VALVES}/shop.json {SEARCH} --seed 1 --confidence 90%",
     "check shop-1.json",
     "check seeder-plant",
     "check plan-1.json",
+    f"check {VALVES}/plan.json",
+    f"check {VALVES}/workbook.xlsx",
+    f"check {VALVES}/export --mapping {VALVES}/mapping.json --save-mapping saved.json",
+    "check queues.csv --time-unit h",
     "check plan-1.json --max-continuous-work 13",
     "check deadlock.json --shop shop-1.json",
     "replay plan-1.json",
+    f"replay {VALVES}/plan.json",
     "replay plan-1.json --layout layout-1.json",
     "replay schedule-1.json --shop tracks.json",
     "replay deadlock.json --shop shop-1.json",
@@ -57,14 +60,20 @@ CALLS = (
     "replan plan-1.json filled.json --at 20 --prefill",
     f"replan plan-1.json down.json --at 5 {SEARCH} --out replanned.json",
     f"replan tables-1/plan.json tables-1/actuals.csv --at {{at}} {SEARCH}",
+    f"replan {VALVES}/plan.json {VALVES}/actuals.json --at 45 --freeze 10 {SEARCH}",
     f"quote plan-1.json --like J1 {SEARCH}",
+    f"quote plan-1.json --like J2 --pieces 2 {SEARCH} --rush --out rushed.json",
     "why plan-1.json",
+    f"why {VALVES}/plan.json --job J2",
     "why tables-1/plan.json",
     "why schedule-1.json --shop tracks.json --traffic",
     "risk plan-1.json --runs 5",
+    "risk plan-1.json --runs 20 --max-continuous-work 17 --processing-variation 80% --overtime 10",
     "risk schedule-1.json --shop tracks.json --runs 5",
     f"fleet tracks.json --agvs 1-2 --target 500 {STUDY}",
+    f"fleet {VALVES}/shop.json --agvs 2 --confidence 90% {SEARCH} --seeds 1 --folder runs",
     f"whatif tracks.json 'agvs 1' 'lose-machine M1' {STUDY}",
+    f"whatif {VALVES}/shop.json 'handover no' {SEARCH} --seeds 1 --folder runs",
     "extend plain.fjs",
     f"experiment toy --algorithm {','.join(ALGORITHMS)} {STUDY}",
 )
@@ -167,6 +176,7 @@ def _write_inputs():
     shutil.copytree(FIXTURES, ".", dirs_exist_ok=True)
     shoptwin.save(shoptwin.load("shop-1.json", layout="layout-1.json"), "tracks.json")
     Path("ring.json").write_text(lif_ring("LU", "M1", "M2"))
+    Path("queues.csv").write_text("AUFNR,VORNR,ARBPL,VGW02,Queue\nA,10,Saw,2,4\n")
     down = {"event": "down", "machine": "M1", "start": 5, "end": 30}
     Path("down.json").write_text(json.dumps({"format": "shoptwin-actuals/1", "events": [down]}))
     backwards = json.loads(Path("schedule-1.json").read_text())
@@ -198,14 +208,28 @@ def _results():
     yield "fleet()", shoptwin.fleet(tracks, [1, 2], target=500, **study)
     yield "whatif()", shoptwin.whatif(tracks, ["agvs 1", "lose-machine M1"], **study)
     yield "replan()", shoptwin.replan(plan, "down.json", at=5, **search)
+    yield "quote()", shoptwin.quote(plan, "J2", **search)
     in_tables = shoptwin.load_plan("tables-1/plan.json")
     yield "replan()", shoptwin.replan(in_tables, "tables-1/actuals.csv", at=at, **search)
     yield "experiment()", shoptwin.experiment("toy", algorithms=ALGORITHMS, **study)
     yield from _given_to_an_own_algorithm(study)
+    yield from _results_for_valves(search)
     try:
         shoptwin.load("missing.json")
     except shoptwin.InputError as error:
         yield "InputError", error
+
+
+def _results_for_valves(search):
+    plan = shoptwin.load_plan(f"{VALVES}/plan.json")
+    shop, study = plan.shop, search | {"seeds": 1, "folder": "runs"}
+    yield "load_plan()", plan
+    yield "load_plan()", shoptwin.load_plan(f"{VALVES}/replanned.json")
+    yield "load_schedule()", shoptwin.load_schedule(f"{VALVES}/schedule.json", shop)
+    yield "replay()", shoptwin.replay(shop, plan.recommended)
+    yield "replan()", shoptwin.replan(plan, f"{VALVES}/actuals.json", at=45, **search)
+    yield "fleet()", shoptwin.fleet(shop, [2], confidence=0.9, **study)
+    yield "risk()", shoptwin.risk(shop, plan.recommended, runs=5)
 
 
 def _given_to_an_own_algorithm(study):
@@ -217,11 +241,3 @@ def _given_to_an_own_algorithm(study):
 
     shoptwin.experiment("toy", algorithms=[own], **study | {"seeds": 1, "time_limit": 600})
     return given.items()
-
-
-if __name__ == "__main__":
-    released = stored.read(RELEASED.read_text(encoding="utf-8"))
-    for each in SURVEYS:
-        with tempfile.TemporaryDirectory() as folder, chdir(folder):
-            released.setdefault(each.__name__, set()).update(each())
-    RELEASED.write_text(stored.write(released), encoding="utf-8")
