@@ -7,7 +7,9 @@ const AGV_SPACING = 2 * AGV_RADIUS + (FILM.agvs.some((agv) => agv.charge.length)
 const FONT = getComputedStyle(document.body).fontFamily;
 const ruler = document.createElement("canvas").getContext("2d");
 let now = FILM.start;
-let lastFrame = null;
+// The animation frame that is asked for, or null while the film stands still.
+let nextFrame = null;
+let lastFrameTime = null;
 let painters = [];
 
 function add(parent, tag, attributes = {}, text = "") {
@@ -65,7 +67,9 @@ function stateOf(resource) {
 function clockText() {
   if (FILM.origin === null) return `${now.toFixed(FILM.end < 100 ? 1 : 0)} ${FILM.unit}`;
   const ahead = latest(FILM.ahead)?.[1] ?? 0;
-  const date = new Date(FILM.origin + now * FILM.unitMilliseconds + ahead).toUTCString().split(" ");
+  // In whole seconds, as twenty minutes are no whole number of ticks of an hour.
+  const passed = Math.round((now * FILM.unitMilliseconds) / 1000) * 1000;
+  const date = new Date(FILM.origin + passed + ahead).toUTCString().split(" ");
   return `${date[0].slice(0, 3)} ${+date[1]} ${date[2]} ${date[4].slice(0, 5)}`;
 }
 
@@ -310,24 +314,30 @@ function paint() {
 }
 
 function frame(time) {
-  if ($("play").textContent === "Play") return;
-  const seconds = Math.min(0.25, (time - (lastFrame ?? time)) / 1000);
-  lastFrame = time;
+  const seconds = Math.min(0.25, (time - (lastFrameTime ?? time)) / 1000);
+  lastFrameTime = time;
   now = Math.min(FILM.end, now + seconds * FILM.pace * $("speed").value);
   const quiet = latest(FILM.quiet);
   if ($("skip").checked && quiet) now = Math.max(now, quiet[1]);
   paint();
-  if (now >= FILM.end) write($("play"), "Play");
-  else requestAnimationFrame(frame);
+  if (now >= FILM.end) pause();
+  else nextFrame = requestAnimationFrame(frame);
 }
 
-$("play").onclick = () => {
-  const starting = $("play").textContent === "Play";
-  write($("play"), starting ? "Pause" : "Play");
+function play() {
   if (now >= FILM.end) now = FILM.start;
-  lastFrame = null;
-  if (starting) requestAnimationFrame(frame);
-};
+  lastFrameTime = null;
+  nextFrame = requestAnimationFrame(frame);
+  write($("play"), "Pause");
+}
+
+function pause() {
+  cancelAnimationFrame(nextFrame);
+  nextFrame = null;
+  write($("play"), "Play");
+}
+
+$("play").onclick = () => (nextFrame === null ? play() : pause());
 $("time").oninput = () => {
   now = Number($("time").value);
   paint();

@@ -3,11 +3,45 @@
 Steps are named as the board names them, such as "J1 step 2" or "P104 lot 2 step 30".
 """
 
+import json
 import re
 
+from shoptwin.dashboard.board import component
+from shoptwin.dashboard.board.desk import Desk
+from shoptwin.dashboard.board.draft import Draft
+from shoptwin.dashboard.board.drawing import drawing_of
+from shoptwin.dashboard.board.status import status_of
+from shoptwin.reporting.view import View
 from tests.dashboard.browsing import expect, settled
 
 _MOST_ZOOMS = 8
+# In place of Streamlit. It keeps the board's requests, and the clean-up that each answer returns.
+_HOST = """
+Object.assign(window, { requests: [], cleanUps: [] });
+window.answer = (text) => {
+  const { status, ...rest } = JSON.parse(text);
+  const heard = requests.at(-1)?.id;
+  const data = new TextEncoder().encode(JSON.stringify({ ...rest, status: { ...status, heard } }));
+  const setStateValue = (_, request) => requests.push(request);
+  cleanUps.push(render({ parentElement: document.body, data, setStateValue }));
+};
+"""
+
+
+def open_board_alone(page):
+    """The board without a server, so that a test decides what it is told, and when."""
+    page.set_content(component._asset("board.html"))
+    page.add_style_tag(content=component._asset("board.css"))
+    page.add_script_tag(content=component._script() + _HOST, type="module")
+    page.wait_for_function("() => 'answer' in window")
+
+
+def answer_with(page, plan, /, **status):
+    view = View(plan, 0)
+    drawing = drawing_of(view)
+    status = status_of(Desk(), Draft(view), drawing, None, None) | status
+    data = {"key": drawing.key, "status": status, "drawing": json.loads(drawing.content)}
+    page.evaluate("(text) => answer(text)", json.dumps(data))
 
 
 def board_ready(page):

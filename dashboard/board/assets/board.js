@@ -86,6 +86,8 @@ export class Board extends EventTarget {
     this.arrange();
     if (!this.fitted) this.scale.moveTo(this.scale.placeOf(since));
     this.tell("selection");
+    // The server would go on with an order that this plan lacks, in the next plan that has it.
+    if (order !== undefined && this.order === NONE) this.link.ask();
   }
 
   request() {
@@ -151,6 +153,7 @@ export class Board extends EventTarget {
   }
 
   resized() {
+    if (!this.rows) return;
     this.chart.layOut();
     if (this.fitted) this.scale.show(0, this.scale.end);
     this.chart.repaint();

@@ -36,8 +36,7 @@ export class Chart {
       this[name] = root.querySelector(`.${name}`);
     }
     this.scroller.addEventListener("scroll", () => this.repaint());
-    this.watcher = new ResizeObserver(() => board.rows && board.resized());
-    this.watcher.observe(this.scroller);
+    new ResizeObserver(() => board.resized()).observe(this.scroller);
   }
 
   // After the rows or the window have changed.

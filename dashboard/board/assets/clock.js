@@ -1,7 +1,7 @@
 // Times as the other pages write them, on the shop's own clock.
 
-export const MINUTE_MS = 60_000;
-export const HOUR_MS = 3_600_000;
+const MINUTE_MS = 60_000;
+const HOUR_MS = 3_600_000;
 export const DAY_MS = 86_400_000;
 
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
@@ -12,6 +12,9 @@ const ROUND_MS = [
   ...[1, 2, 4, 6, 12, 24].map((hours) => hours * HOUR_MS),
 ];
 
+// A time is off by up to a tick, which is 86 ms in a shop that counts in days.
+const TICK_ERROR_MS = 90;
+
 const shortNumber = (time) => String(Math.abs(time) >= 1 ? +time.toFixed(2) : +time.toPrecision(3));
 
 // A "wall" value is the clock's reading in milliseconds, as if the shop were in UTC.
@@ -20,21 +23,36 @@ export class Clock {
     Object.assign(this, { unit, unitMs, start, ahead, dated: start !== null });
   }
 
+  // Twenty minutes are no whole number of ticks of an hour, yet must not read 00:19.
+  millisecondsOf(time) {
+    const exact = time * this.unitMs;
+    const second = Math.round(exact / 1000) * 1000;
+    return Math.abs(exact - second) < TICK_ERROR_MS ? second : Math.round(exact);
+  }
+
   wall(time) {
-    const passed = Math.round(time * this.unitMs);
+    const passed = this.millisecondsOf(time);
     return this.start + passed + (this.ahead.findLast(([since]) => since <= passed)?.[1] ?? 0);
+  }
+
+  // When the clock shows `wall`, unless the clocks change between then and the time `near`.
+  timeAtWall(wall, near) {
+    return (this.millisecondsOf(near) + wall - this.wall(near)) / this.unitMs;
+  }
+
+  midnightBefore(time) {
+    const midnight = Math.floor(this.wall(time) / DAY_MS) * DAY_MS;
+    // Twice, as the clocks may have changed since.
+    return this.timeAtWall(midnight, this.timeAtWall(midnight, time));
   }
 
   // The first time after `time` at which the wall clock shows a multiple of `stepMs`.
   nextOnWall(time, stepMs) {
-    const wall = this.wall(time);
-    const wanted = (Math.floor(wall / stepMs) + 1) * stepMs;
-    // In whole milliseconds, or a pin would miss its round time by a hair.
-    const later = (from) =>
-      (Math.round(from * this.unitMs) + wanted - this.wall(from)) / this.unitMs;
-    const guess = later(time);
-    // The clocks may change on the way.
-    const mended = later(guess);
+    const wanted = (Math.floor(this.wall(time) / stepMs) + 1) * stepMs;
+    const guess = this.timeAtWall(wanted, time);
+    // The clocks may change on the way. An hour that comes twice has round times of its own.
+    if (this.wall(guess) % stepMs === 0) return guess;
+    const mended = this.timeAtWall(wanted, guess);
     return mended > time && this.wall(mended) === wanted ? mended : guess;
   }
 

@@ -11,9 +11,10 @@ export function attachKeyboard(root, board) {
   root.addEventListener("keydown", (event) => {
     const typing = event.target.matches("input, select");
     const control = event.ctrlKey || event.metaKey;
+    const undoes = control && !event.shiftKey && event.key.toLowerCase() === "z";
     let action;
     if (event.key === "Escape" && !typing) action = () => escape(board);
-    else if (control && event.key === "z" && !typing) action = () => board.undo();
+    else if (undoes && !typing) action = () => board.undo();
     else if (!control && !event.altKey && event.target === scroller)
       action = chartAction(root, board, event);
     if (!action) return;

@@ -10,42 +10,41 @@ import { attachStatus } from "./status.js";
 import { Tip } from "./tip.js";
 import { attachToolbar } from "./toolbar.js";
 
-const mounted = new WeakMap();
+const boards = new WeakMap();
+const listening = new WeakMap();
 
-function mount(root) {
+function buildBoard(root) {
   const board = new Board(root);
-  const gone = new AbortController();
-  const { signal } = gone;
   attachPointer(board, new Tip(root, board));
-  for (const attach of [
-    attachKeyboard,
-    attachLegend,
-    attachPanel,
-    attachSearch,
-    attachStatus,
-    attachToolbar,
-  ])
-    attach(root, board);
-  window.addEventListener("resize", () => board.rows && board.resized(), { signal });
-  document.fonts.addEventListener("loadingdone", () => board.rows && board.resized(), { signal });
+  attachKeyboard(root, board);
+  attachLegend(root, board);
+  attachPanel(root, board);
+  attachSearch(root, board);
+  attachStatus(root, board);
+  attachToolbar(root, board);
+  return board;
+}
+
+// Streamlit cleans up after the last answer, but also after one that the next has overtaken.
+// So each answer replaces the listeners, and its clean-up removes only its own.
+function listenToPage(board) {
+  listening.get(board)?.abort();
+  const listeners = new AbortController();
+  const { signal } = listeners;
+  listening.set(board, listeners);
+  window.addEventListener("resize", () => board.resized(), { signal });
+  document.fonts.addEventListener("loadingdone", () => board.resized(), { signal });
   // A reload begins a new session, which would not have the changes.
-  window.addEventListener(
-    "beforeunload",
-    (event) => board.status?.changes && event.preventDefault(),
-    { signal },
-  );
-  const unmount = () => {
-    gone.abort();
-    board.chart.watcher.disconnect();
-  };
-  return { board, unmount };
+  const warn = (event) => board.status?.changes && event.preventDefault();
+  window.addEventListener("beforeunload", warn, { signal });
+  return () => listeners.abort();
 }
 
 export default function render({ parentElement, data, setStateValue }) {
   const root = parentElement.querySelector(".board");
-  if (!mounted.has(root)) mounted.set(root, mount(root));
-  const { board, unmount } = mounted.get(root);
+  if (!boards.has(root)) boards.set(root, buildBoard(root));
+  const board = boards.get(root);
   board.link.send = (request) => setStateValue("request", request);
   board.receive(JSON.parse(new TextDecoder().decode(data)));
-  return unmount;
+  return listenToPage(board);
 }

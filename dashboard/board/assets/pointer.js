@@ -2,7 +2,6 @@
 
 import { NONE, clamp } from "./basics.js";
 import { DAY_BAND, DUE_BAND, AXIS_HEIGHT, daysOf, ordersDueAt } from "./axis.js";
-import { DAY_MS } from "./clock.js";
 import { linesOfBar, linesOfCharge, linesOfGap } from "./tip.js";
 
 // In pixels: a shorter drag is a click; a thin bar can be hit from this far; the edge that scrolls.
@@ -81,16 +80,20 @@ function pressRows(board, tip, press) {
   const bar = barUnder(board, point);
   const task = schedule.bars.task[bar] ?? NONE;
   const role = schedule.looks[schedule.bars.look[bar]]?.role;
-  const click = () => {
-    const order = point.x < 0 ? chart.rowAt(point.y)?.order : undefined;
-    if (task !== NONE) board.selectTask(task);
-    else if (order !== undefined) board.goToOrder(order);
-    else board.select(NONE);
-  };
+  const click = () => clickRows(board, point);
   tip.hide();
   if (board.move && !board.busy) board.letGo();
   const held = task !== NONE && !board.busy && ["work", "setup", "past"].includes(role);
   followPress(press, { click, ...(held ? stepDrag(board, task, point) : panDrag(board, press)) });
+}
+
+// The bar is looked up anew, as a repair that came during the press gives the tasks other numbers.
+function clickRows(board, point) {
+  const task = board.schedule.bars.task[barUnder(board, point)] ?? NONE;
+  const order = point.x < 0 ? board.chart.rowAt(point.y)?.order : undefined;
+  if (task !== NONE) board.selectTask(task);
+  else if (order !== undefined) board.goToOrder(order);
+  else board.select(NONE);
 }
 
 function panDrag(board, press) {
@@ -177,8 +180,7 @@ function pressAxis(board, press) {
     if (due.length) board.goToOrder(board.schedule.orderNumbers.get(due[0].id));
     if (!day) return;
     // The day at the left edge began out of sight.
-    const { clock } = board.schedule;
-    const midnight = day.start - (clock.wall(day.start) % DAY_MS) / clock.unitMs;
+    const midnight = board.schedule.clock.midnightBefore(day.start);
     board.look((scale) => scale.show(scale.placeOf(Math.max(0, midnight)), scale.placeOf(day.end)));
   };
   followPress(press, { click, ...panDrag(board, press) });
