@@ -1,7 +1,7 @@
 // The time axis above the rows: days, hours, due dates and the replan's "now".
 
-import { NONE } from "./basics.js";
 import { DAY_MS } from "./clock.js";
+import { dueColour, isLate } from "./schedule.js";
 
 export const AXIS_HEIGHT = 50;
 export const DAY_BAND = 20;
@@ -68,7 +68,7 @@ export function paintAxis(pen, board, ticks, days) {
   pen.font = `600 12px ${theme.font}`;
   // All days are written in the way that suits the usual one, or shorter.
   const usual = days.map(({ left, right }) => right - left).sort((a, b) => a - b)[days.length >> 1];
-  const longest = ["Wed 28 May", "28 May"].filter(
+  const tooLong = ["Wed 28 May", "28 May"].filter(
     (name) => pen.measureText(name).width > usual - 6,
   ).length;
   for (const { start, left, right } of days) {
@@ -79,7 +79,7 @@ export function paintAxis(pen, board, ticks, days) {
     pen.fillText(
       clock
         .dayNames(start)
-        .slice(longest)
+        .slice(tooLong)
         .find((name) => pen.measureText(name).width <= room) ?? "",
       Math.max(0, left) + 5,
       11,
@@ -95,15 +95,8 @@ export function paintAxis(pen, board, ticks, days) {
   paintDueDates(pen, board);
   if (schedule.now > 0) paintFlag(pen, board, schedule.now, "Now", theme.ink);
   const order = schedule.orders[board.order];
-  if (board.order !== NONE && order.due !== null) {
-    paintFlag(
-      pen,
-      board,
-      order.due,
-      `${order.id} due`,
-      order.late > 0 ? theme.trouble : theme.muted,
-    );
-  }
+  if (order && order.due !== null)
+    paintFlag(pen, board, order.due, `${order.id} due`, dueColour(order, theme));
 }
 
 // Where days are too narrow for hours, their months take that place.
@@ -116,7 +109,8 @@ function monthsOf(clock, days) {
   // The month at the left edge may be nearly over.
   if (firsts[1]?.x - firsts[0]?.x < MONTH_GAP) firsts.shift();
   const spaced = [];
-  for (const month of firsts) if (!(month.x - spaced.at(-1)?.x < MONTH_GAP)) spaced.push(month);
+  for (const month of firsts)
+    if (!spaced.length || month.x - spaced.at(-1).x >= MONTH_GAP) spaced.push(month);
   return spaced;
 }
 
@@ -125,11 +119,11 @@ function paintDueDates(pen, { scale, schedule: { orders, theme } }) {
   for (const late of [false, true]) {
     const taken = new Set();
     for (const order of orders) {
-      if (order.due === null || order.late > 0 !== late) continue;
+      if (order.due === null || isLate(order) !== late) continue;
       const x = Math.round(scale.xOf(order.due));
       if (x < -5 || x > scale.width + 5 || taken.has(x)) continue;
       taken.add(x);
-      paintDiamond(pen, x, DUE_BAND + 5, 4.5, late ? theme.trouble : theme.muted);
+      paintDiamond(pen, x, DUE_BAND + 5, 4.5, dueColour(order, theme));
     }
   }
 }

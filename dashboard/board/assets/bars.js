@@ -5,35 +5,36 @@ import { tinted } from "./colours.js";
 import { TASK_LAYER } from "./rows.js";
 
 // A look's thickness is its share of a row in the report, whose rows have more air.
-const THICKER = 1.15;
+const THICKNESS_FACTOR = 1.15;
+export const STEP_THICKNESS = 0.66;
 const NARROWEST_LABELLED = 16;
 
 export const barHeight = (thickness, rowHeight) =>
-  Math.max(2, Math.round(Math.min(1, thickness * THICKER) * rowHeight));
+  Math.max(2, Math.round(Math.min(1, thickness * THICKNESS_FACTOR) * rowHeight));
 
-export function paintRows(pen, board, view, ticks, days) {
+export function paintRows(pen, board, chart, ticks, days) {
   const {
     scale,
     schedule: { theme },
   } = board;
   pen.fillStyle = tinted(theme.grid, 0.6);
-  for (const { x } of ticks) pen.fillRect(Math.round(x), 0, 1, view.bottom);
+  for (const { x } of ticks) pen.fillRect(Math.round(x), 0, 1, chart.bottom);
   pen.font = `11px ${theme.font}`;
-  for (const row of view.rows) {
-    const top = view.topOf(row);
-    paintLayer(pen, board, row.layers[0], top, view.rowHeight);
-    paintClosed(pen, board, row, top, view.rowHeight);
+  for (const row of chart.rowsInSight) {
+    const top = chart.topOf(row);
+    paintLayer(pen, board, row.layers[0], top, chart.rowHeight);
+    paintClosed(pen, board, row, top, chart.rowHeight);
     pen.fillStyle = theme.grid;
-    pen.fillRect(0, top + view.rowHeight - 1, scale.width, 1);
+    pen.fillRect(0, top + chart.rowHeight - 1, scale.width, 1);
   }
   pen.fillStyle = theme.closed;
-  for (const { left } of days) if (left > 0.5) pen.fillRect(Math.round(left), 0, 1, view.bottom);
-  paintFolds(pen, board, view);
-  for (const row of view.rows) {
-    const top = view.topOf(row);
-    for (const layer of row.layers.slice(1)) paintLayer(pen, board, layer, top, view.rowHeight);
-    if (row.charge) paintCharge(pen, board, row.charge, top, view.rowHeight);
-    paintLabels(pen, board, row.layers[TASK_LAYER], top + view.rowHeight / 2);
+  for (const { left } of days) if (left > 0.5) pen.fillRect(Math.round(left), 0, 1, chart.bottom);
+  paintFolds(pen, board, chart);
+  for (const row of chart.rowsInSight) {
+    const top = chart.topOf(row);
+    for (const layer of row.layers.slice(1)) paintLayer(pen, board, layer, top, chart.rowHeight);
+    if (row.charge) paintCharge(pen, board, row.charge, top, chart.rowHeight);
+    paintLabels(pen, board, row.layers[TASK_LAYER], top + chart.rowHeight / 2);
   }
 }
 
@@ -48,14 +49,14 @@ function paintClosed(pen, { scale, schedule }, row, top, height) {
   }
 }
 
-function paintFolds(pen, { scale, schedule }, view) {
+function paintFolds(pen, { scale, schedule }, chart) {
   pen.fillStyle = schedule.theme.other;
   let free = -Infinity;
   for (const fold of scale.foldsInSight()) {
     const x = Math.round(scale.xOfPlace(fold.place));
     if (x < free) continue;
-    pen.fillRect(x - 1, 0, 1, view.bottom);
-    pen.fillRect(x + 1, 0, 1, view.bottom);
+    pen.fillRect(x - 1, 0, 1, chart.bottom);
+    pen.fillRect(x + 1, 0, 1, chart.bottom);
     free = x + 12;
   }
 }
@@ -72,15 +73,15 @@ function paintLayer(pen, board, layer, top, rowHeight) {
   for (let i = first; i < last; i++) {
     const bar = layer.bars[i];
     const task = bars.task[bar];
-    const lit = board.isLit(task);
+    const highlighted = board.isHighlighted(task);
     const left = Math.round(Math.max(-2, scale.xOfPlace(layer.from[i])));
     const right = Math.round(Math.min(scale.width + 2, scale.xOfPlace(layer.to[i])));
     if (right < 0) continue;
     // Bars within one pixel are painted once, so the screen bounds the work, not the plan.
-    if (right - left <= 1 && right <= painted && !(lit && board.hasSpotlight)) continue;
+    if (right - left <= 1 && right <= painted && !(highlighted && board.hasHighlight)) continue;
     const look = looks[bars.look[bar]];
     if (right === left && layer.to[i] === layer.from[i] && look.role !== "work") continue;
-    const paint = lit ? colours.paintOf(bar) : colours.paintOf(bar).faded;
+    const paint = highlighted ? colours.paintOf(bar) : colours.paintOf(bar).faded;
     if (paint.fill !== fill) pen.fillStyle = fill = paint.fill;
     const height = barHeight(board.rows.thicknessOf(look), rowHeight);
     const y = top + (look.role === "planned" ? 0 : Math.floor((rowHeight - 1 - height) / 2));
@@ -98,7 +99,7 @@ function paintLabels(pen, board, layer, y) {
     const text = texts.find((each) => textWidth(pen, each) <= right - left - 5);
     const paint = colours.paintOf(bar);
     if (text === undefined) return false;
-    pen.fillStyle = board.isLit(schedule.bars.task[bar]) ? paint.ink : paint.faded.ink;
+    pen.fillStyle = board.isHighlighted(schedule.bars.task[bar]) ? paint.ink : paint.faded.ink;
     pen.fillText(text, (left + right - 1 - textWidth(pen, text)) / 2, y);
     return true;
   };
@@ -112,13 +113,13 @@ function paintLabels(pen, board, layer, y) {
     const order = schedule.orderOf(spot.task);
     if (
       spot.right - spot.left >= NARROWEST_LABELLED &&
-      write(spot, inscriptions(board, spot.task))
+      write(spot, labelChoices(board, spot.task))
     ) {
       endRun();
     } else if (
       run?.order === order &&
       spot.left - run.right < 1 &&
-      board.isLit(spot.task) === board.isLit(run.task)
+      board.isHighlighted(spot.task) === board.isHighlighted(run.task)
     ) {
       run.right = spot.right;
     } else if (board.rows.group !== "order") {
@@ -149,7 +150,7 @@ function labelSpots({ scale, schedule: { bars, looks } }, layer) {
 }
 
 // What the row's label does not say already, from the longest wording to the shortest.
-function inscriptions({ schedule, rows }, task) {
+function labelChoices({ schedule, rows }, task) {
   const { tasks, texts } = schedule;
   const step = texts[tasks.step[task]];
   const name = texts[tasks.name[task]];

@@ -24,8 +24,8 @@ export class Board extends EventTarget {
   fitted = true;
   order = NONE;
   task = NONE;
-  listsPins = false;
-  typesPins = false;
+  pinListOpen = false;
+  pinFormOpen = false;
   move = null;
   // The command that the server has yet to answer, and a remark of the board's own.
   command = null;
@@ -39,7 +39,11 @@ export class Board extends EventTarget {
   get busy() {
     return this.command !== null;
   }
-  get hasSpotlight() {
+  // The step in hand. Once it is put down, `move` stays only to be drawn.
+  get held() {
+    return this.busy ? null : this.move;
+  }
+  get hasHighlight() {
     return this.order !== NONE || this.chain !== null;
   }
 
@@ -47,7 +51,7 @@ export class Board extends EventTarget {
     for (const name of names.split(" ")) this.addEventListener(name, listener);
   }
 
-  tell(...names) {
+  emit(...names) {
     for (const name of names) this.dispatchEvent(new Event(name));
     this.chart.repaint();
   }
@@ -66,7 +70,7 @@ export class Board extends EventTarget {
     if (answered || otherPlan) this.command = this.move = this.remark = null;
     if (fresh) this.load(new Schedule(key, drawing), otherPlan);
     else this.findMoved();
-    this.tell("status", "move");
+    this.emit("status", "move");
     this.chart.paint();
     // Streamlit would repeat the last request to a restarted server, so the command must go.
     if (answered) this.link.ask();
@@ -81,11 +85,14 @@ export class Board extends EventTarget {
     this.schedule = schedule;
     this.move = null;
     if (!groupsOf(schedule).includes(this.group)) this.group = "machine";
-    this.focus(schedule.orderNumbers.get(order) ?? NONE, task ? schedule.taskOf(task) : NONE);
+    this.setSelection(
+      schedule.orderNumbers.get(order) ?? NONE,
+      task ? schedule.taskOf(task) : NONE,
+    );
     this.fitted ||= otherPlan;
     this.arrange();
     if (!this.fitted) this.scale.moveTo(this.scale.placeOf(since));
-    this.tell("selection");
+    this.emit("selection");
     // The server would go on with an order that this plan lacks, in the next plan that has it.
     if (order !== undefined && this.order === NONE) this.link.ask();
   }
@@ -112,7 +119,7 @@ export class Board extends EventTarget {
     };
     this.remark = null;
     this.link.askNow();
-    this.tell("status", "move");
+    this.emit("status", "move");
   }
 
   pin(task, pin) {
@@ -129,9 +136,9 @@ export class Board extends EventTarget {
     return task === NONE ? undefined : this.status.pins.find((pin) => pin.task === task);
   }
 
-  say(text) {
+  showRemark(text) {
     this.remark = text;
-    this.tell("status");
+    this.emit("status");
   }
 
   // The view
@@ -145,7 +152,7 @@ export class Board extends EventTarget {
     this.rows.filter(this.filter);
     this.findMoved();
     this.resized();
-    this.tell("view");
+    this.emit("view");
   }
 
   findMoved() {
@@ -169,11 +176,11 @@ export class Board extends EventTarget {
     if ("group" in settings) this.chart.scroller.scrollTop = 0;
     const extent = this.rows.extentOf(this.task);
     if (extent) this.chart.revealRow(extent.row);
-    this.tell("move");
+    this.emit("move");
   }
 
-  // `change` zooms or pans the scale.
-  look(change) {
+  // `change` zooms or pans it.
+  changeScale(change) {
     change(this.scale);
     this.fitted = false;
     this.chart.repaint();
@@ -182,7 +189,7 @@ export class Board extends EventTarget {
   zoomBy(factor) {
     const box = this.chart.boxOf(this.task);
     const { width } = this.scale;
-    this.look((scale) =>
+    this.changeScale((scale) =>
       scale.zoomAt(box && box.left > 0 && box.left < width ? box.left : width / 2, factor),
     );
   }
@@ -192,7 +199,7 @@ export class Board extends EventTarget {
     this.resized();
   }
 
-  isLit(task) {
+  isHighlighted(task) {
     // With a step in hand, the planner needs to see what is in its way.
     if (task === NONE || this.move) return true;
     if (this.chain) return this.chain.has(task);
@@ -203,17 +210,17 @@ export class Board extends EventTarget {
 
   // The selection
 
-  focus(order, task) {
+  setSelection(order, task) {
     Object.assign(this, { order, task, path: order === NONE ? [] : this.schedule.pathOf(order) });
   }
 
   select(order, task = NONE) {
     const changed = order !== this.order || task !== this.task;
-    if (!changed && !this.listsPins) return;
-    this.focus(order, task);
-    this.listsPins = false;
+    if (!changed && !this.pinListOpen) return;
+    this.setSelection(order, task);
+    this.pinListOpen = false;
     this.remark = null;
-    this.tell("selection", "status");
+    this.emit("selection", "status");
     this.resized();
     if (changed) this.link.ask();
   }
@@ -253,20 +260,20 @@ export class Board extends EventTarget {
       extents.reduce((least, { start }) => Math.min(least, start), Infinity),
     );
     const to = this.scale.placeOf(extents.reduce((most, { end }) => Math.max(most, end), 0));
-    const air = Math.max((to - from) * 0.15, this.scale.end / 200);
-    this.look((scale) => scale.show(Math.max(0, from - air), to + air));
+    const margin = Math.max((to - from) * 0.15, this.scale.end / 200);
+    this.changeScale((scale) => scale.show(Math.max(0, from - margin), to + margin));
     const rows = extents.map(({ row }) => row).sort((a, b) => a.position - b.position);
     for (const row of [rows.at(-1), rows[0]]) this.chart.revealRow(row);
   }
 
-  showPins(shown) {
-    this.listsPins = shown;
-    this.tell("selection");
+  setPinListOpen(shown) {
+    this.pinListOpen = shown;
+    this.emit("selection");
   }
 
   reveal(row, start, end) {
     this.chart.revealRow(row);
-    this.look((scale) => scale.reveal(scale.placeOf(start), scale.placeOf(end)));
+    this.changeScale((scale) => scale.reveal(scale.placeOf(start), scale.placeOf(end)));
   }
 
   // Moving a step
@@ -275,21 +282,21 @@ export class Board extends EventTarget {
     if (this.busy || !this.rows.extentOf(task)) return;
     if (this.schedule.isMovable(task)) this.move = new Move(this, task);
     else if (this.schedule.tasks.past[task])
-      this.say("Work that is done or running cannot be moved.");
-    else this.say("A trip follows its step. Move the step instead.");
-    this.tell("move");
+      this.showRemark("Work that is done or running cannot be moved.");
+    else this.showRemark("A trip follows its step. Move the step instead.");
+    this.emit("move");
   }
 
   // An accepted move stays in sight until the server has answered.
   putDown() {
     const { move } = this;
     if (move.changed && move.accepts(move.row)) return this.pin(move.task, move.pin());
-    if (move.changed) this.say(`${move.refusal()} Nothing has changed.`);
+    if (move.changed) this.showRemark(`${move.refusal()} Nothing has changed.`);
     this.letGo();
   }
 
   letGo() {
     this.move = null;
-    this.tell("move");
+    this.emit("move");
   }
 }

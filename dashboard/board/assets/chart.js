@@ -2,7 +2,7 @@
 
 import { NONE, clamp, element } from "./basics.js";
 import { AXIS_HEIGHT, daysOf, paintAxis, ticksOf } from "./axis.js";
-import { barHeight, paintRows } from "./bars.js";
+import { STEP_THICKNESS, barHeight, paintRows } from "./bars.js";
 import { paintMarks } from "./marks.js";
 
 const ROW_HEIGHTS = [22, 44];
@@ -11,7 +11,6 @@ const TRACK_HEIGHT = 12;
 // What the page shows above and below the chart, and the least height of use in a small window.
 const PAGE_AROUND = 272;
 const LEAST_HEIGHT = 380;
-const STEP_THICKNESS = 0.66;
 
 export class Chart {
   rowHeight = ROW_HEIGHTS[0];
@@ -61,7 +60,7 @@ export class Chart {
     scale.width = Math.max(1, this.scroller.clientWidth - this.labelWidth);
   }
 
-  get rows() {
+  get rowsInSight() {
     const top = this.scroller.scrollTop;
     return this.board.rows.shown.slice(
       Math.floor(top / this.rowHeight),
@@ -158,8 +157,8 @@ export class Chart {
 
   // Only the rows in sight have a label, and the elements are used again as they scroll.
   placeLabels() {
-    const { rows, labels } = this;
-    const move = this.board.busy ? null : this.board.move;
+    const { rowsInSight: rows, labels } = this;
+    const move = this.board.held;
     while (labels.children.length > rows.length) labels.lastChild.remove();
     rows.forEach((row, i) => {
       const label = labels.children[i] ?? labels.appendChild(element("div"));

@@ -1,6 +1,7 @@
 // The colour of each bar, by order, family, lateness or activity.
 
 import { NONE } from "./basics.js";
+import { isLate } from "./schedule.js";
 
 export const COLOURINGS = {
   order: "Order",
@@ -23,6 +24,7 @@ const HUES = [
   "#A99BE0",
   "#7A5C2E",
 ];
+export const SETUP_TINT = 0.45;
 const MOST_FAMILIES_LISTED = HUES.length;
 
 const channels = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
@@ -44,18 +46,20 @@ export class Colours {
     this.ofOrder = orders.map((order, number) => {
       if (colouring === "family") return familyHues.get(order.family) ?? theme.other;
       if (colouring !== "lateness") return HUES[number % HUES.length];
-      return order.late === null ? theme.other : order.late > 0 ? theme.trouble : theme.plain;
+      return order.late === null ? theme.other : isLate(order) ? theme.trouble : theme.plain;
     });
   }
 
-  // The fill and the ink of a bar, each also faded for when it is out of the spotlight.
+  // The fill and the ink of a bar, each also faded for when it is not highlighted.
   paintOf(bar) {
     const { bars, looks } = this.schedule;
     const look = looks[bars.look[bar]];
     const task = bars.task[bar];
     if (!this.recolours(look) || task === NONE) return this.paint(look.fill);
     const paint = this.paint(this.ofOrder[this.schedule.orderOf(task)]);
-    return look.role === "setup" ? (paint.pale ??= this.paint(tinted(paint.fill, 0.45))) : paint;
+    return look.role === "setup"
+      ? (paint.pale ??= this.paint(tinted(paint.fill, SETUP_TINT)))
+      : paint;
   }
 
   recolours(look) {

@@ -21,29 +21,28 @@ export function attachKeyboard(root, board) {
     event.preventDefault();
     action();
   });
-  scroller.addEventListener("blur", () => board.move && !board.busy && board.letGo());
+  scroller.addEventListener("blur", () => board.held && board.letGo());
 }
 
 function escape(board) {
-  if (board.move && !board.busy) board.letGo();
+  if (board.held) board.letGo();
   else board.select(NONE);
   board.chart.scroller.focus({ preventScroll: true });
 }
 
 function chartAction(root, board, { key, shiftKey }) {
-  const holding = board.move && !board.busy;
   if (key in DIRECTIONS) {
     const [across, down] = DIRECTIONS[key];
-    if (holding) return () => carry(board, across * (shiftKey ? LONG_NUDGE : 1), down);
+    if (board.held) return () => moveHeldStep(board, across * (shiftKey ? LONG_NUDGE : 1), down);
     if (shiftKey && across)
-      return () => board.look((scale) => scale.panBy((across * scale.width) / 4));
-    return () => walk(board, across, down);
+      return () => board.changeScale((scale) => scale.panBy((across * scale.width) / 4));
+    return () => selectNeighbour(board, across, down);
   }
-  const grip = () => (holding ? board.putDown() : board.pickUp(board.task));
+  const pickUpOrPutDown = () => (board.held ? board.putDown() : board.pickUp(board.task));
   const unpin = () => board.pinOf(board.task) && board.unpin(board.pinOf(board.task));
   return {
-    Enter: grip,
-    " ": grip,
+    Enter: pickUpOrPutDown,
+    " ": pickUpOrPutDown,
     Delete: unpin,
     Backspace: unpin,
     "+": () => board.zoomBy(ZOOM_STEP),
@@ -54,28 +53,29 @@ function chartAction(root, board, { key, shiftKey }) {
   }[key];
 }
 
-function carry(board, across, down) {
+function moveHeldStep(board, across, down) {
   const { move, scale } = board;
   if (across) move.nudge(across);
-  else move.climb(down);
+  else move.changeRow(down);
   board.reveal(move.row, move.start, scale.timeOf(scale.placeOf(move.start) + move.length));
-  board.tell("move");
+  board.emit("move");
 }
 
 // Along the row, or to the task that is nearest in time in the next row that has any.
-function walk(board, across, down) {
+function selectNeighbour(board, across, down) {
   const { rows, scale, chart, schedule } = board;
   const here = rows.extentOf(board.task);
   if (here && across) {
     const tasks = rows.tasksIn(here.row);
     const next = tasks[tasks.indexOf(board.task) + across];
-    return next === undefined || board.selectTask(next);
+    if (next !== undefined) board.selectTask(next);
+    return;
   }
   const time = here ? here.start : scale.timeAt(0);
   const step = here ? down : 1;
   const away = (task) => Math.abs(schedule.tasks.start[task] - time);
   for (
-    let at = here ? here.row.position + step : chart.rows[0]?.position;
+    let at = here ? here.row.position + step : chart.rowsInSight[0]?.position;
     rows.shown[at];
     at += step
   ) {

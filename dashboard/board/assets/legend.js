@@ -1,8 +1,9 @@
 // The key beneath the chart. It lists only what the chosen rows can show.
 
 import { NONE, element } from "./basics.js";
-import { barHeight } from "./bars.js";
-import { tinted } from "./colours.js";
+import { STEP_THICKNESS, barHeight } from "./bars.js";
+import { SETUP_TINT, tinted } from "./colours.js";
+import { isLate } from "./schedule.js";
 
 const SAMPLE_ROW = 20;
 
@@ -16,7 +17,7 @@ function legendEntries({ schedule, rows, colours, scale, status }) {
   const { bars, looks, theme, orders } = schedule;
   const entry = (label, style, sign) =>
     element("span", {}, style && element("i", { style }, sign), label);
-  const swatch = (label, fill, thickness = 0.66) =>
+  const swatch = (label, fill, thickness = STEP_THICKNESS) =>
     entry(label, fill && `background: ${fill}; height: ${barHeight(thickness, SAMPLE_ROW)}px`);
   const used = new Set();
   bars[rows.column].forEach((row, bar) => row !== NONE && used.add(looks[bars.look[bar]]));
@@ -24,7 +25,7 @@ function legendEntries({ schedule, rows, colours, scale, status }) {
     if (!colours.recolours(look)) return swatch(look.label, look.fill, rows.thicknessOf(look));
     return swatch(
       look.role === "setup" ? `${look.label} (paler)` : look.label,
-      tinted(theme.muted, look.role === "setup" ? 0.45 : 1),
+      tinted(theme.muted, look.role === "setup" ? SETUP_TINT : 1),
       rows.thicknessOf(look),
     );
   };
@@ -40,8 +41,7 @@ function legendEntries({ schedule, rows, colours, scale, status }) {
       ),
     rows.all.some((row) => row.charge) && entry("Charge", `height: 1px; background: ${theme.ink}`),
     orders.some((order) => order.due !== null) && entry("Due", `color: ${theme.muted}`, "◆"),
-    orders.some((order) => order.late > 0) &&
-      entry("Due, and late", `color: ${theme.trouble}`, "◆"),
+    orders.some(isLate) && entry("Due, and late", `color: ${theme.trouble}`, "◆"),
     status.pins.length && entry("Pinned", `color: ${theme.ink}`, "●"),
     status.moved.length &&
       entry(

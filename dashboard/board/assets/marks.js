@@ -2,23 +2,24 @@
 
 import { NONE } from "./basics.js";
 import { paintDiamond } from "./axis.js";
+import { dueColour, isLate } from "./schedule.js";
 
-export function paintMarks(pen, board, view) {
+export function paintMarks(pen, board, chart) {
   const { schedule, scale } = board;
   const { theme } = schedule;
-  for (const row of view.rows) {
+  for (const row of chart.rowsInSight) {
     const order = schedule.orders[row.order];
     if (!order || order.due === null) continue;
-    const y = view.topOf(row) + view.rowHeight / 2;
+    const y = chart.topOf(row) + chart.rowHeight / 2;
     const x = scale.xOf(order.due);
     paintDiamond(pen, x, y, 7, "white");
-    paintDiamond(pen, x, y, 5.5, order.late > 0 ? theme.trouble : theme.ink);
+    paintDiamond(pen, x, y, 5.5, isLate(order) ? theme.trouble : theme.ink);
   }
-  if (schedule.now > 0) paintUpright(pen, scale.xOf(schedule.now), view.bottom, theme.ink);
-  if (board.order !== NONE) paintOrder(pen, board, view);
-  paintMoves(pen, board, view);
-  for (const { task } of board.status.pins) paintPin(pen, view.boxOf(task), theme);
-  if (board.move) paintMove(pen, board, view);
+  if (schedule.now > 0) paintDashedLine(pen, scale.xOf(schedule.now), chart.bottom, theme.ink);
+  if (board.order !== NONE) paintOrder(pen, board, chart);
+  paintMovedSteps(pen, board, chart);
+  for (const { task } of board.status.pins) paintPin(pen, chart.boxOf(task), theme);
+  if (board.move) paintHeldStep(pen, board, chart);
 }
 
 function stroked(pen, colour, width, dashes, trace) {
@@ -30,29 +31,24 @@ function stroked(pen, colour, width, dashes, trace) {
   pen.setLineDash([]);
 }
 
-function paintUpright(pen, x, bottom, colour) {
+function paintDashedLine(pen, x, bottom, colour) {
   stroked(pen, colour, 1.5, [5, 3], () => {
     pen.moveTo(Math.round(x), 0);
     pen.lineTo(Math.round(x), bottom);
   });
 }
 
-function paintOrder(pen, board, view) {
+function paintOrder(pen, board, chart) {
   const { schedule, scale } = board;
   const { theme, tasks } = schedule;
   const order = schedule.orders[board.order];
   if (order.due !== null)
-    paintUpright(
-      pen,
-      scale.xOf(order.due),
-      view.bottom,
-      order.late > 0 ? theme.trouble : theme.muted,
-    );
+    paintDashedLine(pen, scale.xOf(order.due), chart.bottom, dueColour(order, theme));
   if (board.rows.group === "order") return;
   const ofLot = (task) => board.task === NONE || tasks.lot[task] === tasks.lot[board.task];
   const path = board.path
     .filter(ofLot)
-    .map((task) => [tasks.lot[task], view.boxOf(task)])
+    .map((task) => [tasks.lot[task], chart.boxOf(task)])
     .filter(([, box]) => box);
   stroked(pen, theme.ink, 1, [], () => {
     path.forEach(([lot, box], i) => {
@@ -64,18 +60,18 @@ function paintOrder(pen, board, view) {
 }
 
 // A line under each step that the unsaved changes move, and an outline where pinned ones were.
-function paintMoves(pen, board, view) {
+function paintMovedSteps(pen, board, chart) {
   const {
     schedule: { theme },
     rows,
     status,
   } = board;
-  const first = view.rows[0]?.position;
-  const last = view.rows.at(-1)?.position;
+  const first = chart.rowsInSight[0]?.position;
+  const last = chart.rowsInSight.at(-1)?.position;
   pen.fillStyle = theme.ink;
   for (const { row, start, end } of board.movedExtents) {
     if (row.position < first || row.position > last) continue;
-    const box = view.box(row, start, end);
+    const box = chart.box(row, start, end);
     pen.fillRect(box.left, box.top + box.height, Math.max(1, box.width - 1), 2);
   }
   for (const was of status.origins) {
@@ -84,7 +80,7 @@ function paintMoves(pen, board, view) {
         ? rows.extentOf(was.task)?.row
         : rows.all.find(({ id }) => id === was[rows.group]);
     if (!row || row.position === NONE) continue;
-    const box = view.box(row, was.start, was.end);
+    const box = chart.box(row, was.start, was.end);
     stroked(pen, theme.ink, 1, [3, 2], () =>
       pen.rect(box.left + 0.5, box.top + 0.5, box.width, box.height - 1),
     );
@@ -104,22 +100,22 @@ function paintPin(pen, box, theme) {
   pen.fill();
 }
 
-function paintMove(pen, board, view) {
+function paintHeldStep(pen, board, chart) {
   const {
     move,
     scale,
     schedule: { theme },
   } = board;
   pen.fillStyle = "#FFFFFFB0";
-  for (const row of view.rows) {
+  for (const row of chart.rowsInSight) {
     if (!move.accepts(row) && !board.busy)
-      pen.fillRect(0, view.topOf(row), scale.width, view.rowHeight);
+      pen.fillRect(0, chart.topOf(row), scale.width, chart.rowHeight);
   }
-  const { top, height } = view.box(move.row, move.start, move.start);
+  const { top, height } = chart.box(move.row, move.start, move.start);
   const left = scale.xOf(move.start);
   const width = Math.max(4, move.length * scale.zoom);
   const colour = move.accepts(move.row) ? theme.accepts : theme.trouble;
-  if (move.shifted) paintUpright(pen, left, view.bottom, colour);
+  if (move.shifted) paintDashedLine(pen, left, chart.bottom, colour);
   pen.fillStyle = `${colour}70`;
   pen.fillRect(left, top, width, height);
   stroked(pen, colour, 2, [], () => pen.rect(left, top, width, height));

@@ -4,12 +4,12 @@ import { NONE } from "./basics.js";
 import { TASK_LAYER } from "./rows.js";
 
 // In pixels. A sideways slip of less is no change of time.
-const SLIP = 5;
+const LEAST_SHIFT = 5;
 // How far edges attract.
-const MAGNET = 5;
+const SNAP_DISTANCE = 5;
 // The least distance between round times, for the pointer and for the keys.
-const GRID = 4;
-const NUDGE = 10;
+const POINTER_GRID = 4;
+const KEY_GRID = 10;
 
 export class Move {
   constructor(board, task) {
@@ -41,10 +41,11 @@ export class Move {
     const { scale, schedule } = this.board;
     const place = scale.placeOf(this.origin) + distance;
     this.row = row ?? this.row;
-    if (Math.abs(distance) * scale.zoom < SLIP) this.start = this.origin;
+    if (Math.abs(distance) * scale.zoom < LEAST_SHIFT) this.start = this.origin;
     else
       this.setStart(
-        this.edgeNear(place) ?? schedule.clock.nearestRound(scale.timeOf(place), this.grid(GRID)),
+        this.edgeNear(place) ??
+          schedule.clock.nearestRound(scale.timeOf(place), this.grid(POINTER_GRID)),
       );
   }
 
@@ -52,7 +53,7 @@ export class Move {
   edgeNear(place) {
     const { scale, schedule } = this.board;
     const { bars, tasks } = schedule;
-    const reach = MAGNET / scale.zoom;
+    const reach = SNAP_DISTANCE / scale.zoom;
     const layer = this.row.layers[TASK_LAYER];
     const others = layer.bars
       .slice(...layer.between(place - reach, place + reach))
@@ -70,13 +71,13 @@ export class Move {
 
   nudge(steps) {
     const { scale, schedule } = this.board;
-    const step = this.grid(NUDGE);
+    const step = this.grid(KEY_GRID);
     const time = scale.timeOf(scale.placeOf(this.start) + steps * step);
     this.setStart(schedule.clock.nearestRound(time, step));
   }
 
   // To the next row above or below that accepts the step.
-  climb(direction) {
+  changeRow(direction) {
     const able = this.board.rows.shown.filter((row) => this.accepts(row));
     this.row = able[able.indexOf(this.row) + direction] ?? this.row;
   }

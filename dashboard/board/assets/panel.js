@@ -2,7 +2,7 @@
 
 import { NONE, button, counted, element } from "./basics.js";
 import { pinForm } from "./form.js";
-import { orderLabel } from "./schedule.js";
+import { isLate, orderLabel } from "./schedule.js";
 
 const MOST_PATH_STEPS = 300;
 
@@ -10,20 +10,20 @@ export function attachPanel(root, board) {
   const panel = root.querySelector(".panel");
   let shown = [];
   board.on("selection status", () => {
-    const listsPins = board.listsPins && board.status.pins.length > 0;
+    const pinListOpen = board.pinListOpen && board.status.pins.length > 0;
     // Built anew only when it would differ, so that an answer from the server wipes nothing typed.
     const showing = [
       board.schedule,
       board.order,
       board.task,
-      listsPins,
+      pinListOpen,
       JSON.stringify(board.status.pins),
     ];
     if (showing.some((part, i) => part !== shown[i])) {
       const focused = panel.matches(":focus-within");
-      panel.hidden = !listsPins && board.order === NONE;
+      panel.hidden = !pinListOpen && board.order === NONE;
       panel.replaceChildren(
-        ...(panel.hidden ? [] : listsPins ? pinList(board) : details(board)).filter(Boolean),
+        ...(panel.hidden ? [] : pinListOpen ? pinList(board) : details(board)).filter(Boolean),
       );
       panel.scrollTop = 0;
       if (focused) board.chart.scroller.focus({ preventScroll: true });
@@ -79,11 +79,11 @@ function pinSection(board, task) {
   const summary = element("summary", {}, pinned ? "Pinned" : "Pin it by typing");
   const section = element(
     "details",
-    { open: pinned || board.typesPins },
+    { open: pinned || board.pinFormOpen },
     summary,
     pinForm(board, task),
   );
-  summary.onclick = () => (board.typesPins = !section.open);
+  summary.onclick = () => (board.pinFormOpen = !section.open);
   return section;
 }
 
@@ -121,7 +121,7 @@ function orderFacts(schedule, order, name) {
     ["Done", when(order.finish)],
     [
       "Result",
-      element("span", { className: order.late > 0 ? "late" : "" }, schedule.verdictOf(order)),
+      element("span", { className: isLate(order) ? "late" : "" }, schedule.verdictOf(order)),
     ],
   );
 }
@@ -192,7 +192,7 @@ function pinList(board) {
       button({ onclick: () => board.unpin(pin) }, "Unpin"),
     );
   return [
-    titled("Pins", () => board.showPins(false)),
+    titled("Pins", () => board.setPinListOpen(false)),
     element("ul", { className: "pin-list" }, ...board.status.pins.map(item)),
   ];
 }

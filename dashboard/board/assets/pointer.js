@@ -4,24 +4,21 @@ import { NONE, clamp } from "./basics.js";
 import { DAY_BAND, DUE_BAND, AXIS_HEIGHT, daysOf, ordersDueAt } from "./axis.js";
 import { linesOfBar, linesOfCharge, linesOfGap } from "./tip.js";
 
-// In pixels: a shorter drag is a click; a thin bar can be hit from this far; the edge that scrolls.
-const CLICK = 4;
-const HIT = 3;
-const EDGE = 14;
+// In pixels. A shorter drag is a click.
+const LEAST_DRAG = 4;
+const HIT_DISTANCE = 3;
+const SCROLL_EDGE = 14;
 const MOST_DUE_LISTED = 8;
 
 export function attachPointer(board, tip) {
   const { chart } = board;
+  const whenIdle = (hover) => (event) => {
+    if (!event.buttons && !board.move) hover(board, tip, event);
+  };
   chart.window.addEventListener("pointerdown", (event) => pressRows(board, tip, event));
-  chart.window.addEventListener(
-    "pointermove",
-    (event) => event.buttons || board.move || hoverRows(board, tip, event),
-  );
+  chart.window.addEventListener("pointermove", whenIdle(hoverRows));
   chart.axis.addEventListener("pointerdown", (event) => pressAxis(board, event));
-  chart.axis.addEventListener(
-    "pointermove",
-    (event) => event.buttons || board.move || hoverAxis(board, tip, event),
-  );
+  chart.axis.addEventListener("pointermove", whenIdle(hoverAxis));
   chart.track.addEventListener("pointerdown", (event) => pressTrack(board, event));
   for (const area of [chart.window, chart.axis]) {
     area.addEventListener("pointerleave", () => board.move || tip.hide());
@@ -33,14 +30,15 @@ export function attachPointer(board, tip) {
 function followPress(press, { begin, drag, drop, click, cancel }) {
   if (press.button !== 0 || !press.isPrimary) return;
   const area = press.currentTarget;
-  const over = new AbortController();
-  const listen = (name, listener) => area.addEventListener(name, listener, { signal: over.signal });
+  const listeners = new AbortController();
+  const listen = (name, listener) =>
+    area.addEventListener(name, listener, { signal: listeners.signal });
   let dragging = false;
   area.setPointerCapture(press.pointerId);
   listen("pointermove", (event) => {
     if (
       !dragging &&
-      Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < CLICK
+      Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < LEAST_DRAG
     )
       return;
     if (!dragging) begin?.();
@@ -48,18 +46,18 @@ function followPress(press, { begin, drag, drop, click, cancel }) {
     drag(event);
   });
   listen("pointerup", () => {
-    over.abort();
+    listeners.abort();
     (dragging ? drop : click)?.();
   });
   listen("lostpointercapture", () => {
-    over.abort();
+    listeners.abort();
     cancel?.();
   });
 }
 
 function barUnder({ chart, rows, scale }, { x, y }) {
   const row = chart.rowAt(y);
-  return row && x >= 0 ? rows.barAt(row, scale.placeAt(x), HIT / scale.zoom) : NONE;
+  return row && x >= 0 ? rows.barAt(row, scale.placeAt(x), HIT_DISTANCE / scale.zoom) : NONE;
 }
 
 function hoverRows(board, tip, event) {
@@ -82,9 +80,12 @@ function pressRows(board, tip, press) {
   const role = schedule.looks[schedule.bars.look[bar]]?.role;
   const click = () => clickRows(board, point);
   tip.hide();
-  if (board.move && !board.busy) board.letGo();
-  const held = task !== NONE && !board.busy && ["work", "setup", "past"].includes(role);
-  followPress(press, { click, ...(held ? stepDrag(board, task, point) : panDrag(board, press)) });
+  if (board.held) board.letGo();
+  const draggable = task !== NONE && !board.busy && ["work", "setup", "past"].includes(role);
+  followPress(press, {
+    click,
+    ...(draggable ? stepDrag(board, task, point) : panDrag(board, press)),
+  });
 }
 
 // The bar is looked up anew, as a repair that came during the press gives the tasks other numbers.
@@ -100,7 +101,7 @@ function panDrag(board, press) {
   let last = press;
   return {
     drag(event) {
-      board.look((scale) => scale.panBy(last.clientX - event.clientX));
+      board.changeScale((scale) => scale.panBy(last.clientX - event.clientX));
       board.chart.scroller.scrollTop += last.clientY - event.clientY;
       last = event;
     },
@@ -112,26 +113,26 @@ function stepDrag(board, task, from) {
   const grabbed = scale.placeAt(from.x);
   let point = from;
   let move = null;
-  const inHand = () => move !== null && board.move === move && !board.busy;
+  const inHand = () => move !== null && board.held === move;
   const follow = () => {
     move.dragTo(
       chart.rowAt(clamp(point.y, 0, chart.bottom - 1)),
       scale.placeAt(clamp(point.x, 0, scale.width)) - grabbed,
     );
-    board.tell("move");
+    board.emit("move");
   };
   // At an edge the chart scrolls on for as long as the step is held there.
   const scrollAtEdges = () => {
     if (!inHand()) return;
     const beyond = (at, size, was) => {
       const depth =
-        Math.min(0, at - Math.min(EDGE, was - CLICK)) +
-        Math.max(0, at - Math.max(size - EDGE, was + CLICK));
+        Math.min(0, at - Math.min(SCROLL_EDGE, was - LEAST_DRAG)) +
+        Math.max(0, at - Math.max(size - SCROLL_EDGE, was + LEAST_DRAG));
       return clamp(depth / 2, -20, 20);
     };
     const across = beyond(point.x, scale.width, from.x);
     const down = beyond(point.y, chart.height, from.y);
-    if (across) board.look(() => scale.panBy(across));
+    if (across) board.changeScale(() => scale.panBy(across));
     chart.scroller.scrollTop += down;
     if (across || down) follow();
     requestAnimationFrame(scrollAtEdges);
@@ -181,7 +182,9 @@ function pressAxis(board, press) {
     if (!day) return;
     // The day at the left edge began out of sight.
     const midnight = board.schedule.clock.midnightBefore(day.start);
-    board.look((scale) => scale.show(scale.placeOf(Math.max(0, midnight)), scale.placeOf(day.end)));
+    board.changeScale((scale) =>
+      scale.show(scale.placeOf(Math.max(0, midnight)), scale.placeOf(day.end)),
+    );
   };
   followPress(press, { click, ...panDrag(board, press) });
 }
@@ -192,7 +195,7 @@ function pressTrack(board, press) {
   const placeOf = (event) => ((event.clientX - track.left) / track.width) * scale.horizon;
   const held =
     press.target === chart.thumb ? placeOf(press) - scale.left : scale.width / scale.zoom / 2;
-  const drag = (event) => board.look(() => scale.moveTo(placeOf(event) - held));
+  const drag = (event) => board.changeScale(() => scale.moveTo(placeOf(event) - held));
   drag(press);
   followPress(press, { drag });
 }
@@ -204,9 +207,9 @@ function turnWheel(board, tip, event) {
   if (!board.move) tip.hide();
   if (event.ctrlKey || event.metaKey) {
     const factor = Math.exp(-clamp(event.deltaY * unit, -40, 40) / 150);
-    board.look((scale) => scale.zoomAt(Math.max(0, board.chart.pointOf(event).x), factor));
+    board.changeScale((scale) => scale.zoomAt(Math.max(0, board.chart.pointOf(event).x), factor));
   } else if (sideways) {
-    board.look((scale) => scale.panBy((event.deltaX || event.deltaY) * unit));
+    board.changeScale((scale) => scale.panBy((event.deltaX || event.deltaY) * unit));
   } else {
     return;
   }

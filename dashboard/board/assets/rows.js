@@ -1,6 +1,7 @@
 // The rows of the board by machine, worker, AGV or order, each with its bars sorted for searching.
 
 import { NONE, firstIndex } from "./basics.js";
+import { named } from "./schedule.js";
 
 export const GROUPS = { machine: "Machine", worker: "Worker", agv: "AGV", order: "Order" };
 // From the back to the front. Closed hours are painted over the first layer, which they cause.
@@ -13,20 +14,20 @@ export const groupsOf = (schedule) =>
 class Layer {
   bars = [];
 
-  // `reach` is the latest end so far, which only grows even where bars overlap.
+  // `latestEnd` is that of all bars so far, so it only grows even where bars overlap.
   index(columns, scale) {
     this.bars.sort((a, b) => columns.start[a] - columns.start[b]);
     this.from = Float64Array.from(this.bars, (bar) => scale.placeOf(columns.start[bar]));
     this.to = Float64Array.from(this.bars, (bar) => scale.placeOf(columns.end[bar]));
     let latest = -Infinity;
-    this.reach = this.to.map((place) => (latest = Math.max(latest, place)));
+    this.latestEnd = this.to.map((place) => (latest = Math.max(latest, place)));
   }
 
   // The range of positions that holds every bar between two places.
   between(from, to) {
     const { length } = this.bars;
     return [
-      firstIndex(length, (i) => this.reach[i] >= from),
+      firstIndex(length, (i) => this.latestEnd[i] >= from),
       firstIndex(length, (i) => this.from[i] > to),
     ];
   }
@@ -41,7 +42,7 @@ export class Rows {
         : schedule.resources[group];
     this.rowOfBar = [...schedule.bars[this.column]];
     const lanes = heads.flatMap((head, number) =>
-      head.shared ? this.spread(number, heads.length).map(() => head) : [],
+      head.shared ? this.spreadOverLanes(number, heads.length).map(() => head) : [],
     );
     this.all = [...heads, ...lanes].map((head, number) => ({
       ...head,
@@ -65,7 +66,7 @@ export class Rows {
   }
 
   // Subcontractors have many lots at once, so overlapping bars go to rows from `firstFree` on.
-  spread(row, firstFree) {
+  spreadOverLanes(row, firstFree) {
     const { bars, looks } = this.schedule;
     const ends = [];
     const laneOfTask = new Map();
@@ -134,6 +135,5 @@ export class Rows {
 }
 
 function lotHead(schedule, lot) {
-  const { name } = schedule.orders[lot.order];
-  return { label: name ? `${lot.label} (${name})` : lot.label, order: lot.order };
+  return { label: named(lot.label, schedule.orders[lot.order].name), order: lot.order };
 }

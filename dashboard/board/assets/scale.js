@@ -4,7 +4,7 @@ import { clamp, firstIndex } from "./basics.js";
 
 const MARGIN = 10;
 // At the closest zoom, the window shows this share of the plan.
-const CLOSEST = 1 / 20_000;
+const LEAST_SHARE_SHOWN = 1 / 20_000;
 
 export class Scale {
   // `left` is the place at the window's left edge, and `zoom` the pixels for a unit of time.
@@ -91,7 +91,7 @@ export class Scale {
     this.zoom = clamp(
       zoom,
       Math.max(1, this.width - 2 * MARGIN) / this.horizon,
-      this.width / (this.end * CLOSEST),
+      this.width / (this.end * LEAST_SHARE_SHOWN),
     );
   }
 

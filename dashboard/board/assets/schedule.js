@@ -3,9 +3,13 @@
 import { NONE } from "./basics.js";
 import { Clock } from "./clock.js";
 
-const named = (label, name) => (name && name !== label ? `${label} (${name})` : label);
+export const named = (label, name) => (name && name !== label ? `${label} (${name})` : label);
 
 export const orderLabel = (order) => named(order.id, order.name);
+
+export const isLate = (order) => order.late > 0;
+
+export const dueColour = (order, theme) => (isLate(order) ? theme.trouble : theme.muted);
 
 // `tasks` and `bars` are columns: tasks.start[task] is the start of the task with that number.
 export class Schedule {

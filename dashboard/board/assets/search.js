@@ -1,7 +1,7 @@
 // Finding an order by its id, name or family.
 
 import { NONE, clamp, element } from "./basics.js";
-import { orderLabel } from "./schedule.js";
+import { isLate, orderLabel } from "./schedule.js";
 
 const MOST_MATCHES = 10;
 
@@ -38,7 +38,7 @@ export function attachSearch(root, board) {
   };
   const item = (match, i) => {
     const late =
-      match.order.late > 0 &&
+      isLate(match.order) &&
       element("span", { className: "late" }, ` ${board.schedule.verdictOf(match.order)}`);
     const properties = {
       id: `match-${i}`,

@@ -33,7 +33,7 @@ export function attachStatus(root, board) {
   );
   const line = (text) => element("p", {}, text);
   let slow;
-  pins.onclick = () => board.showPins(!board.listsPins);
+  pins.onclick = () => board.setPinListOpen(!board.pinListOpen);
   for (const [kind, each] of Object.entries({ undo, discard, keep })) {
     each.onclick = () => board.carryOut(kind);
   }

@@ -2,14 +2,15 @@
 
 import { NONE, clamp, element, firstIndex } from "./basics.js";
 import { AXIS_HEIGHT } from "./axis.js";
+import { isLate } from "./schedule.js";
 
 export class Tip {
   constructor(root, board) {
     Object.assign(this, { board, box: root.querySelector(".tip") });
     const spoken = root.querySelector(".spoken");
     board.on("move", () => {
-      const { move, chart, scale } = board;
-      if (!move || board.busy) return this.hide();
+      const { held: move, chart, scale } = board;
+      if (!move) return this.hide();
       this.show(move.lines(), {
         x: Math.max(0, scale.xOf(move.start)),
         y: chart.topOf(move.row) + chart.rowHeight - 12,
@@ -56,7 +57,7 @@ export function linesOfBar(schedule, bar) {
       Boolean,
     );
   const order = schedule.orders[schedule.orderOf(task)];
-  const late = order.late > 0 && `The order is ${schedule.verdictOf(order)}`;
+  const late = isLate(order) && `The order is ${schedule.verdictOf(order)}`;
   return [schedule.taskLabel(task), doing, clock.period(start, end), where, late].filter(Boolean);
 }
 
