@@ -2,7 +2,7 @@
 
 import textwrap
 
-from shoptwin.formats.tables.reading.header import IGNORE, MATRIX
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, MATRIX
 from shoptwin.formats.tables.shops.account import ColumnAccount, TableAccount
 from shoptwin.reporting.content.cells import Table, table_of
 from shoptwin.shop.display import count

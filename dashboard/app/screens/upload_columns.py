@@ -10,8 +10,8 @@ from markupsafe import Markup
 from shoptwin.dashboard.app import session
 from shoptwin.dashboard.app.ui import show
 from shoptwin.dashboard.draft import Draft
-from shoptwin.formats.tables.reading.header import IGNORE
-from shoptwin.formats.tables.reading.heading import Basis
+from shoptwin.formats.tables.reading.find_header_row import IGNORE
+from shoptwin.formats.tables.reading.parse_column_name import Basis
 from shoptwin.formats.tables.review.answers import column_is, sheet_is, time_is
 from shoptwin.formats.tables.review.columns import BASES, ColumnReading, targets_of
 from shoptwin.formats.tables.review.trial import SheetReading

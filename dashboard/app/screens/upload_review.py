@@ -11,7 +11,7 @@ from shoptwin.dashboard.app.screens.upload_columns import UNIT_NAMES, drop_down,
 from shoptwin.dashboard.app.ui import fault_notice, heading, show
 from shoptwin.dashboard.draft import Draft
 from shoptwin.dashboard.library import title
-from shoptwin.formats.tables.reading.header import IGNORE
+from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.review.answers import start_is, unit_is
 from shoptwin.formats.tables.review.questions import Open, Question, open_points
 from shoptwin.formats.tables.sheet import some

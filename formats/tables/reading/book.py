@@ -10,9 +10,9 @@ from difflib import get_close_matches
 from shoptwin.base.errors import Fault, InputError, InputWarning
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.files.sources import read_sheets
-from shoptwin.formats.tables.reading.header import IGNORE, Header, find_header, lacking
-from shoptwin.formats.tables.reading.heading import key
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, Header, find_header, lacking
 from shoptwin.formats.tables.reading.ledger import Ledger
+from shoptwin.formats.tables.reading.parse_column_name import key
 from shoptwin.formats.tables.reading.questions import ask_about_header, ask_for_columns, note_unread
 from shoptwin.formats.tables.reading.rivals import settle
 from shoptwin.formats.tables.reading.spec import Spec

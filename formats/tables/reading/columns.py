@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from shoptwin.formats.tables.reading.dates import day_comes_first
-from shoptwin.formats.tables.reading.header import Header
-from shoptwin.formats.tables.reading.heading import Heading, heading_of
+from shoptwin.formats.tables.reading.find_header_row import Header
 from shoptwin.formats.tables.reading.ledger import Ledger
 from shoptwin.formats.tables.reading.numbers import LIKELY_POINT, decimal_mark
+from shoptwin.formats.tables.reading.parse_column_name import Heading, heading_of
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Sheet, shown, trimmed
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from shoptwin.formats.tables.reading.heading import key
+from shoptwin.formats.tables.reading.parse_column_name import key
 from shoptwin.formats.tables.sheet import Cell
 
 

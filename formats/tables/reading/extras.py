@@ -2,7 +2,7 @@
 
 import re
 
-from shoptwin.formats.tables.reading.heading import heading_of
+from shoptwin.formats.tables.reading.parse_column_name import heading_of
 
 # Parts of words, as German and Chinese run theirs together. The first match counts.
 _HARMLESS = re.compile(

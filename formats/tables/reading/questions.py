@@ -4,7 +4,7 @@ from difflib import get_close_matches
 
 from shoptwin.formats.tables.reading.advice import column_flag
 from shoptwin.formats.tables.reading.extras import bearing_of
-from shoptwin.formats.tables.reading.header import IGNORE, Header, lacking
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, Header, lacking
 from shoptwin.formats.tables.reading.ledger import Ledger
 from shoptwin.formats.tables.reading.row import DASHES
 from shoptwin.formats.tables.reading.spec import Spec

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from itertools import islice
 
-from shoptwin.formats.tables.reading.header import Fit, Header
-from shoptwin.formats.tables.reading.heading import heading_of
+from shoptwin.formats.tables.reading.find_header_row import Fit, Header
+from shoptwin.formats.tables.reading.parse_column_name import heading_of
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Sheet, filled_rows, header_key
 from shoptwin.shop.limits import MAX_WEIGHT

@@ -9,7 +9,6 @@ from shoptwin.base.errors import did_you_mean
 from shoptwin.base.ticks import SECONDS_PER_UNIT, format_time
 from shoptwin.formats.tables.reading.columns import Columns, Key
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
-from shoptwin.formats.tables.reading.heading import Heading, heading_of
 from shoptwin.formats.tables.reading.ids import Ids, parse_flag, parse_id, parse_text, split_ids
 from shoptwin.formats.tables.reading.numbers import (
     LIKELY_POINT,
@@ -19,6 +18,7 @@ from shoptwin.formats.tables.reading.numbers import (
     parse_number,
     spelled_seconds,
 )
+from shoptwin.formats.tables.reading.parse_column_name import Heading, heading_of
 from shoptwin.formats.tables.sheet import Cell, CellError, Unreadable, column_letter, shown
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from shoptwin.formats.tables.reading import languages
-from shoptwin.formats.tables.reading.heading import key
+from shoptwin.formats.tables.reading.parse_column_name import key
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from shoptwin.formats.tables.reading import languages
 from shoptwin.formats.tables.reading.columns import Columns, Key
-from shoptwin.formats.tables.reading.header import IGNORE, Header, fits_of
-from shoptwin.formats.tables.reading.heading import heading_of
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, Header, fits_of
 from shoptwin.formats.tables.reading.ledger import Ledger
+from shoptwin.formats.tables.reading.parse_column_name import heading_of
 from shoptwin.formats.tables.reading.row import TIMED_BY_ROW, Row
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.sheet import Cell, Sheet, filled_rows, word

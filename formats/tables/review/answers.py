@@ -6,8 +6,8 @@ from dataclasses import replace
 from datetime import datetime
 
 from shoptwin.formats.mapping import SheetMapping, TableMapping, mapping_of
-from shoptwin.formats.tables.reading.header import IGNORE, MATRIX
-from shoptwin.formats.tables.reading.heading import Basis, Heading
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, MATRIX
+from shoptwin.formats.tables.reading.parse_column_name import Basis, Heading
 from shoptwin.formats.tables.review.columns import time_target
 from shoptwin.formats.tables.review.trial import SheetReading, Trial
 from shoptwin.formats.tables.sheet import header_key, shown

@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from shoptwin.formats.tables.reading.header import IGNORE, MATRIX, with_letter
-from shoptwin.formats.tables.reading.heading import Basis, Heading
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, MATRIX, with_letter
+from shoptwin.formats.tables.reading.parse_column_name import Basis, Heading
 from shoptwin.formats.tables.reading.row import TIMED_BY_ROW
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.reading.table import Table

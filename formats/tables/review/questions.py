@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from shoptwin.base.errors import Fault
 from shoptwin.formats.tables.reading.advice import targets_in, without_flags
-from shoptwin.formats.tables.reading.header import IGNORE
+from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.review.answers import Answer, column_is, sheet_is
 from shoptwin.formats.tables.review.columns import ColumnReading
 from shoptwin.formats.tables.review.trial import SheetReading, Trial

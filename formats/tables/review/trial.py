@@ -9,7 +9,7 @@ from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.files.sources import is_large, peek, read_sheets
 from shoptwin.formats.tables.reading.book import Book, holds_data
-from shoptwin.formats.tables.reading.header import IGNORE, TITLE_ROWS, match_header
+from shoptwin.formats.tables.reading.find_header_row import IGNORE, TITLE_ROWS, match_header
 from shoptwin.formats.tables.reading.ledger import Ledger
 from shoptwin.formats.tables.reading.questions import columns_to_ask_for
 from shoptwin.formats.tables.reading.spec import Spec

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.reading.book import Book, open_book
-from shoptwin.formats.tables.reading.header import find_header
+from shoptwin.formats.tables.reading.find_header_row import find_header
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.schedules.columns import (

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from shoptwin.base.errors import did_you_mean
 from shoptwin.formats.tables.reading.book import Book
-from shoptwin.formats.tables.reading.header import TITLE_ROWS, Header, find_header, lacking
+from shoptwin.formats.tables.reading.find_header_row import TITLE_ROWS, Header, find_header, lacking
 from shoptwin.formats.tables.reading.ids import Ids, is_tick
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.reading.table import Table

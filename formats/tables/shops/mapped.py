@@ -6,8 +6,13 @@ from dataclasses import replace
 from shoptwin.base.errors import InputError, did_you_mean
 from shoptwin.formats.mapping import SheetMapping, TableMapping
 from shoptwin.formats.tables.reading.book import AssignedSheet, Book
-from shoptwin.formats.tables.reading.header import IGNORE, MATRIX, mapped_fits, mapping_keys
-from shoptwin.formats.tables.reading.heading import Heading
+from shoptwin.formats.tables.reading.find_header_row import (
+    IGNORE,
+    MATRIX,
+    mapped_fits,
+    mapping_keys,
+)
+from shoptwin.formats.tables.reading.parse_column_name import Heading
 from shoptwin.formats.tables.reading.row import TIMED_BY_ROW
 from shoptwin.formats.tables.reading.table import Table
 from shoptwin.formats.tables.sheet import Sheet, folded, header_key, shown, some

@@ -1,9 +1,9 @@
 """Tables of times from one thing to another, given as a list or as a matrix."""
 
 from shoptwin.formats.tables.reading.book import Book
-from shoptwin.formats.tables.reading.header import TITLE_ROWS, Header, find_header, lacking
-from shoptwin.formats.tables.reading.heading import heading_of
+from shoptwin.formats.tables.reading.find_header_row import TITLE_ROWS, Header, find_header, lacking
 from shoptwin.formats.tables.reading.ids import Ids
+from shoptwin.formats.tables.reading.parse_column_name import heading_of
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import Spec
 from shoptwin.formats.tables.reading.table import Table

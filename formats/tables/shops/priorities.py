@@ -3,8 +3,8 @@
 import re
 
 from shoptwin.formats.tables.reading.advice import column_flag
-from shoptwin.formats.tables.reading.header import IGNORE
-from shoptwin.formats.tables.reading.heading import key
+from shoptwin.formats.tables.reading.find_header_row import IGNORE
+from shoptwin.formats.tables.reading.parse_column_name import key
 from shoptwin.formats.tables.reading.rivals import number_in
 from shoptwin.formats.tables.reading.row import DASHES, Row
 from shoptwin.formats.tables.reading.table import Table

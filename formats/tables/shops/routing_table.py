@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.extras import bearing_of
-from shoptwin.formats.tables.reading.header import MATRIX, Header, find_header, lacking
-from shoptwin.formats.tables.reading.heading import heading_of
+from shoptwin.formats.tables.reading.find_header_row import MATRIX, Header, find_header, lacking
+from shoptwin.formats.tables.reading.parse_column_name import heading_of
 from shoptwin.formats.tables.reading.questions import answer_for
 from shoptwin.formats.tables.reading.rivals import number_in, sample
 from shoptwin.formats.tables.reading.table import Table

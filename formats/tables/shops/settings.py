@@ -9,8 +9,8 @@ from shoptwin.base.clock import zone_names
 from shoptwin.base.errors import did_you_mean
 from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.reading.book import Book
-from shoptwin.formats.tables.reading.header import Header, find_header, lacking
-from shoptwin.formats.tables.reading.heading import heading_of
+from shoptwin.formats.tables.reading.find_header_row import Header, find_header, lacking
+from shoptwin.formats.tables.reading.parse_column_name import heading_of
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.reading.spec import spellings
 from shoptwin.formats.tables.reading.table import Table

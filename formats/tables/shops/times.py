@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.formats.tables.reading.columns import Key
-from shoptwin.formats.tables.reading.heading import Basis, heading_of
 from shoptwin.formats.tables.reading.ids import split_ids
 from shoptwin.formats.tables.reading.numbers import denoised, in_unit, parse_number
+from shoptwin.formats.tables.reading.parse_column_name import Basis, heading_of
 from shoptwin.formats.tables.reading.row import Row
 from shoptwin.formats.tables.sheet import Cell, CellError, shown
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from shoptwin.formats.tables.reading.dialects import translated
-from shoptwin.formats.tables.reading.heading import Heading, heading_of, key
+from shoptwin.formats.tables.reading.parse_column_name import Heading, heading_of, key
 from shoptwin.formats.tables.reading.spec import Column, Spec
 from shoptwin.formats.tables.sheet import Cell, Sheet, column_letter, filled_rows, header_key
 
