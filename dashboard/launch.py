@@ -7,32 +7,20 @@ import socket
 import sys
 import threading
 import webbrowser
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shoptwin.base.errors import InputError
 from shoptwin.dashboard.access import needs_password
 from shoptwin.dashboard.server.site import Site
+from shoptwin.dashboard.shared import WORKSPACE_VARIABLE, activity_queue
 from shoptwin.dashboard.workspace import Workspace
 
 # What is slow to import waits until it is needed, so that the server listens at once.
 if TYPE_CHECKING:
     import uvicorn
 
-    from shoptwin.dashboard.activities import ActivityQueue
-
-WORKSPACE_VARIABLE = "SHOPTWIN_WORKSPACE"
 SCRIPT = Path(__file__).parent / "app" / "main.py"
-
-
-@cache
-def activity_queue() -> "ActivityQueue":
-    """The one queue of this server, which all visitors share."""
-    from shoptwin.dashboard.activities import ActivityQueue
-    from shoptwin.optimizer.request import usable_cores
-
-    return ActivityQueue(usable_cores())
 
 
 def prepare(folder: str | Path, site: Site) -> Workspace:

@@ -4,7 +4,7 @@ import streamlit as st
 from markupsafe import Markup
 
 from shoptwin.dashboard.access import needs_password
-from shoptwin.dashboard.app.ui import show
+from shoptwin.dashboard.app.common.ui import show
 from shoptwin.dashboard.server.sign_in import SIGN_OUT
 from shoptwin.dashboard.server.tickets import TICKETS
 from shoptwin.reporting.markup import notice

@@ -9,7 +9,9 @@ import streamlit as st
 from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import ShoptwinError
 from shoptwin.dashboard.activities import UNEXPECTED
-from shoptwin.dashboard.app import gate, progress, session
+from shoptwin.dashboard.app import gate
+from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.ui import fault_notice, faults_shown, scroll_to_top, show
 from shoptwin.dashboard.app.screens import (
     data,
     floor,
@@ -23,7 +25,6 @@ from shoptwin.dashboard.app.screens import (
     welcome,
     what_if,
 )
-from shoptwin.dashboard.app.ui import fault_notice, faults_shown, scroll_to_top, show
 from shoptwin.dashboard.library import title
 from shoptwin.reporting.markup import asset, hint, notice
 from shoptwin.reporting.summary import shop_line

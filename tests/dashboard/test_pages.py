@@ -12,7 +12,7 @@ from streamlit import config
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
-from shoptwin.dashboard.app.session import Replanned
+from shoptwin.dashboard.app.common.session import Replanned
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, activity_queue
 from shoptwin.dashboard.library import fingerprint

@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import faults_shown, moment_input, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import faults_shown, moment_input, show
 from shoptwin.formats.overrides import with_overrides
 from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
 from shoptwin.reporting.markup import hint, notice

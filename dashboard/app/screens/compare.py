@@ -3,8 +3,8 @@
 import streamlit as st
 
 from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, group_input, heading, period_input, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import chart, group_input, heading, period_input, show
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.figures.bars import Bar, at_work, bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.gantt import gantt

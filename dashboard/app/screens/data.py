@@ -5,9 +5,8 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.screens import replanning, upload_review, welcome
-from shoptwin.dashboard.app.ui import (
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import (
     edited_grid,
     faults_shown,
     heading,
@@ -15,6 +14,7 @@ from shoptwin.dashboard.app.ui import (
     show,
     uploads,
 )
+from shoptwin.dashboard.app.screens import replanning, upload_review, welcome
 from shoptwin.dashboard.draft import Draft
 from shoptwin.dashboard.transfer import Upload, read_upload, received, remarks, written
 from shoptwin.formats.by_extension import read_schedule

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, heading, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import chart, heading, show
 from shoptwin.reporting import summary, theme
 from shoptwin.reporting.content.agvs import agv_table
 from shoptwin.reporting.figures.charge import charge_chart

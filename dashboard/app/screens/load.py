@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import show
 from shoptwin.reporting.figures.load_grid import DUE_HINT, PLANNED_HINT, load_grid
 from shoptwin.reporting.markup import answer, hint, notice, written
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import chart, heading, long_table, show
 from shoptwin.dashboard.app.screens.replanned import show_replanned
-from shoptwin.dashboard.app.ui import chart, heading, long_table, show
 from shoptwin.reporting import summary
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.shares import parts_bars, use_bars

@@ -4,8 +4,8 @@ import streamlit as st
 
 from shoptwin.base.ticks import to_time
 from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, faults_shown, heading, period_input, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import chart, faults_shown, heading, period_input, show
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.content.rests_kept import rest_sentences
 from shoptwin.reporting.content.risk_table import rough_length

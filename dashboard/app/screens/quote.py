@@ -7,8 +7,8 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import quote_action
-from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import (
+from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.ui import (
     faults_shown,
     heading,
     long_table,

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.session import Replanned
-from shoptwin.dashboard.app.ui import heading, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.session import Replanned
+from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.reporting import summary
 from shoptwin.reporting.content.repairs import repairs_table
 from shoptwin.reporting.markup import table_block

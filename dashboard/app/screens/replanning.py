@@ -6,8 +6,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from shoptwin.dashboard.actions import replan_action
-from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import (
+from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.ui import (
     edited_grid,
     faults_shown,
     heading,

@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard import approvals, library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import faults_shown, heading, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import faults_shown, heading, show
 from shoptwin.dashboard.approvals import Decision, History
 from shoptwin.dashboard.transfer import written
 from shoptwin.dashboard.workspace import safe_stem

@@ -7,8 +7,8 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import risk_action, solve_action
-from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import chart, heading, long_table, search_seconds, show
+from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.ui import chart, heading, long_table, search_seconds, show
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.content.cells import Cell, Phrase, phrase
 from shoptwin.reporting.content.late_orders import late_reasons

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import heading, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.dashboard.board.component import latest_request, show_board
 from shoptwin.dashboard.board.desk import Desk
 from shoptwin.dashboard.board.draft import Draft

@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 from markupsafe import Markup
 
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import show
 from shoptwin.dashboard.draft import Draft
 from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.reading.parse_column_name import Basis

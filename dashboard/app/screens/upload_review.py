@@ -6,9 +6,9 @@ import streamlit as st
 
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import SECONDS_PER_UNIT
-from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import fault_notice, heading, show
 from shoptwin.dashboard.app.screens.upload_columns import UNIT_NAMES, drop_down, show_sheets
-from shoptwin.dashboard.app.ui import fault_notice, heading, show
 from shoptwin.dashboard.draft import Draft
 from shoptwin.dashboard.library import title
 from shoptwin.formats.tables.reading.find_header_row import IGNORE

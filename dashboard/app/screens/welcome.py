@@ -6,8 +6,8 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import solve_action
-from shoptwin.dashboard.app import progress, session
-from shoptwin.dashboard.app.ui import heading, show
+from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.reporting.markup import answer, hint, paragraph
 from shoptwin.reporting.summary import shop_line

@@ -7,9 +7,9 @@ import streamlit as st
 
 from shoptwin.dashboard import library
 from shoptwin.dashboard.actions import fleet_action, whatif_action
-from shoptwin.dashboard.app import progress, session
+from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.ui import chart, faults_shown, moment_input, search_seconds, show
 from shoptwin.dashboard.app.screens import change_form, compare
-from shoptwin.dashboard.app.ui import chart, faults_shown, moment_input, search_seconds, show
 from shoptwin.reporting.content.fleet_advice import fleet_advice
 from shoptwin.reporting.content.study_columns import StudyTable, changes_table, fleet_table, verdict
 from shoptwin.reporting.figures import studies

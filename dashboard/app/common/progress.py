@@ -5,10 +5,10 @@ from typing import NamedTuple
 import streamlit as st
 
 from shoptwin.dashboard.activities import Action, Activity
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import chart, show
-from shoptwin.dashboard.launch import activity_queue
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import chart, show
 from shoptwin.dashboard.library import title
+from shoptwin.dashboard.shared import activity_queue
 from shoptwin.reporting.figures.front import front_chart
 from shoptwin.reporting.markup import hint, notice, paragraph, strong
 from shoptwin.shop.model import Shop

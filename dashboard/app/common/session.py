@@ -11,8 +11,8 @@ import streamlit as st
 
 from shoptwin.base.errors import ShoptwinError
 from shoptwin.dashboard import library
-from shoptwin.dashboard.app.ui import fault_notice
-from shoptwin.dashboard.launch import WORKSPACE_VARIABLE
+from shoptwin.dashboard.app.common.ui import fault_notice
+from shoptwin.dashboard.shared import WORKSPACE_VARIABLE
 from shoptwin.dashboard.transfer import remarks
 from shoptwin.dashboard.workspace import Workspace
 from shoptwin.reporting.markup import notice

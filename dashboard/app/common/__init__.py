@@ -1,0 +1,1 @@
+"""What the frame and the screens share: the choices of a tab, widgets and running work."""
