@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
-PACKAGES := public base layouts shop formats optimizer twin planning studies report dashboard api cli
+PACKAGES := public base layouts shop formats optimizer twin planning studies report service dashboard api cli
 # With "/." at the end, or the folder dashboard would be the target of that name.
 FOLDERS := $(addsuffix /.,$(shell find $(PACKAGES) -name __pycache__ -prune -o -type d -print))
 

@@ -10,6 +10,7 @@ from shoptwin.formats.actuals import actuals_from_dict
 from shoptwin.formats.documents import FilePath
 from shoptwin.optimizer.request import Status
 from shoptwin.planning import replan as replanning
+from shoptwin.service import solve as solving
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
@@ -42,11 +43,9 @@ def solve(
     shop's disturbances, and `plan.run.promises` has a date for each order that holds with that
     chance.
     """
-    from shoptwin.studies.confidence import solve_with
-
-    return solve_with(
+    return solving.solve(
         shop,
-        confidence,
+        confidence=confidence,
         algorithm=algorithm,
         objective=objective,
         time_limit=time_limit,

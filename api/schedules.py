@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from shoptwin.api.arguments import ANY, index_in, typed
 from shoptwin.formats.documents import FilePath
-from shoptwin.shop import checker
+from shoptwin.service.checking import checked
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
@@ -26,16 +26,6 @@ def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
     If the shop has AGVs and the schedule no trips at all, the twin dispatches them first.
     """
     return checked(shop, schedule)[1]
-
-
-def checked(shop: Shop, schedule: Schedule) -> tuple[Schedule, tuple[Violation, ...]]:
-    """The schedule that was checked, which has the twin's trips if it had none, and the verdict."""
-    violations = checker.check(shop, schedule)
-    if not schedule.trips and any(violation.kind == "missing trip" for violation in violations):
-        dispatched = replay(shop, schedule, traffic=False).schedule
-        schedule = replace(schedule, trips=dispatched.trips, charges=dispatched.charges)
-        violations = checker.check(shop, schedule)
-    return schedule, violations
 
 
 @typed()

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from shoptwin.api.schedules import check
 from shoptwin.cli.printing.progress import StoppedError
 from shoptwin.cli.printing.terminal import note, print_json, say_where
 from shoptwin.cli.targets import keep
+from shoptwin.service.checking import checked
 from shoptwin.shop.display import count
 from shoptwin.shop.plan import Plan
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def conclude(what: str, plan: Plan, index: int, out: Path, as_json: bool) -> None:
     """Ends a command that wrote `what` of a schedule, which it does even for an infeasible one."""
-    broken = len(check(plan.shop, plan.schedules[index]))
+    broken = len(checked(plan.shop, plan.schedules[index])[1])
     if as_json:
         print_json({"out": str(out), "pick": index + 1, "feasible": not broken})
     else:

@@ -6,9 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from shoptwin.base.errors import InputError
-from shoptwin.dashboard.library import title
 from shoptwin.dashboard.transfer import Upload, remarks
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.mapping import TableMapping, mapping_of, write_mapping
 from shoptwin.formats.tables.reading.advice import without_flags
 from shoptwin.formats.tables.review.answers import Answer, all_headers, fitted
@@ -16,6 +14,8 @@ from shoptwin.formats.tables.review.trial import Trial, try_reading
 from shoptwin.formats.tables.schedules.read import hold_a_schedule
 from shoptwin.formats.tables.sheet import Sheet
 from shoptwin.reporting.content.load import load_of
+from shoptwin.service.library import title
+from shoptwin.service.workspace import Workspace
 
 # The share of all their headers that two exports must have in common to be of one kind.
 _ALIKE = 0.8

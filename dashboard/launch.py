@@ -14,7 +14,7 @@ from shoptwin.base.errors import InputError
 from shoptwin.dashboard.access import needs_password
 from shoptwin.dashboard.server.site import Site
 from shoptwin.dashboard.shared import WORKSPACE_VARIABLE, activity_queue
-from shoptwin.dashboard.workspace import Workspace
+from shoptwin.service.workspace import Workspace
 
 # What is slow to import waits until it is needed, so that the server listens at once.
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 # Slow to import, and the server should listen at once.
 if TYPE_CHECKING:
-    from shoptwin.dashboard.activities import ActivityQueue
+    from shoptwin.service.activities import ActivityQueue
 
 WORKSPACE_VARIABLE = "SHOPTWIN_WORKSPACE"
 
@@ -13,7 +13,7 @@ WORKSPACE_VARIABLE = "SHOPTWIN_WORKSPACE"
 @cache
 def activity_queue() -> "ActivityQueue":
     """The one queue of this server, which all visitors share."""
-    from shoptwin.dashboard.activities import ActivityQueue
     from shoptwin.optimizer.request import usable_cores
+    from shoptwin.service.activities import ActivityQueue
 
     return ActivityQueue(usable_cores())

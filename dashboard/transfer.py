@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import Fault, InputError, InputWarning
-from shoptwin.dashboard.workspace import Workspace, safe_stem
 from shoptwin.formats.by_extension import holds_tables, read_plan, read_shop
 from shoptwin.formats.documents import kind_of, read_json
 from shoptwin.formats.tables.review.trial import sheets_of_a_shop
 from shoptwin.formats.tables.sheet import Sheet
+from shoptwin.service.workspace import Workspace, safe_stem
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 

@@ -12,7 +12,7 @@ from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import SECONDS_PER_UNIT, TICKS_PER_UNIT, to_time
 from shoptwin.optimizer.front import point
 from shoptwin.optimizer.request import Status, usable_cores
-from shoptwin.planning.solve import search_plan, solve
+from shoptwin.planning.solve import search_plan
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import moment
 from shoptwin.shop.model import Shop
@@ -47,10 +47,8 @@ def refuse_bad_confidence(shop: Shop, confidence: float) -> None:
         )
 
 
-def solve_with(shop: Shop, confidence: float | None, **settings: Any) -> Plan:
-    """As `solve`. With a confidence the twin picks the schedule to recommend, and its promises."""
-    if confidence is None:
-        return solve(shop, **settings)
+def solve_for_promises(shop: Shop, confidence: float, **settings: Any) -> Plan:
+    """As `solve`, but the twin picks the schedule to recommend, and its promises."""
     refuse_bad_confidence(shop, confidence)
     limit, threads, report = map(settings.get, ("time_limit", "threads", "report"))
     stop, runs = settings.get("stop") or threading.Event(), runs_for(confidence)

@@ -15,8 +15,8 @@ import pytest
 import shoptwin
 from shoptwin.cli.printing.terminal import write_lines
 from shoptwin.cli.targets import ensure_folder, ensure_writable
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.optimizer.jit import _cache_folder
+from shoptwin.service.workspace import Workspace
 from shoptwin.studies.runner.process import Child
 
 

@@ -25,10 +25,10 @@ def demo(
     """
     from shoptwin.cli.inputs import load_shop
     from shoptwin.cli.printing.demo import print_demo
-    from shoptwin.cli.printing.plan import front_json
     from shoptwin.cli.targets import ensure_writable
-    from shoptwin.planning.solve import solve
     from shoptwin.reporting.plan_page import write_report
+    from shoptwin.service.results.plan import front_json
+    from shoptwin.service.solve import solve
     from shoptwin.shop.compiled import compile_shop
     from shoptwin.studies.confidence import with_promises
     from shoptwin.studies.risk import is_disturbed

@@ -54,8 +54,10 @@ def experiment(
     as_json: options.Json = False,
 ) -> None:
     """Compare algorithms on many instances, as the paper does."""
-    from shoptwin.cli.printing.experiment import print_findings, print_findings_json
+    from shoptwin.cli.printing.experiment import print_findings
+    from shoptwin.cli.printing.terminal import print_json
     from shoptwin.cli.targets import ensure_folder
+    from shoptwin.service.results.experiment import findings_json
     from shoptwin.studies.experiment import study
     from shoptwin.studies.searches import Budget
 
@@ -77,7 +79,10 @@ def experiment(
             **watching,
         )
     _write(findings, out)
-    (print_findings_json if as_json else print_findings)(findings, out / _PAGE)
+    if as_json:
+        print_json(findings_json(findings) | {"out": str(out), "page": str(out / _PAGE)})
+    else:
+        print_findings(findings, out / _PAGE)
 
 
 def _write(findings: "Findings", folder: Path) -> None:

@@ -36,6 +36,7 @@ def quote(
     from shoptwin.formats.by_extension import write_plan
     from shoptwin.planning.quote import quote as find_quote
     from shoptwin.reporting.content.quote import payers_table, quote_sentences
+    from shoptwin.service.results.quote import quote_json
 
     if rush and not out:
         raise InputError("--rush chooses the plan that --out saves. Give --out too.")
@@ -55,9 +56,7 @@ def quote(
         )
         keep(out, partial(write_plan, (found.rushed if rush else found.earliest).plan))
     if as_json:
-        dates = {"earliest": found.earliest.date, "rushed": found.rushed.date}
-        payers = [vars(payer) for payer in found.payers]
-        print_json(vars(found) | dates | {"payers": payers, "out": out and str(out)})
+        print_json(quote_json(found) | {"out": out and str(out)})
     else:
         for sentence in quote_sentences(found):
             say(sentence)

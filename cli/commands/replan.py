@@ -60,10 +60,11 @@ def replan(
     """Plan what is left after what really happened."""
     from shoptwin.cli.inputs import load_plan, pick_index
     from shoptwin.cli.printing.plan import print_front, say_where_plan_is
-    from shoptwin.cli.printing.replan import print_moves, replan_json
+    from shoptwin.cli.printing.replan import print_moves
     from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.formats.by_extension import write_plan
     from shoptwin.planning.replan import replan as run_replan
+    from shoptwin.service.results.replan import replan_json
 
     old = load_plan(plan, shop)
     index, time = pick_index(old, pick), parse_moment(old.shop, at)

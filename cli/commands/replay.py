@@ -15,8 +15,9 @@ def replay(
 ) -> None:
     """Run a schedule in the twin, and show what would really happen."""
     from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
-    from shoptwin.cli.printing.replay import print_run, run_json
+    from shoptwin.cli.printing.replay import print_run
     from shoptwin.cli.printing.terminal import print_json
+    from shoptwin.service.results.replay import run_json
     from shoptwin.twin import replay as twin
 
     plan = load_plan(file, shop, as_stated=True, **vars(overrides))

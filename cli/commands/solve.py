@@ -25,18 +25,19 @@ def solve(
     """
     began = time.perf_counter()
     from shoptwin.cli.inputs import load_shop
-    from shoptwin.cli.printing.plan import front_json, print_front, say_where_plan_is
+    from shoptwin.cli.printing.plan import print_front, say_where_plan_is
     from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.formats.by_extension import write_plan
-    from shoptwin.studies.confidence import solve_with
+    from shoptwin.service.results.plan import front_json
+    from shoptwin.service.solve import solve as find_plan
 
     chance = options.parse_confidence(confidence)
     ensure_writable(out, "plan", shop, overrides.layout)
     loaded = load_shop(shop, **vars(overrides))
     with progress("Searching") as bar:
-        plan = solve_with(
+        plan = find_plan(
             loaded,
-            chance,
+            confidence=chance,
             algorithm=algorithm,
             objective=objective,
             spent=time.perf_counter() - began,

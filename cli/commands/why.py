@@ -26,7 +26,8 @@ def why(
 ) -> None:
     """Explain what sets the finish time, and why orders are late."""
     from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
-    from shoptwin.cli.printing.why import headline, print_why, why_json
+    from shoptwin.cli.printing.why import headline, print_why
+    from shoptwin.service.results.why import why_json
     from shoptwin.twin.replay import replay
     from shoptwin.twin.why import explain
 

@@ -1,1 +1,1 @@
-"""What the commands print, for people and as JSON."""
+"""What the commands print for people."""

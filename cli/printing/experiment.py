@@ -1,9 +1,9 @@
-"""An experiment's findings, for people and as JSON."""
+"""An experiment's findings, for people."""
 
 from pathlib import Path
 
 from shoptwin.cli.printing.tables import print_table
-from shoptwin.cli.printing.terminal import note, print_json, say
+from shoptwin.cli.printing.terminal import note, say
 from shoptwin.reporting.content.cells import (
     Cell,
     Rounded,
@@ -23,22 +23,3 @@ def print_findings(findings: Findings, page: Path) -> None:
     say(f"\n{findings.headline}\nWrote {page}, and the tables beside it as CSV.")
     for caution in findings.result.cautions:
         note(f"Warning: {caution}")
-
-
-def print_findings_json(findings: Findings, page: Path) -> None:
-    result, keys = findings.result, ("algorithm", "igd", "hv", "best_igd", "best_hv")
-    print_json(
-        {
-            "algorithms": [dict(zip(keys, r, strict=True)) for r in findings.tables["summary"][1:]],
-            "instances": result.instances,
-            "case": result.case,
-            "seeds": result.seeds,
-            "time_limit": result.time_limit,
-            "iterations": result.iterations,
-            "min_rests": result.min_rests,
-            "complete": result.complete,
-            "notes": result.cautions,
-            "out": str(page.parent),
-            "page": str(page),
-        }
-    )

@@ -1,50 +1,19 @@
-"""A plan's front, for people and as JSON."""
+"""A plan's front, for people."""
 
 from pathlib import Path
 
 from shoptwin.cli.printing.shop import describe, print_orders, rest_rule
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import note, say, say_where
-from shoptwin.cli.printing.violations import tardiness_json
 from shoptwin.formats.documents import Json
-from shoptwin.formats.plan_json import run_to_dict
 from shoptwin.reporting.content.cells import Cell, Length, Moment, Recommended, Table
-from shoptwin.reporting.content.gaps import best_gaps, gap_sentences
+from shoptwin.reporting.content.gaps import gap_sentences
 from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.stop_reasons import search_sentence
+from shoptwin.service.results.plan import front_json
 from shoptwin.shop.display import plain
-from shoptwin.shop.objectives import finish_times, lateness
+from shoptwin.shop.objectives import finish_times
 from shoptwin.shop.plan import Plan
-
-
-def front_json(plan: Plan) -> Json:
-    return {
-        "shop": plan.shop.name,
-        "time_unit": plan.shop.time_unit,
-        "min_rest": plan.shop.rules.min_rest,
-        "front": [_point(plan, index) for index in range(len(plan.schedules))],
-        "recommended": plan.run.recommended_index + 1,
-        "lower_bounds": plan.run.lower_bounds,
-        "gaps": {gap.objective: gap.share for gap in best_gaps(plan)},
-        "gaps_in_open_hours": {g.objective: (g.in_open_hours or g).share for g in best_gaps(plan)},
-        "advice": lateness_advice(plan, plan.recommended) or None,
-        "promises": plan.run.promises,
-        "run": run_to_dict(plan.run),
-    }
-
-
-def _point(plan: Plan, index: int) -> Json:
-    """Its traffic is planned, and the twin has run it to these times."""
-    shop, schedule = plan.shop, plan.schedules[index]
-    return {
-        "pick": index + 1,
-        "makespan": schedule.makespan,
-        "makespan_with_traffic": schedule.makespan if shop.layout and shop.layout.tracks else None,
-        "continuous_work": schedule.continuous_work,
-        **tardiness_json(schedule),
-        "lateness": lateness(shop, schedule),
-        "notes": (),
-    }
 
 
 def print_front(plan: Plan) -> None:

@@ -1,10 +1,7 @@
-"""What a replan changed, for people and as JSON."""
+"""What a replan changed, for people."""
 
-from shoptwin.cli.printing.plan import front_json
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
-from shoptwin.formats.documents import Json
-from shoptwin.formats.records import to_json
 from shoptwin.planning.replan import Replan
 from shoptwin.reporting.content.cells import (
     Table,
@@ -13,23 +10,6 @@ from shoptwin.reporting.content.moves import move_list
 from shoptwin.shop.display import job_label, moment
 
 _MOVES_SHOWN = 40
-
-
-def replan_json(result: Replan, at: float) -> Json:
-    moves = [{name: to_json(value) for name, value in vars(move).items()} for move in result.moves]
-    new = result.plan.recommended
-    return front_json(result.plan) | {
-        "at": at,
-        "makespan": new.makespan,
-        "continuous_work": new.continuous_work,
-        "makespan_before": result.before.makespan,
-        "pieces_left": result.pieces_left,
-        "kept": result.kept,
-        "moves": moves,
-        "reassigned": sum(move.reassigned for move in result.moves),
-        "real_moves": sum(move.real for move in result.moves),
-        "full": result.full and result.plan.schedules.index(result.full) + 1,
-    }
 
 
 def print_moves(result: Replan, at: float) -> None:

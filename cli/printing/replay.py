@@ -1,13 +1,10 @@
-"""A run of the twin, for people and as JSON."""
-
-from dataclasses import asdict
+"""A run of the twin, for people."""
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.cli.printing.shop import describe, print_orders
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
-from shoptwin.cli.printing.violations import objectives_text, print_violations, tardiness_json
-from shoptwin.formats.documents import Json
+from shoptwin.cli.printing.violations import objectives_text, print_violations
 from shoptwin.reporting.content.agvs import agv_table
 from shoptwin.reporting.content.cells import (
     Cell,
@@ -18,30 +15,6 @@ from shoptwin.reporting.content.cells import (
 from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.shop.display import count, duration, moment, plain, resource_label
 from shoptwin.twin.run import Run
-
-
-def run_json(run: Run) -> Json:
-    return {
-        "feasible": run.feasible,
-        "makespan": run.makespan,
-        "continuous_work": run.continuous_work,
-        **tardiness_json(run.schedule),
-        "min_rest": run.shop.rules.min_rest,
-        "makespan_with_traffic": run.makespan_with_traffic,
-        "traffic_delay": run.traffic_delay,
-        "violations": [asdict(violation) for violation in run.violations],
-        "first_slip": run.first_slip and asdict(run.first_slip),
-        "deadlock": run.deadlock and asdict(run.deadlock),
-        "notes": run.notes,
-        "finish": run.finish,
-        "lateness": run.lateness,
-        "stretches": run.stretches,
-        "use": asdict(run.use),
-        "empty_share": run.empty_share,
-        "charge": run.charge,
-        "peak_buffers": run.peak_buffers,
-        "buffer_needed": run.buffer_needed,
-    }
 
 
 def print_run(run: Run, name: str) -> None:

@@ -18,12 +18,6 @@ def print_violations(violations: Sequence[Violation]) -> None:
         say(f"  And {unshown:,} more. With --json, all are listed.")
 
 
-def tardiness_json(schedule: Schedule) -> dict[str, float | None]:
-    """Without weights the two are equal."""
-    plain, weighted = schedule.tardiness, schedule.weighted_tardiness
-    return {"tardiness": plain, "weighted_tardiness": plain if weighted is None else weighted}
-
-
 def objectives_text(shop: Shop, schedule: Schedule) -> str:
     makespan, continuous_work = schedule.makespan or 0, schedule.continuous_work
     done = f" (done {moment(shop, makespan)})" if shop.start else ""

@@ -1,7 +1,4 @@
-"""Why a run ends when it does, for people and as JSON."""
-
-from dataclasses import asdict
-from typing import Any
+"""Why a run ends when it does, for people."""
 
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
@@ -13,28 +10,13 @@ from shoptwin.reporting.content.cells import (
     Table,
 )
 from shoptwin.reporting.wording import task_label
+from shoptwin.service.results.why import latest_first
 from shoptwin.shop.display import job_label, moment, plain
 from shoptwin.shop.model import Shop
 from shoptwin.twin.run import Run
 from shoptwin.twin.why import Link, Why
 
 _LINKS_SHOWN = 30
-# Each chain can be as long as the schedule, so that those of all late orders would be too much.
-_LATE_CHAINS = 50
-
-
-def why_json(run: Run, answer: Why) -> dict[str, Any]:
-    def reason(why: Why, chain: bool) -> dict[str, Any]:
-        links = {"chain": [asdict(link) for link in why.chain]} if chain else {}
-        return {"bottleneck": why.bottleneck, "parts": why.parts} | links
-
-    latest = enumerate(_latest_first(run, answer))
-    late = {job: reason(answer.late[job], rank < _LATE_CHAINS) for rank, job in latest}
-    return reason(answer, True) | ({"late": late} if late else {})
-
-
-def _latest_first(run: Run, answer: Why) -> list[str]:
-    return sorted(answer.late, key=lambda job: -run.lateness[job])
 
 
 def headline(run: Run, shown: Run, job: str | None, name: str) -> str:
@@ -62,7 +44,7 @@ def print_why(run: Run, answer: Why) -> None:
     )
     late = [
         (job_label(shop, job), Length(shop, run.lateness[job]), answer.late[job].bottleneck)
-        for job in _latest_first(run, answer)
+        for job in latest_first(run, answer)
     ]
     if late:
         print_table(Table(("Order", "Late by", "Why (--job has more)"), late), "Late orders")

@@ -8,7 +8,6 @@ import streamlit as st
 
 from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import ShoptwinError
-from shoptwin.dashboard.activities import UNEXPECTED
 from shoptwin.dashboard.app import gate
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import fault_notice, faults_shown, scroll_to_top, show
@@ -25,10 +24,11 @@ from shoptwin.dashboard.app.screens import (
     welcome,
     what_if,
 )
-from shoptwin.dashboard.library import title
 from shoptwin.reporting.markup import asset, hint, notice
 from shoptwin.reporting.summary import shop_line
 from shoptwin.reporting.view import pick_name
+from shoptwin.service.activities import UNEXPECTED
+from shoptwin.service.library import title
 
 PAGES: dict[str, tuple[Callable[[], None], str]] = {
     "Overview": (overview.show_page, "dashboard"),

@@ -8,8 +8,8 @@ from shoptwin.base.errors import InputError, ShoptwinError
 from shoptwin.dashboard.board.draft import Draft
 from shoptwin.dashboard.board.request import Command
 from shoptwin.dashboard.board.tasks import TaskKey
-from shoptwin.dashboard.library import title
 from shoptwin.reporting.view import View
+from shoptwin.service.library import title
 from shoptwin.shop.display import parse_moment
 from shoptwin.shop.model import Pin, Shop
 from shoptwin.shop.plan import Plan

@@ -11,7 +11,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from shoptwin.dashboard.workspace import Workspace
+from shoptwin.service.workspace import Workspace
 
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
 # Each file's name holds a hash of its content.

@@ -13,7 +13,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import Receive, Scope, Send
 
 from shoptwin.dashboard.server.site import Site
-from shoptwin.dashboard.workspace import Workspace
+from shoptwin.service.workspace import Workspace
 
 if TYPE_CHECKING:
     from streamlit import App
@@ -129,7 +129,7 @@ def _streamlit_app(script: Path, site: Site) -> "App":
 
 def _replay_newest_plan(workspace: Workspace) -> None:
     """The first page shows it, and then finds it in the library's cache."""
-    from shoptwin.dashboard import library
+    from shoptwin.service import library
 
     for name in workspace.files("plan")[:1]:
         pick = library.load_plan(workspace, name).run.recommended_index

@@ -115,7 +115,7 @@ def test_ctrl_c_before_any_schedule_gives_exit_130(monkeypatch):
         stop.set()
         raise shoptwin.NoScheduleError("Stopped.")
 
-    monkeypatch.setattr("shoptwin.studies.confidence.solve", stopped_at_once)
+    monkeypatch.setattr("shoptwin.planning.solve.solve", stopped_at_once)
     assert run_cli("solve", "toy") == (130, "", "Stopped.\n")
 
 

@@ -4,7 +4,7 @@ import os
 import time
 
 from shoptwin.base.errors import NoScheduleError
-from shoptwin.dashboard.activities import Update
+from shoptwin.service.activities import Update
 
 
 def until_stopped(controls):

@@ -6,12 +6,12 @@ import pytest
 
 import shoptwin
 from shoptwin.dashboard.transfer import Upload
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.tables.reading.advice import column_flag, targets_in, without_flags
 from shoptwin.formats.tables.review.answers import column_is, sheet_is, start_is, time_is, unit_is
 from shoptwin.formats.tables.review.columns import BASES, targets_of
 from shoptwin.formats.tables.review.questions import open_points
 from shoptwin.formats.tables.shops import specs
+from shoptwin.service.workspace import Workspace
 from tests.dashboard.drafts import draft_of
 
 

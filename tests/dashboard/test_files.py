@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 from shoptwin.base.errors import InputError, InputWarning
-from shoptwin.dashboard import approvals, library
 from shoptwin.dashboard.grids import as_text, from_text
 from shoptwin.dashboard.transfer import Upload, read_upload, received, remarks
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
+from shoptwin.service import approvals, library
+from shoptwin.service.workspace import Workspace
 from tests.dashboard.drafts import draft_of
 from tests.dashboard.plans import rest_plan
 

@@ -8,7 +8,7 @@ from shoptwin.dashboard.access import is_password, needs_password
 from shoptwin.dashboard.server.front_end import NEEDED_FOR_A_PLAN, FrontEnd
 from shoptwin.dashboard.server.pages import settings
 from shoptwin.dashboard.server.site import Site, site_of
-from shoptwin.dashboard.workspace import Workspace
+from shoptwin.service.workspace import Workspace
 from tests.support.cli import run_cli
 
 

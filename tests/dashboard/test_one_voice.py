@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.dashboard.library import fingerprint
 from shoptwin.formats.by_extension import read_plan, write_plan
 from shoptwin.reporting.plan_page import report_html
 from shoptwin.reporting.summary import moves_table
 from shoptwin.reporting.view import View
+from shoptwin.service.library import fingerprint
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.plans import plan_of
 from tests.dashboard.test_pages import folder, visit  # noqa: F401
@@ -46,7 +46,7 @@ def test_the_summary_the_stop_reason_the_gap_and_the_orders(
 ):
     search = {"algorithm": "modgwo", "seconds": 1, "lower_bounds": {"makespan": 20}}
     plan = plan_of(SHOP, Schedule(ROWS), stop_reason=stop_reason, **search)
-    monkeypatch.setattr("shoptwin.studies.confidence.solve", lambda *_, **__: plan)
+    monkeypatch.setattr("shoptwin.planning.solve.solve", lambda *_, **__: plan)
     visitor = visit(tmp_path, plan)
     for shown in (
         run_cli("solve", tmp_path / "plan.json").out,

@@ -15,9 +15,9 @@ from streamlit.util import calc_hash
 from shoptwin.dashboard.app.common.session import Replanned
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, activity_queue
-from shoptwin.dashboard.library import fingerprint
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.tables import write_template
+from shoptwin.service.library import fingerprint
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan

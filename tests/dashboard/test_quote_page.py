@@ -2,11 +2,11 @@
 
 import pytest
 
-from shoptwin.dashboard.library import fingerprint
-from shoptwin.dashboard.quote_file import load_quote, write_quote
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_plan
 from shoptwin.planning.quote import quote
+from shoptwin.service.library import fingerprint
+from shoptwin.service.quote_file import load_quote, write_quote
+from shoptwin.service.workspace import Workspace
 from shoptwin.shop.schedule import Assignment, Schedule
 from tests.dashboard.plans import plan_of
 from tests.dashboard.test_pages import deadlocked, folder, visit  # noqa: F401

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from shoptwin.dashboard.activities import Action, Activity
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, show
-from shoptwin.dashboard.library import title
 from shoptwin.dashboard.shared import activity_queue
 from shoptwin.reporting.figures.front import front_chart
 from shoptwin.reporting.markup import hint, notice, paragraph, strong
+from shoptwin.service.activities import Action, Activity
+from shoptwin.service.library import title
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import streamlit as st
 
 from shoptwin.base.errors import ShoptwinError
-from shoptwin.dashboard import library
 from shoptwin.dashboard.app.common.ui import fault_notice
 from shoptwin.dashboard.shared import WORKSPACE_VARIABLE
 from shoptwin.dashboard.transfer import remarks
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.reporting.markup import notice
 from shoptwin.reporting.view import View
+from shoptwin.service import library
+from shoptwin.service.workspace import Workspace
 from shoptwin.shop.schedule import Schedule
 
 

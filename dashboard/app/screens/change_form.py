@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import faults_shown, moment_input, show
 from shoptwin.formats.overrides import with_overrides
 from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
 from shoptwin.reporting.markup import hint, notice
 from shoptwin.reporting.wording import amount, when, with_unit
+from shoptwin.service import library
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.limits import MAX_AGVS

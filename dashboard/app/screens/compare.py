@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from shoptwin.dashboard import library
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, group_input, heading, period_input, show
 from shoptwin.reporting import summary, wording
@@ -12,6 +11,7 @@ from shoptwin.reporting.figures.time_scale import TimeScale, folded
 from shoptwin.reporting.markup import answer, hint, strong, table
 from shoptwin.reporting.view import View, fastest_pick, pick_name
 from shoptwin.reporting.wording import NOTHING, percent, span
+from shoptwin.service import library
 
 
 def show_two() -> None:

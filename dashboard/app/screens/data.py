@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import (
     edited_grid,
@@ -22,6 +21,7 @@ from shoptwin.formats.tables import shop_from_sheets, write_table_shop, write_te
 from shoptwin.formats.tables.shops.write import all_sheets
 from shoptwin.reporting.markup import hint, notice
 from shoptwin.reporting.summary import shop_line
+from shoptwin.service import library
 from shoptwin.shop.checker.stated import misstated
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import default_objective, measured

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from shoptwin.base.ticks import to_time
-from shoptwin.dashboard import library
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, faults_shown, heading, period_input, show
 from shoptwin.reporting import summary, wording
@@ -16,6 +15,7 @@ from shoptwin.reporting.figures.time_scale import FOLDS_HINT, folded
 from shoptwin.reporting.markup import answer, hint, notice, written
 from shoptwin.reporting.view import View, fastest_pick, pick_name
 from shoptwin.reporting.wording import amount, percent, span, when
+from shoptwin.service import library
 from shoptwin.shop.display import resource_label
 from shoptwin.shop.model import Period
 from shoptwin.shop.objectives import all_stretches

@@ -5,8 +5,6 @@ from typing import Literal
 
 import streamlit as st
 
-from shoptwin.dashboard import library
-from shoptwin.dashboard.actions import quote_action
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import (
     faults_shown,
@@ -16,12 +14,14 @@ from shoptwin.dashboard.app.common.ui import (
     search_seconds,
     show,
 )
-from shoptwin.dashboard.quote_file import load_quote
 from shoptwin.planning.quote import Offer, Quote
 from shoptwin.reporting.content.quote import payers_table, quote_sentences
 from shoptwin.reporting.markup import answer, hint, notice, paragraph, strong, written
 from shoptwin.reporting.view import View
 from shoptwin.reporting.wording import when
+from shoptwin.service import library
+from shoptwin.service.actions import quote_action
+from shoptwin.service.quote_file import load_quote
 from shoptwin.shop.display import job_label
 
 _QUESTION = "When can we deliver this?"

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from shoptwin.dashboard.actions import replan_action
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import (
     edited_grid,
@@ -23,6 +22,7 @@ from shoptwin.planning.actuals.planned import planned_actuals
 from shoptwin.reporting.markup import hint, notice, table
 from shoptwin.reporting.view import View, pick_name
 from shoptwin.reporting.wording import with_unit
+from shoptwin.service.actions import replan_action
 from shoptwin.shop.actuals import KINDS, Actuals
 from shoptwin.shop.display import count
 

@@ -5,17 +5,17 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import approvals, library
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import faults_shown, heading, show
-from shoptwin.dashboard.approvals import Decision, History
 from shoptwin.dashboard.transfer import written
-from shoptwin.dashboard.workspace import safe_stem
 from shoptwin.formats.tables import export_schedule
 from shoptwin.reporting import summary
 from shoptwin.reporting.markup import answer, hint, notice, strong, table
 from shoptwin.reporting.plan_page import report_html
 from shoptwin.reporting.view import View, pick_name
+from shoptwin.service import approvals, library
+from shoptwin.service.approvals import Decision, History
+from shoptwin.service.workspace import safe_stem
 
 
 def show_page() -> None:

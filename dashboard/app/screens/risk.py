@@ -5,8 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
-from shoptwin.dashboard.actions import risk_action, solve_action
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import chart, heading, long_table, search_seconds, show
 from shoptwin.reporting import summary, wording
@@ -32,6 +30,8 @@ from shoptwin.reporting.markup import (
 )
 from shoptwin.reporting.view import View
 from shoptwin.reporting.wording import amount, percent, span, when, with_unit
+from shoptwin.service import library
+from shoptwin.service.actions import risk_action, solve_action
 from shoptwin.shop.display import count, job_label
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.studies.risk import MAX_RUNS, RiskStudy

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from shoptwin.dashboard import library
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.dashboard.board.component import latest_request, show_board
@@ -16,6 +15,7 @@ from shoptwin.reporting.content.moves import move_list
 from shoptwin.reporting.markup import answer, hint, notice, table, table_block
 from shoptwin.reporting.view import View
 from shoptwin.reporting.wording import amount, span, task_label, when
+from shoptwin.service import library
 from shoptwin.shop.display import count, job_label, resource_label
 from shoptwin.shop.plan import Plan
 from shoptwin.twin.why import Why, explain

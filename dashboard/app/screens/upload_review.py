@@ -10,7 +10,6 @@ from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import fault_notice, heading, show
 from shoptwin.dashboard.app.screens.upload_columns import UNIT_NAMES, drop_down, show_sheets
 from shoptwin.dashboard.draft import Draft
-from shoptwin.dashboard.library import title
 from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.review.answers import start_is, unit_is
 from shoptwin.formats.tables.review.questions import Open, Question, open_points
@@ -18,6 +17,7 @@ from shoptwin.formats.tables.sheet import some
 from shoptwin.reporting.content.columns_read import target_name
 from shoptwin.reporting.markup import answer, notice, paragraph, table_block, written
 from shoptwin.reporting.summary import shop_line
+from shoptwin.service.library import title
 from shoptwin.shop.display import count
 
 _QUESTIONS_IN_A_ROW = 3

@@ -4,13 +4,13 @@ from functools import cache, partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
-from shoptwin.dashboard.actions import solve_action
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.reporting.markup import answer, hint, paragraph
 from shoptwin.reporting.summary import shop_line
+from shoptwin.service import library
+from shoptwin.service.actions import solve_action
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.examples import example_names, example_path
 from shoptwin.shop.model import Shop

@@ -5,8 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
-from shoptwin.dashboard.actions import fleet_action, whatif_action
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import chart, faults_shown, moment_input, search_seconds, show
 from shoptwin.dashboard.app.screens import change_form, compare
@@ -14,6 +12,8 @@ from shoptwin.reporting.content.fleet_advice import fleet_advice
 from shoptwin.reporting.content.study_columns import StudyTable, changes_table, fleet_table, verdict
 from shoptwin.reporting.figures import studies
 from shoptwin.reporting.markup import NOTATION, answer, hint, notice, table_block, written
+from shoptwin.service import library
+from shoptwin.service.actions import fleet_action, whatif_action
 from shoptwin.shop.display import count
 from shoptwin.shop.limits import MAX_AGVS
 from shoptwin.shop.model import Shop

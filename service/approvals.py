@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from shoptwin.base.errors import InputError
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import expect_format, read_json, write_json
 from shoptwin.formats.records import Record, parse
+from shoptwin.service.workspace import Workspace
 
 FORMAT = "shoptwin-approval/1"
 

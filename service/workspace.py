@@ -1,4 +1,4 @@
-"""The folder that the dashboard keeps its files in. Nothing outside it is read or written."""
+"""The folder of shops, plans, studies and reviews. Nothing outside it is read or written."""
 
 import itertools
 import re

@@ -6,19 +6,19 @@ from functools import partial
 from typing import Any
 
 from shoptwin.base.errors import NoScheduleError
-from shoptwin.dashboard.activities import Controls, Saved, Update
-from shoptwin.dashboard.library import add_plan, fingerprint
-from shoptwin.dashboard.quote_file import write_quote
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import write_json
 from shoptwin.optimizer.request import Status
 from shoptwin.planning.quote import quote
 from shoptwin.planning.replan import replan
+from shoptwin.service.activities import Controls, Saved, Update
+from shoptwin.service.library import add_plan, fingerprint
+from shoptwin.service.quote_file import write_quote
+from shoptwin.service.solve import solve
+from shoptwin.service.workspace import Workspace
 from shoptwin.shop.actuals import Actuals
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.studies.confidence import solve_with
 from shoptwin.studies.fleet import FleetStudy, fleet
 from shoptwin.studies.risk import risk
 from shoptwin.studies.risk_file import risk_to_dict
@@ -40,7 +40,7 @@ def solve_action(
     confidence: float | None = None,
 ) -> str:
     settings = _search_settings(given)
-    plan = solve_with(shop, confidence, objective=objective, time_limit=seconds, **settings)
+    plan = solve(shop, confidence=confidence, objective=objective, time_limit=seconds, **settings)
     return add_plan(workspace, plan, called)
 
 

@@ -5,11 +5,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import expect_format, read_json, write_json
 from shoptwin.formats.plan_json import plan_from_dict, plan_to_dict
 from shoptwin.formats.records import Number, Record, parse
 from shoptwin.planning.quote import Offer, Payer, Quote
+from shoptwin.service.workspace import Workspace
 
 FORMAT = "shoptwin-quote/1"
 

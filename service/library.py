@@ -8,13 +8,13 @@ from pathlib import Path
 
 from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import Fault, InputError
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.documents import read_json
 from shoptwin.formats.plan_json import as_stored
 from shoptwin.formats.schedule_json import schedule_to_dict
 from shoptwin.formats.shop_json import shop_to_dict
 from shoptwin.reporting.view import View
+from shoptwin.service.workspace import Workspace
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule

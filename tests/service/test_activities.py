@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from shoptwin.dashboard.activities import UNEXPECTED, ActivityQueue
+from shoptwin.service.activities import UNEXPECTED, ActivityQueue
 from tests.dashboard.actions import crash, refuse, until_stopped, wait_until
 
 
@@ -43,7 +43,7 @@ def test_an_activity_saves_what_it_has_when_the_server_is_killed(tmp_path):
     script = (
         "import pathlib, sys, time\n"
         "from functools import partial\n"
-        "from shoptwin.dashboard.activities import ActivityQueue\n"
+        "from shoptwin.service.activities import ActivityQueue\n"
         "from tests.dashboard.actions import save_when_stopped\n"
         "ActivityQueue(1).submit('', partial(save_when_stopped, pathlib.Path(sys.argv[1])))\n"
         "time.sleep(600)"

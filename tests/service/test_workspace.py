@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from shoptwin.base.errors import InputError
-from shoptwin.dashboard.workspace import Workspace, safe_stem
+from shoptwin.service.workspace import Workspace, safe_stem
 
 
 def plan_file(note=""):
