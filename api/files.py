@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from shoptwin.api.arguments import ANY, typed
+from shoptwin.api.remarks import as_warnings
 from shoptwin.base.errors import InputError
 from shoptwin.formats import by_extension as formats
 from shoptwin.formats.documents import FilePath, refusal, write_json
@@ -57,23 +58,23 @@ def load(
             "columns, mapping, start and time_unit serve only workbooks and CSV files."
         )
     if isinstance(source, dict):
-        source = shop_from_dict(source)
+        source = shop_from_dict(source, remarks=as_warnings())
     if isinstance(source, Shop):
-        return with_overrides(source, **overrides)
-    return read_with_overrides(source, reading, **overrides)
+        return with_overrides(source, remarks=as_warnings(), **overrides)
+    return read_with_overrides(source, reading, remarks=as_warnings(), **overrides)
 
 
 @typed()
 def load_plan(path: FilePath) -> Plan:
     """A saved plan. Its objectives are measured anew, with a warning where the file differs."""
-    return formats.read_plan(path)
+    return formats.read_plan(path, remarks=as_warnings())
 
 
 @typed()
 def load_schedule(source: FilePath | dict[str, Any], shop: Shop) -> Schedule:
     """A schedule from a schedule file, its JSON data, or an exported or edited table."""
     if not isinstance(source, dict):
-        return formats.read_schedule(source, shop)
+        return formats.read_schedule(source, shop, remarks=as_warnings())
     schedule = schedule_from_dict(source)
     if faults := row_faults(shop, schedule, ""):
         raise InputError(faults)
@@ -93,15 +94,15 @@ def save(
     """
     is_json = formats.extension(path) == ".json"
     if isinstance(what, Shop):
-        formats.write_shop(what, path)
+        formats.write_shop(what, path, remarks=as_warnings())
     elif isinstance(what, Plan):
         if not is_json:
             raise refusal(path, "a plan is saved as .json. For tables, save one of its schedules.")
-        formats.write_plan(what, path)
+        formats.write_plan(what, path, remarks=as_warnings())
     elif not isinstance(what, Schedule):
         _save_study(what, path)
     elif is_json:
-        formats.write_schedule(what, path)
+        formats.write_schedule(what, path, remarks=as_warnings())
     elif shop is None:
         raise refusal(path, "dispatch lists need the schedule's shop: pass shop=.")
     else:
@@ -124,4 +125,8 @@ def _save_study(study: object, path: FilePath) -> None:
         )
     if formats.extension(path) != ".json":
         raise refusal(path, "a study is saved as .json.")
-    write_json(path, risk_to_dict(study) if isinstance(study, RiskStudy) else study_to_dict(study))
+    write_json(
+        path,
+        risk_to_dict(study) if isinstance(study, RiskStudy) else study_to_dict(study),
+        remarks=as_warnings(),
+    )

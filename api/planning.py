@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from shoptwin.api.arguments import Progress, index_in, typed
+from shoptwin.api.remarks import as_warnings
 from shoptwin.formats.actuals import actuals_from_dict
 from shoptwin.formats.documents import FilePath
 from shoptwin.optimizer.request import Status
@@ -92,6 +93,7 @@ def replan(
         threads=threads,
         report=_reporter(progress),
         stop=stop,
+        remarks=as_warnings(),
     )
 
 

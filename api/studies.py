@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from shoptwin.api.arguments import Progress, typed
+from shoptwin.api.remarks import as_warnings
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.records import parse
 from shoptwin.formats.shop_json import DisturbancesRecord
@@ -91,6 +92,7 @@ def fleet(
         target=deadline,
         objective=objective,
         confidence=confidence,
+        remarks=as_warnings(),
         **settings,
     )
 
@@ -118,7 +120,7 @@ def whatif(
     text or with a whole changed shop.
     """
     settings = _settings(locals())
-    return whatifs.whatif(shop, changes, objective=objective, **settings)
+    return whatifs.whatif(shop, changes, objective=objective, remarks=as_warnings(), **settings)
 
 
 @typed()
@@ -144,7 +146,9 @@ def experiment(
     itself; by default the first instance is.
     """
     settings = _settings(locals())
-    return experiments.experiment(instances, algorithms=algorithms, case=case, **settings)
+    return experiments.experiment(
+        instances, algorithms=algorithms, case=case, remarks=as_warnings(), **settings
+    )
 
 
 def _settings(given: dict[str, Any]) -> dict[str, Any]:

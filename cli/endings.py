@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli.printing.progress import StoppedError
 from shoptwin.cli.printing.terminal import note, print_json, say_where
 from shoptwin.cli.targets import keep
@@ -29,7 +30,9 @@ def conclude(what: str, plan: Plan, index: int, out: Path, as_json: bool) -> Non
         raise typer.Exit(1)
 
 
-def deliver(study: "FleetStudy | WhatIfStudy", out: Path | None, as_json: bool) -> None:
+def deliver(
+    study: "FleetStudy | WhatIfStudy", out: Path | None, as_json: bool, remarks: Remarks
+) -> None:
     from shoptwin.studies.fleet import FleetStudy
     from shoptwin.studies.study_json import study_to_dict, write_study
 
@@ -37,6 +40,6 @@ def deliver(study: "FleetStudy | WhatIfStudy", out: Path | None, as_json: bool) 
     if not study.complete and not any(each.plan for each in outcomes):
         # An empty study must not replace an earlier one.
         raise StoppedError("The study was stopped before it had a schedule.")
-    keep(out, lambda path: write_study(study, path))
+    keep(out, lambda path: write_study(study, path, remarks=remarks))
     if as_json:
         print_json(study_to_dict(study, plans=False))

@@ -1,12 +1,12 @@
 """From a command's arguments to the shop, plan or schedule they name."""
 
 import os
-import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli.printing.terminal import note
 from shoptwin.cli.targets import ensure_writable, kind_name
 from shoptwin.formats import by_extension as formats
@@ -30,6 +30,7 @@ def load_shop(
     save_mapping: Path | None = None,
     start: str | None = None,
     time_unit: str | None = None,
+    remarks: Remarks,
     **overrides: Any,
 ) -> Shop:
     """The other keywords are those of `read_with_overrides`."""
@@ -37,9 +38,9 @@ def load_shop(
     ensure_writable(save_mapping, "mapping", source)
     if save_mapping and not (reading.columns or reading.time_unit):
         raise InputError("--save-mapping has nothing to save without --column or --time-unit.")
-    shop = read_with_overrides(source, reading, **overrides)
+    shop = read_with_overrides(source, reading, remarks=remarks, **overrides)
     if save_mapping:
-        write_mapping(reading, save_mapping)
+        write_mapping(reading, save_mapping, remarks=remarks)
         note(plain(f"The mapping is in {save_mapping}. Next time, add --mapping {save_mapping}."))
     return shop
 
@@ -57,7 +58,12 @@ def holds(file: FilePath) -> str:
 
 
 def load_plan(
-    file: FilePath, shop: FilePath | None = None, *, as_stated: bool = False, **overrides: Any
+    file: FilePath,
+    shop: FilePath | None = None,
+    *,
+    as_stated: bool = False,
+    remarks: Remarks,
+    **overrides: Any,
 ) -> Plan:
     """A plan, or a schedule as a plan of one. Objectives are measured anew unless `as_stated`."""
     kind = holds(file)
@@ -65,22 +71,26 @@ def load_plan(
     if shop is None and kind == "plan" and any(reading.values()):
         raise refusal(file, formats.NO_TABLES)
     if kind == "plan":
-        stated = formats.read_plan(file, as_stated=as_stated)
+        stated = formats.read_plan(file, as_stated=as_stated, remarks=remarks)
     elif kind not in ("shop", "schedule"):
         raise refusal(file, f"holds {kind_name(kind)}, but a plan or a schedule is needed here.")
     elif shop is not None and not (kind == "shop" and _is_a_shop(file)):
-        base = load_shop(shop, workable=False, **reading)
-        stated = Plan(base, (formats.read_schedule(file, base),))
+        base = load_shop(shop, workable=False, remarks=remarks, **reading)
+        stated = Plan(base, (formats.read_schedule(file, base, remarks=remarks),))
     elif kind == "schedule":
         raise refusal(
             file, "is a schedule. Say which shop it belongs to, with --shop SHOP or --shop PLAN."
         )
     else:
-        formats.read_shop(file)
+        formats.read_shop(file, remarks=remarks)
         raise refusal(file, "is a shop, but a plan is needed here. Make one with shoptwin solve.")
     own = kind != "plan" or shop is None
-    base = stated.shop if own or shop is None else load_shop(shop, workable=False, **reading)
-    plan = _for_shop(stated, with_overrides(base, **overrides))
+    base = (
+        stated.shop
+        if own or shop is None
+        else load_shop(shop, workable=False, remarks=remarks, **reading)
+    )
+    plan = _for_shop(stated, with_overrides(base, remarks=remarks, **overrides))
     if as_stated:
         return plan
     return replace(plan, schedules=tuple(measured(plan.shop, s) for s in plan.schedules))
@@ -89,8 +99,7 @@ def load_plan(
 def _is_a_shop(file: FilePath) -> bool:
     """A schedule too garbled to be told as one should still get its faults listed."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            formats.read_shop(file)
+        formats.read_shop(file)
     except InputError:
         return False
     return True

@@ -15,7 +15,8 @@ from typing import Annotated
 import typer
 
 import shoptwin
-from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
+from shoptwin.base.errors import Fault, InputError, ShoptwinError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli.flag_groups import flattened
 from shoptwin.cli.help import Command
 from shoptwin.cli.printing.progress import StoppedError
@@ -101,7 +102,9 @@ def application(first_word: str = "") -> typer.Typer:
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
         function = getattr(import_module(f"shoptwin.cli.commands.{name}"), name)
         summary = (function.__doc__ or "").split("\n")[0]
-        app.command(name, cls=Command, short_help=summary)(flattened(function))
+        app.command(name, cls=Command, short_help=summary)(
+            flattened(function, remarks=Remarks(_show_remark))
+        )
     return app
 
 
@@ -122,16 +125,14 @@ def _shoptwin(
     """
 
 
+def _show_remark(remark: str) -> None:
+    note(f"Warning: {plain(remark)}")
+
+
 @contextmanager
 def _warnings_as_notes() -> Iterator[None]:
-    shown: set[str] = set()
-
-    def show(message: Warning | str, *_: object, **__: object) -> None:
-        if str(message) not in shown:
-            shown.add(str(message))
-            note(f"Warning: {plain(str(message))}")
-
+    """Those of libraries and of a user's own algorithm, without Python's lines of source."""
+    remarks = Remarks(_show_remark)
     with warnings.catch_warnings():
-        warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = show
+        warnings.showwarning = lambda message, *_, **__: remarks.add(str(message))
         yield

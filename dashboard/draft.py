@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from shoptwin.base.errors import InputError
-from shoptwin.dashboard.transfer import Upload, remarks
+from shoptwin.base.remarks import Remarks
+from shoptwin.dashboard.transfer import Upload
 from shoptwin.formats.mapping import TableMapping, mapping_of, write_mapping
 from shoptwin.formats.tables.reading.advice import without_flags
 from shoptwin.formats.tables.review.answers import Answer, all_headers, fitted
@@ -56,11 +57,10 @@ class Draft:
             self._read(answer(self.trial))
 
     def _read(self, mapping: TableMapping) -> None:
-        with remarks() as said:
-            trial = try_reading(self._sheets, self.source, mapping)
-            load = trial.shop and load_of(trial.shop)
-        self.trial, self.load = trial, load
-        self.remarks = list(dict.fromkeys(self._about_files + list(map(without_flags, said))))
+        remarks = Remarks()
+        trial = try_reading(self._sheets, self.source, mapping, remarks=remarks)
+        self.trial, self.load = trial, trial.shop and load_of(trial.shop)
+        self.remarks = list(dict.fromkeys([*self._about_files, *map(without_flags, remarks.said)]))
 
     def saved_answers(self) -> list[str]:
         return self._workspace.files("mapping")

@@ -3,16 +3,15 @@
 import os
 import re
 import shutil
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from shoptwin.base.atomic import write_atomic
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.formats.by_extension import holds_tables, read_plan, read_shop
 from shoptwin.formats.documents import kind_of, read_json
 from shoptwin.formats.tables.review.trial import sheets_of_a_shop
@@ -20,9 +19,6 @@ from shoptwin.formats.tables.sheet import Sheet
 from shoptwin.service.workspace import Workspace, safe_stem
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
-
-_remarks: ContextVar[list[str] | None] = ContextVar("remarks", default=None)
-_show_warning = warnings.showwarning
 
 
 class Upload(NamedTuple):
@@ -42,29 +38,13 @@ class Upload(NamedTuple):
 
 
 @contextmanager
-def remarks() -> Iterator[list[str]]:
-    """Collects this thread's input warnings; `catch_warnings` would take other visitors' too."""
-    warnings.simplefilter("always", InputWarning)
-    warnings.showwarning = _collect
-    collected: list[str] = []
-    token = _remarks.set(collected)
-    try:
-        yield collected
-    finally:
-        _remarks.reset(token)
+def received(
+    workspace: Workspace, uploads: Sequence[Upload], remarks: Remarks
+) -> Iterator[tuple[Path, Remarks]]:
+    """The uploaded file, or the folder of several, and where remarks on it go.
 
-
-def _collect(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
-    collected = _remarks.get()
-    if collected is not None and issubclass(category, InputWarning):
-        collected.append(str(message))
-    else:
-        _show_warning(message, category, *rest, **more)
-
-
-@contextmanager
-def received(workspace: Workspace, uploads: Sequence[Upload]) -> Iterator[Path]:
-    """The uploaded file, or the folder of several. Messages name the files, not the folder."""
+    Those and the faults name the files, not the scratch folder.
+    """
     names = [upload.file_name for upload in uploads]
     if len(names) > 1 and not all(name.endswith((".csv", ".tsv")) for name in names):
         raise InputError("Upload one file at a time, or several CSV files that make one workbook.")
@@ -80,23 +60,24 @@ def received(workspace: Workspace, uploads: Sequence[Upload]) -> Iterator[Path]:
         for name, upload in zip(names, uploads, strict=True):
             write_atomic(folder / name, upload.content)
         try:
-            yield folder / names[0] if len(names) == 1 else folder
+            path = folder / names[0] if len(names) == 1 else folder
+            yield path, Remarks(lambda remark: remarks.add(tidy(remark)))
         except InputError as error:
             raise InputError(Fault(tidy(f.place), tidy(f.cause)) for f in error.faults) from error
-        finally:
-            collected = _remarks.get() or []
-            collected[:] = map(tidy, collected)
 
 
-def read_upload(workspace: Workspace, uploads: Sequence[Upload]) -> Shop | Plan | list[Sheet]:
+def read_upload(
+    workspace: Workspace, uploads: Sequence[Upload], remarks: Remarks
+) -> Shop | Plan | list[Sheet]:
     """Tables come as their sheets, as the planner has a say in how they are read."""
-    with received(workspace, uploads) as path:
+    with received(workspace, uploads, remarks) as (path, on_file):
         if holds_tables(path):
             folder = f"{path if path.is_dir() else path.parent}{os.sep}"
-            return [replace(s, place=s.place.removeprefix(folder)) for s in sheets_of_a_shop(path)]
+            sheets = sheets_of_a_shop(path, remarks=on_file)
+            return [replace(s, place=s.place.removeprefix(folder)) for s in sheets]
         if path.suffix == ".json" and kind_of(read_json(path)) == "plan":
-            return read_plan(path)
-        return read_shop(path)
+            return read_plan(path, remarks=on_file)
+        return read_shop(path, remarks=on_file)
 
 
 def written(workspace: Workspace, name: str, write: Callable[[Path], object]) -> bytes:

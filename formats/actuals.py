@@ -7,6 +7,7 @@ from pydantic import Field
 
 from shoptwin.base.clock import is_repeated
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.by_extension import extension
 from shoptwin.formats.documents import FilePath, Json, expect_format, read_json, refusal, write_json
 from shoptwin.formats.model_json import shape_of
@@ -72,15 +73,17 @@ class _ActualsRecord(Record):
     jobs: list[JobRecord] = Field(default_factory=list)
 
 
-def read_actuals(path: FilePath, shop: Shop) -> Actuals:
+def read_actuals(path: FilePath, shop: Shop, *, remarks: Remarks = UNHEARD) -> Actuals:
     if extension(path) == ".json":
         return actuals_from_dict(read_json(path), str(path))
-    return _from_book(open_book(path, shop), shop)
+    return _from_book(open_book(path, shop, remarks=remarks), shop, remarks)
 
 
-def write_actuals(actuals: Actuals, shop: Shop, path: FilePath) -> None:
+def write_actuals(
+    actuals: Actuals, shop: Shop, path: FilePath, *, remarks: Remarks = UNHEARD
+) -> None:
     if extension(path) == ".json":
-        write_json(path, actuals_to_dict(actuals))
+        write_json(path, actuals_to_dict(actuals), remarks=remarks)
         return
     if actuals.jobs:
         raise refusal(path, "a table cannot hold rush orders with their own routings; use .json.")
@@ -143,12 +146,14 @@ def _time_cell(shop: Shop, time: float | None) -> Cell:
     return duration(replace(shop, time_unit=shop.time_unit or "min"), time)
 
 
-def actuals_from_rows(rows: Grid, shop: Shop, source: str = "Actuals") -> Actuals:
+def actuals_from_rows(
+    rows: Grid, shop: Shop, source: str = "Actuals", *, remarks: Remarks = UNHEARD
+) -> Actuals:
     sheets = [Sheet(SPEC.title, source, rows)]
-    return _from_book(book_of(sheets, source, shop), shop)
+    return _from_book(book_of(sheets, source, shop), shop, remarks)
 
 
-def _from_book(book: Book, shop: Shop) -> Actuals:
+def _from_book(book: Book, shop: Shop, remarks: Remarks) -> Actuals:
     ids = {
         "job": Ids("job", shop.job_by_id),
         "machine": Ids("machine", [*shop.machine_by_id, *shop.singles, OUTSIDE], "in the plan"),
@@ -165,7 +170,7 @@ def _from_book(book: Book, shop: Shop) -> Actuals:
         _event(row, job, read_step(row, jobs.get(job), positions=positions), ids)
         for row, job in rows
     )
-    book.finish()
+    book.finish(remarks)
     return Actuals(events, source=book.source)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import InputError, did_you_mean
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.classic_reader import is_classic, shop_from_classic
 from shoptwin.formats.documents import (
     FilePath,
@@ -49,7 +50,11 @@ def extension(path: FilePath) -> str:
 
 
 def read_shop(
-    source: FilePath, mapping: TableMapping | None = None, tell: "Listener | None" = None
+    source: FilePath,
+    mapping: TableMapping | None = None,
+    tell: "Listener | None" = None,
+    *,
+    remarks: Remarks = UNHEARD,
 ) -> Shop:
     """A file, a folder of CSV files or a bundled example. Of a plan file, its shop."""
     path, name = _located(source), str(source)
@@ -57,19 +62,23 @@ def read_shop(
     if holds_tables(path):
         from shoptwin.formats.tables import read_table_shop
 
-        return read_table_shop(Path(path), mapping, tell)
+        return read_table_shop(Path(path), mapping, tell, remarks=remarks)
     if mapping:
         raise refusal(source, NO_TABLES)
     if suffix == ".json":
         data = read_json(path)
         if kind_of(data) == "plan":
-            return plan_from_dict(data, name, as_stated=True).shop
-        return shop_from_dict(data, name)
+            return plan_from_dict(data, name, as_stated=True, remarks=remarks).shop
+        return shop_from_dict(data, name, remarks=remarks)
     if suffix in _BENCHMARK:
         text = decode_text(read_bytes(path), name)
-        return shop_from_fjs(text, name, Path(path).stem, with_matrix=suffix == ".dat")
+        return shop_from_fjs(
+            text, name, Path(path).stem, with_matrix=suffix == ".dat", remarks=remarks
+        )
     if _is_classic(path):
-        return shop_from_classic(decode_text(read_bytes(path), name), name, Path(path).stem)
+        return shop_from_classic(
+            decode_text(read_bytes(path), name), name, Path(path).stem, remarks=remarks
+        )
     raise refusal(source, f"unknown type of file. A shop is {_SHOP_TYPES}.")
 
 
@@ -94,37 +103,39 @@ def _located(source: FilePath) -> FilePath:
     return source
 
 
-def write_shop(shop: Shop, path: FilePath) -> None:
+def write_shop(shop: Shop, path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
     suffix = extension(path)
     if suffix == ".json":
-        write_json(path, shop_to_dict(shop))
+        write_json(path, shop_to_dict(shop), remarks=remarks)
     elif suffix in _BENCHMARK:
-        write_atomic(path, shop_to_fjs(shop, str(path), with_matrix=suffix == ".dat"))
+        write_atomic(
+            path, shop_to_fjs(shop, str(path), with_matrix=suffix == ".dat", remarks=remarks)
+        )
     elif suffix in _TABLES:
         from shoptwin.formats.tables import write_table_shop
 
-        write_table_shop(shop, Path(path))
+        write_table_shop(shop, Path(path), remarks=remarks)
     else:
         raise refusal(path, f"unknown type of file. A shop is {_SHOP_TYPES}.")
 
 
-def read_plan(path: FilePath, *, as_stated: bool = False) -> Plan:
-    """Objectives are measured anew, with a warning where the file differs, unless `as_stated`."""
+def read_plan(path: FilePath, *, as_stated: bool = False, remarks: Remarks = UNHEARD) -> Plan:
+    """Objectives are measured anew, with a remark where the file differs, unless `as_stated`."""
     if extension(path) in TABLE_TYPES + _BENCHMARK and extension(path):
         raise refusal(path, "a plan is needed here: the .json file that solve writes.")
-    return plan_from_dict(read_json(path), str(path), as_stated=as_stated)
+    return plan_from_dict(read_json(path), str(path), as_stated=as_stated, remarks=remarks)
 
 
-def write_plan(plan: Plan, path: FilePath) -> None:
-    write_json(path, plan_to_dict(plan))
+def write_plan(plan: Plan, path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
+    write_json(path, plan_to_dict(plan), remarks=remarks)
 
 
-def read_schedule(path: FilePath, shop: Shop) -> Schedule:
+def read_schedule(path: FilePath, shop: Shop, *, remarks: Remarks = UNHEARD) -> Schedule:
     """A schedule file or a table, with whatever objectives it states."""
     if extension(path) in TABLE_TYPES and os.path.exists(path):
         from shoptwin.formats.tables import read_table_schedule
 
-        schedule = read_table_schedule(Path(path), shop)
+        schedule = read_table_schedule(Path(path), shop, remarks=remarks)
     else:
         schedule = schedule_from_dict(read_json(path), str(path))
     if faults := row_faults(shop, schedule, str(path)):
@@ -132,11 +143,11 @@ def read_schedule(path: FilePath, shop: Shop) -> Schedule:
     return schedule
 
 
-def write_schedule(schedule: Schedule, path: FilePath) -> None:
-    write_json(path, schedule_to_dict(schedule))
+def write_schedule(schedule: Schedule, path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
+    write_json(path, schedule_to_dict(schedule), remarks=remarks)
 
 
-def read_layout(source: FilePath) -> Layout:
+def read_layout(source: FilePath, *, remarks: Remarks = UNHEARD) -> Layout:
     """A built-in layout, a layout file, or the layout of a shop."""
     name = str(source)
     if not os.path.exists(source) and name not in example_names():
@@ -150,11 +161,11 @@ def read_layout(source: FilePath) -> Layout:
         raise refusal(source, "say which station is which machine first, with shoptwin layout.")
     if data and kind_of(data) not in ("shop", "plan"):
         return layout_from_dict(data, name)
-    layout = read_shop(source).layout
+    layout = read_shop(source, remarks=remarks).layout
     if layout is None:
         raise refusal(source, "this shop has no layout.")
     return layout
 
 
-def write_layout(layout: Layout, path: FilePath) -> None:
-    write_json(path, {"format": LAYOUT_FORMAT, **layout_to_dict(layout)})
+def write_layout(layout: Layout, path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
+    write_json(path, {"format": LAYOUT_FORMAT, **layout_to_dict(layout)}, remarks=remarks)

@@ -2,6 +2,7 @@
 
 import re
 
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import refusal
 from shoptwin.formats.fjs_reader import shop_from_fjs
 from shoptwin.shop.model import Shop
@@ -16,7 +17,7 @@ def is_classic(content: bytes) -> bool:
     return len(first) in (2, 3) and all(word.isdigit() for word in first[:2])
 
 
-def shop_from_classic(text: str, source: str, name: str) -> Shop:
+def shop_from_classic(text: str, source: str, name: str, *, remarks: Remarks = UNHEARD) -> Shop:
     """Written as .fjs, line for line, so that faults keep their places."""
     lines = [_COMMENT.sub("", line).split() for line in text.splitlines()]
     head, *jobs = (n for n, words in enumerate(lines) if words)
@@ -36,4 +37,6 @@ def shop_from_classic(text: str, source: str, name: str) -> Shop:
             )
         steps = (f"1 {m} {time}" for m, time in zip(words[::2], words[1::2], strict=True))
         lines[n] = [str(len(words) // 2), *steps]
-    return shop_from_fjs("\n".join(map(" ".join, lines)), source, name, with_matrix=False)
+    return shop_from_fjs(
+        "\n".join(map(" ".join, lines)), source, name, with_matrix=False, remarks=remarks
+    )

@@ -4,13 +4,13 @@ import json
 import os
 import re
 import sys
-import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from shoptwin.base.atomic import write_atomic
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.shop.limits import MAX_FILE_BYTES, MAX_JSON_DEPTH
 
 FilePath = str | os.PathLike[str]
@@ -129,7 +129,7 @@ def expect_format(data: Json, expected: str, source: str) -> None:
         )
 
 
-def write_json(path: FilePath, data: Json) -> None:
+def write_json(path: FilePath, data: Json, *, remarks: Remarks = UNHEARD) -> None:
     content = (json_text(data) + "\n").encode("utf-8", "backslashreplace")
     if len(content) > MAX_FILE_BYTES:
         tight = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
@@ -137,7 +137,7 @@ def write_json(path: FilePath, data: Json) -> None:
     write_atomic(path, content)
     if len(content) > MAX_FILE_BYTES:
         remark = f"{path}: is larger than the {MAX_FILE_BYTES >> 20} MB that shoptwin reads."
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        remarks.add(remark)
 
 
 def json_text(value: Any, indent: str = "") -> str:

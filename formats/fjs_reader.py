@@ -1,12 +1,12 @@
 """The benchmark formats: .fjs, .fjs with workers, and .dat with a travel matrix."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from operator import length_hint
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import refusal
 from shoptwin.formats.records import whole
 from shoptwin.layouts.builtin import numbered_layout
@@ -40,7 +40,9 @@ class _Reading:
         return len(self.faults) + len(self.surplus)
 
 
-def shop_from_fjs(text: str, source: str, name: str, *, with_matrix: bool) -> Shop:
+def shop_from_fjs(
+    text: str, source: str, name: str, *, with_matrix: bool, remarks: Remarks = UNHEARD
+) -> Shop:
     lines = [(n, line.split()) for n, line in enumerate(text.splitlines(), 1) if line.split()]
     jobs, machines, workers = _header(lines[0], source)
     body = lines[1:]
@@ -48,7 +50,7 @@ def shop_from_fjs(text: str, source: str, name: str, *, with_matrix: bool) -> Sh
     if with_matrix and _is_matrix(body[-machines - 1 :], machines + 1):
         split = len(body) - machines - 1
     _refuse_too_many(body[:split], jobs, source)
-    reading = _best_reading(body[:split], jobs, workers, source)
+    reading = _best_reading(body[:split], jobs, workers, source, remarks)
     matrix = body[split:]
 
     def place(at: Location) -> str:
@@ -68,10 +70,10 @@ def shop_from_fjs(text: str, source: str, name: str, *, with_matrix: bool) -> Sh
     if faults:
         known: set[Location] = {("jobs", j) for j in reading.faults}
         raise InputError(faults + shop_faults(shop, place=place, known=known))
-    validate(shop, place=place)
+    validate(shop, place=place, remarks=remarks)
     for j, words in reading.surplus.items():
         remark = f'job J{j + 1} goes on with "{words}" after its last step. That is left out.'
-        warnings.warn(str(Fault(place(("jobs", j)), remark)), InputWarning, stacklevel=2)
+        remarks.add(Fault(place(("jobs", j)), remark))
     return shop
 
 
@@ -108,7 +110,9 @@ def _is_matrix(lines: list[Line], size: int) -> bool:
     return len(lines) == size and all(len(words) == size for _, words in lines)
 
 
-def _best_reading(lines: list[Line], jobs: int, workers: int, source: str) -> _Reading:
+def _best_reading(
+    lines: list[Line], jobs: int, workers: int, source: str, remarks: Remarks
+) -> _Reading:
     """The third number of the first line counts workers in some files and not in others."""
     readings = [_read_lines(lines, count) for count in dict.fromkeys((0, workers))]
     if len(lines) > jobs:
@@ -116,7 +120,7 @@ def _best_reading(lines: list[Line], jobs: int, workers: int, source: str) -> _R
     sound = [reading for reading in readings if not reading.oddities and len(reading.jobs) == jobs]
     if len(sound) > 1 and jobs:
         remark = f"{source}: could be read with workers or without; it is read without."
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        remarks.add(remark)
     return min(sound or readings, key=lambda reading: (reading.oddities, reading.workers))
 
 

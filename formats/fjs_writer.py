@@ -1,9 +1,8 @@
 """Writing .fjs and .dat files, which hold only a small part of the model."""
 
-import warnings
 from collections.abc import Iterator
 
-from shoptwin.base.errors import InputWarning
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import DECIMALS, format_time
 from shoptwin.formats.documents import refusal
 from shoptwin.formats.fjs_reader import DAT_AGVS
@@ -31,14 +30,14 @@ _LOST = {
 _CALLED = {field: words for words, fields in _LOST.items() for field in fields.split()}
 
 
-def shop_to_fjs(shop: Shop, target: str, *, with_matrix: bool) -> str:
+def shop_to_fjs(shop: Shop, target: str, *, with_matrix: bool, remarks: Remarks = UNHEARD) -> str:
     """The file's text, or a refusal naming all it cannot hold. The file's name is the shop's."""
     if lost := [what for what, present in _beyond_format(shop, with_matrix) if present]:
         raise refusal(target, f"this format cannot hold {'; '.join(lost)}. Use .json or .xlsx.")
     steps = [operation for job in shop.jobs for operation in job.operations]
     if any(step.id is not None for step in steps):
         remark = f"{target}: this format has no step ids, so steps go by their positions."
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        remarks.add(remark)
     flexibility = sum(len(step.options) for step in steps) / len(steps)
     # The decimals tell a reader that this is no count of workers.
     third = len(shop.workers) or f"{flexibility:.2f}"

@@ -8,6 +8,7 @@ from datetime import datetime
 from pydantic import Field
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.formats.documents import FilePath, expect_format, read_json, write_json
 from shoptwin.formats.records import Record, parse
@@ -84,14 +85,18 @@ def mapping_of(
     )
 
 
-def write_mapping(mapping: TableMapping, path: FilePath) -> None:
+def write_mapping(mapping: TableMapping, path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
     """Without the start, as next week's export has another."""
     sheets = {
         name: _stated(kind=sheet.kind, columns=_by_target(sheet.columns))
         for name, sheet in mapping.sheets.items()
     }
     more = _stated(time_unit=mapping.time_unit, sheets=sheets, made_for=list(mapping.made_for))
-    write_json(path, {"format": MAPPING_FORMAT, "columns": _by_target(mapping.columns), **more})
+    write_json(
+        path,
+        {"format": MAPPING_FORMAT, "columns": _by_target(mapping.columns), **more},
+        remarks=remarks,
+    )
 
 
 def _stated(**values: object) -> dict[str, object]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.by_extension import read_layout, read_shop
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.mapping import TableMapping
@@ -21,9 +22,12 @@ def with_overrides(
     min_rest: float | None = None,
     max_continuous_work: float | None = None,
     shortest_routes: bool = False,
+    remarks: Remarks = UNHEARD,
 ) -> Shop:
     """The changed shop, well formed. Whether its steps can be done is left for a search to say."""
-    floor = read_layout(layout) if isinstance(layout, str) else layout or shop.layout
+    floor = (
+        read_layout(layout, remarks=remarks) if isinstance(layout, str) else layout or shop.layout
+    )
     if floor and not shop.layout and agvs is None:
         raise InputError("This shop has no AGVs. With a layout, say how many (--agvs).")
     if agvs and not floor:
@@ -43,7 +47,7 @@ def with_overrides(
     if changed == shop:
         return shop
     with suppress(UnworkableError):
-        validate(changed, place=lambda _: "", warn=False)
+        validate(changed, place=lambda _: "")
     return changed
 
 
@@ -53,16 +57,17 @@ def read_with_overrides(
     tell: Any = None,
     *,
     workable: bool = True,
+    remarks: Remarks = UNHEARD,
     **overrides: Any,
 ) -> Shop:
     """Read a shop and change it. Only the changed shop has to be `workable`, if any."""
     try:
-        shop = read_shop(source, mapping, tell)
+        shop = read_shop(source, mapping, tell, remarks=remarks)
     except UnworkableError as error:
         shop = error.shop
-        if workable and with_overrides(shop, **overrides) is shop:
+        if workable and with_overrides(shop, remarks=remarks, **overrides) is shop:
             raise
-    changed = with_overrides(shop, **overrides)
+    changed = with_overrides(shop, remarks=remarks, **overrides)
     if workable and changed is not shop:
-        validate(changed, str(source), warn=False)
+        validate(changed, str(source))
     return changed

@@ -1,12 +1,12 @@
 """The plan file: a shop, its schedules and how they were found."""
 
-import warnings
 from dataclasses import asdict, replace
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import DECIMALS, to_ticks, to_time
 from shoptwin.formats.documents import Json, expect_format
 from shoptwin.formats.records import Number, Record, Whole, parse, to_json, values_of
@@ -55,10 +55,12 @@ class PlanRecord(Record):
     run: RunRecord = Field(default_factory=RunRecord)
 
 
-def plan_from_dict(data: Json, source: str = "", *, as_stated: bool = False) -> Plan:
+def plan_from_dict(
+    data: Json, source: str = "", *, as_stated: bool = False, remarks: Remarks = UNHEARD
+) -> Plan:
     """The plan with its objectives measured anew, or, for checking, as the file states them."""
     expect_format(data, PLAN_FORMAT, source)
-    record, shop = _read_parts(data, source)
+    record, shop = _read_parts(data, source, remarks)
     shop = shop if record.exact_times else _rounded(shop)
     schedules = tuple(schedule.build() for schedule in record.schedules)
     faults = []
@@ -76,10 +78,10 @@ def plan_from_dict(data: Json, source: str = "", *, as_stated: bool = False) -> 
     values = values_of(record.run)
     run = RunInfo(recommended_index=values.pop("recommended") - 1, **values)
     plan = Plan(shop, schedules, run)
-    return plan if as_stated else _measured(plan, source)
+    return plan if as_stated else _measured(plan, source, remarks)
 
 
-def _read_parts(data: Json, source: str) -> tuple[PlanRecord, Shop]:
+def _read_parts(data: Json, source: str, remarks: Remarks) -> tuple[PlanRecord, Shop]:
     faults: list[Fault] = []
     try:
         record = parse(PlanRecord, data, source)
@@ -87,7 +89,7 @@ def _read_parts(data: Json, source: str) -> tuple[PlanRecord, Shop]:
         faults += error.faults
     try:
         if isinstance(data.get("shop"), dict):
-            shop = shop_from_dict(data["shop"], source, ("shop",))
+            shop = shop_from_dict(data["shop"], source, ("shop",), remarks=remarks)
     except UnworkableError as error:
         # The checker then says what each schedule breaks.
         shop = error.shop
@@ -125,12 +127,12 @@ def as_stored(shop: Shop) -> Shop:
     return stored
 
 
-def _measured(plan: Plan, source: str) -> Plan:
+def _measured(plan: Plan, source: str, remarks: Remarks) -> Plan:
     schedules = tuple(measured(plan.shop, schedule) for schedule in plan.schedules)
     for i, (stated, real) in enumerate(zip(plan.schedules, schedules, strict=True)):
         for wrong in misstated(stated, real):
             place = json_place(source, ("schedules", i))
-            warnings.warn(str(Fault(place, wrong.message)), InputWarning, stacklevel=2)
+            remarks.add(Fault(place, wrong.message))
     return replace(plan, schedules=schedules)
 
 

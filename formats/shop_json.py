@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import Field
 
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.calendar_json import shift_to_dict
 from shoptwin.formats.documents import Json, expect_format, refusal
 from shoptwin.formats.layout_json import LayoutRecord, layout_to_dict
@@ -120,7 +121,9 @@ _SHOP = record_shape(
 ShopRecord: Any = _SHOP.annotation
 
 
-def shop_from_dict(data: Json, source: str = "", at: Location = ()) -> Shop:
+def shop_from_dict(
+    data: Json, source: str = "", at: Location = (), *, remarks: Remarks = UNHEARD
+) -> Shop:
     """The shop, validated. `at` is where it stands inside a larger document."""
     if not isinstance(data, dict):
         raise InputError([Fault(json_place(source, at), "must be an object in { }.")])
@@ -141,7 +144,7 @@ def shop_from_dict(data: Json, source: str = "", at: Location = ()) -> Shop:
     shop: Shop = _SHOP.read(record.model_copy(update={"layout": layout}))
     if faults:
         raise InputError(faults + shop_faults(shop, place=place, known=mended))
-    validate(shop, place=place)
+    validate(shop, place=place, remarks=remarks)
     return shop
 
 

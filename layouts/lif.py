@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.layouts.layout import Node
 from shoptwin.layouts.site import Edge, Site, note_unused
 
@@ -87,7 +88,9 @@ def refuse_newer_lif(data: dict[str, Any], source: str) -> None:
         raise InputError([Fault(source, cause)])
 
 
-def lif_site(file: LifFile, source: str, *, vehicle: str | None = None) -> Site:
+def lif_site(
+    file: LifFile, source: str, *, vehicle: str | None = None, remarks: Remarks = UNHEARD
+) -> Site:
     """The network that one type of vehicle may use; `vehicle` is needed if there are several."""
     nodes = tuple(
         Node(node.node_id, node.node_position.x, node.node_position.y)
@@ -96,10 +99,15 @@ def lif_site(file: LifFile, source: str, *, vehicle: str | None = None) -> Site:
     )
     edges = [edge for layout in file.layouts for edge in layout.edges]
     vehicle = _vehicle(file, vehicle, source)
-    passages = _passages(edges, vehicle, _barred_nodes(file, vehicle, source), source)
+    passages = _passages(
+        edges, vehicle, _barred_nodes(file, vehicle, source, remarks), source, remarks
+    )
     restricted = (edge.edge_id for edge, passage in passages if _restricts(passage))
     note_unused(
-        source, "load restrictions are not kept, so any AGV may use these edges", restricted
+        source,
+        "load restrictions are not kept, so any AGV may use these edges",
+        restricted,
+        remarks,
     )
     stations = [station for layout in file.layouts for station in layout.stations]
     names = [station.station_name for station in stations]
@@ -128,7 +136,7 @@ def _vehicle(file: LifFile, wanted: str | None, source: str) -> str | None:
     raise InputError([Fault(source, f"{cause}. Choose with --vehicle from: {', '.join(types)}.")])
 
 
-def _barred_nodes(file: LifFile, vehicle: str | None, source: str) -> set[str]:
+def _barred_nodes(file: LifFile, vehicle: str | None, source: str, remarks: Remarks) -> set[str]:
     barred = [
         node.node_id
         for layout in file.layouts
@@ -137,17 +145,19 @@ def _barred_nodes(file: LifFile, vehicle: str | None, source: str) -> set[str]:
         and vehicle is not None
         and vehicle not in types
     ]
-    note_unused(source, f'nodes that are not for the vehicle type "{vehicle}" are left out', barred)
+    note_unused(
+        source, f'nodes that are not for the vehicle type "{vehicle}" are left out', barred, remarks
+    )
     return set(barred)
 
 
 def _passages(
-    edges: list[_Edge], vehicle: str | None, barred: set[str], source: str
+    edges: list[_Edge], vehicle: str | None, barred: set[str], source: str, remarks: Remarks
 ) -> list[tuple[_Edge, _Passage]]:
     """The edges that the vehicle may drive, each with what holds for it there."""
     # A common editor writes every edge so.
     bare = (edge.edge_id for edge in edges if not edge.vehicle_type_edge_properties)
-    note_unused(source, "edges that name no vehicle type are taken as open to all", bare)
+    note_unused(source, "edges that name no vehicle type are taken as open to all", bare, remarks)
     free = _Passage.model_validate({"vehicleTypeId": vehicle or ""})
     passages = [
         (edge, passage)
@@ -157,7 +167,9 @@ def _passages(
         and barred.isdisjoint((edge.start_node_id, edge.end_node_id))
     ]
     closed = (edge.edge_id for edge, passage in passages if _closes(passage))
-    note_unused(source, "edges closed to loaded and empty vehicles alike are left out", closed)
+    note_unused(
+        source, "edges closed to loaded and empty vehicles alike are left out", closed, remarks
+    )
     return [(edge, passage) for edge, passage in passages if not _closes(passage)]
 
 

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.layouts.layout import Node
 from shoptwin.layouts.site import Edge, Site, note_unused
 
@@ -14,7 +15,9 @@ from shoptwin.layouts.site import Edge, Site, note_unused
 _DEFAULT_LENGTH = 0.001
 
 
-def opentcs_site(content: bytes, source: str, *, vehicle: str | None = None) -> Site:
+def opentcs_site(
+    content: bytes, source: str, *, vehicle: str | None = None, remarks: Remarks = UNHEARD
+) -> Site:
     """Speeds are capped by those of `vehicle`, or else of the model's slowest vehicle."""
     reader = _Reader(_model(content, source), source)
     nodes = tuple(reader.nodes())
@@ -23,15 +26,20 @@ def opentcs_site(content: bytes, source: str, *, vehicle: str | None = None) -> 
         raise InputError(reader.faults)
     model = reader.model
     locked = (_name(path) for path in model.iterfind("path") if _locked(path))
-    note_unused(source, "locked paths are left out", locked)
+    note_unused(source, "locked paths are left out", locked, remarks)
     note_unused(
-        source, "paths without a length of their own are taken as straight", reader.straight
+        source,
+        "paths without a length of their own are taken as straight",
+        reader.straight,
+        remarks,
     )
     for way, vehicles in reader.unable.items():
         remark = f"no lane is driven {way}, as these vehicles cannot; choose another with --vehicle"
-        note_unused(source, remark, vehicles)
+        note_unused(source, remark, vehicles, remarks)
     blocks = map(_name, model.iterfind("block"))
-    note_unused(source, "blocks are not kept, so AGVs on different paths may share these", blocks)
+    note_unused(
+        source, "blocks are not kept, so AGVs on different paths may share these", blocks, remarks
+    )
     stations = {
         _name(location): tuple(link.get("point", "") for link in location.iterfind("link"))
         for location in model.iterfind("location")

@@ -1,12 +1,12 @@
 """A track network as another tool describes it, before its stations are matched to a shop."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from shoptwin.base.errors import Fault, InputError, InputWarning, did_you_mean
+from shoptwin.base.errors import Fault, InputError, did_you_mean
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.layouts.layout import Lane, Layout, Node, Tracks
 from shoptwin.layouts.tracks import track_graph, track_layout
@@ -43,6 +43,7 @@ def site_layout(
     depot: str,
     time_unit: str = "min",
     speed: float | None = None,
+    remarks: Remarks = UNHEARD,
 ) -> Layout:
     """`places` says at which station or node of the site the depot and each machine is.
 
@@ -50,8 +51,8 @@ def site_layout(
     """
     if speed is not None and not 0 < speed < math.inf:
         raise InputError("The speed must be above 0, in metres a second.")
-    choices = _choices(site, places, depot)
-    tracks = Tracks(site.nodes, _lanes(site, SECONDS_PER_UNIT[time_unit], speed), ())
+    choices = _choices(site, places, depot, remarks)
+    tracks = Tracks(site.nodes, _lanes(site, SECONDS_PER_UNIT[time_unit], speed, remarks), ())
     tracks = replace(tracks, station_nodes=_connected(tracks, choices, depot))
     try:
         return track_layout(depot, list(choices), tracks, site.name)
@@ -59,25 +60,23 @@ def site_layout(
         raise InputError(Fault(site.source, fault.cause) for fault in error.faults) from None
 
 
-def note_unused(source: str, what: str, names: Iterable[str]) -> None:
-    """Warns of something in the file that a layout has no place for."""
+def note_unused(source: str, what: str, names: Iterable[str], remarks: Remarks) -> None:
+    """Remarks on something in the file that a layout has no place for."""
     if names := list(dict.fromkeys(names)):
         more = f" and {len(names) - 5} more" if names[5:] else ""
-        warnings.warn(
-            f"{source}: {what}: {', '.join(names[:5])}{more}.", InputWarning, stacklevel=2
-        )
+        remarks.add(f"{source}: {what}: {', '.join(names[:5])}{more}.")
 
 
-def _choices(site: Site, places: Mapping[str, str], depot: str) -> dict[str, tuple[str, ...]]:
+def _choices(
+    site: Site, places: Mapping[str, str], depot: str, remarks: Remarks
+) -> dict[str, tuple[str, ...]]:
     nodes = {node.id: (node.id,) for node in site.nodes}
     known = {f"node:{name}": node for name, node in nodes.items()} | nodes | site.stations
     for station, place in places.items():
         if place in nodes and known[place] and place not in known[place]:
-            warnings.warn(
+            remarks.add(
                 f'{site.source}: "{place}" is a station and a node. {station} is put at the '
-                f'station, on node "{known[place][0]}". For the node, say {station}=node:{place}.',
-                InputWarning,
-                stacklevel=2,
+                f'station, on node "{known[place][0]}". For the node, say {station}=node:{place}.'
             )
     causes = [] if depot in places else [f'say where the depot is, as in {depot}="its station".']
     for station, place in places.items():
@@ -91,11 +90,11 @@ def _choices(site: Site, places: Mapping[str, str], depot: str) -> dict[str, tup
     return {station: known[places[station]] for station in dict.fromkeys((depot, *places))}
 
 
-def _lanes(site: Site, seconds: int, speed: float | None) -> tuple[Lane, ...]:
+def _lanes(site: Site, seconds: int, speed: float | None, remarks: Remarks) -> tuple[Lane, ...]:
     """Of parallel edges the slowest counts. Two alike in opposite directions are one lane."""
     if speed is None and any(edge.limit is None for edge in site.edges):
         message = f"{site.source}: lanes without a speed limit are driven at {DEFAULT_SPEED:g} m/s."
-        warnings.warn(f"{message} Set another with --speed.", InputWarning, stacklevel=2)
+        remarks.add(f"{message} Set another with --speed.")
     directed = []
     for origin, destination, length, limit in site.edges:
         top = min(filter(None, (limit, speed)), default=DEFAULT_SPEED)

@@ -29,7 +29,7 @@ def repin(
         )
     past = replace(plan.shop.progress or Progress(at=0), pins=pins)
     shop = replace(plan.shop, progress=None if past == Progress(at=0) else past)
-    validate(shop, place=lambda _: "", warn=False)
+    validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = _SECONDS
     return repair(plan, before, Situation(shop, {}, []), reoptimise=False, **search)

@@ -72,7 +72,7 @@ def quote(
     """For an order with the routing of `like`. The budget is shared by the two searches."""
     before, job = followed(plan, pick), _new_order(plan.shop, like, pieces, name, release)
     shop = replace(plan.shop, jobs=(*plan.shop.jobs, job))
-    validate(shop, place=lambda _: "", warn=False)
+    validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = min(_MOST_SECONDS, default_seconds(len(compile_shop(shop).steps)))
     quoting = _Quoting(plan, before, _as_gentle(shop, before), search)
@@ -129,7 +129,7 @@ def _as_gentle(shop: Shop, before: Schedule) -> Shop:
             shop, rules=replace(shop.rules, max_continuous_work=before.continuous_work)
         )
         with suppress(UnworkableError):
-            validate(gentle, warn=False)
+            validate(gentle)
             return gentle
     return shop
 

@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Unpack
 
 from shoptwin.base.errors import InputError, NoScheduleError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import MAX_TIME
 from shoptwin.formats.actuals import read_actuals
 from shoptwin.formats.tables.sheet import some
@@ -53,6 +54,7 @@ def replan(
     pick: int | None = None,
     objective: str | None = None,
     freeze: float | None = None,
+    remarks: Remarks = UNHEARD,
     **search: Unpack[Search],
 ) -> Replan:
     """Plan the remaining work from time `at`, staying close to the schedule being followed.
@@ -65,8 +67,8 @@ def replan(
     if freeze is not None and not 0 <= freeze <= MAX_TIME:
         raise InputError(f"The time to freeze must be from 0 to {MAX_TIME:,}, not {freeze}.")
     if not isinstance(actuals, Actuals):
-        actuals = read_actuals(actuals, plan.shop)
-    situation = apply_actuals(plan.shop, before, actuals, as_time(plan.shop, at))
+        actuals = read_actuals(actuals, plan.shop, remarks=remarks)
+    situation = apply_actuals(plan.shop, before, actuals, as_time(plan.shop, at), remarks=remarks)
     return repair(plan, before, situation, objective=objective, freeze=freeze, **search)
 
 

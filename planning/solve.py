@@ -94,7 +94,7 @@ def search_plan(
     )
     if faults := [Fault("", cause) for cause in _request_faults(shop, request)]:
         raise InputError(faults)
-    validate(shop, shop.name, warn=False)
+    validate(shop, shop.name)
     with stop_on_interrupt(request.stop):
         bounds = lower_bounds(shop)
         advise = advise and could_hand_over(shop)

@@ -12,6 +12,7 @@ from shoptwin.planning.quote import quote
 from shoptwin.planning.replan import replan
 from shoptwin.service.activities import Controls, Saved, Update
 from shoptwin.service.library import add_plan, fingerprint
+from shoptwin.service.log import logged
 from shoptwin.service.quote_file import write_quote
 from shoptwin.service.solve import solve
 from shoptwin.service.workspace import Workspace
@@ -119,7 +120,9 @@ def risk_action(
         stop=given.stop,
     )
     called = f"risk {fingerprint(shop, schedule)} {shop.name}"
-    return workspace.add("studies", called, lambda path: write_json(path, risk_to_dict(study)))
+    return workspace.add(
+        "studies", called, lambda path: write_json(path, risk_to_dict(study), remarks=logged())
+    )
 
 
 def _search_settings(given: Controls) -> dict[str, Any]:
@@ -148,4 +151,4 @@ def _study(
     if not study.complete and not any(outcome.plan for outcome in outcomes):
         raise NoScheduleError("The study was stopped before any search had ended.")
     called = f"{kind} {fingerprint(shop)} {shop.name}"
-    return workspace.add("studies", called, partial(write_study, study))
+    return workspace.add("studies", called, partial(write_study, study, remarks=logged()))

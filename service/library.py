@@ -8,12 +8,14 @@ from pathlib import Path
 
 from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.documents import read_json
 from shoptwin.formats.plan_json import as_stored
 from shoptwin.formats.schedule_json import schedule_to_dict
 from shoptwin.formats.shop_json import shop_to_dict
 from shoptwin.reporting.view import View
+from shoptwin.service.log import logged
 from shoptwin.service.workspace import Workspace
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
@@ -49,12 +51,12 @@ def studies_of(workspace: Workspace, kind: str, key: str) -> list[str]:
     return [name for name in workspace.files(kind) if key in name]
 
 
-def add_shop(workspace: Workspace, shop: Shop, called: str) -> str:
-    return workspace.add("shops", called, partial(write_shop, shop))
+def add_shop(workspace: Workspace, shop: Shop, called: str, remarks: Remarks | None = None) -> str:
+    return workspace.add("shops", called, partial(write_shop, shop, remarks=remarks or logged()))
 
 
-def add_plan(workspace: Workspace, plan: Plan, called: str) -> str:
-    return workspace.add("plans", called, partial(write_plan, plan))
+def add_plan(workspace: Workspace, plan: Plan, called: str, remarks: Remarks | None = None) -> str:
+    return workspace.add("plans", called, partial(write_plan, plan, remarks=remarks or logged()))
 
 
 def load_shop(workspace: Workspace, name: str) -> Shop:
@@ -86,13 +88,13 @@ def _version(workspace: Workspace, name: str) -> Version:
 
 @lru_cache(maxsize=8)
 def _shop(version: Version) -> Shop:
-    return read_shop(version[0])
+    return read_shop(version[0], remarks=logged())
 
 
 @lru_cache(maxsize=8)
 @collector_paused()
 def _plan(version: Version) -> Plan:
-    return read_plan(version[0])
+    return read_plan(version[0], remarks=logged())
 
 
 @lru_cache(maxsize=24)
@@ -102,4 +104,4 @@ def _view(version: Version, pick: int) -> View:
 
 @lru_cache(maxsize=4)
 def _study(version: Version) -> FleetStudy | WhatIfStudy:
-    return read_study(version[0])
+    return read_study(version[0], remarks=logged())

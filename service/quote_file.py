@@ -9,6 +9,7 @@ from shoptwin.formats.documents import expect_format, read_json, write_json
 from shoptwin.formats.plan_json import plan_from_dict, plan_to_dict
 from shoptwin.formats.records import Number, Record, parse
 from shoptwin.planning.quote import Offer, Payer, Quote
+from shoptwin.service.log import logged
 from shoptwin.service.workspace import Workspace
 
 FORMAT = "shoptwin-quote/1"
@@ -53,7 +54,7 @@ def write_quote(quote: Quote, path: Path) -> None:
         "earliest": stored(quote.earliest),
         "rushed": stored(quote.rushed) if quote.payers else None,
     }
-    write_json(path, content)
+    write_json(path, content, remarks=logged())
 
 
 def load_quote(workspace: Workspace, name: str) -> Quote:
@@ -64,9 +65,13 @@ def load_quote(workspace: Workspace, name: str) -> Quote:
 def _read(path: Path, version: tuple[int, int], name: str) -> Quote:
     data = read_json(path)
     expect_format(data, FORMAT, name)
-    found = parse(_Quote, data, name)
-    earliest = Offer(found.earliest.date, plan_from_dict(found.earliest.plan, name))
-    rushed = found.rushed and Offer(found.rushed.date, plan_from_dict(found.rushed.plan, name))
+    found, remarks = parse(_Quote, data, name), logged()
+    earliest = Offer(
+        found.earliest.date, plan_from_dict(found.earliest.plan, name, remarks=remarks)
+    )
+    rushed = found.rushed and Offer(
+        found.rushed.date, plan_from_dict(found.rushed.plan, name, remarks=remarks)
+    )
     payers = tuple(Payer(**payer.model_dump()) for payer in found.payers)
     return Quote(
         found.job, found.like, found.pieces, earliest, rushed or earliest, payers, (*found.notes,)

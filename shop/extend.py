@@ -2,11 +2,11 @@
 
 import math
 import random
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.layouts.builtin import builtin_layout
 from shoptwin.layouts.layout import Layout
 from shoptwin.shop.model import Shop, Worker
@@ -47,15 +47,15 @@ def extend(shop: Shop, *, agvs: int | None = None, seed: int = 0) -> list[Shop]:
     ]
 
 
-def brandimarte_files(folder: Path) -> list[Path]:
-    """mk01.fjs to mk15.fjs, in any letter case. Missing ones are named in a warning."""
+def brandimarte_files(folder: Path, *, remarks: Remarks = UNHEARD) -> list[Path]:
+    """mk01.fjs to mk15.fjs, in any letter case. Missing ones are named in a remark."""
     found = {file.stem.upper(): file for file in folder.glob("*.[fF][jJ][sS]")}
     missing = [name.lower() for name in _BRANDIMARTE if name not in found]
     if len(missing) == len(_BRANDIMARTE):
         raise InputError([Fault(str(folder), "holds none of mk01.fjs to mk15.fjs.")])
     if missing:
         message = f"{folder}: lacks {', '.join(missing)}, so their instances are not made."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        remarks.add(message)
     return [found[name] for name in _BRANDIMARTE if name in found]
 
 

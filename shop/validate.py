@@ -1,10 +1,10 @@
 """Whether a shop makes sense. Every reader ends here, and so does every search."""
 
-import warnings
 from collections.abc import Collection
 from functools import partial
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import DECIMALS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validation.dates import check_dates
@@ -46,9 +46,9 @@ class UnworkableError(InputError):
 
 
 def validate(
-    shop: Shop, source: str = "", place: Place | None = None, *, warn: bool = True
+    shop: Shop, source: str = "", place: Place | None = None, *, remarks: Remarks = UNHEARD
 ) -> None:
-    """Raise InputError with every fault, or else warn of what is noteworthy.
+    """Raise InputError with every fault, or else remark on what is noteworthy.
 
     `place` turns a location such as ("jobs", 3, "operations", 0) into the whole of a fault's place.
     """
@@ -65,8 +65,8 @@ def validate(
         at, what = found.rounded[0]
         more = f" Other times rounded: {len(found.rounded) - 1}." if found.rounded[1:] else ""
         found.note(at, f"{what} is rounded to {DECIMALS} decimals.{more}")
-    for at, remark in found.notes if warn else ():
-        warnings.warn(str(Fault(place(at), remark)), InputWarning, stacklevel=2)
+    for at, remark in found.notes:
+        remarks.add(Fault(place(at), remark))
 
 
 def shop_faults(

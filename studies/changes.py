@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.formats.documents import decode_text, read_bytes
 from shoptwin.formats.overrides import with_overrides
@@ -59,7 +60,10 @@ class Change:
 
 
 def changes_of(
-    shop: Shop, changes: Iterable[str | Change] | Mapping[str, str | Shop]
+    shop: Shop,
+    changes: Iterable[str | Change] | Mapping[str, str | Shop],
+    *,
+    remarks: Remarks = UNHEARD,
 ) -> list[Change]:
     """Every change applied to the shop, or else InputError with the faults of all."""
     given: list[tuple[str, str | Shop | Change]]
@@ -71,7 +75,7 @@ def changes_of(
     for name, each in given:
         try:
             if isinstance(each, str):
-                found.append(parse_change(shop, each, name))
+                found.append(parse_change(shop, each, name, remarks=remarks))
             else:
                 found.append(Change(name, "", each) if isinstance(each, Shop) else each)
         except InputError as error:
@@ -86,13 +90,15 @@ def changes_of(
     return found
 
 
-def read_changes(shop: Shop, path: str | os.PathLike[str]) -> list[Change]:
+def read_changes(
+    shop: Shop, path: str | os.PathLike[str], *, remarks: Remarks = UNHEARD
+) -> list[Change]:
     """A change a line; lines that start with # are comments. Files are found beside this one."""
     found, faults = [], []
     for number, line in enumerate(decode_text(read_bytes(path), str(path)).splitlines(), start=1):
         try:
             if line.strip() and not line.lstrip().startswith("#"):
-                found.append(parse_change(shop, line, beside=Path(path).parent))
+                found.append(parse_change(shop, line, beside=Path(path).parent, remarks=remarks))
         except InputError as error:
             faults += [Fault(f"{path}, line {number}", str(fault)) for fault in error.faults]
     if faults or not found:
@@ -100,7 +106,9 @@ def read_changes(shop: Shop, path: str | os.PathLike[str]) -> list[Change]:
     return found
 
 
-def parse_change(shop: Shop, text: str, name: str = "", *, beside: Path = Path()) -> Change:
+def parse_change(
+    shop: Shop, text: str, name: str = "", *, beside: Path = Path(), remarks: Remarks = UNHEARD
+) -> Change:
     text = text.strip()
     if not name and (named := _NAMED.fullmatch(text)) and _is_name(named[1]):
         name, text = named[1].strip(), named[2]
@@ -108,7 +116,7 @@ def parse_change(shop: Shop, text: str, name: str = "", *, beside: Path = Path()
     for edit in parsed:
         if edit[0] in ("shop", "layout") and len(edit) == 2 and os.path.exists(beside / edit[1]):
             edit[1] = str(beside / edit[1])
-    return Change(name or text, text, apply_edits(shop, parsed))
+    return Change(name or text, text, apply_edits(shop, parsed, remarks=remarks))
 
 
 def _is_name(text: str) -> bool:
@@ -132,7 +140,7 @@ def _split(text: str) -> list[list[str]]:
     return [edit for edit in parsed if edit]
 
 
-def apply_edits(shop: Shop, parsed: Sequence[Edit]) -> Shop:
+def apply_edits(shop: Shop, parsed: Sequence[Edit], *, remarks: Remarks = UNHEARD) -> Shop:
     """The changed shop. It may have a step that nobody can do, which is an answer and no fault."""
     if faults := [Fault("", cause) for edit in parsed if (cause := _misuse(edit))]:
         raise InputError(faults)
@@ -143,9 +151,11 @@ def apply_edits(shop: Shop, parsed: Sequence[Edit]) -> Shop:
         word for word in ("shop", *_OVERRIDES, "range", "charge-time") if words.count(word) > 1
     ]:
         raise InputError(f"{twice[0]} is given twice. Make each a change of its own.")
-    changed = next((read_shop(edit[1]) for edit in parsed if edit[0] == "shop"), shop)
+    changed = next(
+        (read_shop(edit[1], remarks=remarks) for edit in parsed if edit[0] == "shop"), shop
+    )
     settings = {w.replace("-", "_"): _OVERRIDES[w](*rest) for w, *rest in parsed if w in _OVERRIDES}
-    changed = with_overrides(changed, **settings)
+    changed = with_overrides(changed, remarks=remarks, **settings)
     changed = battery_edits.with_battery(
         changed, [edit for edit in parsed if edit[0] in battery_edits.WORDS]
     )

@@ -9,6 +9,7 @@ from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.interrupt import stop_on_interrupt
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.display import count, duration, moment
 from shoptwin.shop.limits import MAX_AGVS
@@ -77,6 +78,7 @@ def fleet(
     objective: str | None = None,
     confidence: float | None = None,
     budget: Budget,
+    remarks: Remarks = UNHEARD,
     **running: Unpack[Running],
 ) -> FleetStudy:
     """Plan the shop anew for each number of AGVs, and recommend one."""
@@ -88,7 +90,7 @@ def fleet(
     if confidence is not None:
         refuse_bad_confidence(shop, confidence)
     sizes = sorted(set(map(int, sizes)))
-    validate(shop.with_fleet(sizes[-1]), warn=False)
+    validate(shop.with_fleet(sizes[-1]))
     budget = budget.for_shop(shop)
     # The size below the one that is recommended may have to be added.
     gaps = any(size > 1 and size - 1 not in sizes for size in sizes)
@@ -109,7 +111,7 @@ def fleet(
         runner.stopped = stop.is_set()
         return found if runner.stopped else judged
 
-    with Runner(total=total, **running) as runner:
+    with Runner(total=total, remarks=remarks, **running) as runner:
         fleets = search(sizes, runner)
         size, one_out = recommend_fleet(shop, fleets, tolerance, target, objective), None
         if size and size > 1 and size - 1 not in sizes and not runner.stopped:

@@ -86,7 +86,7 @@ def risk(
     _check_settings(shop, runs, seed, threads)
     # A work limit that some step passes is an answer here, not a fault.
     with suppress(UnworkableError):
-        validate(shop, warn=False)
+        validate(shop)
     planned = replay(shop, schedule)
     if planned.deadlock:
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import (
     FilePath,
     Json,
@@ -49,9 +50,10 @@ class _Outcome(Record):
     spread: Number | None = None
     weighted_tardiness: Number | None = None
 
-    def values(self, source: str) -> dict[str, Any]:
+    def values(self, source: str, remarks: Remarks) -> dict[str, Any]:
         return values_of(
-            self, plan=None if self.plan is None else plan_from_dict(self.plan, source)
+            self,
+            plan=None if self.plan is None else plan_from_dict(self.plan, source, remarks=remarks),
         )
 
 
@@ -120,26 +122,32 @@ def study_to_dict(study: FleetStudy | WhatIfStudy, plans: bool = True) -> Json:
     }
 
 
-def study_from_dict(data: Json, source: str = "") -> FleetStudy | WhatIfStudy:
+def study_from_dict(
+    data: Json, source: str = "", *, remarks: Remarks = UNHEARD
+) -> FleetStudy | WhatIfStudy:
     if kind_of(data) == "fleet":
         expect_format(data, FLEET_FORMAT, source)
         sizes = parse(_FleetStudy, data, source)
-        fleets = tuple(Fleet(**each.values(source)) for each in sizes.fleets)
-        one_out = Fleet(**sizes.one_out.values(source)) if sizes.one_out else None
+        fleets = tuple(Fleet(**each.values(source, remarks)) for each in sizes.fleets)
+        one_out = Fleet(**sizes.one_out.values(source, remarks)) if sizes.one_out else None
         budget = Budget(**vars(sizes.budget))
         return FleetStudy(**values_of(sizes, fleets=fleets, budget=budget, one_out=one_out))
     if kind_of(data) != "whatif":
         raise refusal(source, "holds neither a fleet study nor a what-if study.")
     expect_format(data, WHATIF_FORMAT, source)
     record = parse(_WhatIfStudy, data, source)
-    base, *changes = (Variant(**each.values(source)) for each in (record.base, *record.changes))
+    base, *changes = (
+        Variant(**each.values(source, remarks)) for each in (record.base, *record.changes)
+    )
     budget = Budget(**vars(record.budget))
     return WhatIfStudy(**values_of(record, base=base, changes=tuple(changes), budget=budget))
 
 
-def write_study(study: FleetStudy | WhatIfStudy, path: FilePath) -> None:
-    write_json(path, study_to_dict(study))
+def write_study(
+    study: FleetStudy | WhatIfStudy, path: FilePath, *, remarks: Remarks = UNHEARD
+) -> None:
+    write_json(path, study_to_dict(study), remarks=remarks)
 
 
-def read_study(path: FilePath) -> FleetStudy | WhatIfStudy:
-    return study_from_dict(read_json(path), str(path))
+def read_study(path: FilePath, *, remarks: Remarks = UNHEARD) -> FleetStudy | WhatIfStudy:
+    return study_from_dict(read_json(path), str(path), remarks=remarks)

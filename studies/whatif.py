@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration
 from shoptwin.shop.model import Shop
@@ -49,12 +50,13 @@ def whatif(
     *,
     objective: str | None = None,
     budget: Budget,
+    remarks: Remarks = UNHEARD,
     **running: Unpack[Running],
 ) -> WhatIfStudy:
     """Compare each change with the shop as it is. The budget is for each shop and seed."""
-    validate(shop, warn=False)
+    validate(shop)
     objective = study_objective(shop) if objective is None else objective
-    named = changes_of(shop, changes)
+    named = changes_of(shop, changes, remarks=remarks)
     if faults := _faults(shop, named, objective) + budget.faults():
         raise InputError(faults)
     budget = budget.for_shop(shop)
@@ -62,7 +64,7 @@ def whatif(
     possible = [change for change in named if not obstacles[change.name]]
     cases = [Case(BASE, shop, tuple(range(1, len(possible) + 1)))]
     cases += [Case(change.name, change.shop, (0,)) for change in possible]
-    with Runner(total=len(cases) * budget.seeds * ROUNDS, **running) as runner:
+    with Runner(total=len(cases) * budget.seeds * ROUNDS, remarks=remarks, **running) as runner:
         found = search_cases(cases, objective, budget, runner)
     outcomes = {name: Outcome(problem=_summary(faults)) for name, faults in obstacles.items()}
     outcomes |= {case.label: outcome for case, outcome in zip(cases, found, strict=True)}

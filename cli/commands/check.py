@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ def check(
     *,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Check a shop for faults, or a schedule against the rules."""
     from shoptwin.cli.inputs import holds, load_plan, load_shop
@@ -32,6 +34,12 @@ def check(
         if pick is not None:
             raise InputError("--pick chooses among a plan's schedules, but this is a shop.")
         accounts: list[TableAccount] = []
-        show_shop(load_shop(file, tell=accounts.extend, **vars(overrides)), accounts, as_json)
-    elif not show_plan(load_plan(file, shop, as_stated=True, **vars(overrides)), pick, as_json):
+        show_shop(
+            load_shop(file, tell=accounts.extend, remarks=remarks, **vars(overrides)),
+            accounts,
+            as_json,
+        )
+    elif not show_plan(
+        load_plan(file, shop, as_stated=True, remarks=remarks, **vars(overrides)), pick, as_json
+    ):
         raise typer.Exit(1)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import note, print_json, say_where
 
@@ -20,6 +21,7 @@ def convert(
     *,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Write a shop in another format."""
     from shoptwin.cli.inputs import holds, load_shop
@@ -27,7 +29,7 @@ def convert(
     from shoptwin.formats.by_extension import write_shop
 
     ensure_replaceable(out, "shop", source, overrides.layout)
-    write_shop(load_shop(source, **vars(overrides)), out)
+    write_shop(load_shop(source, remarks=remarks, **vars(overrides)), out, remarks=remarks)
     if source.lower().endswith(".json") and holds(source) == "plan":
         note("Only the plan's shop was converted. For its schedules, use shoptwin export.")
     if as_json:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import note, print_json, say, say_where
@@ -18,6 +19,7 @@ def demo(
     *,
     search: options.Search,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Solve a bundled shop, replay it and write an HTML report.
 
@@ -34,7 +36,7 @@ def demo(
     from shoptwin.studies.risk import is_disturbed
 
     ensure_writable(out, "report")
-    loaded = load_shop(shop)
+    loaded = load_shop(shop, remarks=remarks)
     if search.time_limit is None and search.iterations is None:
         seconds = min(_MOST_SECONDS, 1 + len(compile_shop(loaded).steps) // _STEPS_PER_SECOND)
         search = replace(search, time_limit=seconds)

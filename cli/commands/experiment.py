@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from shoptwin.base.atomic import write_atomic
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options, study_options
 
 if TYPE_CHECKING:
@@ -52,6 +53,8 @@ def experiment(
         Path, Option("--out", metavar="FOLDER", help="For the tables, the page and saved runs.")
     ] = Path("experiment"),
     as_json: options.Json = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Compare algorithms on many instances, as the paper does."""
     from shoptwin.cli.printing.experiment import print_findings
@@ -76,6 +79,7 @@ def experiment(
             scheduler=scheduler,
             folder=folder or out / "runs",
             fresh=fresh,
+            remarks=remarks,
             **watching,
         )
     _write(findings, out)

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 
 _USUAL = Path("dispatch.xlsx")
@@ -24,6 +25,8 @@ def export(
     pick: options.Pick = None,
     as_json: options.Json = False,
     keep_rests: options.KeepRests = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Write dispatch lists for machines, workers and AGVs."""
     from shoptwin.cli.endings import conclude
@@ -33,7 +36,7 @@ def export(
     from shoptwin.formats.documents import refusal
     from shoptwin.formats.tables import export_schedule
 
-    plan = load_plan(file, shop)
+    plan = load_plan(file, shop, remarks=remarks)
     if out is None and os.path.exists(_USUAL):
         raise refusal(_USUAL, f"is already there, and may hold edits. --out {_USUAL} replaces it.")
     out = out or _USUAL
@@ -43,7 +46,7 @@ def export(
     if extension(out) == ".json":
         if keep_rests:
             raise refusal(out, "holds no lists, in which --keep-rests would say when to rest.")
-        write_schedule(schedule, out)
+        write_schedule(schedule, out, remarks=remarks)
     else:
         export_schedule(plan.shop, schedule, out, keep_rests=keep_rests)
     conclude("The export", plan, index, out, as_json)

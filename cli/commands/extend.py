@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import print_json, say
 
@@ -23,6 +24,8 @@ def extend(
         Path, Option("--out", metavar="FOLDER", help="Where to write; for one shop, also a file.")
     ] = Path("instances"),
     as_json: options.Json = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Add workers and AGVs to a benchmark by the paper's recipe."""
     from shoptwin.cli.printing.tables import print_table
@@ -34,11 +37,11 @@ def extend(
     from shoptwin.shop.display import count
     from shoptwin.shop.validate import validate
 
-    files = recipe.brandimarte_files(source) if source.is_dir() else [source]
-    bases = [replace(read_shop(file), name=file.stem) for file in files]
+    files = recipe.brandimarte_files(source, remarks=remarks) if source.is_dir() else [source]
+    bases = [replace(read_shop(file, remarks=remarks), name=file.stem) for file in files]
     shops = [shop for base in bases for shop in recipe.extend(base, agvs=agvs, seed=seed)]
     for shop in shops:
-        validate(shop, shop.name, warn=False)
+        validate(shop, shop.name)
     if not extension(out):
         ensure_folder(out)
         paths = [out / f"{shop.name}.json" for shop in shops]
@@ -49,7 +52,7 @@ def extend(
     for path in paths:
         ensure_replaceable(path, "shop", *files)
     for shop, path in zip(shops, paths, strict=True):
-        write_shop(shop, path)
+        write_shop(shop, path, remarks=remarks)
     headers = ("name", "jobs", "machines", "workers", "agvs", "file")
     rows = [
         (shop.name, len(shop.jobs), len(shop.machines), len(shop.workers), shop.agvs, str(path))

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options, study_options
 from shoptwin.cli.printing.terminal import say_where
 from shoptwin.shop.display import parse_moment
@@ -40,6 +41,7 @@ def fleet(
     runs: study_options.Study,
     overrides: options.OverridesButAgvs,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Find how many AGVs the shop needs.
 
@@ -53,7 +55,7 @@ def fleet(
 
     sizes, share = parse_sizes(agvs), options.parse_share("--tolerance", tolerance, below=1)
     ensure_writable(out, "fleet", shop, overrides.layout)
-    loaded = load_shop(shop, agvs=max(sizes), **vars(overrides))
+    loaded = load_shop(shop, agvs=max(sizes), remarks=remarks, **vars(overrides))
     with study_options.study_progress("Fleet study") as watching:
         study = run_fleet(
             loaded,
@@ -62,10 +64,11 @@ def fleet(
             objective=objective,
             confidence=options.parse_confidence(confidence),
             target=None if target is None else parse_moment(loaded, target),
+            remarks=remarks,
             **runs.keywords(),
             **watching,
         )
-    deliver(study, out, as_json)
+    deliver(study, out, as_json, remarks)
     if not as_json:
         print_fleets(loaded, study)
     if out:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
+from shoptwin.base.remarks import Remarks
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import note, print_json, say_where
@@ -49,6 +50,8 @@ def layout(
     ] = None,
     out: options.Out = None,
     as_json: options.Json = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Import a track network for --layout.
 
@@ -62,19 +65,19 @@ def layout(
     from shoptwin.layouts.site import site_layout
 
     ensure_writable(out, "layout", file, shop)
-    site, given = _read_site(file, vehicle), _pairs(station or [])
+    site, given = _read_site(file, vehicle, remarks), _pairs(station or [])
     if not (given or shop or out):
         print_site(site, as_json)
         return
-    plant = load_shop(shop) if shop else None
+    plant = load_shop(shop, remarks=remarks) if shop else None
     depot = depot or (plant.layout.depot if plant and plant.layout else "LU")
     unit = _unit(time_unit, plant)
     places = _matched(plant, depot, site, given) if plant else given
-    built = site_layout(site, places, depot=depot, time_unit=unit, speed=speed)
+    built = site_layout(site, places, depot=depot, time_unit=unit, speed=speed, remarks=remarks)
     # Read back, so that whatever is written is sure to open.
     built = layout_from_dict(layout_to_dict(built), str(file))
     if out:
-        write_layout(built, out)
+        write_layout(built, out, remarks=remarks)
     if as_json:
         print_json({"format": LAYOUT_FORMAT, **layout_to_dict(built)})
     else:
@@ -85,7 +88,7 @@ def layout(
         note("The layout was not saved. Add --out layout.json to keep it.")
 
 
-def _read_site(file: Path, vehicle: str | None) -> Site:
+def _read_site(file: Path, vehicle: str | None, remarks: Remarks) -> Site:
     from shoptwin.formats.documents import kind_of, read_bytes, read_json, refusal
     from shoptwin.formats.records import parse
     from shoptwin.layouts.lif import LifFile, lif_site, refuse_newer_lif
@@ -93,13 +96,15 @@ def _read_site(file: Path, vehicle: str | None) -> Site:
     from shoptwin.shop.limits import MAX_TRACK_NODES
 
     if file.suffix.lower() == ".xml":
-        site = opentcs_site(read_bytes(file), str(file), vehicle=vehicle)
+        site = opentcs_site(read_bytes(file), str(file), vehicle=vehicle, remarks=remarks)
     elif file.suffix.lower() in (".json", ".lif"):
         data = read_json(file)
         if kind_of(data) in ("shop", "plan", "layout"):
             raise refusal(file, "is a shoptwin file, which --layout takes without an import.")
         refuse_newer_lif(data, str(file))
-        site = lif_site(parse(LifFile, data, str(file)), str(file), vehicle=vehicle)
+        site = lif_site(
+            parse(LifFile, data, str(file)), str(file), vehicle=vehicle, remarks=remarks
+        )
     else:
         raise refusal(file, "unknown type of file. LIF is .json or .lif, and openTCS is .xml.")
     if len(site.nodes) > MAX_TRACK_NODES:

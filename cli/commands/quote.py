@@ -1,11 +1,11 @@
 """The `quote` command."""
 
-from functools import partial
 from typing import Annotated
 
 from typer import Option
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import print_json, say, say_where
@@ -28,6 +28,7 @@ def quote(
     *,
     search: options.Search,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Find when a new order can be delivered, and who would pay for rushing it."""
     from shoptwin.cli.inputs import load_plan, pick_index
@@ -41,7 +42,7 @@ def quote(
     if rush and not out:
         raise InputError("--rush chooses the plan that --out saves. Give --out too.")
     ensure_writable(out, "plan", file)
-    plan = load_plan(file, None)
+    plan = load_plan(file, None, remarks=remarks)
     with progress("Quoting") as bar:
         found = find_quote(
             plan,
@@ -54,7 +55,8 @@ def quote(
             stop=bar.stop,
             **vars(search),
         )
-        keep(out, partial(write_plan, (found.rushed if rush else found.earliest).plan))
+        offer = found.rushed if rush else found.earliest
+        keep(out, lambda path: write_plan(offer.plan, path, remarks=remarks))
     if as_json:
         print_json(quote_json(found) | {"out": out and str(out)})
     else:

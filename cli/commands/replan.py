@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import print_json, say
@@ -56,6 +57,7 @@ def replan(
     freeze: Freeze = None,
     search: options.Search,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Plan what is left after what really happened."""
     from shoptwin.cli.inputs import load_plan, pick_index
@@ -66,12 +68,12 @@ def replan(
     from shoptwin.planning.replan import replan as run_replan
     from shoptwin.service.results.replan import replan_json
 
-    old = load_plan(plan, shop)
+    old = load_plan(plan, shop, remarks=remarks)
     index, time = pick_index(old, pick), parse_moment(old.shop, at)
     if prefill:
         if out or objective or freeze or search != options.Search():
             raise InputError("--prefill only writes ACTUALS. Give the other flags when you replan.")
-        _prefill(old.shop, old.schedules[index], time, actuals, as_json)
+        _prefill(old.shop, old.schedules[index], time, actuals, as_json, remarks)
         return
     if not os.path.exists(actuals):
         raise refusal(actuals, "there is no such file. Add --prefill to have it written for you.")
@@ -86,9 +88,10 @@ def replan(
             freeze=None if freeze is None else _duration(old.shop, freeze),
             report=bar.report,
             stop=bar.stop,
+            remarks=remarks,
             **vars(search),
         )
-        keep(out, lambda path: write_plan(result.plan, path))
+        keep(out, lambda path: write_plan(result.plan, path, remarks=remarks))
     if as_json:
         print_json(replan_json(result, time) | {"out": out and str(out)})
     else:
@@ -108,14 +111,16 @@ def _duration(shop: Shop, text: str) -> float:
     raise InputError(f'--freeze "{text}": give a length of time like 120{spelled}.')
 
 
-def _prefill(shop: Shop, schedule: Schedule, at: float, path: Path, as_json: bool) -> None:
+def _prefill(
+    shop: Shop, schedule: Schedule, at: float, path: Path, as_json: bool, remarks: Remarks
+) -> None:
     from shoptwin.formats.actuals import write_actuals
     from shoptwin.planning.actuals.planned import planned_actuals
 
     if os.path.lexists(path):
         raise refusal(path, "exists already, and may hold your corrections. Give a new name.")
     actuals = planned_actuals(shop, schedule, at)
-    write_actuals(actuals, shop, path)
+    write_actuals(actuals, shop, path, remarks=remarks)
     if as_json:
         print_json({"out": str(path), "events": len(actuals.events), "at": at})
         return

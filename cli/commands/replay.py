@@ -2,6 +2,7 @@
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 
 
@@ -12,6 +13,7 @@ def replay(
     *,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Run a schedule in the twin, and show what would really happen."""
     from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
@@ -20,7 +22,7 @@ def replay(
     from shoptwin.service.results.replay import run_json
     from shoptwin.twin import replay as twin
 
-    plan = load_plan(file, shop, as_stated=True, **vars(overrides))
+    plan = load_plan(file, shop, as_stated=True, remarks=remarks, **vars(overrides))
     index = pick_index(plan, pick)
     run = twin.replay(plan.shop, plan.schedules[index])
     if as_json:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 
 
@@ -11,6 +12,8 @@ def report(
     shop: options.ShopOption = None,
     pick: options.Pick = None,
     as_json: options.Json = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Write a plan's charts as one HTML file that works offline."""
     from shoptwin.cli.endings import conclude
@@ -19,7 +22,7 @@ def report(
     from shoptwin.reporting.plan_page import write_report
 
     ensure_writable(out, "report")
-    plan = load_plan(file, shop)
+    plan = load_plan(file, shop, remarks=remarks)
     index = pick_index(plan, pick)
     write_report(plan, out, pick=index)
     conclude("The report", plan, index, out, as_json)

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import note, print_json, say_where
@@ -49,20 +50,21 @@ def risk(
     overrides: options.Overrides,
     out: options.Out = None,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Find how sure a finish is, given varying times and breakdowns.
 
     The flags for variation, failures, repairs and overtime replace the shop's own values.
     """
-    from shoptwin.api.files import save
     from shoptwin.api.studies import risk as study_risk
     from shoptwin.cli.inputs import load_plan, picked
     from shoptwin.cli.printing.risk import print_risk
     from shoptwin.cli.targets import ensure_writable, keep
+    from shoptwin.formats.documents import write_json
     from shoptwin.studies.risk_file import risk_to_dict
 
     ensure_writable(out, "risk", file, shop, overrides.layout)
-    plan = load_plan(file, shop, **vars(overrides))
+    plan = load_plan(file, shop, remarks=remarks, **vars(overrides))
     if overtime is not None:
         rules = replace(plan.shop.rules, overtime=overtime)
         plan = replace(plan, shop=replace(plan.shop, rules=rules))
@@ -87,7 +89,7 @@ def risk(
             progress=bar.update,
             stop=bar.stop,
         )
-        keep(out, lambda path: save(study, path))
+        keep(out, lambda path: write_json(path, risk_to_dict(study), remarks=remarks))
     if as_json:
         print_json(risk_to_dict(study, samples=False))
     else:

@@ -1,8 +1,8 @@
 """The `solve` command."""
 
 import time
-from functools import partial
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import print_json
@@ -18,6 +18,7 @@ def solve(
     confidence: options.Confidence = None,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Find schedules for a shop, from the fastest to the gentlest.
 
@@ -33,7 +34,7 @@ def solve(
 
     chance = options.parse_confidence(confidence)
     ensure_writable(out, "plan", shop, overrides.layout)
-    loaded = load_shop(shop, **vars(overrides))
+    loaded = load_shop(shop, remarks=remarks, **vars(overrides))
     with progress("Searching") as bar:
         plan = find_plan(
             loaded,
@@ -45,7 +46,7 @@ def solve(
             stop=bar.stop,
             **vars(search),
         )
-        keep(out, partial(write_plan, plan))
+        keep(out, lambda path: write_plan(plan, path, remarks=remarks))
     if as_json:
         print_json(front_json(plan) | {"out": out and str(out)})
     else:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import print_json, say, say_where
 
@@ -15,6 +16,8 @@ def template(
         Path, typer.Argument(metavar="FILE", help="An .xlsx workbook, or a folder for CSV files.")
     ] = Path("plant.xlsx"),
     as_json: options.Json = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Write an example workbook to fill with your own data."""
     from shoptwin.formats.documents import refusal
@@ -23,7 +26,7 @@ def template(
     # The likeliest file of this name is an earlier template that someone has filled in.
     if any(out.glob("*.csv")) if os.path.isdir(out) else os.path.exists(out):
         raise refusal(out, "is already there, and is left as it is. Choose another name.")
-    write_template(out)
+    write_template(out, remarks=remarks)
     if as_json:
         print_json({"out": str(out)})
     else:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options, study_options
 from shoptwin.cli.printing.terminal import say_where
 
@@ -32,6 +33,7 @@ def whatif(
     runs: study_options.Study,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Compare changes, such as a machine added or a worker absent.
 
@@ -45,17 +47,18 @@ def whatif(
     from shoptwin.studies.whatif import whatif as run_whatif
 
     ensure_writable(out, "whatif", shop, changes_file, overrides.layout)
-    loaded = load_shop(shop, **vars(overrides))
-    listed = read_changes(loaded, changes_file) if changes_file else []
+    loaded = load_shop(shop, remarks=remarks, **vars(overrides))
+    listed = read_changes(loaded, changes_file, remarks=remarks) if changes_file else []
     with study_options.study_progress("What-if study") as watching:
         study = run_whatif(
             loaded,
             [*listed, *(changes or ())],
             objective=objective,
+            remarks=remarks,
             **runs.keywords(),
             **watching,
         )
-    deliver(study, out, as_json)
+    deliver(study, out, as_json, remarks)
     if not as_json:
         print_changes(loaded, study)
     if out:

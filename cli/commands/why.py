@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import note, print_json, say
 from shoptwin.shop.display import plain
@@ -23,6 +24,7 @@ def why(
     *,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Explain what sets the finish time, and why orders are late."""
     from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
@@ -31,7 +33,7 @@ def why(
     from shoptwin.twin.replay import replay
     from shoptwin.twin.why import explain
 
-    plan = load_plan(file, shop, **vars(overrides))
+    plan = load_plan(file, shop, remarks=remarks, **vars(overrides))
     if traffic and not (plan.shop.layout and plan.shop.layout.tracks):
         raise InputError("--traffic needs a shop whose layout is a track network.")
     index = pick_index(plan, pick)

@@ -1,5 +1,6 @@
 """Shops and schedules as workbooks and CSV files."""
 
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.files.sources import is_large, peek, read_sheets
@@ -28,16 +29,20 @@ __all__ = [
 
 
 def read_table_shop(
-    path: FilePath, mapping: TableMapping | None = None, tell: Listener | None = None
+    path: FilePath,
+    mapping: TableMapping | None = None,
+    tell: Listener | None = None,
+    *,
+    remarks: Remarks = UNHEARD,
 ) -> Shop:
     """From a workbook, a folder of CSV files or a lone table."""
     mapping = mapping or TableMapping()
     if is_large(path):
         _refuse_by_first_rows(with_mapping(peek(path), mapping))
-    book = Book(with_mapping(read_sheets(path), mapping), str(path))
+    book = Book(with_mapping(read_sheets(path, remarks=remarks), mapping), str(path))
     if hold_a_schedule(book.unread) and not mapping.columns:
         raise refusal(path, "holds a schedule, but a shop is needed here.")
-    return read_shop(book, mapping, tell)
+    return read_shop(book, mapping, tell, remarks=remarks)
 
 
 def _refuse_by_first_rows(sheets: list[Sheet]) -> None:
@@ -52,7 +57,7 @@ def is_schedule_table(path: FilePath) -> bool:
     return hold_a_schedule(peek(path))
 
 
-def shop_from_sheets(sheets: dict[str, Grid], source: str) -> Shop:
+def shop_from_sheets(sheets: dict[str, Grid], source: str, *, remarks: Remarks = UNHEARD) -> Shop:
     """The inverse of `shop_to_sheets`, as tolerant as the reading of a file."""
     named = (Sheet(name, f"{source}, sheet {name}", rows) for name, rows in sheets.items())
-    return read_shop(Book(named, source))
+    return read_shop(Book(named, source), remarks=remarks)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from shoptwin.base.errors import Fault, InputError, did_you_mean
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.formats.tables.sheet import some
 from shoptwin.planning.actuals.agvs import with_agvs
@@ -19,10 +20,10 @@ from shoptwin.planning.actuals.places import settle_places
 from shoptwin.planning.actuals.planned import refuse_bad_time
 from shoptwin.planning.actuals.progress import progress_of
 from shoptwin.planning.actuals.remarks import (
+    remark_on_components,
+    remark_on_unreported,
+    remark_on_unused,
     shortfalls,
-    warn_of_components,
-    warn_of_unreported,
-    warn_of_unused,
 )
 from shoptwin.planning.actuals.rework import rounds_of, with_rework
 from shoptwin.planning.actuals.shop_changes import with_orders
@@ -50,7 +51,9 @@ class Situation:
     notes: tuple[str, ...] = ()
 
 
-def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -> Situation:
+def apply_actuals(
+    shop: Shop, schedule: Schedule, actuals: Actuals, at: float, *, remarks: Remarks = UNHEARD
+) -> Situation:
     """`schedule` is what the floor was following. What is not reported has not started."""
     refuse_bad_time(shop, at)
     at, source = to_time(to_ticks(at)), actuals.source or "actuals"
@@ -61,7 +64,7 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     # A table that is kept and added to still tells of the orders that it cancelled.
     known = dropped & {event.job for event in events if event.event == "cancelled"}
     events = [event for event in events if event.job not in known]
-    new = with_orders(shop, replace(actuals, events=tuple(events)), at, faults)
+    new = with_orders(shop, replace(actuals, events=tuple(events)), at, faults, remarks)
     if new.jobs != shop.jobs and (wrong := shop_faults(new, place=lambda _: source)):
         raise InputError(faults + wrong)
     dropped -= new.job_by_id.keys() - shop.job_by_id.keys()
@@ -74,20 +77,20 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
     clock = Clock(shop, new, at)
     told = [event for event in events if not (is_outage(event) or event.event in PIN_EVENTS)]
     for each in rounds_of(new, told):
-        histories = _histories(new, schedule, [*each.events, *outages], clock, faults)
+        histories = _histories(new, schedule, [*each.events, *outages], clock, faults, remarks)
         lots = [history for own in histories.values() for history in own]
         progress = replace(progress_of(histories, at), overtime=overtime_of(new, lots))
         new = replace(new, progress=progress)
         new = with_rework(new, each.reworks) if each.reworks else new
-    warn_of_unreported(lots, events, at, source)
+    remark_on_unreported(lots, events, at, source, remarks)
     new = without_orders(new, dropped)
     assert new.progress is not None
     new = replace(new, progress=replace(new.progress, open_end=far if outages else None))
-    new = with_pins(shop, with_agvs(shop, new, schedule, events, faults), events, faults)
+    new = with_pins(shop, with_agvs(shop, new, schedule, events, faults), events, faults, remarks)
     if faults := [*faults, *stranded(new, outages, at)]:
         raise InputError(faults)
-    validate(new, place=lambda _: source, warn=False)
-    warn_of_components(new, source)
+    validate(new, place=lambda _: source)
+    remark_on_components(new, source, remarks)
     left = {
         job: 0
         if job in dropped
@@ -99,9 +102,14 @@ def apply_actuals(shop: Shop, schedule: Schedule, actuals: Actuals, at: float) -
 
 
 def _histories(
-    shop: Shop, schedule: Schedule, events: list[Event], clock: Clock, faults: list[Fault]
+    shop: Shop,
+    schedule: Schedule,
+    events: list[Event],
+    clock: Clock,
+    faults: list[Fault],
+    remarks: Remarks,
 ) -> Histories:
-    histories = _recalled(shop, schedule, faults)
+    histories = _recalled(shop, schedule, faults, remarks)
     before = {
         job: tidy(sum(history.finished() for history in lots)) for job, lots in histories.items()
     }
@@ -153,7 +161,7 @@ def _unknown_names(shop: Shop, event: Event, lot_counts: dict[str, int]) -> Iter
         yield f"job {job.id} moves in {lots} lots, so say which."
 
 
-def _recalled(shop: Shop, schedule: Schedule, faults: list[Fault]) -> Histories:
+def _recalled(shop: Shop, schedule: Schedule, faults: list[Fault], remarks: Remarks) -> Histories:
     as_ordered, histories = replace(shop, progress=None), {}
     past = shop.progress or Progress(at=0)
     scrap: dict[tuple[str, int], dict[int, float]] = defaultdict(dict)
@@ -176,6 +184,7 @@ def _recalled(shop: Shop, schedule: Schedule, faults: list[Fault]) -> Histories:
                 size,
                 tidy(size - sum(left[lot - 1 : lot])),
                 faults,
+                remarks,
                 scrap=scrap[job.id, lot],
             )
             for lot, size in enumerate(sizes, start=1)
@@ -199,7 +208,7 @@ def _tell(histories: Histories, events: list[Event], clock: Clock, faults: list[
         for history in lots if event.lot is None else lots[event.lot - 1 : event.lot]:
             reported[history].append(event)
             if event.event == "waiting":
-                warn_of_unused(history, event)
+                remark_on_unused(history, event)
     sound = []
     for history in (history for lots in histories.values() for history in lots):
         faults_before = len(faults)

@@ -1,9 +1,9 @@
 """One lot's history: what earlier replans recorded, brought up to date with the events."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 
-from shoptwin.base.errors import Fault, InputWarning
+from shoptwin.base.errors import Fault
+from shoptwin.base.remarks import Remarks
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.display import step_label
 from shoptwin.shop.model import Job, Shop
@@ -59,6 +59,7 @@ class LotHistory:
     size: float
     gone: float
     faults: list[Fault]
+    remarks: Remarks
     planned: dict[tuple[int, bool], Row] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     scrap: dict[int, float] = field(default_factory=dict)
@@ -139,7 +140,7 @@ class LotHistory:
         arriving = self.arriving(op)
         if pieces > arriving and self.scrap.get(op) != tidy(arriving - pieces):
             remark = f"{self.label(op)} has {pieces} pieces made, but the lot held {arriving}."
-            warnings.warn(str(event.fault(remark)), InputWarning, stacklevel=2)
+            self.remarks.add(event.fault(remark))
         if event.event == "running":
             return replace(event, pieces=min(pieces, arriving))
         if pieces < self.gone and event.event == "done":

@@ -1,9 +1,7 @@
 """Work outside the working hours, and work limits that are already broken."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 
-from shoptwin.base.errors import InputWarning
 from shoptwin.base.ticks import SECONDS_PER_UNIT, to_ticks, to_time
 from shoptwin.planning.actuals.lot_history import Entry, LotHistory
 from shoptwin.planning.actuals.times import stated
@@ -55,7 +53,7 @@ def _edges(history: LotHistory, entry: Entry) -> Iterator[Spell]:
                 f"{duration(shop, to_time(last - first))} outside the hours of {spell.worker}. "
                 f"Only the {duration(shop, to_time(missing))} that it needs count as overtime."
             )
-            warnings.warn(str(entry.event.fault(remark)), InputWarning, stacklevel=2)
+            history.remarks.add(entry.event.fault(remark))
             first, last = (first, first + missing) if at_start else (last - missing, last)
         if last > first:
             yield Spell(spell.worker, to_time(first), to_time(last))

@@ -1,8 +1,6 @@
 """Taking an order's finished pieces out of its lots, each piece once."""
 
-import warnings
-
-from shoptwin.base.errors import Fault, InputWarning
+from shoptwin.base.errors import Fault
 from shoptwin.planning.actuals.lot_history import LotHistory
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.start import tidy
@@ -33,7 +31,7 @@ def count_finished(
     if total > (good := tidy(sum(history.good for history in histories))):
         expected = "are ordered" if good == job.quantity else "were under way"
         remark = event.fault(f"{said}, but only {good} {expected}. The order is complete.")
-        warnings.warn(str(remark), InputWarning, stacklevel=2)
+        histories[0].remarks.add(remark)
     elif total < before:
         cause = f"{said}, but had {before} at the last replan. Count from the order's beginning."
         faults.append(event.fault(cause))

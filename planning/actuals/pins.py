@@ -1,9 +1,9 @@
 """The pins that hold after the events: earlier ones, less those lifted, and the new."""
 
-import warnings
 from dataclasses import replace
 
-from shoptwin.base.errors import Fault, InputWarning
+from shoptwin.base.errors import Fault
+from shoptwin.base.remarks import Remarks
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.compiled import StepKey, compile_shop
 from shoptwin.shop.display import step_label
@@ -14,7 +14,9 @@ from shoptwin.shop.validation.pins import broken_pins, pin_fault
 PIN_EVENTS = ("pinned", "unpinned")
 
 
-def with_pins(before: Shop, shop: Shop, events: list[Event], faults: list[Fault]) -> Shop:
+def with_pins(
+    before: Shop, shop: Shop, events: list[Event], faults: list[Fault], remarks: Remarks
+) -> Shop:
     """Events apply in their order, so a table that is added to can lift what it pinned."""
     assert shop.progress is not None
     pins: dict[StepKey, tuple[Pin, Event | None]] = {
@@ -31,7 +33,7 @@ def with_pins(before: Shop, shop: Shop, events: list[Event], faults: list[Fault]
             ]
             pins = {key: each for key, each in pins.items() if key not in lifted}
             if not lifted:
-                _warn(event, "there is no such pin to lift.")
+                remarks.add(event.fault("there is no such pin to lift."))
         elif event.event == "pinned" and (job := shop.job_by_id.get(event.job or "")) and event.op:
             for lot in [event.lot] if event.lot else range(1, len(lot_sizes(shop, job)) + 1):
                 pin = Pin(job.id, event.op, lot, event.machine, event.worker, event.start)
@@ -42,10 +44,8 @@ def with_pins(before: Shop, shop: Shop, events: list[Event], faults: list[Fault]
     for key, (pin, told) in pins.items():
         if key not in left:
             if told and told.lot:
-                _warn(
-                    told,
-                    f"{step_label(shop, pin.job, pin.op, pin.lot)} has begun, so it needs no pin.",
-                )
+                label = step_label(shop, pin.job, pin.op, pin.lot)
+                remarks.add(told.fault(f"{label} has begun, so it needs no pin."))
             continue
         # A step that broke off has had its start.
         had_start = key in begun and (pin.start or 0) < shop.progress.at
@@ -59,7 +59,3 @@ def with_pins(before: Shop, shop: Shop, events: list[Event], faults: list[Fault]
             told.fault(cause) if told else Fault("an earlier replan", f"{cause} {advice}")
         )
     return shop
-
-
-def _warn(event: Event, remark: str) -> None:
-    warnings.warn(str(event.fault(remark)), InputWarning, stacklevel=2)

@@ -1,10 +1,9 @@
 """What a planner should hear about actuals that were accepted."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 
-from shoptwin.base.errors import InputWarning
+from shoptwin.base.remarks import Remarks
 from shoptwin.planning.actuals.lot_history import LotHistory
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.compiled import compile_shop
@@ -14,7 +13,7 @@ from shoptwin.shop.schedule import Assignment
 from shoptwin.shop.start import tidy
 
 
-def warn_of_unused(history: LotHistory, event: Event) -> None:
+def remark_on_unused(history: LotHistory, event: Event) -> None:
     """A prefilled row repeats the plan's machine and worker. Anything else was meant to count."""
     row = history.planned.get((event.op or 0, False))
     planned = {"machine": row.machine, "worker": row.worker} if isinstance(row, Assignment) else {}
@@ -29,10 +28,10 @@ def warn_of_unused(history: LotHistory, event: Event) -> None:
             f"{' and '.join(unused)} {'are' if unused[1:] else 'is'} not used: a waiting step is "
             'planned freely. To fix it there, report it as "pinned"; if it has begun, as "running".'
         )
-        warnings.warn(str(event.fault(remark)), InputWarning, stacklevel=2)
+        history.remarks.add(event.fault(remark))
 
 
-def warn_of_components(shop: Shop, source: str) -> None:
+def remark_on_components(shop: Shop, source: str, remarks: Remarks) -> None:
     lots = compile_shop(shop).start.lots
     unfinished = {lot.job.id for lot in lots if lot.remaining}
     for job, part in dict.fromkeys(
@@ -43,7 +42,7 @@ def warn_of_components(shop: Shop, source: str) -> None:
         if part in unfinished
     ):
         remark = f"{source}: {job} has begun without its component {part}, which is still planned."
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        remarks.add(remark)
 
 
 def shortfalls(shop: Shop) -> Iterator[str]:
@@ -62,8 +61,8 @@ def shortfalls(shop: Shop) -> Iterator[str]:
             )
 
 
-def warn_of_unreported(
-    histories: list[LotHistory], events: list[Event], at: float, source: str
+def remark_on_unreported(
+    histories: list[LotHistory], events: list[Event], at: float, source: str, remarks: Remarks
 ) -> None:
     named = {(event.job, event.lot) for event in events if event.event == "waiting"}
     counted = {event.job for event in events if event.event == "finished"}
@@ -91,4 +90,4 @@ def warn_of_unreported(
             f"{source}: {count(len(silent), 'lot')} should have got further by now, such as "
             f"{example}. What is not reported counts as not started."
         )
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        remarks.add(remark)

@@ -1,10 +1,10 @@
 """The events that change the shop itself: orders, machines and AGVs down, and workers absent."""
 
-import warnings
 from dataclasses import replace
 from typing import TypeVar
 
-from shoptwin.base.errors import Fault, InputWarning, did_you_mean
+from shoptwin.base.errors import Fault, did_you_mean
+from shoptwin.base.remarks import Remarks
 from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.display import moment
 from shoptwin.shop.model import (
@@ -21,7 +21,9 @@ from shoptwin.shop.model import (
 Resource = TypeVar("Resource", Machine, Worker)
 
 
-def with_orders(shop: Shop, actuals: Actuals, at: float, faults: list[Fault]) -> Shop:
+def with_orders(
+    shop: Shop, actuals: Actuals, at: float, faults: list[Fault], remarks: Remarks
+) -> Shop:
     """Orders that an earlier replan added are found again, so that none is added twice."""
     jobs = dict(shop.job_by_id)
     past = shop.progress or Progress(at=0)
@@ -43,7 +45,7 @@ def with_orders(shop: Shop, actuals: Actuals, at: float, faults: list[Fault]) ->
         cause = f"order {event.job} is given twice." if event.job in seen else _unknown(event, jobs)
         seen.add(event.job)
         if not cause:
-            job = _ordered(event, jobs, at)
+            job = _ordered(event, jobs, at, remarks)
             cause = _unchangeable(jobs.get(job.id, job), job, begun)
             jobs[job.id] = jobs[job.id] if cause else job
         faults += [event.fault(cause)] if cause else []
@@ -63,19 +65,19 @@ def _unknown(event: Event, jobs: dict[str, Job]) -> str:
     return ""
 
 
-def _ordered(event: Event, jobs: dict[str, Job], at: float) -> Job:
+def _ordered(event: Event, jobs: dict[str, Job], at: float, remarks: Remarks) -> Job:
     name = event.job or ""
     known = jobs.get(name) or replace(
         jobs[event.like or ""], id=name, release=at, due=None, after=()
     )
     if name not in jobs and (parts := jobs[event.like or ""].after):
         remark = event.fault(f"{name} is planned without the components {', '.join(parts)}.")
-        warnings.warn(str(remark), InputWarning, stacklevel=2)
+        remarks.add(remark)
     given = {"quantity": event.pieces, "release": event.start, "due": event.due}
     job = replace(known, **{key: value for key, value in given.items() if value is not None})  # type: ignore[arg-type]
     if name in jobs and event.like and job != known:
         remark = event.fault(f"order {name} is in the plan already; it is changed, not added.")
-        warnings.warn(str(remark), InputWarning, stacklevel=2)
+        remarks.add(remark)
     return job
 
 

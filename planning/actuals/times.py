@@ -1,10 +1,8 @@
 """When each entry of a history took place. Reported times stand; the plan's give way to them."""
 
-import warnings
 from collections import defaultdict
 from itertools import pairwise
 
-from shoptwin.base.errors import InputWarning
 from shoptwin.base.ticks import NEVER, to_ticks, to_time
 from shoptwin.planning.actuals.lot_history import Entry, LotHistory
 from shoptwin.planning.actuals.staffing import Manning, Staffing
@@ -178,7 +176,7 @@ class Clock:
             )
             end = end if event or not entry.row else max(end, to_ticks(entry.row.end))
             if end <= self.now and event:
-                self._warn_overdue(history, entry, event)
+                self._remark_on_overdue(history, entry, event)
         entry.end = max(end, self.now) if event else end
         if not event and end <= self.now:
             entry.kind = "done"
@@ -199,9 +197,9 @@ class Clock:
             for worker, since, until in held
         )
 
-    def _warn_overdue(self, history: LotHistory, entry: Entry, event: Event) -> None:
+    def _remark_on_overdue(self, history: LotHistory, entry: Entry, event: Event) -> None:
         cause = (
             f"{history.label(entry.op)} should have ended by now, and is taken to end at "
             f"{self.shown(self.now)}. Give its end or the pieces made for a better estimate."
         )
-        warnings.warn(str(event.fault(cause)), InputWarning, stacklevel=2)
+        history.remarks.add(event.fault(cause))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.formats.documents import FilePath
 from shoptwin.shop.model import Shop
@@ -17,14 +18,16 @@ Instance = Shop | FilePath
 _SHOP_FILES = (".json", ".fjs", ".dat", ".xlsx")
 
 
-def read_instances(sources: Instance | Iterable[Instance]) -> list[Shop]:
+def read_instances(
+    sources: Instance | Iterable[Instance], *, remarks: Remarks = UNHEARD
+) -> list[Shop]:
     """A folder stands for the shop files in it, unless it holds only one shop's CSV files."""
     listed = [sources] if isinstance(sources, Shop | str | os.PathLike) else sources
     shops: list[Shop] = []
     faults: list[Fault] = []
     for number, source in enumerate((one for each in listed for one in _expanded(each)), start=1):
         try:
-            shops.append(_named(source, number))
+            shops.append(_named(source, number, remarks))
         except InputError as error:
             faults += error.faults
     if faults or not shops:
@@ -53,9 +56,9 @@ def _by_number(file: Path) -> str:
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), file.name.lower())
 
 
-def _named(source: Instance, number: int) -> Shop:
+def _named(source: Instance, number: int, remarks: Remarks) -> Shop:
     if isinstance(source, Shop):
-        validate(source, source.name, warn=False)
+        validate(source, source.name)
         return replace(source, name=source.name or f"shop {number}")
-    shop = read_shop(source)
+    shop = read_shop(source, remarks=remarks)
     return replace(shop, name=shop.name or Path(source).stem)

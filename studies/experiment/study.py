@@ -7,6 +7,7 @@ from itertools import product
 from typing import Unpack
 
 from shoptwin.base.errors import InputError, NoScheduleError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.optimizer.paper import PUBLISHED_ITERATIONS
 from shoptwin.shop.model import Shop
 from shoptwin.studies.experiment.entries import SEVEN, Algorithms, Entry, entries_of
@@ -24,6 +25,7 @@ def experiment(
     algorithms: Algorithms = SEVEN,
     case: Instance | None = None,
     budget: Budget,
+    remarks: Remarks = UNHEARD,
     **running: Unpack[Running],
 ) -> Findings:
     """Compare algorithms on instances by IGD and hypervolume, each run on one core.
@@ -34,14 +36,14 @@ def experiment(
         budget = replace(budget, iterations=PUBLISHED_ITERATIONS)
     if faults := budget.faults():
         raise InputError(faults)
-    entries, listed = entries_of(algorithms), read_instances(instances)
-    cases = listed[:1] if case is None else read_instances(case)
+    entries, listed = entries_of(algorithms), read_instances(instances, remarks=remarks)
+    cases = listed[:1] if case is None else read_instances(case, remarks=remarks)
     if len(cases) > 1:
         raise InputError(f"The case must be one shop, but {case} holds {len(cases)}.")
     shops = by_name([*listed, *cases])
     # Seed by seed, so that an experiment that is cut short is still a fair one.
     runs = list(product(range(budget.seed, budget.seed + budget.seeds), shops.values(), entries))
-    with Runner(**running) as runner:
+    with Runner(remarks=remarks, **running) as runner:
         answers = runner.run([_call(*run, budget) for run in runs])
     unfinished = {run[0] for run, answer in zip(runs, answers, strict=True) if answer is None}
     trials = tuple(

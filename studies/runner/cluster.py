@@ -4,14 +4,14 @@ import logging
 import pickle
 import threading
 import uuid
-import warnings
 from concurrent.futures import CancelledError, Future
 from importlib.metadata import version
 from typing import Any
 
 import cloudpickle
 
-from shoptwin.base.errors import Fault, InputError, InputWarning, ShoptwinError
+from shoptwin.base.errors import Fault, InputError, ShoptwinError
+from shoptwin.base.remarks import Remarks
 from shoptwin.studies.runner.call import Call
 
 _CONNECT_SECONDS = 10
@@ -21,7 +21,7 @@ _CLIENT_LOG = logging.getLogger("distributed.client")
 class ClusterPool:
     """Dask reruns the calls of a worker that dies, so losing one costs only time."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, remarks: Remarks) -> None:
         try:
             from distributed import Client
         except ImportError as error:
@@ -40,7 +40,7 @@ class ClusterPool:
         self._running: set[Any] = set()
         if not self._client.nthreads():
             message = f"{address}: the cluster has no workers; the study waits for some."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            remarks.add(message)
 
     def submit(self, call: Call) -> Future[str]:
         future: Future[str] = Future()

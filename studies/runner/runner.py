@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Self, TypedDict
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.optimizer.request import usable_cores
 from shoptwin.studies.runner.call import Call
 from shoptwin.studies.runner.cluster import ClusterPool
@@ -54,6 +55,7 @@ class Runner:
         total: int = 0,
         report: Callable[[StudyStatus], None] | None = None,
         stop: threading.Event | None = None,
+        remarks: Remarks = UNHEARD,
     ) -> None:
         if threads is not None and threads < 1:
             raise InputError(f"threads must be 1 or more, not {threads}.")
@@ -62,7 +64,8 @@ class Runner:
         if scheduler is not None and not scheduler.strip():
             raise InputError("The scheduler's address is empty.")
         self._threads, self._scheduler = threads or usable_cores(), scheduler
-        self._store, self._fresh = Store(folder), fresh
+        self._store, self._fresh = Store(folder, remarks), fresh
+        self._remarks = remarks
         self._report = report or (lambda status: None)
         self._stop = stop or threading.Event()
         self._pool: LocalPool | ClusterPool | None = None
@@ -104,7 +107,9 @@ class Runner:
             return
         if self._pool is None:
             address = self._scheduler
-            self._pool = ClusterPool(address) if address else LocalPool(self._threads)
+            self._pool = (
+                ClusterPool(address, self._remarks) if address else LocalPool(self._threads)
+            )
         running: dict[Future[str], Call] = {self._pool.submit(call): call for call in calls}
         while running and not self._stop.is_set():
             ended = wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done

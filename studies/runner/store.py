@@ -3,7 +3,6 @@
 import json
 import os
 import time
-import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,8 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from shoptwin.base.atomic import write_atomic
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import Remarks
 
 _KEPT_SECONDS = 30 * 86400
 
@@ -19,7 +19,8 @@ _KEPT_SECONDS = 30 * 86400
 class Store:
     """A folder that the user names must be writable; the default one is only a convenience."""
 
-    def __init__(self, folder: str | os.PathLike[str] | None) -> None:
+    def __init__(self, folder: str | os.PathLike[str] | None, remarks: Remarks) -> None:
+        self._remarks = remarks
         self._optional = folder is None
         self._folder = user_cache_path("shoptwin") / "runs" if folder is None else Path(folder)
         self._writable = True
@@ -53,7 +54,7 @@ class Store:
         if not self._optional:
             raise error
         self._writable = False
-        warnings.warn(f"{error} This study cannot be resumed.", InputWarning, stacklevel=2)
+        self._remarks.add(f"{error} This study cannot be resumed.")
 
     def _drop_old_runs(self) -> None:
         with suppress(OSError):

@@ -14,7 +14,7 @@ from shoptwin.studies.runner.process import Line
 
 
 def serve(study: Line) -> None:
-    # The study has already told the user about its input.
+    # A user's own algorithm may load its input anew here, which the study has warned of already.
     warnings.simplefilter("ignore", InputWarning)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(study, calls), daemon=True).start()

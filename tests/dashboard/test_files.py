@@ -1,15 +1,14 @@
 """Uploads, the table editor's text and approvals."""
 
 import shutil
-import threading
-import warnings
 from pathlib import Path
 
 import pytest
 
-from shoptwin.base.errors import InputError, InputWarning
+from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.dashboard.grids import as_text, from_text
-from shoptwin.dashboard.transfer import Upload, read_upload, received, remarks
+from shoptwin.dashboard.transfer import Upload, read_upload, received
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
 from shoptwin.service import approvals, library
@@ -37,7 +36,7 @@ def test_an_upload_of_any_name_is_read_and_leaves_no_file(workspace, tmp_path, n
 @pytest.mark.parametrize("name", ["toy", "..", "", "a.exe", "a.xlsx", "a.json"])
 def test_an_upload_that_is_no_shop_is_refused_without_naming_the_server(workspace, name):
     with pytest.raises(InputError) as refusal:
-        read_upload(workspace, [Upload(name, b"\x00\x01 no shop")])
+        read_upload(workspace, [Upload(name, b"\x00\x01 no shop")], Remarks())
     assert str(workspace.root) not in str(refusal.value)
 
 
@@ -47,21 +46,9 @@ def test_several_csv_files_make_one_shop_and_a_plan_stays_a_plan(workspace, tmp_
     assert draft_of(workspace, files).trial.shop == read_shop("toy")
     write_plan(rest_plan(), tmp_path / "plan.json")
     plan = Upload("plan.json", (tmp_path / "plan.json").read_bytes())
-    assert read_upload(workspace, [plan]) == rest_plan()
+    assert read_upload(workspace, [plan], Remarks()) == rest_plan()
     with pytest.raises(InputError, match="one file at a time"):
-        read_upload(workspace, [plan, *files])
-
-
-def test_remarks_hold_this_visitors_warnings_and_nobody_elses(workspace, recwarn):
-    with remarks() as said:
-        other = threading.Thread(target=warnings.warn, args=("not mine", InputWarning))
-        other.start()
-        other.join()
-        with received(workspace, [Upload("steps.csv", TABLE)]) as path:
-            read_shop(path)
-    (remark,) = said
-    assert remark.startswith("steps.csv") and "colour" in remark
-    assert [str(warning.message) for warning in recwarn] == ["not mine"]
+        read_upload(workspace, [plan, *files], Remarks())
 
 
 def test_an_edit_in_the_editor_changes_that_cell_alone():
@@ -86,3 +73,11 @@ def test_a_damaged_decision_is_named_and_not_counted(workspace):
     (workspace.root / "cut.json").write_text('{"format": "shoptwin-approval/1", "plan": "a"}')
     history = approvals.history(workspace)
     assert history.decisions == [] and history.unreadable[0].startswith("cut.json")
+
+
+def test_remarks_on_an_upload_name_the_file_and_not_the_scratch_folder(workspace):
+    remarks = Remarks()
+    with received(workspace, [Upload("steps.csv", TABLE)], remarks) as (path, on_file):
+        read_shop(path, remarks=on_file)
+    (remark,) = remarks.said
+    assert remark.startswith("steps.csv") and "colour" in remark

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.base.errors import InputError, InputWarning
+from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.formats.by_extension import read_shop, write_shop
 from shoptwin.layouts.builtin import builtin_layout
 from shoptwin.shop.compiled import compile_shop
@@ -15,9 +16,9 @@ PLAIN = shop_of(job("J1", {"M1": 3, "M2": 4}, {"M2": 1}), job("J2", {"M1": 2.5})
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, suffix=".fjs"):
+    def read(text, suffix=".fjs", **options):
         (tmp_path / f"case{suffix}").write_text(text)
-        return read_shop(tmp_path / f"case{suffix}")
+        return read_shop(tmp_path / f"case{suffix}", **options)
 
     return read
 
@@ -78,8 +79,10 @@ def test_a_broken_file_is_refused(read, text, suffix, said):
 
 
 def test_an_uncounted_last_machine_is_left_out_with_a_warning(read):
-    with pytest.warns(InputWarning, match='line 2: job J1 goes on with "2 3"'):
-        assert read("1 2\n1 1 1 3 2 3\n").jobs[0].operations[0].options == (Option("M1", 3),)
+    remarks = Remarks()
+    shop = read("1 2\n1 1 1 3 2 3\n", remarks=remarks)
+    assert shop.jobs[0].operations[0].options == (Option("M1", 3),)
+    assert 'line 2: job J1 goes on with "2 3"' in remarks.said[0]
 
 
 @pytest.mark.parametrize("surplus", ["2 4", "1 3", "7 3", "2", "2 3 1"])

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+import shoptwin
 from shoptwin.base.errors import InputError, InputWarning
 from shoptwin.formats import by_extension as formats
 from shoptwin.formats import documents
@@ -119,7 +120,7 @@ def test_a_file_too_large_to_read_back_is_written_tight_or_with_a_warning(path, 
     assert formats.read_shop(path) == SMALL
     monkeypatch.setattr(documents, "MAX_FILE_BYTES", 10)
     with pytest.warns(InputWarning, match="larger than"):
-        formats.write_shop(SMALL, path)
+        shoptwin.save(SMALL, path)
 
 
 def test_a_misspelt_example_gets_a_hint():
@@ -147,7 +148,7 @@ def test_a_plan_comes_back_as_it_was_written(path):
 def test_a_plans_stated_objectives_are_not_trusted(path):
     formats.write_plan(Plan(SMALL, (Schedule((ROW,), makespan=1),)), path)
     with pytest.warns(InputWarning, match="stated makespan is 1, but the rows give 5"):
-        assert formats.read_plan(path).fastest().makespan == 5
+        assert shoptwin.load_plan(path).fastest().makespan == 5
     assert formats.read_plan(path, as_stated=True).schedules[0].makespan == 1
 
 

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.base.errors import InputError, InputWarning
+from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.planning.actuals.apply import apply_actuals
 from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.compiled import compile_shop
@@ -32,8 +33,8 @@ SCHEDULE = Schedule(
 NOTHING = Schedule(())
 
 
-def after(at, *events, shop=SHOP, schedule=SCHEDULE):
-    return apply_actuals(shop, schedule, Actuals(events), at).shop
+def after(at, *events, shop=SHOP, schedule=SCHEDULE, **options):
+    return apply_actuals(shop, schedule, Actuals(events), at, **options).shop
 
 
 def step(kind, name, op, **details):
@@ -44,11 +45,14 @@ def spans(shop):
     return [(row.job, row.op, row.start, row.end) for row in shop.progress.operations]
 
 
-@pytest.mark.filterwarnings("error")
 def test_a_count_of_finished_pieces_is_news_of_the_order():
     shop = shop_of(job("J1", {"M1": 1}, quantity=34))
     schedule = Schedule((Assignment("J1", 1, "M1", 0, 34),))
-    left = after(14, Event("finished", "J1", pieces=14), shop=shop, schedule=schedule)
+    remarks = Remarks()
+    left = after(
+        14, Event("finished", "J1", pieces=14), shop=shop, schedule=schedule, remarks=remarks
+    )
+    assert remarks.said == []
     assert [lot.quantity for lot in compile_shop(left).start.lots] == [20]
 
 
@@ -104,10 +108,10 @@ def test_a_step_running_at_the_last_replan_goes_on_and_feels_a_later_breakdown()
     assert spans(after(20, shop=first, schedule=NOTHING)) == [("J1", 1, 5, 15)]
 
 
-def test_an_overdue_step_and_unreported_work_are_warned_of():
-    with pytest.warns(InputWarning) as warned:
-        assert spans(after(18, step("running", "J1", 1))) == [("J1", 1, 5, 18)]
-    overdue, silent = (str(warning.message) for warning in warned)
+def test_an_overdue_step_and_unreported_work_are_remarked_on():
+    remarks = Remarks()
+    assert spans(after(18, step("running", "J1", 1), remarks=remarks)) == [("J1", 1, 5, 18)]
+    overdue, silent = remarks.said
     assert "J1 step 1 should have ended" in overdue
     assert "1 lot should have got further by now, such as J2 step 1" in silent
 

@@ -1,12 +1,13 @@
 import math
 import pickle
-import warnings
+import re
 from dataclasses import replace
 from datetime import datetime
 
 import pytest
 
-from shoptwin.base.errors import InputError, InputWarning
+from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.formats.overrides import with_overrides
 from shoptwin.shop import features, limits
 from shoptwin.shop.features import features_of, refuse_unsupported
@@ -95,16 +96,18 @@ def test_a_machine_nobody_can_run_is_named_with_the_step_that_needs_it():
         (shop_of(ONE, travel=[[3, 1], [1, 0]]), "taken as 0"),
     ],
 )
-def test_what_has_no_effect_or_is_changed_gets_a_warning(shop, said):
-    with pytest.warns(InputWarning, match=said):
-        validate(shop)
+def test_what_has_no_effect_or_is_changed_gets_a_remark(shop, said):
+    assert re.search(said, remarks_on(shop))
 
 
-def test_a_plain_shop_gets_no_warning():
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        validate(shop_of(job("J1", {"M1": 0.1 + 0.2}), workers=1, travel=2))
-    assert caught == []
+def remarks_on(shop):
+    remarks = Remarks()
+    validate(shop, remarks=remarks)
+    return "\n".join(remarks.said)
+
+
+def test_a_plain_shop_gets_no_remark():
+    assert remarks_on(shop_of(job("J1", {"M1": 0.1 + 0.2}), workers=1, travel=2)) == ""
 
 
 def test_an_unpausable_step_needs_a_window_as_long_as_itself():
@@ -117,10 +120,12 @@ def test_an_unpausable_step_needs_a_window_as_long_as_itself():
 
 def test_an_unpausable_step_that_must_outwait_all_listed_absences_is_pointed_out():
     nights = (Machine("M1", unavailable=((420, 1440), (1860, 2880))),)
-    with warnings.catch_warnings(action="error"):
-        validate(shop_of(job("J1", operation({"M1": 420}, pausable=False)), machines=nights))
-    with pytest.warns(InputWarning, match="takes 480, .* lasts 420. It must wait .* at 2880"):
-        validate(shop_of(job("J1", operation({"M1": 480}, pausable=False)), machines=nights))
+    fitting, longer = (
+        shop_of(job("J1", operation({"M1": time}, pausable=False)), machines=nights)
+        for time in (420, 480)
+    )
+    assert remarks_on(fitting) == ""
+    assert re.search("takes 480, .* lasts 420. It must wait .* at 2880", remarks_on(longer))
 
 
 def test_a_window_runs_on_over_the_end_of_the_week():

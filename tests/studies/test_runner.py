@@ -10,7 +10,8 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from shoptwin.base.errors import InputError, InputWarning, ShoptwinError
+from shoptwin.base.errors import InputError, ShoptwinError
+from shoptwin.base.remarks import Remarks
 from shoptwin.shop.model import Job, Machine, Operation, Option, Rules, Shop
 from shoptwin.studies.runner import Call, Runner, store
 
@@ -173,8 +174,9 @@ def test_an_unusable_folder_is_refused_if_named_and_a_warning_if_not(tmp_path, m
     with pytest.raises(InputError, match="cannot hold the study's runs"):
         Runner(folder=tmp_path / "file")
     monkeypatch.setattr(store, "user_cache_path", lambda name: tmp_path / "file")
-    with pytest.warns(InputWarning, match="cannot be resumed"):
-        assert run(squares([5], tmp_path / "log"), None)[0][0]["square"] == 25
+    remarks = Remarks()
+    assert run(squares([5], tmp_path / "log"), None, remarks=remarks)[0][0]["square"] == 25
+    assert "cannot be resumed" in remarks.said[0]
 
 
 def test_a_missing_cluster_extra_is_named(tmp_path, monkeypatch):

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import streamlit as st
 
 from shoptwin.base.errors import ShoptwinError
+from shoptwin.base.remarks import Remarks
 from shoptwin.dashboard.app.common.ui import fault_notice
 from shoptwin.dashboard.shared import WORKSPACE_VARIABLE
-from shoptwin.dashboard.transfer import remarks
 from shoptwin.reporting.markup import notice
 from shoptwin.reporting.view import View
 from shoptwin.service import library
@@ -106,20 +106,20 @@ def plan_title() -> str:
 
 
 @contextmanager
-def reading(refusal: str) -> Iterator[None]:
+def reading(refusal: str) -> Iterator[Remarks]:
     """Keeps the faults of a user's input, or the remarks on it, to show after the next rerun."""
+    remarks = Remarks()
     try:
-        with remarks() as said:
-            yield
+        yield remarks
     except ShoptwinError as error:
         choice().messages.append(fault_notice(error, refusal))
     else:
-        remark(said)
+        remark(remarks.said)
 
 
 def remark(said: list[str]) -> None:
     if said:
-        choice().messages.append(notice("Good to know:", dict.fromkeys(said)))
+        choice().messages.append(notice("Good to know:", said))
 
 
 def write_address() -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import (
     edited_grid,
@@ -15,7 +16,7 @@ from shoptwin.dashboard.app.common.ui import (
 )
 from shoptwin.dashboard.app.screens import replanning, upload_review, welcome
 from shoptwin.dashboard.draft import Draft
-from shoptwin.dashboard.transfer import Upload, read_upload, received, remarks, written
+from shoptwin.dashboard.transfer import Upload, read_upload, received, written
 from shoptwin.formats.by_extension import read_schedule
 from shoptwin.formats.tables import shop_from_sheets, write_table_shop, write_template
 from shoptwin.formats.tables.shops.write import all_sheets
@@ -72,17 +73,17 @@ def _show_start() -> None:
 
 def _take_upload(files: list[Upload]) -> None:
     workspace, chosen = session.workspace(), session.choice()
-    with session.reading("The upload was not taken, and nothing has changed."):
-        with remarks() as said:
-            found = read_upload(workspace, files)
+    with session.reading("The upload was not taken, and nothing has changed.") as remarks:
+        on_files = Remarks()
+        found = read_upload(workspace, files, on_files)
         if isinstance(found, list):
-            st.session_state[_DRAFT] = Draft(workspace, files, found, said)
+            st.session_state[_DRAFT] = Draft(workspace, files, found, on_files.said)
             return
         if isinstance(found, Plan):
-            chosen.open_plan(library.add_plan(workspace, found, files[0].stem), "Overview")
+            chosen.open_plan(library.add_plan(workspace, found, files[0].stem, remarks), "Overview")
         else:
-            _keep_shop(found, files[0].stem)
-        session.remark(said)
+            _keep_shop(found, files[0].stem, remarks)
+        session.remark(on_files.said)
         _drop_draft()
 
 
@@ -91,9 +92,9 @@ def _save_draft() -> None:
     draft: Draft | None = st.session_state.get(_DRAFT)
     if draft is None or draft.trial.shop is None:
         return
-    with session.reading("The upload could not be saved."):
+    with session.reading("The upload could not be saved.") as remarks:
         answers = draft.keep_answers()
-        _keep_shop(draft.trial.shop, draft.called)
+        _keep_shop(draft.trial.shop, draft.called, remarks)
         if answers:
             text = f'Your answers are kept as "{library.title(answers)}", for the next such upload.'
             session.choice().messages.append(notice(text))
@@ -104,9 +105,9 @@ def _drop_draft() -> None:
     st.session_state.pop(_DRAFT, None)
 
 
-def _keep_shop(shop: Shop, called: str) -> None:
+def _keep_shop(shop: Shop, called: str, remarks: Remarks) -> None:
     chosen = session.choice()
-    chosen.shop = library.add_shop(session.workspace(), shop, called)
+    chosen.shop = library.add_shop(session.workspace(), shop, called, remarks)
     text = f'Saved as "{library.title(chosen.shop)}" and ready to plan: {shop_line(shop)}.'
     chosen.messages.append(notice(text, tone="good"))
 
@@ -165,8 +166,8 @@ def _show_editor() -> None:
     st.download_button("Download as a workbook", make, f"{called}.xlsx", on_click="ignore")
     if saving:
         filled = {name: grid for name, grid in edited.items() if len(grid) > 1}
-        with session.reading("The tables were not saved. Your edits are still below."):
-            _keep_shop(shop_from_sheets(filled, called), called)
+        with session.reading("The tables were not saved. Your edits are still below.") as remarks:
+            _keep_shop(shop_from_sheets(filled, called, remarks=remarks), called, remarks)
         st.rerun()
 
 
@@ -182,10 +183,11 @@ def _show_outside() -> None:
 
 def _take_schedule(shop: Shop, files: list[Upload]) -> None:
     workspace = session.workspace()
-    with session.reading("The schedule was not taken, and nothing has changed."):
-        with received(workspace, files) as path:
-            stated = read_schedule(path, shop)
+    with session.reading("The schedule was not taken, and nothing has changed.") as remarks:
+        with received(workspace, files, remarks) as (path, on_file):
+            stated = read_schedule(path, shop, remarks=on_file)
         schedule = measured(shop, stated)
         notes = tuple(f"As uploaded: {wrong}" for wrong in misstated(stated, schedule))
         plan = Plan(shop, (schedule,), RunInfo(notes=notes))
-        session.choice().open_plan(library.add_plan(workspace, plan, files[0].stem), "Overview")
+        name = library.add_plan(workspace, plan, files[0].stem, remarks)
+        session.choice().open_plan(name, "Overview")

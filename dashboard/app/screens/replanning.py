@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.ui import (
     edited_grid,
@@ -15,7 +16,7 @@ from shoptwin.dashboard.app.common.ui import (
     show,
     uploads,
 )
-from shoptwin.dashboard.transfer import Upload, received, remarks, written
+from shoptwin.dashboard.transfer import Upload, received, written
 from shoptwin.formats.actuals import actuals_from_rows, actuals_to_rows, read_actuals, write_actuals
 from shoptwin.planning.actuals.apply import apply_actuals
 from shoptwin.planning.actuals.planned import planned_actuals
@@ -71,10 +72,10 @@ def show_replanning() -> None:
         asked = st.form_submit_button("Replan", type="primary")
     if asked:
         with faults_shown("These actuals cannot be used. Your edits are still above."):
-            with remarks() as said:
-                actuals = actuals_from_rows(grid, shop)
-                apply_actuals(shop, view.schedule, actuals, at)
-            session.remark(said)
+            remarks = Remarks()
+            actuals = actuals_from_rows(grid, shop, remarks=remarks)
+            apply_actuals(shop, view.schedule, actuals, at, remarks=remarks)
+            session.remark(remarks.said)
             _start(view, actuals, settings)
     with st.expander("What the events mean"):
         show(table(["Event", "Meaning"], [[kind, about[-1]] for kind, about in KINDS.items()]))
@@ -88,11 +89,11 @@ def show_replanning() -> None:
 def _take(view: View, settings: _Settings, files: list[Upload]) -> None:
     checked = None
     with (
-        session.reading("The actuals were not taken, and nothing has changed."),
-        received(session.workspace(), files) as path,
+        session.reading("The actuals were not taken, and nothing has changed.") as remarks,
+        received(session.workspace(), files, remarks) as (path, on_file),
     ):
-        actuals = read_actuals(path, view.shop)
-        apply_actuals(view.shop, view.schedule, actuals, settings.at)
+        actuals = read_actuals(path, view.shop, remarks=on_file)
+        apply_actuals(view.shop, view.schedule, actuals, settings.at, remarks=on_file)
         checked = actuals
     if checked is not None:
         _start(view, checked, settings)

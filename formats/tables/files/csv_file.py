@@ -4,12 +4,12 @@ import csv
 import io
 import re
 import sys
-import warnings
 from datetime import datetime, time
 from itertools import islice
 from typing import Any
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.tables.files.encoding import decode
 from shoptwin.formats.tables.sheet import Cell, Grid, Sheet
 from shoptwin.shop.limits import MAX_CELLS
@@ -20,8 +20,10 @@ _FORMULA_LIKE = re.compile(r"'*[=+\-@\t\r]")
 _END = "\ue000"
 
 
-def parse_csv(data: bytes, name: str, place: str, most_rows: int | None = None) -> Sheet:
-    text = decode(data, place).lstrip("\ufeff").rstrip("\x1a\0")
+def parse_csv(
+    data: bytes, name: str, place: str, most_rows: int | None = None, *, remarks: Remarks = UNHEARD
+) -> Sheet:
+    text = decode(data, place, remarks).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
         raise InputError([Fault(f"{place}, row {row}", "holds a NUL byte, which text never does.")])
@@ -35,7 +37,7 @@ def parse_csv(data: bytes, name: str, place: str, most_rows: int | None = None) 
         raise InputError([Fault(place, f"has more than {MAX_CELLS:,} cells, the limit.")])
     rows: list[list[Any]] = _records(text, delimiter, place, most_rows)
     if '"' in text:
-        _warn_of_swallowed_rows(rows, delimiter, place)
+        _remark_on_swallowed_rows(rows, delimiter, place, remarks)
     for cells in rows if "'" in text or '="' in text else ():
         cells[:] = map(_unguarded, cells)
     return Sheet(name, place, rows, delimiter)
@@ -63,14 +65,14 @@ def _records(text: str, delimiter: str, place: str, most: int | None) -> list[li
     raise InputError([Fault(f"{place}, row {len(rows) + 1}", cause)])
 
 
-def _warn_of_swallowed_rows(rows: list[list[str]], delimiter: str, place: str) -> None:
+def _remark_on_swallowed_rows(
+    rows: list[list[str]], delimiter: str, place: str, remarks: Remarks
+) -> None:
     for number, row in enumerate(rows, start=1):
         if any(cell.count(delimiter) >= len(row) - 1 > 2 for cell in row if "\n" in cell):
-            warnings.warn(
+            remarks.add(
                 f"{place}, row {number}: one quoted cell runs over several lines that look like "
-                "rows. If they are rows, remove the stray quotation mark.",
-                InputWarning,
-                stacklevel=2,
+                "rows. If they are rows, remove the stray quotation mark."
             )
 
 

@@ -2,9 +2,9 @@
 
 import codecs
 import re
-import warnings
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.formats.tables.sheet import shown
 
 _MARKS = (
@@ -18,7 +18,7 @@ _ADVICE = 'save the file as "CSV UTF-8" or as .xlsx.'
 _SAMPLE = 200_000
 
 
-def decode(data: bytes, place: str) -> str:
+def decode(data: bytes, place: str, remarks: Remarks) -> str:
     """UTF-8, 16 and 32 are certain. Three older encodings are recognised, and the user is told."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if marked is None and 5 * data[:1000].count(0) > len(data[:1000]):
@@ -31,7 +31,7 @@ def decode(data: bytes, place: str) -> str:
         if marked or _partly_utf8(data[:_SAMPLE]):
             cause = f"the text is damaged here, or mixes encodings; {_ADVICE}"
             raise InputError([Fault(where, cause)]) from None
-        return _legacy(data, where)
+        return _legacy(data, where, remarks)
 
 
 def _partly_utf8(data: bytes) -> bool:
@@ -40,7 +40,7 @@ def _partly_utf8(data: bytes) -> bool:
     return 3 * special.count("\ufffd") < len(special)
 
 
-def _legacy(data: bytes, where: str) -> str:
+def _legacy(data: bytes, where: str, remarks: Remarks) -> str:
     for label, codec, fits in (
         ("Windows-949", "cp949", _korean),
         ("GBK", "gb18030", _chinese),
@@ -52,11 +52,9 @@ def _legacy(data: bytes, where: str) -> str:
             continue
         special = re.findall(r"\w{0,20}[^\0-\x7f]+\w{0,20}", text)[:2000]
         if fits(special) and not _has_utf8(text, codec):
-            warnings.warn(
+            remarks.add(
                 f"{where}: the file is not UTF-8, and was read as {label}. "
-                f"If {shown(special[0])} looks wrong, {_ADVICE}",
-                InputWarning,
-                stacklevel=2,
+                f"If {shown(special[0])} looks wrong, {_ADVICE}"
             )
             return text
     from charset_normalizer import from_bytes

@@ -1,13 +1,13 @@
 """The sheets of one input while they are read."""
 
 import re
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from difflib import get_close_matches
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.files.sources import read_sheets
 from shoptwin.formats.tables.reading.find_header_row import IGNORE, Header, find_header, lacking
@@ -116,15 +116,15 @@ class Book(Ledger):
         self.tables.append(table)
         return table
 
-    def finish(self) -> None:
-        """Raises every fault at once; without faults, warns of all that was not read as typed."""
+    def finish(self, remarks: Remarks) -> None:
+        """Raises every fault at once; without faults, remarks on all that was not read as typed."""
         for table in self.tables:
             note_unread(table)
         self._account_for_unread()
         if self.faults:
             raise InputError(sorted(self.faults, key=self._reading_order))
         for note in self.notes.values():
-            warnings.warn(str(note), InputWarning, stacklevel=2)
+            remarks.add(note)
 
     def _account_for_unread(self) -> None:
         titles = {spec.words[0]: spec.title for spec in self._absent}
@@ -159,9 +159,9 @@ def _stem(sheet: Sheet) -> str:
     return key(name.rpartition(" - ")[2]).lstrip("0123456789").removesuffix("s")
 
 
-def open_book(path: FilePath, shop: Shop | None = None) -> Book:
+def open_book(path: FilePath, shop: Shop | None = None, *, remarks: Remarks = UNHEARD) -> Book:
     """A workbook, a CSV file or a folder of CSV files."""
-    return book_of(read_sheets(path), str(path), shop)
+    return book_of(read_sheets(path, remarks=remarks), str(path), shop)
 
 
 def book_of(sheets: Iterable[Sheet], source: str, shop: Shop | None) -> Book:

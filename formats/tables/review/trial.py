@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.files.sources import is_large, peek, read_sheets
@@ -59,14 +60,14 @@ class Trial:
         return next(sheet for sheet in self.sheets if sheet.name == name)
 
 
-def sheets_of_a_shop(path: FilePath) -> list[Sheet]:
+def sheets_of_a_shop(path: FilePath, *, remarks: Remarks = UNHEARD) -> list[Sheet]:
     """Refuses what no answer could make a shop of."""
     first_rows = peek(path) if is_large(path) else []
     for sheet in first_rows:
         header = routing_header(sheet)
         if header and (cause := excess(sheet, header, catalogue=has_catalogue(first_rows))):
             raise refusal(sheet.place, cause)
-    sheets = list(filter(holds_data, read_sheets(path)))
+    sheets = list(filter(holds_data, read_sheets(path, remarks=remarks)))
     if not sheets:
         raise refusal(path, "has no table in it.")
     if hold_a_schedule(sheets) and not any(map(routing_header, sheets)):
@@ -74,12 +75,14 @@ def sheets_of_a_shop(path: FilePath) -> list[Sheet]:
     return sheets
 
 
-def try_reading(sheets: Sequence[Sheet], source: str, mapping: TableMapping) -> Trial:
+def try_reading(
+    sheets: Sequence[Sheet], source: str, mapping: TableMapping, *, remarks: Remarks = UNHEARD
+) -> Trial:
     """Raises only for a mapping that names what does not exist."""
     mapped = with_mapping(sheets, mapping)
     book = Book(mapped, source)
     try:
-        shop, faults = read_shop(book, mapping), tuple[Fault, ...]()
+        shop, faults = read_shop(book, mapping, remarks=remarks), tuple[Fault, ...]()
     except InputError as error:
         shop, faults = None, error.faults
     readings = sorted((_reading(book, s) for s in mapped), key=lambda s: s.spec is not ROUTINGS)

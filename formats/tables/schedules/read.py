@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import FilePath
 from shoptwin.formats.tables.reading.book import Book, open_book
 from shoptwin.formats.tables.reading.find_header_row import find_header
@@ -55,9 +56,9 @@ def _titles(sheet: Sheet) -> set[str]:
     return set(header.index) if header else set()
 
 
-def read_table_schedule(path: FilePath, shop: Shop) -> Schedule:
+def read_table_schedule(path: FilePath, shop: Shop, *, remarks: Remarks = UNHEARD) -> Schedule:
     """An operation is on the machines' and on the workers' list, and an edit on either counts."""
-    book = open_book(path, shop)
+    book = open_book(path, shop, remarks=remarks)
     entries, rests, orders, stops = _sorted_rows(book)
     reader, planned = EntryReader(shop, entries), _as_exported(entries)
     for entry in entries:
@@ -73,7 +74,7 @@ def read_table_schedule(path: FilePath, shop: Shop) -> Schedule:
     elif rests or orders:
         remark = "rests and the list of orders follow from the operations, and are not read."
         book.note(book.source, remark)
-    book.finish()
+    book.finish(remarks)
     return schedule if edited else measured(shop, schedule)
 
 

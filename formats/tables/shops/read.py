@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables.reading.book import Book
 from shoptwin.formats.tables.reading.ids import Ids, natural
@@ -52,7 +53,11 @@ Listener = Callable[[tuple[TableAccount, ...]], None]
 
 
 def read_shop(
-    book: Book, mapping: TableMapping | None = None, tell: Listener | None = None
+    book: Book,
+    mapping: TableMapping | None = None,
+    tell: Listener | None = None,
+    *,
+    remarks: Remarks = UNHEARD,
 ) -> Shop:
     """Raises InputError with the faults of the cells, and with those of what they mean."""
     reader = ShopReader(book, mapping)
@@ -62,9 +67,9 @@ def read_shop(
         tell(account_of(book))
     if shop is not None and book.faults and not book.lacks_columns:
         _add_independent_faults(book, shop, reader.places)
-    book.finish()
+    book.finish(remarks)
     assert shop is not None
-    validate(shop, book.source, reader.places)
+    validate(shop, book.source, reader.places, remarks=remarks)
     return shop
 
 

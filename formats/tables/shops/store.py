@@ -1,11 +1,11 @@
 """Writing a shop as tables, but only if they read back as the same shop."""
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 
-from shoptwin.base.errors import Fault, InputError, InputWarning
+from shoptwin.base.errors import Fault, InputError
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.look import Look
 from shoptwin.formats.tables.files.sources import csv_files, parse_files
@@ -22,7 +22,7 @@ from shoptwin.shop.validation.findings import Location, json_place
 LOOKS = {spec.title: Look(spec) for spec in specs.MAIN + specs.EXTRA}
 
 
-def write_table_shop(shop: Shop, path: FilePath) -> None:
+def write_table_shop(shop: Shop, path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
     """To an .xlsx workbook, a folder of CSV files, or one .csv table of routings and orders."""
     if target_kind(path) != "csv":
         write_whole(shop, shop_to_sheets(shop), path)
@@ -39,7 +39,7 @@ def write_table_shop(shop: Shop, path: FilePath) -> None:
     save(path, files)
     if shop.description or shop.name:
         remark = f"{path}: one table has no place for the shop's name and description."
-        warnings.warn(remark, InputWarning, stacklevel=2)
+        remarks.add(remark)
 
 
 def write_whole(shop: Shop, sheets: dict[str, Grid], path: FilePath) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 
+from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.formats.documents import FilePath, refusal
 from shoptwin.formats.tables.files.targets import target_kind
 from shoptwin.formats.tables.reading.book import Book
@@ -108,7 +109,7 @@ _GUIDE: Grid = [
 ]
 
 
-def write_template(path: FilePath) -> None:
+def write_template(path: FilePath, *, remarks: Remarks = UNHEARD) -> None:
     """To an .xlsx workbook, or to a folder of CSV files."""
     if target_kind(path) == "csv":
         raise refusal(path, "the template has several sheets. Name an .xlsx file or a folder.")
@@ -118,7 +119,10 @@ def write_template(path: FilePath) -> None:
         for name, rows in blank.items()
         if name in (*_ROWS, specs.TRAVEL.title, specs.SETTINGS.title)
     }
-    shop = read_shop(Book([Sheet(name, name, rows) for name, rows in sheets.items()], "template"))
+    shop = read_shop(
+        Book([Sheet(name, name, rows) for name, rows in sheets.items()], "template"),
+        remarks=remarks,
+    )
     write_whole(shop, {"Read me": _guide(sheets)} | sheets, path)
 
 

@@ -1,11 +1,10 @@
 """Tables for tests, written by another library than the product's own."""
 
-import warnings
-
 import openpyxl
 import pytest
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.formats.tables import read_table_shop
 
 HEAD = "Job,Step,Machine,Time\n"
@@ -35,19 +34,17 @@ def workbook(tmp_path, change=None, **sheets):
     return tmp_path / "plant.xlsx"
 
 
-def with_warnings(read, *arguments):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        result = read(*arguments)
-    return result, "\n".join(str(warning.message) for warning in caught)
+def with_remarks(read, *arguments):
+    heard = Remarks()
+    return read(*arguments, remarks=heard), "\n".join(heard.said)
 
 
 def shop_in(path):
-    return with_warnings(read_table_shop, path)[0]
+    return with_remarks(read_table_shop, path)[0]
 
 
 def remarks(path):
-    return with_warnings(read_table_shop, path)[1]
+    return with_remarks(read_table_shop, path)[1]
 
 
 def faults(path):

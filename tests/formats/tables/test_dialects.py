@@ -8,7 +8,7 @@ import pytest
 from shoptwin.base.errors import InputError
 from shoptwin.formats.mapping import TableMapping
 from shoptwin.formats.tables import read_table_shop
-from tests.formats.tables.sheets import with_warnings
+from tests.formats.tables.sheets import with_remarks
 
 # Job, step, machine, time, quantity, set-up, base quantity; then per, piece, lot, minutes, hours.
 LANGUAGES = [
@@ -102,7 +102,7 @@ def test_a_dialect_gives_the_same_shop_or_a_question(tmp_path, seed):
         csv.writer(file, delimiter=rng.choice(",;\t")).writerows(written(rng, jobs, shape, strange))
 
     def read():
-        return with_warnings(read_table_shop, path, TableMapping(time_unit="min"))[0]
+        return with_remarks(read_table_shop, path, TableMapping(time_unit="min"))[0]
 
     if strange:
         with pytest.raises(InputError, match=f'(?i)row 1.*{strange}.*--column "(Fixed )?time'):

@@ -19,7 +19,7 @@ from shoptwin.shop.model import Setup
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Assignment, Schedule, Trip
-from tests.formats.tables.sheets import with_warnings
+from tests.formats.tables.sheets import with_remarks
 from tests.support.cli import run_cli
 from tests.support.shops import (
     ROUTING_FEATURES,
@@ -58,7 +58,7 @@ def edited(tmp_path, change):
     book = openpyxl.load_workbook(path)
     change(book)
     book.save(path)
-    return with_warnings(read_table_schedule, path, SHOP)
+    return with_remarks(read_table_schedule, path, SHOP)
 
 
 def put(sheet, row, **cells):
@@ -94,7 +94,7 @@ def test_an_export_reads_back_exactly(tmp_path, target, seed):
     schedule = any_schedule(shop, random.Random(seed))
     export_schedule(shop, schedule, tmp_path / target)
     assert is_schedule_table(tmp_path / target)
-    assert with_warnings(read_table_schedule, tmp_path / target, shop) == (schedule, "")
+    assert with_remarks(read_table_schedule, tmp_path / target, shop) == (schedule, "")
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -103,7 +103,7 @@ def test_an_export_with_spells_and_step_ids_reads_back_exactly(tmp_path, seed):
     schedule = solve(shop, iterations=1, threads=1).recommended
     assert any(row.stated_spells for row in schedule.operations)
     export_schedule(shop, schedule, tmp_path / TARGETS[seed % 3])
-    assert with_warnings(read_table_schedule, tmp_path / TARGETS[seed % 3], shop) == (schedule, "")
+    assert with_remarks(read_table_schedule, tmp_path / TARGETS[seed % 3], shop) == (schedule, "")
 
 
 @pytest.mark.parametrize("stamped", [True, False])
@@ -115,7 +115,7 @@ def test_a_list_that_counts_steps_from_1_is_read_so_for_a_shop_with_step_ids(tmp
     if not stamped:
         (tmp_path / "lists.csv").write_text("Job,Step,Machine,Start\nJ,1,M1,0\nJ,2,M1,1\nJ,3,M1,3")
     numbered = shop_of(job("J", *(replace(s, id=n) for s, n in zip(steps, "234", strict=True))))
-    read, _ = with_warnings(read_table_schedule, tmp_path / "lists.csv", numbered)
+    read, _ = with_remarks(read_table_schedule, tmp_path / "lists.csv", numbered)
     assert read.operations == schedule.operations
 
 
@@ -231,7 +231,7 @@ def test_a_csv_saved_again_by_a_spreadsheet_is_still_the_same_schedule(tmp_path,
     path = tmp_path / "plan.csv"
     export_schedule(SHOP, PLANNED, path)
     path.write_text(re.sub(r"2026-11-02 0(\d:\d\d)(:\d\d)?", pattern, path.read_text("utf-8-sig")))
-    assert with_warnings(read_table_schedule, path, SHOP) == (PLANNED, "")
+    assert with_remarks(read_table_schedule, path, SHOP) == (PLANNED, "")
 
 
 def test_another_tools_table_replays_with_dispatched_agvs(tmp_path):

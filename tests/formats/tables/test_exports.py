@@ -8,13 +8,13 @@ import pytest
 
 import shoptwin
 from shoptwin.formats.tables import read_table_shop
-from tests.formats.tables.sheets import faults, folder, remarks, shop_in, times, with_warnings
+from tests.formats.tables.sheets import faults, folder, remarks, shop_in, times
 
 CASES = Path(__file__).parents[2] / "cases" / "tables"
 
 
 def loaded(path, **keywords):
-    return with_warnings(lambda: shoptwin.load(path, **keywords))[0]
+    return shoptwin.load(path, **keywords)
 
 
 def table(tmp_path, text):
