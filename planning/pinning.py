@@ -7,6 +7,7 @@ from typing import Unpack
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.planning.actuals.apply import Situation
 from shoptwin.planning.replan import Replan, followed, repair
+from shoptwin.planning.replays import Replays
 from shoptwin.planning.solve import Search
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import step_label
@@ -18,7 +19,12 @@ _SECONDS = 2
 
 
 def repin(
-    plan: Plan, pins: Iterable[Pin], *, pick: int | None = None, **search: Unpack[Search]
+    plan: Plan,
+    pins: Iterable[Pin],
+    *,
+    pick: int | None = None,
+    replays: Replays | None = None,
+    **search: Unpack[Search],
 ) -> Replan:
     """`pins` replace the plan's own. One that cannot hold raises InputError or NoScheduleError."""
     before, pins, left = followed(plan, pick), tuple(pins), compile_shop(plan.shop).step_by_key
@@ -32,4 +38,6 @@ def repin(
     validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = _SECONDS
-    return repair(plan, before, Situation(shop, {}, []), reoptimise=False, **search)
+    return repair(
+        plan, before, Situation(shop, {}, []), reoptimise=False, replays=replays, **search
+    )

@@ -19,6 +19,7 @@ from shoptwin.planning.actuals.remainder import remainder
 from shoptwin.planning.calm import calm_and_full, comparison, weighed
 from shoptwin.planning.freeze import frozen
 from shoptwin.planning.moves import Move, moves
+from shoptwin.planning.replays import Replays
 from shoptwin.planning.solve import Search, search_plan
 from shoptwin.shop.actuals import Actuals
 from shoptwin.shop.checker import check
@@ -28,7 +29,6 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times, measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.twin.replay import replay
 
 
 @dataclass(frozen=True)
@@ -87,9 +87,14 @@ def repair(
     objective: str | None = None,
     freeze: float | None = None,
     reoptimise: bool = True,
+    replays: Replays | None = None,
     **search: Unpack[Search],
 ) -> Replan:
-    """Where the old schedule still runs and nothing is worth a change, it stays as it is."""
+    """Where the old schedule still runs and nothing is worth a change, it stays as it is.
+
+    The situation's shop has been validated.
+    """
+    replays = replays or Replays()
     shop, compiled = situation.shop, compile_shop(situation.shop)
     if objective is None:
         # The last order with a due date may have been cancelled.
@@ -106,11 +111,12 @@ def repair(
         usual_stretch=usual,
         reoptimise=reoptimise,
         advise=reoptimise,
+        validated=held is shop,
+        replays=replays,
         **search,
     )
-    offered = _without_waits(
-        situation, [*[rest] * _still_runs(held, rest), *calm, *found.schedules]
-    )
+    unchanged = [rest] if _still_runs(held, rest, replays) else []
+    offered = _without_waits(situation, [*unchanged, *calm, *found.schedules])
     # As gentle as the old schedule, or else the gentlest. Rests that are past do not count.
     works = [each.continuous_work or 0 for each in offered]
     allowed = math.inf if usual is None else max(usual, min(works))
@@ -126,7 +132,10 @@ def repair(
         if reoptimise
         else ()
     )
-    schedules = _listed([chosen.schedule, *[full.schedule] * reoptimise], front, objective)
+    first = [chosen.schedule]
+    if reoptimise and full is not chosen:
+        first.append(full.schedule)
+    schedules = _listed(first, front, objective)
     least = min(repairs, key=lambda each: each.changes)
     if reoptimise and (chosen.moved or chosen is not full):
         notes += (comparison(shop, chosen, full, least, schedules.index(full.schedule) + 1),)
@@ -144,7 +153,7 @@ def repair(
     return Replan(Plan(shop, schedules, run), before, moved, kept, situation.pieces_left, best)
 
 
-def _still_runs(shop: Shop, schedule: Schedule) -> bool:
+def _still_runs(shop: Shop, schedule: Schedule, replays: Replays) -> bool:
     """The quickest tests come first, as a planner is waiting."""
     compiled = compile_shop(shop)
     for row in schedule.operations if compiled.pins else ():
@@ -152,7 +161,7 @@ def _still_runs(shop: Shop, schedule: Schedule) -> bool:
         if pin and pin.start not in (None, row.start):
             return False
     faulty = compiled.lacks_routes(schedule) or check(shop, schedule)
-    return not faulty and replay(shop, schedule).feasible
+    return not faulty and replays.of(shop, schedule).feasible
 
 
 def _listed(
@@ -165,7 +174,7 @@ def _listed(
         return primary, schedule.makespan or 0, work
 
     others = (each for each in front if figures(each) not in map(figures, first))
-    return tuple(sorted([*first[: 1 + (first[-1] is not first[0])], *others], key=figures))
+    return tuple(sorted([*first, *others], key=figures))
 
 
 def _names(situation: Situation) -> str:

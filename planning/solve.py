@@ -17,6 +17,7 @@ from shoptwin.optimizer.front import non_dominated, recommend
 from shoptwin.optimizer.request import Request, Result, Status, usable_cores
 from shoptwin.planning.handover import could_hand_over, handover_advice
 from shoptwin.planning.no_schedule import buffer_advice
+from shoptwin.planning.replays import Replays
 from shoptwin.planning.routes import with_routes
 from shoptwin.planning.vetting import Vetted, leaving_time, vet
 from shoptwin.shop.compiled import compile_shop
@@ -66,6 +67,8 @@ def search_plan(
     starts: Iterable[Schedule] = (),
     advise: bool = True,
     spent: float = 0,
+    validated: bool = False,
+    replays: Replays | None = None,
     report: Callable[[Status], None] | None = None,
     stop: threading.Event | None = None,
     **wishes: Unpack[Wishes],
@@ -77,6 +80,8 @@ def search_plan(
     schedule was found. With `advise`, the notes say if handover would help. `spent` are the
     seconds of the time limit that have gone into reading the shop. Beside the plan come the calm
     or steady schedules that were wished for.
+
+    A caller says if it has `validated` this very shop, and passes `replays` to get the runs too.
     """
     entered = time.perf_counter()
     search = find_algorithm(algorithm)
@@ -94,7 +99,8 @@ def search_plan(
     )
     if faults := [Fault("", cause) for cause in _request_faults(shop, request)]:
         raise InputError(faults)
-    validate(shop, shop.name)
+    if not validated:
+        validate(shop, shop.name)
     with stop_on_interrupt(request.stop):
         bounds = lower_bounds(shop)
         advise = advise and could_hand_over(shop)
@@ -103,7 +109,7 @@ def search_plan(
         result = search(shop, replace(searching, bounds=dict(bounds)))
         began = time.perf_counter()
         result = with_routes(shop, result, objective)
-        vetted = vet(shop, result, request, before)
+        vetted = vet(shop, result, request, replays or Replays(0), before)
         if not (vetted.schedules or vetted.others):
             raise NoScheduleError(_why_none(shop, search, request, result, vetted))
         schedules = non_dominated(vetted.schedules or vetted.others, objective, by_end=True)

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 from shoptwin.optimizer.front import recommend, spread
 from shoptwin.optimizer.request import FRONT_SIZE, Request, Result
+from shoptwin.planning.replays import Replays
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
-from shoptwin.twin.replay import replay
 
 # Over all of a plan's schedules, so that its file stays within the size that can be read.
 _MOST_ROWS = 220_000
@@ -57,7 +57,7 @@ def _grace(time_limit: float) -> float:
     return max(0.5, 0.03 * time_limit)
 
 
-def vet(shop: Shop, result: Result, request: Request, spent: float = 0) -> Vetted:
+def vet(shop: Shop, result: Result, request: Request, replays: Replays, spent: float = 0) -> Vetted:
     """The sound schedules of a well-spread front. Those that matter most are vetted first.
 
     `spent` are the seconds of the time limit that went before the search.
@@ -67,14 +67,14 @@ def vet(shop: Shop, result: Result, request: Request, spent: float = 0) -> Vette
     ]
     hurry = _Hurry(spent + result.seconds, request)
     sound: dict[int, Schedule] = {}
-    verdicts = [(_objection(shop, each), each) for each in result.others]
+    verdicts = [(_objection(shop, each, replays), each) for each in result.others]
     objections = [objection for objection, _ in verdicts if objection]
     others = tuple(measured(shop, each) for objection, each in verdicts if not objection)
     ranked = _by_importance(shop, candidates, request)
     while waiting := [s for s in ranked if id(s) not in sound]:
         if sound and hurry.is_over(len(sound) + len(others)):
             break
-        if objection := _objection(shop, waiting[0]):
+        if objection := _objection(shop, waiting[0], replays):
             objections.append(objection)
             # What it dominated gets its turn.
             candidates = [s for s in candidates if s is not waiting[0]]
@@ -129,6 +129,6 @@ def _rows(schedule: Schedule) -> int:
     return len(schedule.operations) + len(schedule.trips) + len(schedule.charges) + nodes // 6
 
 
-def _objection(shop: Shop, schedule: Schedule) -> str | None:
-    violations = check(shop, schedule) or replay(shop, schedule, traffic=False).violations
+def _objection(shop: Shop, schedule: Schedule, replays: Replays) -> str | None:
+    violations = check(shop, schedule) or replays.of(shop, schedule).violations
     return violations[0].message if violations else None

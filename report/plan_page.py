@@ -34,17 +34,23 @@ from shoptwin.reporting.view import View, pick_name
 from shoptwin.reporting.wording import percent, span, when
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.plan import Plan
+from shoptwin.twin.run import Run
 
 # What fits a printed page.
 _ROWS_A_CHART = 55
 
 
-def write_report(plan: Plan, path: str | os.PathLike[str], *, pick: int | None = None) -> None:
-    """`pick` indexes the plan's schedules from 0; without it, the recommended one is shown."""
+def write_report(
+    plan: Plan, path: str | os.PathLike[str], *, pick: int | None = None, run: Run | None = None
+) -> None:
+    """`pick` indexes the plan's schedules from 0; without it, the recommended one is shown.
+
+    `run` is its replay, if that is at hand.
+    """
     pick = plan.run.recommended_index if pick is None else pick
     if not 0 <= pick < len(plan.schedules):
         raise InputError(f"The plan has no schedule at index {pick}.")
-    write_atomic(path, report_html(View(plan, pick)))
+    write_atomic(path, report_html(View(plan, pick, run)))
 
 
 def report_html(view: View, *, approval: str = "") -> bytes:

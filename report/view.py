@@ -1,7 +1,7 @@
 """One schedule of a plan with its replay, from which every page and the report draw."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -22,10 +22,11 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class View:
-    """`pick` indexes the plan's schedules from 0."""
+    """`pick` indexes the plan's schedules from 0. `replayed` is its run, if that is at hand."""
 
     plan: Plan
     pick: int
+    replayed: Run | None = field(default=None, compare=False, repr=False)
 
     @property
     def shop(self) -> Shop:
@@ -37,7 +38,7 @@ class View:
 
     @cached_property
     def run(self) -> Run:
-        return replay(self.shop, self.schedule)
+        return self.replayed or replay(self.shop, self.schedule)
 
     @property
     def real_run(self) -> Run:

@@ -28,6 +28,7 @@ def demo(
     from shoptwin.cli.inputs import load_shop
     from shoptwin.cli.printing.demo import print_demo
     from shoptwin.cli.targets import ensure_writable
+    from shoptwin.planning.replays import Replays
     from shoptwin.reporting.plan_page import write_report
     from shoptwin.service.results.plan import front_json
     from shoptwin.service.solve import solve
@@ -42,20 +43,21 @@ def demo(
         search = replace(search, time_limit=seconds)
     if loaded.description:
         note(loaded.description)
+    replays = Replays()
     with progress("Searching") as bar:
-        plan = solve(loaded, report=bar.report, stop=bar.stop, **vars(search))
-    end = None
+        plan = solve(loaded, replays=replays, report=bar.report, stop=bar.stop, **vars(search))
+    run, end = replays.of(loaded, plan.recommended), None
     if is_disturbed(loaded) and not bar.stop.is_set():
         with progress("Replaying") as bar:
             plan, end = with_promises(
                 plan, _CONFIDENCE, _RUNS, search.threads, bar.update, bar.stop
             )
     if as_json:
-        write_report(plan, out)
+        write_report(plan, out, run=run)
         print_json(front_json(plan) | {"out": str(out)})
         return
     print_demo(plan, end)
     say()
-    write_report(plan, out)
+    write_report(plan, out, run=run)
     say_where("The report, for a web browser,", out)
     say("For your own shop, begin with: shoptwin template plant.xlsx")

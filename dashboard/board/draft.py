@@ -8,9 +8,11 @@ from shoptwin.optimizer.request import usable_cores
 from shoptwin.planning.moves import moves
 from shoptwin.planning.pinning import repin
 from shoptwin.planning.replan import Replan
+from shoptwin.planning.replays import Replays
 from shoptwin.reporting.view import View
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Pin, Shop
+from shoptwin.twin.run import Run
 
 
 def pins_of(shop: Shop) -> dict[TaskKey, Pin]:
@@ -52,15 +54,16 @@ class Draft:
     def _repair(self, pins: dict[TaskKey, Pin]) -> None:
         # Half the cores, like other long work, so that one person never holds up another.
         threads = max(1, usable_cores() // 2)
-        result = repin(self.view.plan, tuple(pins.values()), pick=self.view.pick, threads=threads)
-        self._go_to([*self.repairs, result])
+        view, replays = self.view, Replays()
+        result = repin(view.plan, pins.values(), pick=view.pick, replays=replays, threads=threads)
+        self._go_to([*self.repairs, result], replays.of(result.plan.shop, result.plan.recommended))
 
-    def _go_to(self, repairs: list[Replan]) -> None:
+    def _go_to(self, repairs: list[Replan], run: Run | None = None) -> None:
         """`total` is what all the repairs come to, against the saved schedule."""
         self.repairs, self.view, self.total = repairs, self.saved, None
         if repairs:
             last, before = repairs[-1], repairs[0].before
-            self.view = View(last.plan, last.plan.run.recommended_index)
+            self.view = View(last.plan, last.plan.run.recommended_index, run)
             moved = moves(before, last.plan.recommended, compile_shop(last.plan.shop).small_shift)
             kept = len(last.plan.recommended.operations) - len(moved)
             self.total = replace(last, before=before, moves=moved, kept=kept)

@@ -52,15 +52,15 @@ class Drawing:
 
 def drawing_of(view: View, *, against_plan: bool = False) -> Drawing:
     """With `against_plan`, the bars include traffic, and thin ones show the planned times."""
-    # Kept on the view, as hashing a large plan for a cache is slow.
-    kept: dict[bool, Drawing] = vars(view).setdefault("_drawings", {})
-    if against_plan not in kept:
-        kept[against_plan] = _drawn(view, against_plan)
-    return kept[against_plan]
+    return view.once(_drawn_against_plan if against_plan else _drawn)
+
+
+def _drawn_against_plan(view: View) -> Drawing:
+    return _drawn(view, against_plan=True)
 
 
 @collector_paused()
-def _drawn(view: View, against_plan: bool) -> Drawing:
+def _drawn(view: View, against_plan: bool = False) -> Drawing:
     shop, run = view.shop, view.real_run if against_plan else view.run
     tasks = Tasks(run, view.schedule if against_plan else None)
     bars = tasks.bars

@@ -14,8 +14,10 @@ from shoptwin.dashboard.board.request import Command, request_from
 from shoptwin.dashboard.board.status import status_of
 from shoptwin.dashboard.board.tasks import TaskKey
 from shoptwin.reporting.view import View
+from shoptwin.shop import validate
 from shoptwin.shop.model import Battery, Pin
 from shoptwin.shop.schedule import Assignment, Charge, Schedule, Trip
+from shoptwin.twin import replay
 from tests.dashboard.board_plans import DAY, day_shift_plan
 from tests.dashboard.plans import plan_of, random_plan, rest_plan
 from tests.support.shops import FEATURES, job, random_shop, shop_of
@@ -180,3 +182,20 @@ def test_a_command_that_cannot_be_carried_out_says_why_and_changes_nothing(kind,
 def test_an_unreadable_request_is_refused():
     with pytest.raises(InputError, match="Reload the page"):
         request_from({"command": {"kind": "explode"}})
+
+
+def test_a_drag_validates_the_shop_once_and_replays_no_schedule_twice(monkeypatch):
+    draft, validated, replayed = Planner().draft, [], []
+    examine, script_of = validate._examine, replay.script_of
+    monkeypatch.setattr(validate, "_examine", lambda shop: validated.append(shop) or examine(shop))
+    monkeypatch.setattr(
+        replay, "script_of", lambda shop, rows: replayed.append(rows) or script_of(shop, rows)
+    )
+    for change in (lambda: draft.pin(Pin("J1", 1, 1, start=DAY + 480)), lambda: draft.unpin(FIRST)):
+        del validated[:], replayed[:]
+        change()
+        drawing_of(draft.view)
+        assert draft.view.run.feasible
+        assert validated == [draft.view.shop]
+        assert replayed.count(draft.view.schedule) == 1
+        assert len(set(replayed)) == len(replayed)
