@@ -191,7 +191,7 @@ def test_a_drag_validates_the_shop_once_and_replays_no_schedule_twice(monkeypatc
     monkeypatch.setattr(
         replay, "script_of", lambda shop, rows: replayed.append(rows) or script_of(shop, rows)
     )
-    for change in (lambda: draft.pin(Pin("J1", 1, 1, start=DAY + 480)), lambda: draft.unpin(FIRST)):
+    for change in (lambda: draft.pin(Pin("J1", 1, 1, start=DAY)), lambda: draft.unpin(FIRST)):
         del validated[:], replayed[:]
         change()
         drawing_of(draft.view)
