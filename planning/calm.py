@@ -72,7 +72,7 @@ def calm_and_full(repairs: Sequence[Repair]) -> tuple[Repair, Repair]:
 def comparison(shop: Shop, calm: Repair, full: Repair, least: Repair, number: int) -> str:
     """`least` is the repair that changes least, and `number` that of the full one in the plan."""
     said = []
-    if calm.changes > least.changes:
+    if calm.reassigned > least.reassigned:
         said.append(
             f"This repair gives {count(calm.reassigned, 'step')} another machine, worker or AGV, "
             f"where {least.reassigned:,} would do: that {_gain(shop, calm, least)}."

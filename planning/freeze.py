@@ -45,9 +45,10 @@ def frozen(
             break
         # The planner's own pin comes first, so the frozen step just before it gives way.
         earlier = [pin for pin in held if (pin.start or 0) <= (failing[0].start or 0)]
-        loose = {pin for pin in failing if pin in held} or {(earlier or held)[-1]}
+        loose = set(failing) & set(held) or {(earlier or held)[-1]}
         held = [pin for pin in held if pin not in loose]
-    freed = [step_label(shop, pin.job, pin.op, pin.lot) for pin in wanted if pin not in held]
+    kept = set(held)
+    freed = [step_label(shop, pin.job, pin.op, pin.lot) for pin in wanted if pin not in kept]
     note = f"Frozen as planned: {count(len(held), 'step')}."
     if freed:
         note += f" After what has happened, these could not keep their place: {some(freed, 8)}."

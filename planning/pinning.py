@@ -6,6 +6,7 @@ from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.planning.actuals.apply import Situation
+from shoptwin.planning.actuals.outages import open_outages, waits_for
 from shoptwin.planning.replan import Replan, followed, repair
 from shoptwin.planning.replays import Replays
 from shoptwin.planning.solve import Search
@@ -38,6 +39,8 @@ def repin(
     validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = _SECONDS
+    # One that the old schedule waits for already is no reason to refuse this change.
+    outages = [each for each in open_outages(shop) if not waits_for(shop, [each], before)]
     return repair(
-        plan, before, Situation(shop, {}, []), reoptimise=False, replays=replays, **search
+        plan, before, Situation(shop, {}, outages), reoptimise=False, replays=replays, **search
     )

@@ -139,7 +139,8 @@ def repair(
     least = min(repairs, key=lambda each: each.changes)
     if reoptimise and (chosen.moved or chosen is not full):
         notes += (comparison(shop, chosen, full, least, schedules.index(full.schedule) + 1),)
-    promises = {job: date for job, date in plan.run.promises.items() if job in shop.job_by_id}
+    ordered = shop.job_by_id.keys() - set(shop.progress.cancelled if shop.progress else ())
+    promises = {job: date for job, date in plan.run.promises.items() if job in ordered}
     notes = (*_remarks(situation, before, chosen.schedule, objective, promises), *notes)
     run = replace(
         found.run,

@@ -66,6 +66,12 @@ def with_outages(
     return shop, [*new, *(replace(event, end=far) for event in unnamed)]
 
 
+def open_outages(shop: Shop) -> list[Event]:
+    """The absences that an earlier replan left open, with their far end."""
+    far = shop.progress.open_end if shop.progress else None
+    return [replace(event, end=far) for event in _still_out(shop, far)]
+
+
 def far_end(shop: Shop, schedule: Schedule, events: list[Event], at: float) -> int:
     """A moment that no sensible schedule reaches. Calendars know no absence without an end."""
     work = sum(

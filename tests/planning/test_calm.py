@@ -8,6 +8,7 @@ import pytest
 import shoptwin
 from shoptwin.cli.printing.terminal import NOTATION
 from shoptwin.planning.actuals.planned import planned_actuals
+from shoptwin.planning.calm import Repair, comparison
 from shoptwin.planning.pinning import repin
 from shoptwin.planning.replan import replan
 from shoptwin.reporting.content.moves import cost_sentence
@@ -203,3 +204,31 @@ def test_a_quote_on_tracks_keeps_the_rests_and_gives_plans_that_run(week):
         assert shoptwin.replay(shop, schedule).feasible
         assert finish_times(shop, schedule)["P104-2"] == offer.date
         assert schedule.continuous_work <= week.recommended.continuous_work
+
+
+def test_a_pin_cannot_wait_for_a_machine_that_is_out_until_further_notice():
+    plan = after(two_machines(), {"event": "down", "machine": "M1", "start": 0}).plan
+    with pytest.raises(shoptwin.NoScheduleError, match="does without M1"):
+        repin(plan, [Pin("A", 1, 1, "M1")], **QUICK)
+    elsewhere = repin(plan, [Pin("A", 1, 1, "M2", start=5)], **QUICK)
+    assert row_of(elsewhere, "A").start == 5
+    assert "Out until further notice: M1." in elsewhere.plan.run.notes[0]
+
+
+def test_an_order_that_is_cancelled_under_way_is_promised_no_more():
+    shop = shop_of(job("A", {"M1": 10}, {"M2": 10}), job("B", {"M3": 10}))
+    plan = shoptwin.solve(shop, **QUICK)
+    plan = replace(plan, run=replace(plan.run, promises={"A": 25, "B": 15}))
+    running = ({"event": "running", "job": name, "op": 1} for name in "AB")
+    result = after(plan, *running, {"event": "cancelled", "job": "A"}, at=5)
+    assert result.plan.run.promises == {"B": 15}
+
+
+def test_a_repair_says_nothing_of_reassigning_unless_fewer_steps_would_do():
+    plan = two_machines()
+    least = Repair(plan.recommended, late=1, tardiness=0, hours=9, reassigned=0, real=1, moved=1)
+    shifted = least._replace(late=0, real=2, moved=2)
+    assert "would do" not in comparison(plan.shop, shifted, shifted, least, 1)
+    reassigned = shifted._replace(reassigned=2)
+    said = comparison(plan.shop, reassigned, reassigned, least, 1)
+    assert "where 0 would do: that saves 1 late order" in said
