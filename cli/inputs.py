@@ -84,12 +84,9 @@ def load_plan(
     else:
         formats.read_shop(file, remarks=remarks)
         raise refusal(file, "is a shop, but a plan is needed here. Make one with shoptwin solve.")
-    own = kind != "plan" or shop is None
-    base = (
-        stated.shop
-        if own or shop is None
-        else load_shop(shop, workable=False, remarks=remarks, **reading)
-    )
+    base = stated.shop
+    if kind == "plan" and shop is not None:
+        base = load_shop(shop, workable=False, remarks=remarks, **reading)
     plan = _for_shop(stated, with_overrides(base, remarks=remarks, **overrides))
     if as_stated:
         return plan

@@ -34,12 +34,9 @@ def check(
         if pick is not None:
             raise InputError("--pick chooses among a plan's schedules, but this is a shop.")
         accounts: list[TableAccount] = []
-        show_shop(
-            load_shop(file, tell=accounts.extend, remarks=remarks, **vars(overrides)),
-            accounts,
-            as_json,
-        )
-    elif not show_plan(
-        load_plan(file, shop, as_stated=True, remarks=remarks, **vars(overrides)), pick, as_json
-    ):
+        loaded = load_shop(file, tell=accounts.extend, remarks=remarks, **vars(overrides))
+        show_shop(loaded, accounts, as_json)
+        return
+    plan = load_plan(file, shop, as_stated=True, remarks=remarks, **vars(overrides))
+    if not show_plan(plan, pick, as_json):
         raise typer.Exit(1)

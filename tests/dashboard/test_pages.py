@@ -19,9 +19,9 @@ from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, writ
 from shoptwin.formats.tables import write_template
 from shoptwin.service.library import fingerprint
 from shoptwin.shop.schedule import Assignment, Schedule
-from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
 from tests.report.plans import charging_plan, two_days_plan
+from tests.service.actions import wait_until
 from tests.support.shops import FEATURES, MONDAY, job, random_shop, shop_of
 from tests.twin.schedules import cut, on_random_tracks
 

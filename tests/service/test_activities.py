@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from shoptwin.service.activities import UNEXPECTED, ActivityQueue
-from tests.dashboard.actions import crash, refuse, until_stopped, wait_until
+from tests.service.actions import crash, refuse, until_stopped, wait_until
 
 
 @pytest.fixture
@@ -44,7 +44,7 @@ def test_an_activity_saves_what_it_has_when_the_server_is_killed(tmp_path):
         "import pathlib, sys, time\n"
         "from functools import partial\n"
         "from shoptwin.service.activities import ActivityQueue\n"
-        "from tests.dashboard.actions import save_when_stopped\n"
+        "from tests.service.actions import save_when_stopped\n"
         "ActivityQueue(1).submit('', partial(save_when_stopped, pathlib.Path(sys.argv[1])))\n"
         "time.sleep(600)"
     )

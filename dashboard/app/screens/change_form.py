@@ -12,6 +12,7 @@ from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
 from shoptwin.reporting.markup import hint, notice
 from shoptwin.reporting.wording import amount, when, with_unit
 from shoptwin.service import library
+from shoptwin.service.log import logged
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.limits import MAX_AGVS
@@ -137,7 +138,7 @@ def _layout(shop: Shop) -> Draft:
     def make() -> Shop:
         if name not in shops:
             return with_overrides(shop, layout=builtin_layout(name))
-        return with_overrides(shop, layout=str(session.workspace().path(name)))
+        return with_overrides(shop, layout=str(session.workspace().path(name)), remarks=logged())
 
     return f"Layout {names[name]}", make
 
