@@ -6,10 +6,12 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from shoptwin.api.arguments import Progress, index_in, typed
+from shoptwin.api.remarks import as_warnings
 from shoptwin.formats.actuals import actuals_from_dict
 from shoptwin.formats.documents import FilePath
 from shoptwin.optimizer.request import Status
 from shoptwin.planning import replan as replanning
+from shoptwin.service import solve as solving
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
@@ -42,11 +44,9 @@ def solve(
     shop's disturbances, and `plan.run.promises` has a date for each order that holds with that
     chance.
     """
-    from shoptwin.studies.confidence import solve_with
-
-    return solve_with(
+    return solving.solve(
         shop,
-        confidence,
+        confidence=confidence,
         algorithm=algorithm,
         objective=objective,
         time_limit=time_limit,
@@ -93,6 +93,7 @@ def replan(
         threads=threads,
         report=_reporter(progress),
         stop=stop,
+        remarks=as_warnings(),
     )
 
 

@@ -6,7 +6,9 @@ from typing import Unpack
 
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.planning.actuals.apply import Situation
+from shoptwin.planning.actuals.outages import open_outages, waits_for
 from shoptwin.planning.replan import Replan, followed, repair
+from shoptwin.planning.replays import Replays
 from shoptwin.planning.solve import Search
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import step_label
@@ -18,7 +20,12 @@ _SECONDS = 2
 
 
 def repin(
-    plan: Plan, pins: Iterable[Pin], *, pick: int | None = None, **search: Unpack[Search]
+    plan: Plan,
+    pins: Iterable[Pin],
+    *,
+    pick: int | None = None,
+    replays: Replays | None = None,
+    **search: Unpack[Search],
 ) -> Replan:
     """`pins` replace the plan's own. One that cannot hold raises InputError or NoScheduleError."""
     before, pins, left = followed(plan, pick), tuple(pins), compile_shop(plan.shop).step_by_key
@@ -29,7 +36,11 @@ def repin(
         )
     past = replace(plan.shop.progress or Progress(at=0), pins=pins)
     shop = replace(plan.shop, progress=None if past == Progress(at=0) else past)
-    validate(shop, place=lambda _: "", warn=False)
+    validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = _SECONDS
-    return repair(plan, before, Situation(shop, {}, []), reoptimise=False, **search)
+    # One that the old schedule waits for already is no reason to refuse this change.
+    outages = [each for each in open_outages(shop) if not waits_for(shop, [each], before)]
+    return repair(
+        plan, before, Situation(shop, {}, outages), reoptimise=False, replays=replays, **search
+    )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from shoptwin.base.atomic import write_atomic
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options, study_options
 
 if TYPE_CHECKING:
@@ -52,10 +53,14 @@ def experiment(
         Path, Option("--out", metavar="FOLDER", help="For the tables, the page and saved runs.")
     ] = Path("experiment"),
     as_json: options.Json = False,
+    *,
+    remarks: Remarks,
 ) -> None:
     """Compare algorithms on many instances, as the paper does."""
-    from shoptwin.cli.printing.experiment import print_findings, print_findings_json
+    from shoptwin.cli.printing.experiment import print_findings
+    from shoptwin.cli.printing.terminal import print_json
     from shoptwin.cli.targets import ensure_folder
+    from shoptwin.service.results.experiment import findings_json
     from shoptwin.studies.experiment import study
     from shoptwin.studies.searches import Budget
 
@@ -74,10 +79,14 @@ def experiment(
             scheduler=scheduler,
             folder=folder or out / "runs",
             fresh=fresh,
+            remarks=remarks,
             **watching,
         )
     _write(findings, out)
-    (print_findings_json if as_json else print_findings)(findings, out / _PAGE)
+    if as_json:
+        print_json(findings_json(findings) | {"out": str(out), "page": str(out / _PAGE)})
+    else:
+        print_findings(findings, out / _PAGE)
 
 
 def _write(findings: "Findings", folder: Path) -> None:

@@ -1,11 +1,11 @@
 """The `quote` command."""
 
-from functools import partial
 from typing import Annotated
 
 from typer import Option
 
 from shoptwin.base.errors import InputError
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import print_json, say, say_where
@@ -28,6 +28,7 @@ def quote(
     *,
     search: options.Search,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Find when a new order can be delivered, and who would pay for rushing it."""
     from shoptwin.cli.inputs import load_plan, pick_index
@@ -36,11 +37,12 @@ def quote(
     from shoptwin.formats.by_extension import write_plan
     from shoptwin.planning.quote import quote as find_quote
     from shoptwin.reporting.content.quote import payers_table, quote_sentences
+    from shoptwin.service.results.quote import quote_json
 
     if rush and not out:
         raise InputError("--rush chooses the plan that --out saves. Give --out too.")
     ensure_writable(out, "plan", file)
-    plan = load_plan(file, None)
+    plan = load_plan(file, None, remarks=remarks)
     with progress("Quoting") as bar:
         found = find_quote(
             plan,
@@ -53,11 +55,10 @@ def quote(
             stop=bar.stop,
             **vars(search),
         )
-        keep(out, partial(write_plan, (found.rushed if rush else found.earliest).plan))
+        offer = found.rushed if rush else found.earliest
+        keep(out, lambda path: write_plan(offer.plan, path, remarks=remarks))
     if as_json:
-        dates = {"earliest": found.earliest.date, "rushed": found.rushed.date}
-        payers = [vars(payer) for payer in found.payers]
-        print_json(vars(found) | dates | {"payers": payers, "out": out and str(out)})
+        print_json(quote_json(found) | {"out": out and str(out)})
     else:
         for sentence in quote_sentences(found):
             say(sentence)

@@ -1,8 +1,8 @@
 """The `solve` command."""
 
 import time
-from functools import partial
 
+from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.progress import progress
 from shoptwin.cli.printing.terminal import print_json
@@ -18,6 +18,7 @@ def solve(
     confidence: options.Confidence = None,
     overrides: options.Overrides,
     as_json: options.Json = False,
+    remarks: Remarks,
 ) -> None:
     """Find schedules for a shop, from the fastest to the gentlest.
 
@@ -25,18 +26,19 @@ def solve(
     """
     began = time.perf_counter()
     from shoptwin.cli.inputs import load_shop
-    from shoptwin.cli.printing.plan import front_json, print_front, say_where_plan_is
+    from shoptwin.cli.printing.plan import print_front, say_where_plan_is
     from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.formats.by_extension import write_plan
-    from shoptwin.studies.confidence import solve_with
+    from shoptwin.service.results.plan import front_json
+    from shoptwin.service.solve import solve as find_plan
 
     chance = options.parse_confidence(confidence)
     ensure_writable(out, "plan", shop, overrides.layout)
-    loaded = load_shop(shop, **vars(overrides))
+    loaded = load_shop(shop, remarks=remarks, **vars(overrides))
     with progress("Searching") as bar:
-        plan = solve_with(
+        plan = find_plan(
             loaded,
-            chance,
+            confidence=chance,
             algorithm=algorithm,
             objective=objective,
             spent=time.perf_counter() - began,
@@ -44,7 +46,7 @@ def solve(
             stop=bar.stop,
             **vars(search),
         )
-        keep(out, partial(write_plan, plan))
+        keep(out, lambda path: write_plan(plan, path, remarks=remarks))
     if as_json:
         print_json(front_json(plan) | {"out": out and str(out)})
     else:

@@ -12,16 +12,16 @@ from streamlit import config
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
-from shoptwin.dashboard.app.session import Replanned
+from shoptwin.dashboard.app.common.session import Replanned
 from shoptwin.dashboard.app.shell import PAGES
 from shoptwin.dashboard.launch import SCRIPT, activity_queue
-from shoptwin.dashboard.library import fingerprint
 from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, write_shop
 from shoptwin.formats.tables import write_template
+from shoptwin.service.library import fingerprint
 from shoptwin.shop.schedule import Assignment, Schedule
-from tests.dashboard.actions import wait_until
 from tests.dashboard.plans import odd_plan, plan_of, random_plan, rest_plan
 from tests.report.plans import charging_plan, two_days_plan
+from tests.service.actions import wait_until
 from tests.support.shops import FEATURES, MONDAY, job, random_shop, shop_of
 from tests.twin.schedules import cut, on_random_tracks
 

@@ -5,13 +5,14 @@ from functools import partial
 
 import streamlit as st
 
-from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import faults_shown, moment_input, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import faults_shown, moment_input, show
 from shoptwin.formats.overrides import with_overrides
 from shoptwin.layouts.builtin import BUILTIN_LAYOUTS, builtin_layout
 from shoptwin.reporting.markup import hint, notice
 from shoptwin.reporting.wording import amount, when, with_unit
+from shoptwin.service import library
+from shoptwin.service.log import logged
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.limits import MAX_AGVS
@@ -137,7 +138,7 @@ def _layout(shop: Shop) -> Draft:
     def make() -> Shop:
         if name not in shops:
             return with_overrides(shop, layout=builtin_layout(name))
-        return with_overrides(shop, layout=str(session.workspace().path(name)))
+        return with_overrides(shop, layout=str(session.workspace().path(name)), remarks=logged())
 
     return f"Layout {names[name]}", make
 

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from shoptwin.dashboard import library
-from shoptwin.dashboard.app import session
-from shoptwin.dashboard.app.ui import heading, show
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.dashboard.board.component import latest_request, show_board
 from shoptwin.dashboard.board.desk import Desk
 from shoptwin.dashboard.board.draft import Draft
@@ -16,6 +15,7 @@ from shoptwin.reporting.content.moves import move_list
 from shoptwin.reporting.markup import answer, hint, notice, table, table_block
 from shoptwin.reporting.view import View
 from shoptwin.reporting.wording import amount, span, task_label, when
+from shoptwin.service import library
 from shoptwin.shop.display import count, job_label, resource_label
 from shoptwin.shop.plan import Plan
 from shoptwin.twin.why import Why, explain

@@ -6,18 +6,18 @@ import streamlit as st
 
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import SECONDS_PER_UNIT
-from shoptwin.dashboard.app import session
+from shoptwin.dashboard.app.common import session
+from shoptwin.dashboard.app.common.ui import fault_notice, heading, show
 from shoptwin.dashboard.app.screens.upload_columns import UNIT_NAMES, drop_down, show_sheets
-from shoptwin.dashboard.app.ui import fault_notice, heading, show
 from shoptwin.dashboard.draft import Draft
-from shoptwin.dashboard.library import title
-from shoptwin.formats.tables.reading.header import IGNORE
+from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.review.answers import start_is, unit_is
 from shoptwin.formats.tables.review.questions import Open, Question, open_points
 from shoptwin.formats.tables.sheet import some
 from shoptwin.reporting.content.columns_read import target_name
 from shoptwin.reporting.markup import answer, notice, paragraph, table_block, written
 from shoptwin.reporting.summary import shop_line
+from shoptwin.service.library import title
 from shoptwin.shop.display import count
 
 _QUESTIONS_IN_A_ROW = 3

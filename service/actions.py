@@ -6,19 +6,20 @@ from functools import partial
 from typing import Any
 
 from shoptwin.base.errors import NoScheduleError
-from shoptwin.dashboard.activities import Controls, Saved, Update
-from shoptwin.dashboard.library import add_plan, fingerprint
-from shoptwin.dashboard.quote_file import write_quote
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.documents import write_json
 from shoptwin.optimizer.request import Status
 from shoptwin.planning.quote import quote
 from shoptwin.planning.replan import replan
+from shoptwin.service.activities import Controls, Saved, Update
+from shoptwin.service.library import add_plan, fingerprint
+from shoptwin.service.log import logged
+from shoptwin.service.quote_file import write_quote
+from shoptwin.service.solve import solve
+from shoptwin.service.workspace import Workspace
 from shoptwin.shop.actuals import Actuals
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.studies.confidence import solve_with
 from shoptwin.studies.fleet import FleetStudy, fleet
 from shoptwin.studies.risk import risk
 from shoptwin.studies.risk_file import risk_to_dict
@@ -40,7 +41,7 @@ def solve_action(
     confidence: float | None = None,
 ) -> str:
     settings = _search_settings(given)
-    plan = solve_with(shop, confidence, objective=objective, time_limit=seconds, **settings)
+    plan = solve(shop, confidence=confidence, objective=objective, time_limit=seconds, **settings)
     return add_plan(workspace, plan, called)
 
 
@@ -119,7 +120,9 @@ def risk_action(
         stop=given.stop,
     )
     called = f"risk {fingerprint(shop, schedule)} {shop.name}"
-    return workspace.add("studies", called, lambda path: write_json(path, risk_to_dict(study)))
+    return workspace.add(
+        "studies", called, lambda path: write_json(path, risk_to_dict(study), remarks=logged())
+    )
 
 
 def _search_settings(given: Controls) -> dict[str, Any]:
@@ -148,4 +151,4 @@ def _study(
     if not study.complete and not any(outcome.plan for outcome in outcomes):
         raise NoScheduleError("The study was stopped before any search had ended.")
     called = f"{kind} {fingerprint(shop)} {shop.name}"
-    return workspace.add("studies", called, partial(write_study, study))
+    return workspace.add("studies", called, partial(write_study, study, remarks=logged()))
