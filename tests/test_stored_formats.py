@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 import shoptwin
-from shoptwin.dashboard import approvals, library
-from shoptwin.dashboard.quote_file import load_quote, write_quote
-from shoptwin.dashboard.workspace import Workspace
 from shoptwin.formats.actuals import read_actuals, write_actuals
 from shoptwin.formats.by_extension import read_layout, write_layout
 from shoptwin.formats.mapping import mapping_of, write_mapping
+from shoptwin.service import approvals, library
+from shoptwin.service.quote_file import load_quote, write_quote
+from shoptwin.service.workspace import Workspace
 from shoptwin.shop.model import Machine, Option, Pin, Rules, Setup, Shift
 from shoptwin.studies.risk_file import risk_from_dict
 from shoptwin.studies.study_json import read_study
