@@ -50,6 +50,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[str]]] = {
     "two-shifts": weeks.two_shifts,
     "growth": large.growth,
     "ablation": ablation.pack_against_loners,
+    "methods": ablation.methods,
 }
 
 

@@ -14,11 +14,11 @@ import shoptwin
 from benchmarks.generate import generate_shop
 from benchmarks.quality.bench import Bench, checked_makespan, header, line
 from benchmarks.quality.dispatching import ROUTINGS, RULES, dispatch
-from shoptwin.optimizer.modgwo.annealing import aim_at
-from shoptwin.optimizer.modgwo.capacity import Capacity
-from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.encoding.problem import FAR, Encoding
+from shoptwin.optimizer.modgwo.methods.aim import aim_at
+from shoptwin.optimizer.modgwo.methods.capacity import Capacity
+from shoptwin.optimizer.modgwo.methods.rough_plan import RoughPlan, RoughWeights
 from shoptwin.optimizer.modgwo.opening import Openings
-from shoptwin.optimizer.modgwo.rough_plan import RoughPlan, Style
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Status
 from shoptwin.shop.checker import check
@@ -78,18 +78,18 @@ def _costs(bench: Bench, shop: Shop) -> dict[str, float]:
     schedule = bench.solve(shop, 2).fastest()
     tracemalloc.start()
     encoding = Encoding(shop)
-    scales, first = Openings(encoding, False, np.random.default_rng(0)).first_solution(FAR, 1, 1)
+    instance, first = Openings(encoding, False, np.random.default_rng(0)).first_solution(FAR, 1, 1)
     wolves = [Wolf(encoding.problem, encoding.floor) for _ in range(2)]
     costs = {"Search memory, MB": tracemalloc.get_traced_memory()[1] / 2**20}
     tracemalloc.stop()
     for wolf, name, cap in zip(wolves, ("A move", "A move under a cap"), (FAR, 200), strict=True):
-        aim_at(wolf, scales, cap)
+        aim_at(wolf, instance, cap)
         wolf.take(first.vectors)
         wolf.sharpen(500 / first.score.makespan)
-        wolf.aim["heat"] = 0.01 * scales.heat_unit
+        wolf.aim["heat"] = 0.01 * instance.heat_unit
         seconds = _least_seconds(partial(wolf.anneal, 5 * 10**8))
         costs[f"{name}, µs"] = 1e6 * seconds / (wolf.genes.state["moves"][0] / 3)
-    plan = RoughPlan(scales, Capacity(encoding.problem), first, Style(), FAR, 0)
+    plan = RoughPlan(instance, Capacity(encoding.problem), first, RoughWeights(), FAR, 0)
     sweeps = 200_000 // len(plan.steps)
     seconds = _least_seconds(partial(plan.anneal, 0.5, sweeps))
     costs["A step of a rough plan, µs"] = 1e6 * seconds / (sweeps * len(plan.steps))

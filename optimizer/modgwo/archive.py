@@ -5,17 +5,19 @@ from collections import Counter
 from itertools import pairwise
 
 from shoptwin.optimizer.front import losses
-from shoptwin.optimizer.modgwo.wolf import Solution
+from shoptwin.optimizer.modgwo.encoding.solution import Solution
 
 # The log of a ratio of stretches from which a gap between two members counts in full.
 _WIDE = 0.15
+# The scale of caps reaches this far below the lowest, which so gets a share of the hunts.
+_BELOW = 0.15
 
 
 class Archive:
     """Sound solutions that no other beats, from the fastest to the gentlest."""
 
-    def __init__(self, limit: int, floor: int) -> None:
-        self.limit, self.floor = limit, min(floor, limit)
+    def __init__(self, limit: int, lowest_cap: int) -> None:
+        self.limit, self.lowest_cap = limit, min(lowest_cap, limit)
         self.front: list[Solution] = []
         self.gains = 0
         self._tries: Counter[int] = Counter()
@@ -31,7 +33,12 @@ class Archive:
         for member in ranked[1:]:
             if member.score.longest < self.front[-1].score.longest:
                 self.front.append(member)
-        self.gains += before != [member.score.objectives for member in self.front]
+        if before != [member.score.objectives for member in self.front]:
+            self.gains += 1
+
+    @property
+    def fastest(self) -> Solution | None:
+        return self.front[0] if self.front else None
 
     @property
     def points(self) -> list[tuple[float, float]]:
@@ -47,11 +54,12 @@ class Archive:
             self._tries[found.cap] += 2
 
     def cap_at(self, place: float) -> int:
-        """From the floor (`place` 0) to the fastest solution's stretch (1), on a log scale."""
-        low, high = max(1, self.floor), max(1, self.front[0].score.longest - 1)
+        """From the lowest (`place` 0) to the fastest solution's stretch (1), on a log scale."""
+        low, high = max(1, self.lowest_cap), max(1, self.front[0].score.longest - 1)
         if high <= low:
-            return self.floor
-        cap = max(self.floor, round(low * math.exp((1.15 * place - 0.15) * math.log(high / low))))
+            return self.lowest_cap
+        place = (1 + _BELOW) * place - _BELOW
+        cap = max(self.lowest_cap, round(low * math.exp(place * math.log(high / low))))
         self._tries[cap] += 1
         return cap
 
@@ -61,10 +69,10 @@ class Archive:
         gaps = {
             int(work) - 1: math.sqrt((slow - fast) * min(_WIDE, math.log(work / max(0.5, gentler))))
             for (fast, work), (slow, gentler) in points
-            if work > self.floor
+            if work > self.lowest_cap
         }
-        if (gentlest := self.front[-1].score.longest) > self.floor or not gaps:
-            gaps[max(self.floor, gentlest - 1)] = max(gaps.values(), default=1)
+        if (gentlest := self.front[-1].score.longest) > self.lowest_cap or not gaps:
+            gaps[max(self.lowest_cap, gentlest - 1)] = max(gaps.values(), default=1)
         cap = max(gaps, key=lambda cap: gaps[cap] / (1 + self._tries[cap]))
         self._tries[cap] += 1
         return cap

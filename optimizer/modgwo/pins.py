@@ -5,15 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from shoptwin.optimizer.modgwo.capacity import open_times
+from shoptwin.optimizer.modgwo.encoding.hours import open_times
+from shoptwin.optimizer.modgwo.encoding.reliefs import (
+    after_reliefs,
+    resources_of,
+    step_mask,
+    taken_over,
+)
+from shoptwin.optimizer.modgwo.encoding.solution import Solution, Vectors
+from shoptwin.optimizer.modgwo.instance import Instance
 from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Ints, Problem
-from shoptwin.optimizer.modgwo.reliefs import after_reliefs, held_by, step_mask, taken_over
-from shoptwin.optimizer.modgwo.scales import Scales
-from shoptwin.optimizer.modgwo.wolf import Solution, Vectors
 
 _ATTEMPTS = 24
 # In mean durations: the room first made before a pin that is missed again. It then doubles.
 _FIRST_MARGIN = 0.05
+# Tasks of the closed hours share one open time. A trace of their clock time keeps them in order.
+_CLOCK_WEIGHT = 1e-9
+# In grains: enough to put a task behind another, and a difference that is only rounding.
+_JUST_AFTER, _UNMOVED = 1e-3, 0.5
 
 
 def missed_pins(problem: Problem, solution: Solution) -> Ints:
@@ -23,10 +32,12 @@ def missed_pins(problem: Problem, solution: Solution) -> Ints:
     return missed[np.argsort(pins[missed], kind="stable")]
 
 
-def hold_pins(scales: Scales, vectors: Vectors, decode: Callable[[Vectors], Solution]) -> Solution:
+def keep_pins(
+    instance: Instance, vectors: Vectors, decode: Callable[[Vectors], Solution]
+) -> Solution:
     """Each pinned step takes its turn at its time: after what leads to it, before all else."""
-    problem, pins = scales.problem, scales.problem.facts["pinned_start"]
-    if not problem.sizes["has_pins"][0]:
+    problem, pins = instance.problem, instance.problem.facts["pinned_start"]
+    if "pins" not in instance.features:
         return decode(vectors)
     best = solution = decode(vectors)
     margins: dict[int, float] = {}
@@ -36,11 +47,11 @@ def hold_pins(scales: Scales, vectors: Vectors, decode: Callable[[Vectors], Solu
             return solution
         turns = _Turns(problem, solution)
         for task in missed:
-            again = _FIRST_MARGIN * scales.mean_duration
+            again = _FIRST_MARGIN * instance.mean_duration
             margins[task] = max(again, 2 * margins[task]) if task in margins else 0
             turns.clear_way(task, float(open_times(problem, pins[task])), margins[task])
         solution = decode(turns.vectors())
-        best = min(best, solution, key=lambda each: each.score[:2])
+        best = min(best, solution, key=lambda each: each.score.faults)
     return best
 
 
@@ -61,19 +72,15 @@ class _Turns:
     """Times are in open time, in which a step is as long at any hour."""
 
     def __init__(self, problem: Problem, solution: Solution) -> None:
-        self.problem, self.before, self.hold = (
-            problem,
-            solution.vectors,
-            solution.vectors.hold.copy(),
-        )
+        self.problem, self.before = problem, solution.vectors
+        self.holds = solution.vectors.holds.copy()
         self.starts, self.ends = (
             open_times(problem, solution.timings[t]) for t in ("start", "end")
         )
-        # Tasks of the closed hours keep their order.
-        self.times = self.starts + 1e-9 * solution.timings["start"]
+        self.times = self.starts + _CLOCK_WEIGHT * solution.timings["start"]
         timings, is_step = solution.timings, step_mask(problem)
         used = np.where(is_step, timings["attended_until"] >= 0, timings["end"] > timings["start"])
-        self.held = held_by(problem, self.before, used)
+        self.resources = resources_of(problem, self.before, used)
         self.reliefs = taken_over(solution.spells)
 
     def clear_way(self, task: int, latest: float, margin: float) -> None:
@@ -81,12 +88,12 @@ class _Turns:
         due = [(task, latest)]
         while due:
             task, latest = due.pop()
-            self.times[task], self.hold[task] = min(self.times[task], latest - margin), 0
-            shares = np.any([held == held[task] for held in self.held if held[task]], axis=0)
+            self.times[task], self.holds[task] = min(self.times[task], latest - margin), 0
+            shares = np.any([each == each[task] for each in self.resources if each[task]], axis=0)
             ahead = (self.times <= self.times[task]) & (self.ends > latest - margin) & ~pinned
             lot = problem.lots[np.searchsorted(problem.lots["end_task"], task, side="right")]
             ahead[lot["first_task"] : lot["end_task"]] = False
-            self.times[shares & ahead] = self.times[task] + 1e-3
+            self.times[shares & ahead] = self.times[task] + _JUST_AFTER
             parts = problem.links[lot["first_component"] : lot["first_assembly"]]
             earlier = (
                 [task - 1] if task > lot["first_task"] else problem.lots["end_task"][parts] - 1
@@ -98,8 +105,10 @@ class _Turns:
 
     def vectors(self) -> Vectors:
         problem, times = self.problem, self.times
-        vectors = replace(self.before, order=in_order(problem, times, self.before), hold=self.hold)
-        kept = self.reliefs[abs(times - self.starts)[self.reliefs["task"]] < 0.5]
-        at = open_times(problem, kept["start"]) + 1e-9 * kept["start"]
+        vectors = replace(
+            self.before, order=in_order(problem, times, self.before), holds=self.holds
+        )
+        kept = self.reliefs[abs(times - self.starts)[self.reliefs["task"]] < _UNMOVED]
+        at = open_times(problem, kept["start"]) + _CLOCK_WEIGHT * kept["start"]
         handovers = list(zip(kept["task"].tolist(), kept["worker"].tolist(), at, strict=True))
-        return after_reliefs(problem, vectors, self.held, times, handovers)
+        return after_reliefs(problem, vectors, self.resources, times, handovers)

@@ -1,13 +1,11 @@
 """One wolf's working memory, and the solutions it takes up and gives back."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from shoptwin.base.ticks import NEVER
-from shoptwin.optimizer.modgwo.floor import own_floor
+from shoptwin.optimizer.modgwo.encoding.floor import own_floor
+from shoptwin.optimizer.modgwo.encoding.solution import Score, Solution, Vectors
 from shoptwin.optimizer.modgwo.kernels import arrays
 from shoptwin.optimizer.modgwo.kernels.anneal import anneal
 from shoptwin.optimizer.modgwo.kernels.arrays import (
@@ -16,18 +14,18 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     LOADED,
     SCRATCH,
     Floats,
-    Ints,
     Problem,
 )
 from shoptwin.optimizer.modgwo.kernels.construct import construct
+from shoptwin.optimizer.modgwo.kernels.disturbed_runs import DisturbedRuns
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
-from shoptwin.optimizer.modgwo.kernels.luck import Luck
 from shoptwin.optimizer.random_stream import new_stream
 from shoptwin.optimizer.records import Records, records
 
 # exp() of much more overflows a float.
 _LARGEST_EXPONENT = 700
-_NO_LUCK = Luck(
+_HOLD_FIELDS = list(arrays.HOLD.names or ())
+_NO_RUNS = DisturbedRuns(
     np.zeros((0, 0, 0), np.float32),
     np.zeros((0, 0)),
     np.zeros((0, 0, 0), np.int64),
@@ -36,62 +34,14 @@ _NO_LUCK = Luck(
 )
 
 
-class Score(NamedTuple):
-    """A `SCORE` record that can be compared: smaller is better, field by field."""
-
-    broken: int
-    excess: int
-    primary: int
-    tie_late: int
-    tie_end: int
-    longest: int
-    changes: int
-    late: int
-    secondary: int
-    makespan: int
-    tardiness: int
-    unweighted: int
-
-    @property
-    def objectives(self) -> tuple[int, ...]:
-        """The fields that do not depend on the cap, by which solutions under any cap compare."""
-        return (*self.speed, self.longest, self.changes, self.late, self.secondary)
-
-    @property
-    def speed(self) -> tuple[int, int, int]:
-        """What the front trades against continuous work."""
-        return self.primary, self.tie_late, self.tie_end
-
-
-@dataclass(frozen=True)
-class Vectors:
-    """The order of tasks, and for each task its option, its worker or AGV, and its hold."""
-
-    order: NDArray[np.uint32]
-    option: NDArray[np.int32]
-    who: NDArray[np.int32]
-    hold: Ints
-
-
-@dataclass(frozen=True)
-class Solution:
-    """Vectors as decoded under a cap, with a `TIMING` for each task and handovers' `SPELL`s.
-
-    `charges` are its `CHARGE`s, and `hops` the `BOOKING`s of lanes.
-    """
-
-    vectors: Vectors
-    cap: int
-    score: Score
-    timings: Records
-    spells: Records
-    charges: Records
-    hops: Records
+def _vectors_of(order: NDArray[np.uint32], tasks: Records) -> Vectors:
+    holds = tasks[_HOLD_FIELDS].astype(arrays.HOLD)
+    return Vectors(order.copy(), tasks["option"].copy(), tasks["who"].copy(), holds)
 
 
 class Wolf:
     def __init__(self, problem: Problem, floor: Floor) -> None:
-        self.problem, self.floor, self.luck = problem, own_floor(floor, problem), _NO_LUCK
+        self.problem, self.floor, self.disturbed = problem, own_floor(floor, problem), _NO_RUNS
         sizes, count = problem.sizes[0], len(problem.facts)
         slots, stations = int(sizes["slots"]), len(problem.travel)
         tasks = np.zeros(count, arrays.TASK)
@@ -167,13 +117,16 @@ class Wolf:
         self.genes.order[:] = vectors.order
         self.rows.damping[0] = 0
         tasks = self.genes.tasks
-        tasks["option"], tasks["who"], tasks["hold"] = vectors.option, vectors.who, vectors.hold
+        tasks["option"], tasks["who"] = vectors.option, vectors.who
+        tasks[_HOLD_FIELDS] = vectors.holds
         self.reset_best()
+
+    def clear_holds(self) -> None:
+        self.genes.tasks[_HOLD_FIELDS] = 0
 
     def vectors(self) -> Vectors:
         """A copy of the present solution."""
-        genes = {name: self.genes.tasks[name].copy() for name in ("option", "who", "hold")}
-        return Vectors(order=self.genes.order.copy(), **genes)
+        return _vectors_of(self.genes.order, self.genes.tasks)
 
     def reset_best(self) -> None:
         """Make the present solution the best one."""
@@ -182,7 +135,14 @@ class Wolf:
 
     def anneal(self, work: int) -> int:
         return anneal(
-            self.problem, self.genes, self.rows, self.floor, self.luck, self.aims, self.best, work
+            self.problem,
+            self.genes,
+            self.rows,
+            self.floor,
+            self.disturbed,
+            self.aims,
+            self.best,
+            work,
         )
 
     @property
@@ -197,9 +157,7 @@ class Wolf:
             self.genes.order[:], self.genes.tasks[:] = self.best.order, self.best.tasks
             self.reset_best()
             self.aim["picks_workers"] = False
-        tasks = self.best.tasks
-        genes = {name: tasks[name].copy() for name in ("option", "who", "hold")}
-        vectors = Vectors(order=self.best.order.copy(), **genes)
+        vectors = _vectors_of(self.best.order, self.best.tasks)
         self.take(vectors)
         rows, floor, cap = self.rows, self.floor, int(self.aim["cap"])
         counts = list(self.problem.sizes[["spells_at", "charges_at", "booked_at"]][0])

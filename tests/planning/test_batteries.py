@@ -6,7 +6,7 @@ import pytest
 
 import shoptwin
 from shoptwin.formats.shop_json import shop_to_dict
-from shoptwin.optimizer.modgwo.floor import charging_rate
+from shoptwin.optimizer.modgwo.encoding.floor import charging_rate
 from shoptwin.shop.charging import Charging
 from shoptwin.shop.checker import check
 from shoptwin.shop.model import AgvAbsence, Battery

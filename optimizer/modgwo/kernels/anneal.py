@@ -12,9 +12,9 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Rows,
     signed,
 )
+from shoptwin.optimizer.modgwo.kernels.disturbed_runs import DisturbedRuns
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
 from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip, keep, touch, undo
-from shoptwin.optimizer.modgwo.kernels.luck import Luck
 from shoptwin.optimizer.modgwo.kernels.moves import propose
 from shoptwin.optimizer.modgwo.kernels.paths import cut_after, reset_paths, smooth_makespan
 from shoptwin.optimizer.modgwo.kernels.scoring import exact_energy, is_better
@@ -74,7 +74,7 @@ def _decode_afresh(
     genes: Genes,
     rows: Rows,
     floor: Floor,
-    luck: Luck,
+    disturbed: DisturbedRuns,
     aim: Record,
     best: Best,
     goes_on: bool,
@@ -84,10 +84,10 @@ def _decode_afresh(
     # Where the decoder picks the workers, it may pick others once the order is sorted.
     # So may AGVs take their turns at a charger otherwise, and on the tracks they surely would.
     keeps_order = sizes.has_buffers or sizes.has_traffic
-    keeps_order |= sizes.has_batteries and (aim.calm or not goes_on)
+    keeps_order |= sizes.has_batteries and (aim.is_repair or not goes_on)
     for again in range(1 + (aim.picks_workers or (sizes.has_batteries and not keeps_order))):
         touch(genes, 0, len(genes.order) - 1)
-        energy = exact_energy(problem, genes, rows, floor, luck, aim, best.scores[LATEST])
+        energy = exact_energy(problem, genes, rows, floor, disturbed, aim, best.scores[LATEST])
         _keep_if_best(genes, best)
         if keeps_order or again:
             pass
@@ -118,7 +118,7 @@ def anneal(
     genes: Genes,
     rows: Rows,
     floor: Floor,
-    luck: Luck,
+    disturbed: DisturbedRuns,
     aims: Records,
     best: Best,
     work: int,
@@ -135,12 +135,12 @@ def anneal(
         else:
             derive_step(problem, genes, number)
     task_cost = 9 + 9 * aim.picks_workers if sizes.is_plain else 25
-    task_cost += 300 * sizes.has_traffic + 2 * len(luck.starts) * (aim.caution > 0)
+    task_cost += 300 * sizes.has_traffic + 2 * len(disturbed.starts) * (aim.deviations > 0)
     done, heat, exact, smooth = 0, 0.0, 0.0, 0.0
     while True:
         fresh = not done or state.position >= count or done >= work
         if fresh:
-            exact = _decode_afresh(problem, genes, rows, floor, luck, aim, best, done < work)
+            exact = _decode_afresh(problem, genes, rows, floor, disturbed, aim, best, done < work)
             done += 700 + max(30, task_cost) * count
             if done >= work:
                 return done
@@ -166,7 +166,9 @@ def anneal(
             continue
         # The cheap measure goes first, and spares the exact one a move that is clearly lost.
         if aim.exact and change <= allowed + heat:
-            new_exact = exact_energy(problem, genes, rows, floor, luck, aim, best.scores[LATEST])
+            new_exact = exact_energy(
+                problem, genes, rows, floor, disturbed, aim, best.scores[LATEST]
+            )
             change += (1 - aim.smooth_share) * (new_exact - exact)
             done += 100 + task_cost * (count - state.low + (1 << sizes.exact_stride))
             _keep_if_best(genes, best)

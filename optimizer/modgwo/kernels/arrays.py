@@ -20,18 +20,21 @@ Floats = NDArray[np.float64]
 # In a kernel int() leaves an unsigned number unsigned.
 signed = cast(Callable[[Any], int], np.int64)
 
-# A hold that asks for a rest before the step. Holds above 0 are earliest starts.
-REST = -1
-# Before a trip, a hold of -1 asks for a short charge, and so on down to FULL_CHARGE.
-FULL_CHARGE = -4
-# Before a trip: no charge that can be done without.
-NO_CHARGE = -5
+# What keeps a task from starting as soon as it could. At most one field is set.
+HOLD = record_type(
+    not_before=np.int64,  # an earliest start
+    rests_first=np.bool_,  # a step's worker does
+    charge=np.int8,  # what a trip's AGV takes on first
+)
+# A `charge` of 0 leaves it to the decoder. From the shortest to a full one they go in equal parts,
+# and the last means none that can be done without.
+SHORT_CHARGE, FULL_CHARGE, NO_CHARGE = 1, 4, 5
 
-# What a solution says of a task. `option`, `who` and `hold` are genes; the rest follows from them.
-# Slots are unsigned, which spares numba a test for negative indexes.
+# What a solution says of a task. `option`, `who` and the fields of a `HOLD` are its genes; the rest
+# follows from them. Slots are unsigned, which spares numba a test for negative indexes.
 TASK = record_type(
     duration=np.int64,
-    hold=np.int64,
+    not_before=np.int64,
     path_weight=np.float64,  # exp(sharpness * duration)
     lot=np.uint32,  # slot
     machine_or_agv=np.uint32,  # slot
@@ -41,6 +44,8 @@ TASK = record_type(
     destination=np.uint32,  # station
     option=np.int32,
     who=np.int32,  # a step's worker (slot), or a trip's AGV (number)
+    rests_first=np.bool_,
+    charge=np.int8,
 )
 # What never changes about a task. A trip has its step's, but for the old plan.
 FACTS = record_type(
@@ -141,7 +146,7 @@ SIZES = record_type(
     has_layout=np.bool_,
     has_dues=np.bool_,
     has_assemblies=np.bool_,
-    is_plain=np.bool_,  # none of those below holds, so `decode_plain` serves
+    is_plain=np.bool_,  # the shop has only the features that `decode_plain` knows
     has_calendars=np.bool_,
     has_setups=np.bool_,  # between families, or of steps
     has_step_setups=np.bool_,
@@ -198,13 +203,14 @@ AIM = record_type(
     crew_weight=np.float64,  # the sum of the workers' finish times
     secondary_weight=np.float64,
     change_weight=np.float64,
-    # With `calm`, changes count most, as long as these are met:
+    # In a repair, changes count most, as long as these are met:
     most_late=np.int64,  # orders
     most_tardiness=np.int64,
     most_span=np.float64,  # the makespan in open time
-    # Above 0, the objective is judged under disturbances, this many deviations above its mean.
-    caution=np.float64,
-    calm=np.bool_,
+    # Above 0, the objective is judged under disturbances, so many standard deviations above its
+    # mean.
+    deviations=np.float64,
+    is_repair=np.bool_,
     tardiness=np.bool_,  # is the primary objective, and not the makespan
     picks_workers=np.bool_,  # the decoder does, whatever the genes say
     exact=np.bool_,  # moves are decoded, as the smooth makespan does not tell all
@@ -239,7 +245,7 @@ SCORE = record_type(
     broken=np.int64,  # full buffers, missed pins, empty batteries, ends after `listed_until`
     excess=np.int64,  # of stretches over the cap, and of starts over their pins
     primary=np.int64,  # the makespan or the tardiness
-    # A calm hunt has in these three how far it misses its two goals, and its changes.
+    # A repair has in these three how far it misses its two goals, and its changes.
     # Under tardiness these two are the late orders and the makespan; else 0.
     tie_late=np.int64,
     tie_end=np.int64,
@@ -276,6 +282,8 @@ STATE = record_type(
 )
 
 EMPTY, LOADED = range(2)
+# Where a rule chooses a worker, a grain over the cap costs so much that all else only breaks ties.
+OVER_CAP_COST = 1e6
 # What a change from the old plan weighs: another machine, worker or AGV, and another start.
 REASSIGNED, MOVED, SHIFTED = 40, 4, 1
 

@@ -3,6 +3,7 @@
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import kernel, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
+    OVER_CAP_COST,
     SCRATCH,
     Genes,
     Ints,
@@ -12,14 +13,18 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
 )
 from shoptwin.optimizer.modgwo.kernels.buffers import free_place
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, place_step, setup_time
-from shoptwin.optimizer.modgwo.kernels.errands import present
+from shoptwin.optimizer.modgwo.kernels.errands import in_service_from, pick_up_cost
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
-from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip
+from shoptwin.optimizer.modgwo.kernels.genes import clear_hold, derive_step, derive_trip
 from shoptwin.optimizer.random_stream import uniform
 from shoptwin.optimizer.records import Record, Records
 
 # The cost of a lot that finds no free place, far above any time.
 _BLOCKED = 1e30
+# That of a trip that no battery lasts: bad, but no reason to let another lot go first.
+_OUT_OF_RANGE = 0.1 * _BLOCKED
+# Of a worker's idle time. It only breaks ties.
+_IDLE_WEIGHT = 0.01
 # Ranking a lot looks at its quickest options only, as it happens for every lot at every turn.
 _OPTIONS_SEEN = 6
 
@@ -34,10 +39,10 @@ def _nearest_agv(
         empty = problem.travel[row[sizes.station_at + slot], station]
         start = max(row[lot], row[slot] + empty)
         start = (
-            present(floor.absences, slot - sizes.first_agv + 1, start - empty, empty + 1) + empty
+            in_service_from(floor.absences, slot - sizes.first_agv + 1, start - empty, empty + 1)
+            + empty
         )
-        # The pick-up time counts most, then the empty leg, then how long the AGV has stood idle.
-        cost = 8 * start + 4 * empty - row[slot]
+        cost = signed(pick_up_cost(start, empty, row[slot]))
         if cost < least:
             best, least, pick_up = slot - sizes.first_agv + 1, cost, start
     return best, pick_up
@@ -78,7 +83,7 @@ def _choose(
             reserves = (
                 floor.stations[station].from_charger + floor.stations[option.station].to_charger
             )
-            extra += 0.1 * _BLOCKED * (drive - sizes.handling + reserves > sizes.range)
+            extra += _OUT_OF_RANGE * (drive - sizes.handling + reserves > sizes.range)
         places_at = problem.machines[machine].places_at
         if problem.machines[machine].places and places_at != problem.machines[here].places_at:
             extra += _BLOCKED * (row[free_place(row, problem.machines[machine])] == NEVER)
@@ -89,8 +94,8 @@ def _choose(
             cost = placed.end + rule.duration_weight * option.duration
             cost = cost + rule.option_setup_weight * setup + extra
             # Of the workers who are free in time, take the one who would stand idle least.
-            cost += 0.01 * (placed.start - row[worker])
-            cost += 1e6 * max(0, placed.longest - rule.cap) if placed.worker else 0.0
+            cost += _IDLE_WEIGHT * (placed.start - row[worker])
+            cost += OVER_CAP_COST * max(0, placed.longest - rule.cap) if placed.worker else 0.0
             if cost < least:
                 least, task.option, task.who = cost, choice, worker
     return least
@@ -175,7 +180,7 @@ def construct(
             derive_trip(problem, genes, queued.task)
         for i in range(width):
             genes.order[position + i] = queued.task + i
-            genes.tasks[queued.task + i].hold = 0
+            clear_hold(genes.tasks[queued.task + i])
         decode_rich(problem, genes, floor, row, rows, position, position + width, rule.cap)
         position += width
         facts, option = problem.facts[number], problem.options[genes.tasks[number].option]

@@ -12,7 +12,6 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     ALONE,
     MOVED,
     REASSIGNED,
-    REST,
     SHIFTED,
     Genes,
     Ints,
@@ -21,7 +20,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     signed,
 )
 from shoptwin.optimizer.modgwo.kernels.buffers import enter, leave
-from shoptwin.optimizer.modgwo.kernels.errands import WORTHWHILE, drive, fetch
+from shoptwin.optimizer.modgwo.kernels.errands import WORTHWHILE_PART, drive, fetch
 from shoptwin.optimizer.modgwo.kernels.fitting import Placement, attended_part, fit
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import CARRYING, Floor
 from shoptwin.optimizer.modgwo.kernels.links import await_components, take_tool, tool_free
@@ -30,6 +29,8 @@ from shoptwin.optimizer.records import Record, Records
 
 # Longer than any charge, and short enough to be multiplied by a gain.
 _LONG = 2**50
+# The most that a missed pin adds to the excess, so that the sum cannot overflow.
+_WORST_MISS = 2**42
 
 
 @part
@@ -65,13 +66,13 @@ def decode_plain(
             start = max(start, row[task.machine_or_agv] + empty_leg)
             stations[task.machine_or_agv] = task.destination
         else:
-            start = max(start, row[task.machine_or_agv], task.hold)
+            start = max(start, row[task.machine_or_agv], task.not_before)
         if task.worker:
             if picks_workers:
                 _pick_worker(problem, row, task, start)
             free, began = row[task.worker], stretch_starts[task.worker]
             start = max(start, free)
-            rests = (start + task.duration - began > cap) | (task.hold == REST)
+            rests = (start + task.duration - began > cap) | task.rests_first
             start = max(start, free + min_rest * rests)
             began = start if start - free >= min_rest else began
             stretch = start + task.duration - began
@@ -172,7 +173,7 @@ def _may_charge(
     )
     room = min(sizes.range - charge + empty, min(idle, _LONG) * sizes.gain // sizes.gain_time)
     short = charge < empty + task.duration - sizes.handling + reserve
-    return short or task.hold < 0 or room * WORTHWHILE >= sizes.range
+    return short or task.charge != 0 or room * WORTHWHILE_PART >= sizes.range
 
 
 @part
@@ -183,9 +184,12 @@ def _decode_trip(
     start = end = row[task.lot]
     if task.agv:
         slot, facts, travel = task.machine_or_agv, problem.facts[number], problem.travel
-        start, lead = max(start, task.hold), travel[row[sizes.station_at + slot], task.origin]
+        start, lead = max(start, task.not_before), travel[row[sizes.station_at + slot], task.origin]
         as_before = (
-            sizes.has_old_plan and task.hold == facts.old_start and task.who == facts.old_who
+            sizes.has_old_plan
+            and task.not_before == facts.old_start
+            and not task.charge
+            and task.who == facts.old_who
         )
         in_detail = sizes.has_traffic or sizes.has_absences
         if sizes.has_batteries and not in_detail:
@@ -252,7 +256,9 @@ def _decode_step(
                 ready, full = enter(row, problem.machines[machine], ready)
                 row[sizes.broken_at] += full
             leave(row, problem.machines[origin], ready)
-    ready = max(ready, row[worker] + sizes.min_rest if task.hold == REST and worker else task.hold)
+    ready = max(
+        ready, row[worker] + sizes.min_rest if task.rests_first and worker else task.not_before
+    )
     ready, choice = max(ready, facts.pinned_start), signed(task.option)
     setup = setup_time(problem, row, number, choice)
     placed = place_step(problem, row, rows, number, choice, worker, ready, setup, cap)
@@ -271,7 +277,7 @@ def _decode_step(
     row[sizes.broken_at] += end > sizes.listed_until
     if 0 <= facts.pinned_start < placed.start:
         row[sizes.broken_at] += 1
-        row[sizes.excess_at] += min(placed.start - facts.pinned_start, _LONG >> 8)
+        row[sizes.excess_at] += min(placed.start - facts.pinned_start, _WORST_MISS)
     if sizes.has_buffers and facts.is_last:
         leave(row, problem.machines[machine], end + facts.wait)
     if sizes.has_old_plan and facts.old_option >= 0:

@@ -9,6 +9,7 @@ import math
 from shoptwin.optimizer.jit import internal, kernel, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
     ALONE,
+    OVER_CAP_COST,
     SCRATCH,
     Genes,
     Ints,
@@ -17,7 +18,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     signed,
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_rich, place_step, setup_time
-from shoptwin.optimizer.modgwo.kernels.errands import present
+from shoptwin.optimizer.modgwo.kernels.errands import in_service_from, pick_up_cost
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
 from shoptwin.optimizer.modgwo.kernels.genes import derive_step, derive_trip
 from shoptwin.optimizer.modgwo.kernels.rough_arrays import Queues, Rough
@@ -40,9 +41,11 @@ def _rank_trip(
         start = max(ready, queues.free[slot] + empty)
         if sizes.has_absences:
             leaves = max(row[slot], row[task.lot] - empty)
-            back = present(absences, slot - sizes.first_agv + 1, leaves, empty + task.duration)
+            back = in_service_from(
+                absences, slot - sizes.first_agv + 1, leaves, empty + task.duration
+            )
             start = max(start, open_time(problem.clock, back) + empty)
-        cost = 8 * start + 4 * empty - queues.free[slot]
+        cost = pick_up_cost(start, empty, queues.free[slot])
         if cost < least:
             least, soonest, shortest, task.who = cost, start, empty, slot - sizes.first_agv + 1
     return soonest, shortest
@@ -111,7 +114,11 @@ def _staff(
         for member in range(option.first_member, option.first_member + members):
             worker = signed(problem.crew_members[member])
             placed = place_step(problem, row, rows, number, choice, worker, ready, setup, cap)
-            cost = placed.end + option.duration + 1e6 * max(0, placed.longest - cap) * (worker > 0)
+            cost = (
+                placed.end
+                + option.duration
+                + OVER_CAP_COST * max(0, placed.longest - cap) * (worker > 0)
+            )
             cost += rough.terms[0].idle_weight * (placed.start - row[worker])
             if cost < least:
                 least, soonest, task.option, task.who = cost, placed.start, choice, worker

@@ -2,13 +2,19 @@
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.optimizer.jit import internal, part
-from shoptwin.optimizer.modgwo.kernels.arrays import FULL_CHARGE, NO_CHARGE, Ints, signed
+from shoptwin.optimizer.modgwo.kernels.arrays import (
+    FULL_CHARGE,
+    NO_CHARGE,
+    SHORT_CHARGE,
+    Ints,
+    signed,
+)
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import CARRYING, FETCHING, TO_CHARGER, Floor
 from shoptwin.optimizer.modgwo.kernels.traffic import book, old_way, quickest_way
 from shoptwin.optimizer.records import Record, Records
 
-# An AGV with time to spare charges if that gains this fraction of its range, after the detour.
-WORTHWHILE = 8
+# An AGV with time to spare charges if that gains one in so many parts of its range, net.
+WORTHWHILE_PART = 8
 # One that must charge takes on this many times its detour besides, or it would soon be back.
 _DETOURS = 10
 # The cost of a charger from which the trip is still out of range.
@@ -16,12 +22,18 @@ _ON_THE_WAY = NEVER // 4
 
 
 @part
-def present(absences: Records, agv: int, moment: int, length: int) -> int:
+def in_service_from(absences: Records, agv: int, moment: int, length: int) -> int:
     """The first moment from which an AGV is in service for so long."""
     number = absences[agv].first
     while absences[number].since < moment + length:
         moment, number = max(moment, absences[number].until), number + 1
     return moment
+
+
+@part
+def pick_up_cost(start: float, empty_leg: float, free: float) -> float:
+    """For choosing an AGV. The start counts most, then the empty leg, then its time stood idle."""
+    return 8 * start + 4 * empty_leg - free
 
 
 @part
@@ -40,27 +52,31 @@ def drive(
     which: int,
     goal: int,
     ready: int,
-    kept: int,
+    reserve: int,
     old_hop: int,
 ) -> int:
-    """Take a trip's AGV to a station, with `kept` charge left. Returns the start of the drive."""
+    """Take a trip's AGV to a station, with `reserve` charge left. Returns when it sets off."""
     slot, agv, loaded = signed(task.machine_or_agv), signed(task.agv), which == CARRYING
     here = row[sizes.station_at + slot]
     driving, source = travel[here, goal], floor.stations[here].node
     length = driving + sizes.handling * loaded
-    most = max(driving, row[sizes.charge_at + slot] - kept) if sizes.has_batteries else NEVER // 2
-    start = present(floor.absences, agv, ready, length) if length or loaded else ready
+    most_driving = (
+        max(driving, row[sizes.charge_at + slot] - reserve) if sizes.has_batteries else NEVER // 2
+    )
+    start = in_service_from(floor.absences, agv, ready, length) if length or loaded else ready
     later = signed(0)
     while sizes.has_traffic and driving:
         now, last = start + sizes.loading * loaded + later, signed(-1)
         if old_hop >= 0:
-            last = old_way(floor, old_hop, agv, source, floor.stations[goal].node, now, most)
-        last = last if last >= 0 else quickest_way(floor, agv, source, goal, now, most)
+            last = old_way(
+                floor, old_hop, agv, source, floor.stations[goal].node, now, most_driving
+            )
+        last = last if last >= 0 else quickest_way(floor, agv, source, goal, now, most_driving)
         if last < 0:
             later += driving
             continue
         end = floor.stops[last].arrival + (sizes.handling - sizes.loading) * loaded
-        back = present(floor.absences, agv, start, end - start)
+        back = in_service_from(floor.absences, agv, start, end - start)
         if back == start:
             row[sizes.broken_at] += not book(floor, last, agv, number, which)
             row[sizes.booked_at], length, driving = (
@@ -89,8 +105,10 @@ def _wanted(sizes: Record, task: Record, need: int, detour: int) -> int:
     """The charge with which an AGV that has to charge leaves."""
     if need > sizes.range:
         return sizes.range
-    if FULL_CHARGE <= task.hold < 0:
-        return need + (sizes.range - need) * (task.hold + 1) // (FULL_CHARGE + 1)
+    if SHORT_CHARGE <= task.charge <= FULL_CHARGE:
+        return need + (sizes.range - need) * (task.charge - SHORT_CHARGE) // (
+            FULL_CHARGE - SHORT_CHARGE
+        )
     return min(sizes.range, need + _DETOURS * max(0, detour))
 
 
@@ -125,7 +143,7 @@ def _choose(
             cost = _ON_THE_WAY + back if must and nearer else NEVER
         elif not must:
             net = gained - there - back + travel[here, origin]
-            cost = cost if length > 0 and net * WORTHWHILE >= sizes.range else NEVER
+            cost = cost if length > 0 and net * WORTHWHILE_PART >= sizes.range else NEVER
         if 0 <= left < sizes.range and cost < least:
             best, least = station, cost
     return best
@@ -153,8 +171,8 @@ def fetch(
         here, charge = row[sizes.station_at + slot], row[sizes.charge_at + slot]
         short = charge < travel[here, origin] + onward
         repeats = as_before and not stop and old.charger and travel[here, old.charger] <= charge
-        must = short or (not stop and FULL_CHARGE <= task.hold < 0)
-        if not (must or repeats) and (stop or as_before or task.hold == NO_CHARGE):
+        must = short or (not stop and SHORT_CHARGE <= task.charge <= FULL_CHARGE)
+        if not (must or repeats) and (stop or as_before or task.charge == NO_CHARGE):
             break
         station = (
             old.charger
@@ -185,8 +203,10 @@ def fetch(
             _time_to_gain(sizes, sizes.range - left),
         )
         start, length = max(row[slot], row[place], old.charge_start * repeats), -1
-        while length < 0 or present(floor.absences, signed(task.agv), start, length) > start:
-            start = present(floor.absences, signed(task.agv), start, max(1, length))
+        while (
+            length < 0 or in_service_from(floor.absences, signed(task.agv), start, length) > start
+        ):
+            start = in_service_from(floor.absences, signed(task.agv), start, max(1, length))
             length = max(least, min(full, (old.charge_end if repeats else ready - back) - start))
         row[slot] = row[place] = start + length
         row[sizes.charge_at + slot] = min(

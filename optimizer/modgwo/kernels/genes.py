@@ -7,6 +7,7 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Problem,
     signed,
 )
+from shoptwin.optimizer.records import Record
 
 
 @part
@@ -41,6 +42,16 @@ def derive_trip(problem: Problem, genes: Genes, number: int) -> None:
     task.duration = problem.travel[origin, destination] + problem.sizes[0].handling
     task.path_weight = genes.travel_weights[LOADED, origin, destination]
     genes.state[0].load += task.duration
+
+
+@part
+def has_hold(task: Record) -> bool:
+    return bool(task.not_before != 0 or task.rests_first or task.charge != 0)
+
+
+@part
+def clear_hold(task: Record) -> None:
+    task.not_before, task.rests_first, task.charge = 0, False, 0
 
 
 @part

@@ -3,14 +3,21 @@
 from shoptwin.optimizer.jit import internal, part
 from shoptwin.optimizer.modgwo.kernels.arrays import (
     NO_CHARGE,
-    REST,
     Genes,
     Problem,
     Rows,
     signed,
 )
-from shoptwin.optimizer.modgwo.kernels.genes import edit, find, set_agv, set_option, shift
-from shoptwin.optimizer.modgwo.kernels.picks import (
+from shoptwin.optimizer.modgwo.kernels.genes import (
+    clear_hold,
+    edit,
+    find,
+    has_hold,
+    set_agv,
+    set_option,
+    shift,
+)
+from shoptwin.optimizer.modgwo.kernels.random_choices import (
     NO_SLOT,
     can_do,
     how_many,
@@ -122,7 +129,8 @@ def _move_trip(problem: Problem, genes: Genes, position: int) -> None:
     old = signed(task.agv)
     new = 1 + (old + below(genes.stream, max(1, agvs - 1))) % agvs
     if sizes.has_batteries and below(genes.stream, 10) == 0:
-        genes.tasks[edit(genes, position)].hold = NO_CHARGE + below(genes.stream, -NO_CHARGE)
+        clear_hold(genes.tasks[edit(genes, position)])
+        task.charge = NO_CHARGE - below(genes.stream, NO_CHARGE)
     elif kind < 2 or (agvs == 1 and kind < 6):
         _overtake(problem, genes, position)
     elif kind < 4:
@@ -180,9 +188,11 @@ def _move_hold(problem: Problem, genes: Genes, rows: Rows, position: int) -> Non
     number = edit(genes, position)
     task, start, kind = genes.tasks[number], rows.timings[number].start, below(genes.stream, 4)
     if kind == 0:
-        task.hold = REST
+        clear_hold(task)
+        task.rests_first = True
     elif kind == 1:
-        task.hold = start + 1 + below(genes.stream, min(problem.sizes[0].min_rest, 1 << 30))
+        clear_hold(task)
+        task.not_before = start + 1 + below(genes.stream, min(problem.sizes[0].min_rest, 1 << 30))
     else:
         # The worker's previous steps close up to this one, or to where it is without a rest.
         start -= below(genes.stream, min(problem.sizes[0].min_rest, 1 << 30)) * (kind == 2)
@@ -192,7 +202,8 @@ def _move_hold(problem: Problem, genes: Genes, rows: Rows, position: int) -> Non
                 return
             before, position = genes.tasks[edit(genes, at)], at
             start -= before.duration
-            before.hold = max(0, start)
+            clear_hold(before)
+            before.not_before = max(0, start)
 
 
 @part
@@ -206,7 +217,8 @@ def _move_back(problem: Problem, genes: Genes, rows: Rows, position: int) -> Non
         _assign(problem, genes, rows, position, signed(facts.old_option), signed(facts.old_who))
     else:
         set_agv(problem, genes, position, facts.old_who)
-    genes.tasks[edit(genes, position)].hold = facts.old_start * (below(genes.stream, 8) > 0)
+    clear_hold(genes.tasks[edit(genes, position)])
+    genes.tasks[number].not_before = facts.old_start * (below(genes.stream, 8) > 0)
     if below(genes.stream, 2):
         target = position
         while target and rows.timings[genes.order[target - 1]].start > facts.old_start:
@@ -220,17 +232,21 @@ def _move_back(problem: Problem, genes: Genes, rows: Rows, position: int) -> Non
 
 @part
 def propose(problem: Problem, genes: Genes, rows: Rows, aim: Record, position: int) -> None:
-    """Change the task at a position, or nothing. `kind` picks the first move that applies."""
+    """Change the task at a position, or nothing.
+
+    `kind` runs from 0 to 99, so the numbers beside it are percentages. The first move that applies
+    is made.
+    """
     sizes, number = problem.sizes[0], signed(genes.order[position])
     task, kind = genes.tasks[number], below(genes.stream, 100)
-    in_place = aim.calm and rows.timings[number].start == problem.facts[number].old_start
+    in_place = aim.is_repair and rows.timings[number].start == problem.facts[number].old_start
     if in_place and task.who == problem.facts[number].old_who and below(genes.stream, 8):
-        # Changes are seldom mended from afar.
+        # Changes are seldom undone from afar.
         return
-    if aim.calm and below(genes.stream, 4) == 0:
+    if aim.is_repair and below(genes.stream, 4) == 0:
         _move_back(problem, genes, rows, position)
-    elif task.hold and kind < 30:
-        genes.tasks[edit(genes, position)].hold = 0
+    elif kind < 30 and has_hold(task):
+        clear_hold(genes.tasks[edit(genes, position)])
     elif not task.machine_or_agv:
         return
     elif aim.picks_workers and kind >= 45 and below(genes.stream, 4):

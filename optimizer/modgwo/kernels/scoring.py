@@ -12,19 +12,33 @@ from shoptwin.optimizer.modgwo.kernels.arrays import (
     Rows,
 )
 from shoptwin.optimizer.modgwo.kernels.decoder import decode_plain, decode_rich
+from shoptwin.optimizer.modgwo.kernels.disturbed_runs import (
+    DisturbedRuns,
+    disturb,
+    disturbed_energy,
+)
 from shoptwin.optimizer.modgwo.kernels.floor_arrays import Floor
-from shoptwin.optimizer.modgwo.kernels.luck import Luck, disturb, disturbed_energy
 from shoptwin.optimizer.modgwo.kernels.traffic import unbook
-from shoptwin.optimizer.modgwo.kernels.windows import open_time
+from shoptwin.optimizer.modgwo.kernels.windows import in_open_time
 from shoptwin.optimizer.records import Record
 
 # Beyond any real time, yet a weight cannot make it overflow.
 _LATEST = 2**51
+# The energy of a grain of excess, and the share of a broken rule's penalty for having any at all.
+_EXCESS_WEIGHT, _ANY_EXCESS = 4.0, 0.1
+# Of the terms that lead a repair towards its goals.
+_GUIDE_WEIGHT = 0.2
 
 
 @internal
 def exact_energy(
-    problem: Problem, genes: Genes, rows: Rows, floor: Floor, luck: Luck, aim: Record, score: Record
+    problem: Problem,
+    genes: Genes,
+    rows: Rows,
+    floor: Floor,
+    disturbed: DisturbedRuns,
+    aim: Record,
+    score: Record,
 ) -> float:
     """Fill in `score`, and return what annealing minimises."""
     state, sizes, count = genes.state[0], problem.sizes[0], len(genes.order)
@@ -43,12 +57,12 @@ def exact_energy(
             decode_plain(problem, genes, row, rows.timings, low, high, aim)
         else:
             decode_rich(problem, genes, floor, row, rows, low, high, aim.cap)
-        if aim.caution:
+        if aim.deviations:
             disturb(
                 problem,
                 genes,
                 rows.timings,
-                luck,
+                disturbed,
                 source,
                 SCRATCH if last else source + 1,
                 low,
@@ -59,19 +73,15 @@ def exact_energy(
             break
         source += 1
     # Bookings and timings are not saved with the rows, so this has spoilt those of later rows.
-    spoils = sizes.has_traffic or aim.caution > 0
+    spoils = sizes.has_traffic or aim.deviations > 0
     state.exact_rows = wanted if spoils else max(state.exact_rows, wanted)
     energy = _weigh(problem, rows.exact[SCRATCH], aim, score)
-    if aim.caution:
-        energy = disturbed_energy(problem, luck, aim)
-    if aim.calm:
-        energy = _weigh_calmly(problem, rows.exact[SCRATCH], aim, score)
-    return energy + 4.0 * score.excess + aim.penalty * (score.broken + 0.1 * (score.excess > 0))
-
-
-@part
-def _opened(problem: Problem, moment: int) -> float:
-    return open_time(problem.clock, moment) if problem.sizes[0].has_calendars else float(moment)
+    if aim.deviations:
+        energy = disturbed_energy(problem, disturbed, aim)
+    if aim.is_repair:
+        energy = _weigh_repair(problem, rows.exact[SCRATCH], aim, score)
+    penalties = score.broken + _ANY_EXCESS * (score.excess > 0)
+    return energy + _EXCESS_WEIGHT * score.excess + aim.penalty * penalties
 
 
 @part
@@ -84,10 +94,10 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     makespan, finishes = sizes.past_makespan, 0.0
     for lot in range(1, sizes.first_machine):
         makespan = max(makespan, row[lot])
-        finishes += _opened(problem, row[lot])
+        finishes += in_open_time(problem, row[lot])
     crew = 0.0
     for worker in range(sizes.first_worker, sizes.first_agv):
-        crew += _opened(problem, row[worker])
+        crew += in_open_time(problem, row[worker])
     tardiness, unweighted, lot, score.late = 0, 0, 1, 0
     for job in range(len(problem.jobs) if sizes.has_dues else 0):
         finish = problem.jobs[job].past_finish
@@ -105,7 +115,7 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     score.tie_late, score.tie_end = score.late * aim.tardiness, makespan * aim.tardiness
     score.longest, score.excess = row[sizes.longest_at], row[sizes.excess_at]
     score.broken, score.changes = row[sizes.broken_at], row[sizes.changes_at]
-    span = _opened(problem, makespan)
+    span = in_open_time(problem, makespan)
     return (
         (tardiness if aim.tardiness else span)
         + aim.secondary_weight * (span if aim.tardiness else tardiness)
@@ -116,18 +126,18 @@ def _weigh(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
 
 
 @part
-def _weigh_calmly(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
+def _weigh_repair(problem: Problem, row: Ints, aim: Record, score: Record) -> float:
     """Each lot that ends past the goal counts, so that a move can gain before the last one does."""
     over = 0.0
     for lot in range(1, problem.sizes[0].first_machine):
-        over += max(0.0, _opened(problem, row[lot]) - aim.most_span)
+        over += max(0.0, in_open_time(problem, row[lot]) - aim.most_span)
     too_late = max(0, score.tardiness - aim.most_tardiness)
     score.primary, score.tie_end = max(0, score.late - aim.most_late), score.changes
     score.tie_late = too_late + math.ceil(
-        max(0.0, _opened(problem, score.makespan) - aim.most_span)
+        max(0.0, in_open_time(problem, score.makespan) - aim.most_span)
     )
     return (
-        0.2 * (aim.penalty * score.primary + over + score.tardiness * (score.primary > 0))
+        _GUIDE_WEIGHT * (aim.penalty * score.primary + over + score.tardiness * (score.primary > 0))
         + score.tie_late
         + aim.change_weight * score.changes
     )

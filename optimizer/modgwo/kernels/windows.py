@@ -1,7 +1,7 @@
 """Finding one's way in a calendar's open windows."""
 
 from shoptwin.optimizer.jit import internal, part
-from shoptwin.optimizer.modgwo.kernels.arrays import Floats
+from shoptwin.optimizer.modgwo.kernels.arrays import Floats, Problem
 from shoptwin.optimizer.records import Records
 
 
@@ -33,6 +33,12 @@ def open_time(clock: Floats, moment: int) -> float:
         middle = (low + high + 1) >> 1
         low, high = (middle, high) if clock[0, middle] <= moment else (low, middle - 1)
     return clock[1, low] + (max(0.0, moment - clock[0, low]) if low % 2 == 0 else 0.0)
+
+
+@part
+def in_open_time(problem: Problem, moment: int) -> float:
+    """As `open_time`, but in a shop without calendars the moment itself."""
+    return open_time(problem.clock, moment) if problem.sizes[0].has_calendars else float(moment)
 
 
 @part

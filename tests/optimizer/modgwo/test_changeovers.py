@@ -3,8 +3,8 @@ import random
 import pytest
 
 from shoptwin.base.ticks import TICKS_PER_UNIT
-from shoptwin.optimizer.modgwo.changeovers import changeover_arrays
-from shoptwin.optimizer.modgwo.numbering import Numbering
+from shoptwin.optimizer.modgwo.encoding.changeovers import changeover_arrays
+from shoptwin.optimizer.modgwo.encoding.numbering import Numbering
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Job, Machine, Operation, Option, Setup, Shop
 

@@ -7,14 +7,14 @@ import pytest
 
 from benchmarks.generate import generate_shop
 from shoptwin.optimizer.jit import kernel
-from shoptwin.optimizer.modgwo.annealing import aim_at
-from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.encoding.problem import FAR, Encoding
+from shoptwin.optimizer.modgwo.encoding.translation import to_schedule
 from shoptwin.optimizer.modgwo.kernels.arrays import LATEST
 from shoptwin.optimizer.modgwo.kernels.genes import keep, touch
 from shoptwin.optimizer.modgwo.kernels.paths import smooth_makespan
 from shoptwin.optimizer.modgwo.leaders import follow
+from shoptwin.optimizer.modgwo.methods.aim import aim_at
 from shoptwin.optimizer.modgwo.opening import Openings
-from shoptwin.optimizer.modgwo.translation import to_schedule
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.shop.checker import check
 from tests.support.shops import random_features, random_shop
@@ -22,15 +22,15 @@ from tests.support.shops import random_features, random_shop
 
 def hot_wolf(shop, seed, cap=FAR):
     encoding = Encoding(shop)
-    scales, first = Openings(encoding, False, np.random.default_rng(seed)).first_solution(
+    instance, first = Openings(encoding, False, np.random.default_rng(seed)).first_solution(
         cap, 1000, 0
     )
     wolf = Wolf(encoding.problem, encoding.floor)
     wolf.seed(seed)
-    aim_at(wolf, scales, cap)
+    aim_at(wolf, instance, cap)
     wolf.take(first.vectors)
-    wolf.sharpen(min(2 / scales.mean_duration, 100 / max(1, first.score.makespan)))
-    wolf.aim["heat"] = scales.heat_unit
+    wolf.sharpen(min(2 / instance.mean_duration, 100 / max(1, first.score.makespan)))
+    wolf.aim["heat"] = instance.heat_unit
     return encoding, wolf
 
 

@@ -7,14 +7,16 @@ import pytest
 
 import shoptwin
 from shoptwin.optimizer.bounds import lower_bounds
-from shoptwin.optimizer.modgwo.budget import Budget
-from shoptwin.optimizer.modgwo.calming import Calming
-from shoptwin.optimizer.modgwo.course import Course
-from shoptwin.optimizer.modgwo.encoding import Encoding
-from shoptwin.optimizer.modgwo.hunt import Hunt, Pace
-from shoptwin.optimizer.modgwo.mending import can_mend, mending_hunt
+from shoptwin.optimizer.modgwo.budget import Budget, Pace
+from shoptwin.optimizer.modgwo.context import SearchContext
+from shoptwin.optimizer.modgwo.encoding.problem import Encoding
+from shoptwin.optimizer.modgwo.encoding.translation import to_schedule
+from shoptwin.optimizer.modgwo.methods.method import Hunt
+from shoptwin.optimizer.modgwo.repair.gap_filling import GapFilling
+from shoptwin.optimizer.modgwo.repair.goals import Goals
+from shoptwin.optimizer.modgwo.repair.stage import RepairStage
 from shoptwin.optimizer.modgwo.search import repaired
-from shoptwin.optimizer.modgwo.translation import to_schedule
+from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Request
 from shoptwin.planning.moves import moves
 from shoptwin.planning.pinning import repin
@@ -56,8 +58,8 @@ def test_a_step_put_off_to_the_next_shift_makes_few_orders_late(two_shifts):
     assert late[1] <= late[0] + 0.15 * len(shop.jobs)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_waiting_for_gaps_gives_schedules_that_keep_the_rules(seed):
+def gaps_filled(seed):
+    """A random shop whose first machine goes down, and its repair before and after the hunt."""
     features = [each for each in random_features(seed) if each != "buffers"]
     shop = floor_shop(seed, jobs=8) if seed % 3 == 0 else random_shop(seed, *features, jobs=8)
     old = shoptwin.solve(shop, iterations=1, threads=1).recommended
@@ -67,11 +69,29 @@ def test_waiting_for_gaps_gives_schedules_that_keep_the_rules(seed):
     shop = replace(shop, machines=(replace(shop.machines[0], unavailable=down), *shop.machines[1:]))
     encoding, request = Encoding(shop), Request(iterations=1, threads=1, starts=(old,))
     budget = Budget(request, 0, 0)
-    calming = Calming(Course(encoding, request, budget, lower_bounds(shop)))
-    wolf, scales, shifted = calming.rounds.wolves[0], calming.rounds.scales, calming.found[0]
-    if can_mend(scales):
-        mending_hunt(wolf, scales, Hunt(shifted.vectors, shifted.cap, 0, seed), Pace(budget, 1))
-        shifted = wolf.solution()
-    assert sorted(shifted.vectors.order) == list(range(len(encoding.problem.facts)))
-    faults = shoptwin.check(shop, to_schedule(encoding, shifted))
-    assert bool(faults) <= bool(shifted.score.broken or shifted.score.excess), faults
+    stage = RepairStage(SearchContext(encoding, request, budget, lower_bounds(shop)))
+    instance, shifted, method = stage.instance, stage.found[0], GapFilling(Goals())
+    if not method.suits(instance):
+        return None
+    hunt, wolf = (
+        Hunt(method, shifted.vectors, shifted.cap, 0, seed),
+        Wolf(instance.problem, instance.floor),
+    )
+    return encoding, shifted, method.run(wolf, instance, hunt, Pace(budget, 1)).solution
+
+
+def test_waiting_for_gaps_gives_schedules_that_keep_the_rules():
+    sound = changed = 0
+    for seed in range(30):
+        if (repair := gaps_filled(seed)) is None:
+            continue
+        encoding, shifted, filled = repair
+        assert sorted(filled.vectors.order) == list(range(len(encoding.problem.facts))), seed
+        assert filled.score.faults <= shifted.score.faults, seed
+        if filled.score.is_sound:
+            assert shoptwin.check(encoding.shop, to_schedule(encoding, filled)) == (), seed
+            sound += 1
+            changed += (filled.timings["start"] != shifted.timings["start"]).any()
+    # Or a score that always said "broken", or a hunt that did nothing, would pass.
+    assert sound >= 24
+    assert changed >= 10

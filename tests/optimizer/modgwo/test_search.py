@@ -7,7 +7,7 @@ import pytest
 from benchmarks.generate import generate_shop
 from shoptwin.formats.by_extension import read_shop
 from shoptwin.optimizer.bounds import lower_bounds
-from shoptwin.optimizer.modgwo.encoding import FAR, Encoding
+from shoptwin.optimizer.modgwo.encoding.problem import FAR, Encoding
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.search import search
 from shoptwin.optimizer.request import Request

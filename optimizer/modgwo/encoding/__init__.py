@@ -1,0 +1,1 @@
+"""A shop as the kernels' arrays, and their solutions as schedules again."""
