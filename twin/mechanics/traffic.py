@@ -62,6 +62,9 @@ class Traffic:
         self._live = [each for each in self._live if each.clear > now]
         drive = first = Drive(agv, wanted, now, leaves, pace)
         latest = leaves if pace == 1 else leaves + wanted.length * _BRIEF_WAIT
+        if wanted.nodes[0] == wanted.nodes[-1]:
+            # A round trip has no other way than to wait.
+            latest = NEVER
         while delay := self._clash(drive):
             if drive.leaves + delay > latest:
                 return self._keep(self._cleared(first, most_driving))

@@ -42,7 +42,7 @@ class _Tour:
 
     def lay_out(self, trips: list[TripTask], rows: deque[Charge]) -> None:
         for trip in trips:
-            trip_times = trip.not_before, to_ticks(trip.row.end) if trip.row else 0
+            trip_times = self._times(trip)
             stops = []
             while rows and (to_ticks(rows[0].start), to_ticks(rows[0].end)) < trip_times:
                 stops += self._stop(rows.popleft())
@@ -54,6 +54,12 @@ class _Tour:
         self.script.unrouted += sum(bool(leg.shortest and not leg.planned) for leg in legs)
         if self.charging:
             _note_needs(self.charging, trips, last)
+
+    def _times(self, trip: TripTask) -> tuple[int, int]:
+        """A missing trip goes by the moment at which it is due to leave."""
+        if trip.row:
+            return trip.not_before, to_ticks(trip.row.end)
+        return trip.not_before if self.script.dispatched else to_ticks(trip.order[0]), 0
 
     def _planned(self, origin: str, to: str, route: Route | None, of: TripTask | Charge) -> Leg:
         leg = self.legs.between(origin, to)
@@ -85,18 +91,23 @@ class _Tour:
         row, charging, added = trip.row, self.charging, []
         trip.empty = self._planned(self.station, trip.origin, row.approach if row else None, trip)
         trip.loaded = self._planned(trip.origin, trip.destination, row.route if row else None, trip)
-        onward = trip.loaded.driving + (charging.to_charger[trip.destination] if charging else 0)
-        if charging and trip.empty.driving + onward > self.most:
+        if charging and self._needs(charging, trip) > self.most:
+            trip.loaded = self.legs.between(trip.origin, trip.destination)
+            onward = trip.loaded.driving + charging.to_charger[trip.destination]
             added = self._added_stops(charging, trip.origin, onward)
             trip.empty = self.legs.between(self.station, trip.origin)
-            if trip.empty.driving + onward > self.most:
+            if self._needs(charging, trip) > self.most:
                 self.script.fault("battery", trip, f"is beyond the range of {self.agv}")
             elif not self.script.dispatched:
-                cause = f"needs more charge than {self.agv} can have; the twin sent it to a charger"
+                mend = "sent it to a charger" if added else "took the shortest way"
+                cause = f"needs more charge than {self.agv} can have; the twin {mend}"
                 self.script.fault("battery", trip, cause)
         self.most = max(0, self.most - trip.empty.driving - trip.loaded.driving)
         self.station = trip.destination
         return added
+
+    def _needs(self, charging: Charging, trip: TripTask) -> int:
+        return trip.empty.driving + trip.loaded.driving + charging.to_charger[trip.destination]
 
     def _added_stops(self, charging: Charging, goal: str, onward: int) -> list[ChargingStop]:
         """From charger to charger, until the battery lasts to the goal and so much further."""
