@@ -80,7 +80,7 @@ def read_upload(
         return read_shop(path, remarks=on_file)
 
 
-def written(workspace: Workspace, name: str, write: Callable[[Path], object]) -> bytes:
+def as_download(workspace: Workspace, name: str, write: Callable[[Path], object]) -> bytes:
     """What `write` makes, as a download; a folder comes as a zip file."""
     with workspace.scratch() as scratch:
         path = scratch / name

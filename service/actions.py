@@ -33,7 +33,7 @@ _COMPILING = "Preparing the search. This takes about a minute, the first time on
 def solve_action(
     workspace: Workspace,
     shop: Shop,
-    called: str,
+    title: str,
     objective: str,
     seconds: float,
     given: Controls,
@@ -42,14 +42,14 @@ def solve_action(
 ) -> str:
     settings = _search_settings(given)
     plan = solve(shop, confidence=confidence, objective=objective, time_limit=seconds, **settings)
-    return add_plan(workspace, plan, called)
+    return add_plan(workspace, plan, title)
 
 
 def replan_action(
     workspace: Workspace,
     plan: Plan,
     pick: int,
-    called: str,
+    title: str,
     actuals: Actuals,
     at: float,
     seconds: float,
@@ -61,7 +61,7 @@ def replan_action(
     settings = _search_settings(given)
     result = replan(plan, actuals, at=at, pick=pick, freeze=freeze, time_limit=seconds, **settings)
     full = result.full and result.plan.schedules.index(result.full)
-    return Saved(add_plan(workspace, result.plan, called), full)
+    return Saved(add_plan(workspace, result.plan, title), full)
 
 
 def quote_action(
@@ -76,8 +76,8 @@ def quote_action(
     if given.stop.is_set():
         stopped = "The search was stopped early, so there may be earlier dates."
         found = replace(found, notes=(*found.notes, stopped))
-    called = f"quote {fingerprint(plan.shop, plan.schedules[pick])} {found.job}"
-    return workspace.add("studies", called, partial(write_quote, found))
+    title = f"quote {fingerprint(plan.shop, plan.schedules[pick])} {found.job}"
+    return workspace.add("studies", title, partial(write_quote, found))
 
 
 def fleet_action(
@@ -119,9 +119,9 @@ def risk_action(
         report=lambda done: given.report(Update("Replaying with bad luck", done)),
         stop=given.stop,
     )
-    called = f"risk {fingerprint(shop, schedule)} {shop.name}"
+    title = f"risk {fingerprint(shop, schedule)} {shop.name}"
     return workspace.add(
-        "studies", called, lambda path: write_json(path, risk_to_dict(study), remarks=logged())
+        "studies", title, lambda path: write_json(path, risk_to_dict(study), remarks=logged())
     )
 
 
@@ -150,5 +150,5 @@ def _study(
     outcomes = study.fleets if isinstance(study, FleetStudy) else (study.base, *study.changes)
     if not study.complete and not any(outcome.plan for outcome in outcomes):
         raise NoScheduleError("The study was stopped before any search had ended.")
-    called = f"{kind} {fingerprint(shop)} {shop.name}"
-    return workspace.add("studies", called, partial(write_study, study, remarks=logged()))
+    title = f"{kind} {fingerprint(shop)} {shop.name}"
+    return workspace.add("studies", title, partial(write_study, study, remarks=logged()))

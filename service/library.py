@@ -51,12 +51,12 @@ def studies_of(workspace: Workspace, kind: str, key: str) -> list[str]:
     return [name for name in workspace.files(kind) if key in name]
 
 
-def add_shop(workspace: Workspace, shop: Shop, called: str, remarks: Remarks | None = None) -> str:
-    return workspace.add("shops", called, partial(write_shop, shop, remarks=remarks or logged()))
+def add_shop(workspace: Workspace, shop: Shop, title: str, remarks: Remarks | None = None) -> str:
+    return workspace.add("shops", title, partial(write_shop, shop, remarks=remarks or logged()))
 
 
-def add_plan(workspace: Workspace, plan: Plan, called: str, remarks: Remarks | None = None) -> str:
-    return workspace.add("plans", called, partial(write_plan, plan, remarks=remarks or logged()))
+def add_plan(workspace: Workspace, plan: Plan, title: str, remarks: Remarks | None = None) -> str:
+    return workspace.add("plans", title, partial(write_plan, plan, remarks=remarks or logged()))
 
 
 def load_shop(workspace: Workspace, name: str) -> Shop:

@@ -85,14 +85,15 @@ def _show_frame() -> None:
     with st.sidebar:
         _show_choice(plans)
         progress.show_others()
-    news = bool(chosen.messages)
+    scrolling = chosen.scroll_to_top or bool(chosen.messages)
+    chosen.scroll_to_top = False
     # Always there, so that what follows keeps its place, and with it its state in the browser.
     with st.container(key="news"):
         show(*chosen.messages)
         chosen.messages.clear()
         progress.show_followed()
     page.run()
-    if news:
+    if scrolling:
         scroll_to_top()
 
 

@@ -1,13 +1,13 @@
-"""One browser tab's work on the board: its drafts, and carrying out its commands."""
+"""One browser tab's work on the board: its unsaved changes, and carrying out its commands."""
 
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
 from shoptwin.base.errors import InputError, ShoptwinError
-from shoptwin.dashboard.board.draft import Draft
 from shoptwin.dashboard.board.request import Command
 from shoptwin.dashboard.board.tasks import TaskKey
+from shoptwin.dashboard.board.unsaved import UnsavedChanges
 from shoptwin.reporting.view import View
 from shoptwin.service.library import title
 from shoptwin.shop.display import parse_moment
@@ -31,7 +31,7 @@ class Note(NamedTuple):
 
 
 class Desk:
-    """Each saved schedule has its own draft, so looking at another plan loses nothing.
+    """Each saved schedule has its own unsaved changes, so looking at another plan loses nothing.
 
     `done` is the id of the last command, and `note` its outcome where that needs saying.
     """
@@ -41,47 +41,49 @@ class Desk:
         self.turn = threading.Lock()
         self.done: str | None = None
         self.note: Note | None = None
-        self._drafts: dict[Source, Draft] = {}
+        self._unsaved: dict[Source, UnsavedChanges] = {}
         self._source: Source | None = None
         self._kept_as: str | None = None
 
-    def open(self, source: Source, saved: View) -> Draft:
+    def open(self, source: Source, saved: View) -> UnsavedChanges:
         # The note of a plan that was just kept goes along to it.
         if source != self._source and title(source[0]) != self._kept_as:
             self.note = self._kept_as = None
         self._source = source
-        self._drafts = {key: draft for key, draft in self._drafts.items() if draft.repairs}
-        return self._drafts.setdefault(source, Draft(saved))
+        self._unsaved = {key: unsaved for key, unsaved in self._unsaved.items() if unsaved.repairs}
+        return self._unsaved.setdefault(source, UnsavedChanges(saved))
 
-    def carry_out(self, command: Command, draft: Draft, save: Callable[[Plan], str]) -> None:
+    def carry_out(
+        self, command: Command, unsaved: UnsavedChanges, save: Callable[[Plan], str]
+    ) -> None:
         """`save` stores a new plan and returns its title."""
         if command.id == self.done:
             return
         self.done, self.note, self._kept_as = command.id, None, None
-        if command.changes != len(draft.repairs):
+        if command.changes != len(unsaved.repairs):
             self.note = Note("bad", [_OUT_OF_STEP])
             return
         try:
             match command.kind:
                 case "pin":
-                    draft.pin(_pin_of(draft.view.shop, command))
+                    unsaved.pin(_pin_of(unsaved.view.shop, command))
                 case "unpin":
-                    draft.unpin(_step_of(command))
+                    unsaved.unpin(_step_of(command))
                 case "undo":
-                    draft.undo()
+                    unsaved.undo()
                 case "discard":
-                    draft.discard()
+                    unsaved.discard()
                 case "keep":
-                    self._keep(draft, save)
+                    self._keep(unsaved, save)
         except ShoptwinError as error:
             lead = "The plan was not saved:" if command.kind == "keep" else "Nothing has changed:"
             self.note = Note("bad", [lead, *str(error).splitlines()])
 
-    def _keep(self, draft: Draft, save: Callable[[Plan], str]) -> None:
-        if not draft.repairs:
+    def _keep(self, unsaved: UnsavedChanges, save: Callable[[Plan], str]) -> None:
+        if not unsaved.repairs:
             raise InputError("There is no change to keep.")
-        self._kept_as = save(draft.view.plan)
-        draft.discard()
+        self._kept_as = save(unsaved.view.plan)
+        unsaved.discard()
         rest = "Every page now shows it. The plan that it came from is unchanged, and still listed."
         self.note = Note("good", [f'Kept as the plan "{self._kept_as}".', rest])
 

@@ -80,7 +80,7 @@ class _Reasons:
         return Reason(f"The lot is ready when the plan {'takes over' if ready else 'begins'}.")
 
     def _resource(self, hold: Hold) -> Reason:
-        who = "Tool " * (hold.part is Part.TOOL) + self._who(hold.resource)
+        who = ("Tool " if hold.part is Part.TOOL else "") + self._who(hold.resource)
         free = self._when(hold.free)
         other = None if hold.after == NONE else self.script.tasks[hold.after]
         if hold.part is Part.AGV:

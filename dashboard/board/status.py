@@ -1,10 +1,10 @@
 """What the board shows besides the drawing: pins, moves, the cost, and why a task starts then."""
 
 from shoptwin.dashboard.board.desk import Desk, Note
-from shoptwin.dashboard.board.draft import Draft
 from shoptwin.dashboard.board.drawing import Drawing, Json
 from shoptwin.dashboard.board.reasons import reasons_for
 from shoptwin.dashboard.board.tasks import NONE, TaskKey
+from shoptwin.dashboard.board.unsaved import UnsavedChanges
 from shoptwin.planning.moves import Move
 from shoptwin.planning.replan import Replan
 from shoptwin.reporting.content.moves import cost_sentence
@@ -16,17 +16,21 @@ from shoptwin.twin.why import Why
 
 
 def status_of(
-    desk: Desk, draft: Draft, drawing: Drawing, selected: TaskKey | None, chain: Why | None
+    desk: Desk,
+    unsaved: UnsavedChanges,
+    drawing: Drawing,
+    selected: TaskKey | None,
+    chain: Why | None,
 ) -> Json:
     """Tasks go by their numbers in the drawing."""
-    number_of, pins = drawing.number_of, draft.pins
-    moved = {_key(move): move for move in draft.total.moves} if draft.total else {}
-    note = _note(desk, draft)
+    number_of, pins = drawing.number_of, unsaved.pins
+    moved = {_key(move): move for move in unsaved.total.moves} if unsaved.total else {}
+    note = _note(desk, unsaved)
     return {
         "done": desk.done,
-        "changes": len(draft.repairs),
+        "changes": len(unsaved.repairs),
         "note": note and note._asdict(),
-        "pins": [_pin(draft.view.shop, key, pin, drawing) for key, pin in pins.items()],
+        "pins": [_pin(unsaved.view.shop, key, pin, drawing) for key, pin in pins.items()],
         "moved": [number_of[key] for key, move in moved.items() if move.real and key in number_of],
         "origins": [
             {"task": number_of[key], **origin}
@@ -42,16 +46,16 @@ def _key(move: Move) -> TaskKey:
     return TaskKey(move.job, move.lot, move.op)
 
 
-def _note(desk: Desk, draft: Draft) -> Note | None:
-    if draft.total is None:
+def _note(desk: Desk, unsaved: UnsavedChanges) -> Note | None:
+    if unsaved.total is None:
         return desk.note
     if desk.note:
-        return Note(desk.note.tone, [*desk.note.lines, f"Not saved yet: {_cost(draft.total)}"])
-    changes = len(draft.repairs)
+        return Note(desk.note.tone, [*desk.note.lines, f"Not saved yet: {_cost(unsaved.total)}"])
+    changes = len(unsaved.repairs)
     rest = "Not saved yet: other pages still show the plan as it was."
     if changes > 1:
-        rest = f"Not saved yet. All {changes} changes together: {_cost(draft.total)}"
-    return Note("draft", [_cost(draft.repairs[-1]), rest])
+        rest = f"Not saved yet. All {changes} changes together: {_cost(unsaved.total)}"
+    return Note("draft", [_cost(unsaved.repairs[-1]), rest])
 
 
 def _cost(result: Replan) -> str:

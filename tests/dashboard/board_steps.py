@@ -8,9 +8,9 @@ import re
 
 from shoptwin.dashboard.board import component
 from shoptwin.dashboard.board.desk import Desk
-from shoptwin.dashboard.board.draft import Draft
 from shoptwin.dashboard.board.drawing import drawing_of
 from shoptwin.dashboard.board.status import status_of
+from shoptwin.dashboard.board.unsaved import UnsavedChanges
 from shoptwin.reporting.view import View
 from tests.dashboard.browsing import expect, settled
 
@@ -39,7 +39,7 @@ def open_board_alone(page):
 def answer_with(page, plan, /, **status):
     view = View(plan, 0)
     drawing = drawing_of(view)
-    status = status_of(Desk(), Draft(view), drawing, None, None) | status
+    status = status_of(Desk(), UnsavedChanges(view), drawing, None, None) | status
     data = {"key": drawing.key, "status": status, "drawing": json.loads(drawing.content)}
     page.evaluate("(text) => answer(text)", json.dumps(data))
 

@@ -47,14 +47,14 @@ def reasons(plan, key, pick=0, **options):
 class Planner:
     def __init__(self):
         self.desk, self.view, self.saved = Desk(), View(day_shift_plan(), 0), []
-        self.draft = self.desk.open(("plan.json", (0, 0), 0), self.view)
+        self.unsaved = self.desk.open(("plan.json", (0, 0), 0), self.view)
         self.sent = 0
 
     def send(self, kind, **details):
         self.sent += 1
-        details = {"id": str(self.sent), "changes": len(self.draft.repairs)} | details
-        self.desk.carry_out(Command(kind=kind, **details), self.draft, self.save)
-        return status_of(self.desk, self.draft, drawing_of(self.draft.view), None, None)
+        details = {"id": str(self.sent), "changes": len(self.unsaved.repairs)} | details
+        self.desk.carry_out(Command(kind=kind, **details), self.unsaved, self.save)
+        return status_of(self.desk, self.unsaved, drawing_of(self.unsaved.view), None, None)
 
     def save(self, plan):
         self.saved.append(plan)
@@ -146,10 +146,10 @@ def test_changes_add_up_are_undone_one_by_one_and_are_saved_only_when_kept():
     (kept,) = planner.saved
     assert kept.shop.progress.pins == (Pin("J1", 1, start=120),)
     assert View(kept, kept.run.recommended_index).run.feasible
-    assert planner.draft.view is planner.view and planner.view.plan == day_shift_plan()
+    assert planner.unsaved.view is planner.view and planner.view.plan == day_shift_plan()
 
 
-def test_a_command_that_arrives_twice_is_carried_out_once_and_a_draft_waits_for_its_plan():
+def test_a_command_that_arrives_twice_is_carried_out_once_and_changes_wait_for_their_plan():
     planner = Planner()
     for _ in range(2):
         status = planner.send("pin", id="same", changes=0, step=FIRST, machine="M1")
@@ -185,17 +185,17 @@ def test_an_unreadable_request_is_refused():
 
 
 def test_a_drag_validates_the_shop_once_and_replays_no_schedule_twice(monkeypatch):
-    draft, validated, replayed = Planner().draft, [], []
+    unsaved, validated, replayed = Planner().unsaved, [], []
     examine, script_of = validate._examine, replay.script_of
     monkeypatch.setattr(validate, "_examine", lambda shop: validated.append(shop) or examine(shop))
     monkeypatch.setattr(
         replay, "script_of", lambda shop, rows: replayed.append(rows) or script_of(shop, rows)
     )
-    for change in (lambda: draft.pin(Pin("J1", 1, 1, start=DAY)), lambda: draft.unpin(FIRST)):
+    for change in (lambda: unsaved.pin(Pin("J1", 1, 1, start=DAY)), lambda: unsaved.unpin(FIRST)):
         del validated[:], replayed[:]
         change()
-        drawing_of(draft.view)
-        assert draft.view.run.feasible
-        assert validated == [draft.view.shop]
-        assert replayed.count(draft.view.schedule) == 1
+        drawing_of(unsaved.view)
+        assert unsaved.view.run.feasible
+        assert validated == [unsaved.view.shop]
+        assert replayed.count(unsaved.view.schedule) == 1
         assert len(set(replayed)) == len(replayed)

@@ -13,8 +13,8 @@ from shoptwin.formats.by_extension import read_plan, read_shop, write_plan, writ
 from shoptwin.formats.tables import shop_from_sheets, shop_to_sheets
 from shoptwin.service import approvals, library
 from shoptwin.service.workspace import Workspace
-from tests.dashboard.drafts import draft_of
 from tests.dashboard.plans import rest_plan
+from tests.dashboard.uploads import review_of
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 TABLE = b"job,step,machine,time,colour\nJ1,1,M1,3,red\n"
@@ -29,7 +29,7 @@ def workspace(tmp_path):
     "name", ["../../up.csv", "/up.csv", "C:\\Users\\up.CSV", "u\0p.csv", "x" * 900 + ".csv"]
 )
 def test_an_upload_of_any_name_is_read_and_leaves_no_file(workspace, tmp_path, name):
-    assert len(draft_of(workspace, [Upload(name, TABLE)]).trial.shop.jobs) == 1
+    assert len(review_of(workspace, [Upload(name, TABLE)]).trial.shop.jobs) == 1
     assert list(tmp_path.rglob("*")) == [workspace.root]
 
 
@@ -43,7 +43,7 @@ def test_an_upload_that_is_no_shop_is_refused_without_naming_the_server(workspac
 def test_several_csv_files_make_one_shop_and_a_plan_stays_a_plan(workspace, tmp_path):
     write_shop(read_shop("toy"), tmp_path / "toy")
     files = [Upload(path.name, path.read_bytes()) for path in (tmp_path / "toy").iterdir()]
-    assert draft_of(workspace, files).trial.shop == read_shop("toy")
+    assert review_of(workspace, files).trial.shop == read_shop("toy")
     write_plan(rest_plan(), tmp_path / "plan.json")
     plan = Upload("plan.json", (tmp_path / "plan.json").read_bytes())
     assert read_upload(workspace, [plan], Remarks()) == rest_plan()

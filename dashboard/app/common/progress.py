@@ -9,8 +9,8 @@ from shoptwin.dashboard.app.common.ui import chart, show
 from shoptwin.dashboard.shared import activity_queue
 from shoptwin.reporting.figures.front import front_chart
 from shoptwin.reporting.markup import hint, notice, paragraph, strong
+from shoptwin.service import library
 from shoptwin.service.activities import Action, Activity
-from shoptwin.service.library import title
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 
@@ -27,10 +27,10 @@ class Search(NamedTuple):
     page: str = "Data"
 
 
-def start(called: str, action: Action, search: Search | None = None) -> None:
-    session.choice().activities.append(activity_queue().submit(called, action, search).id)
-    # An empty message says nothing, but brings the top of the page, and so the activity, into view.
-    session.choice().messages.append("")
+def start(title: str, action: Action, search: Search | None = None) -> None:
+    session.choice().activities.append(activity_queue().submit(title, action, search).id)
+    # The activity is shown there.
+    session.choice().scroll_to_top = True
     st.rerun()
 
 
@@ -54,18 +54,21 @@ def collect_finished(page: str) -> None:
         elif not activity.about:
             message = notice(f"{activity.title} is ready.", tone="good")
         else:
-            message = _take_plan(activity, page)
+            _take_plan(activity, page)
+            continue
         chosen.messages.append(message)
 
 
-def _take_plan(activity: Activity, page: str) -> str:
+def _take_plan(activity: Activity, page: str) -> None:
     chosen, search = session.choice(), activity.about
     if search.before:
         chosen.replanned = session.Replanned(activity.result, search.before, activity.detail)
     if page in ("Overview", search.page) or not chosen.plan:
         chosen.open_plan(activity.result, "Overview")
-        return ""
-    return notice(f'The plan "{title(activity.result)}" is ready in the list.', tone="good")
+        chosen.scroll_to_top = True
+    else:
+        text = f'The plan "{library.title(activity.result)}" is ready in the list.'
+        chosen.messages.append(notice(text, tone="good"))
 
 
 def show_followed() -> None:

@@ -38,6 +38,7 @@ class Choice:
     shop: str | None = None
     activities: list[str] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
+    scroll_to_top: bool = False
     next_page: str | None = None
     replanned: Replanned | None = None
 

@@ -144,7 +144,9 @@ def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> 
 def period_input(shop: Shop, label: str, whole: Period, bars: Sequence[Period]) -> Period:
     """The whole plan, a week or a day. Where the `bars` would be a blur, a part comes first."""
     weeks, days = periods.weeks(shop, whole), periods.days(shop, whole)
-    parts = [*weeks * (len(weeks) > 1), *days] if len(days) > 1 else periods.parts(shop, whole, 8)
+    parts = days if len(days) > 1 else periods.parts(shop, whole, 8)
+    if len(weeks) > 1:
+        parts = [*weeks, *parts]
     starts = sorted(start for start, _ in bars)
     options = {"Whole plan": (whole, len(starts))}
     for name, start, end in parts:

@@ -20,7 +20,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.studies.changes import apply_edits
 
 # A change's name, and how to make the changed shop.
-Draft = tuple[str, Callable[[], Shop]]
+Change = tuple[str, Callable[[], Shop]]
 
 
 def listed_changes(shop: Shop) -> dict[str, Shop]:
@@ -42,8 +42,8 @@ def listed_changes(shop: Shop) -> dict[str, Shop]:
     return changes
 
 
-def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Draft]]:
-    kinds: dict[str, Callable[[Shop], Draft]] = {
+def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Change]]:
+    kinds: dict[str, Callable[[Shop], Change]] = {
         "A machine is added": partial(_about_one, "add-machine", "Machine", "Another {}"),
         "A machine is lost": partial(_about_one, "lose-machine", "Machine", "Without {}"),
     }
@@ -89,37 +89,37 @@ def _resource(shop: Shop, kind: str) -> str:
     return st.selectbox(kind, list(names), format_func=partial(resource_label, shop))
 
 
-def _about_one(word: str, kind: str, name: str, shop: Shop) -> Draft:
+def _about_one(word: str, kind: str, name: str, shop: Shop) -> Change:
     resource = _resource(shop, kind)
     if word == "lose-machine":
         resource = shop.members[resource][-1]
     return name.format(resource_label(shop, resource)), _edit(shop, word, resource)
 
 
-def _training(shop: Shop) -> Draft:
+def _training(shop: Shop) -> Change:
     worker, machine = _resource(shop, "Worker"), _resource(shop, "Machine")
     name = f"{resource_label(shop, worker)} learns {resource_label(shop, machine)}"
     return name, _edit(shop, "train", worker, machine)
 
 
-def _rule(word: str, label: str, shop: Shop) -> Draft:
+def _rule(word: str, label: str, shop: Shop) -> Change:
     longest = shop.rules.max_continuous_work or session.view().schedule.continuous_work or 1
     usual = shop.rules.min_rest * 2 if word == "min-rest" else longest
     time = st.number_input(with_unit(shop, label), 0.0, None, float(usual), 5.0, "%g")
     return f"{label} {amount(shop, time)}", _edit(shop, word, time)
 
 
-def _handover(shop: Shop) -> Draft:
+def _handover(shop: Shop) -> Change:
     name, word = ("Without handover", "no") if shop.rules.handover else ("With handover", "yes")
     return name, _edit(shop, "handover", word)
 
 
-def _tool(shop: Shop) -> Draft:
+def _tool(shop: Shop) -> Change:
     tool = st.selectbox("Tool", list(compile_shop(shop).tools))
     return f"Another {tool}", _edit(shop, "add-tool", tool)
 
 
-def _buffer(shop: Shop) -> Draft:
+def _buffer(shop: Shop) -> Change:
     label = partial(resource_label, shop)
     machine = st.selectbox("At", shop.machine_by_id, None, label, placeholder="Every machine")
     size = st.number_input("Lots that can wait", 0, None, None, placeholder="Any number")
@@ -128,7 +128,7 @@ def _buffer(shop: Shop) -> Draft:
     return name, _edit(shop, "buffer", *filter(None, [machine]), places)
 
 
-def _layout(shop: Shop) -> Draft:
+def _layout(shop: Shop) -> Change:
     """A built-in layout, or that of a shop in the workspace; never a path that a user typed."""
     shops = session.workspace().files("shop")
     names = {name: name for name in BUILTIN_LAYOUTS}
@@ -143,7 +143,7 @@ def _layout(shop: Shop) -> Draft:
     return f"Layout {names[name]}", make
 
 
-def _agv_down(shop: Shop) -> Draft:
+def _agv_down(shop: Shop) -> Change:
     agv, (begins, ends) = st.selectbox("AGV", shop.agv_ids, width=110), session.view().period
     since = moment_input(shop, "From", begins, f"down from {session.fingerprint()}")
     until = moment_input(shop, "Until", ends, f"down until {session.fingerprint()}")
@@ -158,7 +158,7 @@ def _length(shop: Shop, label: str, usual: float | None) -> float | None:
     return st.number_input(with_unit(shop, label), 0.0, None, value, 10.0, "%g")
 
 
-def _battery_time(word: str, label: str, usual: float, shop: Shop) -> Draft:
+def _battery_time(word: str, label: str, usual: float, shop: Shop) -> Change:
     time = _length(shop, label, usual) or 0
     return f"{label} {amount(shop, time)}", _edit(shop, word, time)
 
@@ -168,14 +168,14 @@ def _station(shop: Shop, label: str, usual: str) -> str:
     return st.selectbox(label, stations, stations.index(usual), partial(resource_label, shop))
 
 
-def _chargers(shop: Shop) -> Draft:
+def _chargers(shop: Shop) -> Change:
     now = dict(shop.battery.chargers if shop.battery else ())
     station = _station(shop, "At", next(iter(now)))
     places = st.number_input("Charging places", 0, MAX_AGVS, min(MAX_AGVS, now.get(station, 0) + 1))
     return f"{count(places, 'charger')} at {station}", _edit(shop, "chargers", station, places)
 
 
-def _batteries(shop: Shop) -> Draft:
+def _batteries(shop: Shop) -> Change:
     reach, charging = _length(shop, "Range", None), _length(shop, "Charge time", None)
     station = _station(shop, "Charger at", shop.layout.depot if shop.layout else "")
     if reach is None or charging is None:
@@ -185,11 +185,11 @@ def _batteries(shop: Shop) -> Draft:
     return name, partial(apply_edits, shop, edits)
 
 
-def _shortest_routes(shop: Shop) -> Draft:
+def _shortest_routes(shop: Shop) -> Change:
     return "Shortest routes", _edit(shop, "shortest-routes")
 
 
-def _other_shop(_: Shop) -> Draft:
+def _other_shop(_: Shop) -> Change:
     workspace = session.workspace()
     name = st.selectbox("Shop", workspace.files("shop"), format_func=library.title)
     return name and f"Shop {library.title(name)}", partial(library.load_shop, workspace, name)

@@ -15,8 +15,8 @@ from shoptwin.dashboard.app.common.ui import (
     uploads,
 )
 from shoptwin.dashboard.app.screens import replanning, upload_review, welcome
-from shoptwin.dashboard.draft import Draft
-from shoptwin.dashboard.transfer import Upload, read_upload, received, written
+from shoptwin.dashboard.transfer import Upload, as_download, read_upload, received
+from shoptwin.dashboard.upload_review import UploadReview
 from shoptwin.formats.by_extension import read_schedule
 from shoptwin.formats.tables import shop_from_sheets, write_table_shop, write_template
 from shoptwin.formats.tables.shops.write import all_sheets
@@ -28,7 +28,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import default_objective, measured
 from shoptwin.shop.plan import Plan, RunInfo
 
-_DRAFT = "uploaded tables"
+_REVIEW = "uploaded tables"
 
 
 def show_page() -> None:
@@ -47,8 +47,8 @@ def show_page() -> None:
 
 
 def _show_start() -> None:
-    if draft := st.session_state.get(_DRAFT):
-        upload_review.show_review(draft, _save_draft, _drop_draft)
+    if review := st.session_state.get(_REVIEW):
+        upload_review.show_review(review, _save_review, _drop_review)
         uploads("Or upload another file in its place", "shop upload", _take_upload)
         return
     template, upload, plan = st.columns(3, border=True)
@@ -58,7 +58,7 @@ def _show_start() -> None:
             hint("Export the steps of your orders from your ERP system, under any headers."),
             hint("Or take an example workbook that explains each sheet, and put in your own rows."),
         )
-        make = partial(written, session.workspace(), "template.xlsx", write_template)
+        make = partial(as_download, session.workspace(), "template.xlsx", write_template)
         st.download_button("Download the template", make, "template.xlsx", on_click="ignore")
     with upload:
         heading("2. Upload it")
@@ -77,37 +77,37 @@ def _take_upload(files: list[Upload]) -> None:
         on_files = Remarks()
         found = read_upload(workspace, files, on_files)
         if isinstance(found, list):
-            st.session_state[_DRAFT] = Draft(workspace, files, found, on_files.said)
+            st.session_state[_REVIEW] = UploadReview(workspace, files, found, on_files.said)
             return
         if isinstance(found, Plan):
             chosen.open_plan(library.add_plan(workspace, found, files[0].stem, remarks), "Overview")
         else:
             _keep_shop(found, files[0].stem, remarks)
         session.remark(on_files.said)
-        _drop_draft()
+        _drop_review()
 
 
-def _save_draft() -> None:
+def _save_review() -> None:
     # A second click may arrive after the first has been dealt with.
-    draft: Draft | None = st.session_state.get(_DRAFT)
-    if draft is None or draft.trial.shop is None:
+    review: UploadReview | None = st.session_state.get(_REVIEW)
+    if review is None or review.trial.shop is None:
         return
     with session.reading("The upload could not be saved.") as remarks:
-        answers = draft.keep_answers()
-        _keep_shop(draft.trial.shop, draft.called, remarks)
+        answers = review.keep_answers()
+        _keep_shop(review.trial.shop, review.title, remarks)
         if answers:
             text = f'Your answers are kept as "{library.title(answers)}", for the next such upload.'
             session.choice().messages.append(notice(text))
-        _drop_draft()
+        _drop_review()
 
 
-def _drop_draft() -> None:
-    st.session_state.pop(_DRAFT, None)
+def _drop_review() -> None:
+    st.session_state.pop(_REVIEW, None)
 
 
-def _keep_shop(shop: Shop, called: str, remarks: Remarks) -> None:
+def _keep_shop(shop: Shop, title: str, remarks: Remarks) -> None:
     chosen = session.choice()
-    chosen.shop = library.add_shop(session.workspace(), shop, called, remarks)
+    chosen.shop = library.add_shop(session.workspace(), shop, title, remarks)
     text = f'Saved as "{library.title(chosen.shop)}" and ready to plan: {shop_line(shop)}.'
     chosen.messages.append(notice(text, tone="good"))
 
@@ -136,23 +136,25 @@ def _choose_shop() -> tuple[Shop, str] | None:
     return shop, library.title(name)
 
 
-def _show_search(shop: Shop, called: str) -> None:
+def _show_search(shop: Shop, title: str) -> None:
     goals = {"front": "Finish early, with rests"} if shop.workers else {}
     if any(job.due is not None for job in shop.jobs):
-        goals["tardiness"] = "Meet the due dates" + ", with rests" * bool(shop.workers)
+        goals["tardiness"] = (
+            "Meet the due dates, with rests" if shop.workers else "Meet the due dates"
+        )
     goals["makespan"] = "Finish as early as possible"
     usual = default_objective(shop)
     first = list(goals).index(usual) if usual in goals else 0
     objective = st.selectbox("Goal", goals, first, format_func=goals.__getitem__)
     seconds = search_seconds("solve seconds")
     if st.button("Find schedules", type="primary"):
-        welcome.start_search(shop, called, objective, seconds)
+        welcome.start_search(shop, title, objective, seconds)
 
 
 def _show_editor() -> None:
     if not (chosen := _choose_shop()):
         return
-    shop, called = chosen
+    shop, title = chosen
     sheets = all_sheets(shop)
     key = library.fingerprint(shop)
     with st.form(f"tables {key}", border=False):
@@ -162,12 +164,12 @@ def _show_editor() -> None:
                 edited[name] = edited_grid(grid, f"sheet {name} {key}")
         show(hint("Saving makes a new shop; the old one stays as it is."))
         saving = st.form_submit_button("Check and save", type="primary")
-    make = partial(written, session.workspace(), "shop.xlsx", partial(write_table_shop, shop))
-    st.download_button("Download as a workbook", make, f"{called}.xlsx", on_click="ignore")
+    make = partial(as_download, session.workspace(), "shop.xlsx", partial(write_table_shop, shop))
+    st.download_button("Download as a workbook", make, f"{title}.xlsx", on_click="ignore")
     if saving:
         filled = {name: grid for name, grid in edited.items() if len(grid) > 1}
         with session.reading("The tables were not saved. Your edits are still below.") as remarks:
-            _keep_shop(shop_from_sheets(filled, called, remarks=remarks), called, remarks)
+            _keep_shop(shop_from_sheets(filled, title, remarks=remarks), title, remarks)
         st.rerun()
 
 

@@ -77,8 +77,7 @@ def _show_stretches(view: View, limit: float | None) -> None:
             ("" if one is view else "For comparison: ") + pick_name(one.plan, one.pick),
             f"Finish: {summary.finish(one) if one is view else when(shop, schedule.makespan)}. "
             f"Longest work without a rest: {span(shop, schedule.continuous_work)}."
-            + f" {FOLDS_HINT}"
-            * bool(scale.folds),
+            + (f" {FOLDS_HINT}" if scale.folds else ""),
         )
         bars = stretch_bars_of(shop, stretches, limit, period)
         figure = gantt(shop, rows_of(shop, "worker"), bars, period, scale=scale)

@@ -83,8 +83,8 @@ def _show_offer(
     show(paragraph(strong(date)) + hint(about))
     st.space("stretch")
     if st.button(label, type=kind):
-        called = f"{session.plan_title().partition('-with-')[0]} with {quote.job}"
-        saved = library.add_plan(session.workspace(), offer.plan, called)
+        title = f"{session.plan_title().partition('-with-')[0]} with {quote.job}"
+        saved = library.add_plan(session.workspace(), offer.plan, title)
         session.choice().open_plan(saved, "Overview")
         text = f'{quote.job} is in the new plan "{library.title(saved)}", due {date}.'
         session.choice().messages.append(notice(text, tone="good"))

@@ -16,7 +16,7 @@ from shoptwin.dashboard.app.common.ui import (
     show,
     uploads,
 )
-from shoptwin.dashboard.transfer import Upload, received, written
+from shoptwin.dashboard.transfer import Upload, as_download, received
 from shoptwin.formats.actuals import actuals_from_rows, actuals_to_rows, read_actuals, write_actuals
 from shoptwin.planning.actuals.apply import apply_actuals
 from shoptwin.planning.actuals.planned import planned_actuals
@@ -81,7 +81,7 @@ def show_replanning() -> None:
         show(table(["Event", "Meaning"], [[kind, about[-1]] for kind, about in KINDS.items()]))
     with st.expander("Or fill it in with Excel"):
         write = partial(write_actuals, planned, shop)
-        make = partial(written, session.workspace(), "actuals.xlsx", write)
+        make = partial(as_download, session.workspace(), "actuals.xlsx", write)
         st.download_button("Download the table", make, "actuals.xlsx", on_click="ignore")
         uploads("Upload it to replan", "actuals upload", partial(_take, view, settings))
 
@@ -101,13 +101,13 @@ def _take(view: View, settings: _Settings, files: list[Upload]) -> None:
 
 def _start(view: View, actuals: Actuals, settings: _Settings) -> None:
     at, seconds, freeze = settings
-    called = f"{session.plan_title().partition('-replanned')[0]} replanned"
+    title = f"{session.plan_title().partition('-replanned')[0]} replanned"
     action = partial(
         replan_action,
         session.workspace(),
         view.plan,
         view.pick,
-        called,
+        title,
         actuals,
         at,
         seconds,

@@ -7,7 +7,7 @@ import streamlit as st
 
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import faults_shown, heading, show
-from shoptwin.dashboard.transfer import written
+from shoptwin.dashboard.transfer import as_download
 from shoptwin.formats.tables import export_schedule
 from shoptwin.reporting import summary
 from shoptwin.reporting.markup import answer, hint, notice, strong, table
@@ -68,13 +68,13 @@ def _show_downloads(view: View, approval: Decision | None) -> None:
             "Dispatch lists (Excel)",
             "A list for each machine, worker and AGV, and the orders.",
             f"{stem}.xlsx",
-            partial(written, workspace, "lists.xlsx", export),
+            partial(as_download, workspace, "lists.xlsx", export),
         ),
         (
             "Dispatch lists (CSV)",
             "The same as CSV files in a zip file.",
             f"{stem}.zip",
-            partial(written, workspace, "lists", export),
+            partial(as_download, workspace, "lists", export),
         ),
         (
             "Report (HTML)",
@@ -102,13 +102,13 @@ def _show_history(history: History, key: str) -> None:
     if not history.decisions:
         return
     heading("All decisions in this workspace")
+    standing = history.standing()
     rows = [
         [library.title(d.plan), d.schedule, strong(d.sentence) if d in standing else d.sentence]
-        for standing in [history.standing()]
         for d in history.decisions
     ]
     show(table(["Plan", "Schedule", "Decision"], rows))
-    latest = next(iter(history.standing()), None)
+    latest = next(iter(standing), None)
     if latest and latest.fingerprint != key and latest.plan in session.workspace().files("plan"):
         st.button("Open the schedule approved last", on_click=_open, args=(latest,))
 

@@ -179,9 +179,9 @@ def _usual_runs(view: View) -> int:
 
 def _start_promising(view: View, disturbances: Disturbances, sure: float, seconds: float) -> None:
     shop, objective = replace(view.shop, disturbances=disturbances), view.plan.run.objective
-    called = f"{session.plan_title().partition('-promised')[0]} promised"
+    title = f"{session.plan_title().partition('-promised')[0]} promised"
     action = partial(
-        solve_action, session.workspace(), shop, called, objective, seconds, confidence=sure
+        solve_action, session.workspace(), shop, title, objective, seconds, confidence=sure
     )
     progress.start(
         "Planning dates to promise", action, progress.Search(shop, objective, page="Risk")

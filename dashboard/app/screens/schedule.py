@@ -6,10 +6,10 @@ from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import heading, show
 from shoptwin.dashboard.board.component import latest_request, show_board
 from shoptwin.dashboard.board.desk import Desk
-from shoptwin.dashboard.board.draft import Draft
 from shoptwin.dashboard.board.drawing import drawing_of
 from shoptwin.dashboard.board.request import Request
 from shoptwin.dashboard.board.status import status_of
+from shoptwin.dashboard.board.unsaved import UnsavedChanges
 from shoptwin.reporting import looks, summary
 from shoptwin.reporting.content.moves import move_list
 from shoptwin.reporting.markup import answer, hint, notice, table, table_block
@@ -32,26 +32,26 @@ def show_page() -> None:
     source = (name, session.workspace().version(name), saved.pick)
 
     def save(plan: Plan) -> str:
-        called = f"{library.title(name).partition(f'-{_PINNED}')[0]} {_PINNED}"
-        chosen.open_plan(library.add_plan(session.workspace(), plan, called))
+        title = f"{library.title(name).partition(f'-{_PINNED}')[0]} {_PINNED}"
+        chosen.open_plan(library.add_plan(session.workspace(), plan, title))
         return library.title(chosen.plan or "")
 
     with desk.turn:
-        draft = desk.open(source, saved)
+        unsaved = desk.open(source, saved)
         if request.command:
-            desk.carry_out(request.command, draft, save)
+            desk.carry_out(request.command, unsaved, save)
     if chosen.plan != name:
         # The side bar and the address are already drawn with the old plan.
         st.rerun()
-    _show(desk, draft, request, name)
+    _show(desk, unsaved, request, name)
 
 
-def _show(desk: Desk, draft: Draft, request: Request, name: str) -> None:
-    view = draft.view
+def _show(desk: Desk, unsaved: UnsavedChanges, request: Request, name: str) -> None:
+    view = unsaved.view
     show(
         answer(
             summary.headline(view),
-            "Schedule, with unsaved changes" if draft.repairs else "Schedule",
+            "Schedule, with unsaved changes" if unsaved.repairs else "Schedule",
         )
     )
     place = st.container()
@@ -67,16 +67,16 @@ def _show(desk: Desk, draft: Draft, request: Request, name: str) -> None:
         why = explain(view.shop, view.run, job=order)
     drawing = drawing_of(view, against_plan=against_plan)
     with place:
-        status = status_of(desk, draft, drawing, request.task, why)
+        status = status_of(desk, unsaved, drawing, request.task, why)
         show_board(drawing, status | {"plan": name}, request)
     if against_plan:
         show(notice(_slips(view)))
-    if draft.repairs or not view.run.feasible:
+    if unsaved.repairs or not view.run.feasible:
         show(summary.warnings(view))
     if why:
         _show_chain(view, why, order)
-    if draft.total:
-        moved = move_list(view.shop, draft.total.moves, view.schedule, _MOST_MOVES)
+    if unsaved.total:
+        moved = move_list(view.shop, unsaved.total.moves, view.schedule, _MOST_MOVES)
         heading("What the changes move", moved.sentence)
         show(table_block(moved.table) if moved.table.rows else "")
 

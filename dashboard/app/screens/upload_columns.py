@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import show
-from shoptwin.dashboard.draft import Draft
+from shoptwin.dashboard.upload_review import UploadReview
 from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.reading.parse_column_name import Basis
 from shoptwin.formats.tables.review.answers import column_is, sheet_is, time_is
@@ -48,8 +48,8 @@ def drop_down(
     st.selectbox(label, options, format_func=name, key=key, on_change=chosen, **look)
 
 
-def show_sheets(draft: Draft) -> None:
-    sheet = _choose_sheet(draft) if draft.trial.sheets[1:] else draft.trial.sheets[0]
+def show_sheets(review: UploadReview) -> None:
+    sheet = _choose_sheet(review) if len(review.trial.sheets) > 1 else review.trial.sheets[0]
     if not sheet.columns:
         if sheet.spec:
             show(hint("This sheet has no columns to choose, or none yet."))
@@ -64,20 +64,20 @@ def show_sheets(draft: Draft) -> None:
             with place:
                 show(hint(text))
         for column in columns:
-            _show_column(draft, sheet, column)
+            _show_column(review, sheet, column)
 
 
-def _choose_sheet(draft: Draft) -> SheetReading:
-    sheets = {sheet.name: sheet for sheet in draft.trial.sheets}
-    if draft.shown not in sheets:
-        draft.shown = next(iter(sheets))
-    sheet = sheets[draft.shown]
+def _choose_sheet(review: UploadReview) -> SheetReading:
+    sheets = {sheet.name: sheet for sheet in review.trial.sheets}
+    if review.shown not in sheets:
+        review.shown = next(iter(sheets))
+    sheet = sheets[review.shown]
     with st.container(horizontal=True):
         drop_down(
             f"Sheet ({len(sheets)} in all)",
             list(sheets),
             sheet.name,
-            lambda name: setattr(draft, "shown", name),
+            lambda name: setattr(review, "shown", name),
             lambda name: name if sheets[name].spec else f"{name} (not read)",
             width=280,
         )
@@ -85,7 +85,7 @@ def _choose_sheet(draft: Draft) -> SheetReading:
             "The sheet is read as",
             KINDS,
             sheet.kind,
-            lambda kind: draft.answer(sheet_is(sheet.name, kind)),
+            lambda kind: review.answer(sheet_is(sheet.name, kind)),
             target_name,
             width=220,
         )
@@ -96,19 +96,19 @@ def _choose_page(sheet: SheetReading) -> Sequence[ColumnReading]:
     starts = range(0, len(sheet.columns), _COLUMNS_A_PAGE)
     pages = [sheet.columns[first : first + _COLUMNS_A_PAGE] for first in starts]
     named = {f"{page[0].account.letter} to {page[-1].account.letter}": page for page in pages}
-    return named[st.selectbox("Columns", named, width=220)] if pages[1:] else pages[0]
+    return named[st.selectbox("Columns", named, width=220)] if len(pages) > 1 else pages[0]
 
 
-def _show_column(draft: Draft, sheet: SheetReading, column: ColumnReading) -> None:
+def _show_column(review: UploadReview, sheet: SheetReading, column: ColumnReading) -> None:
     assert sheet.spec
     account, letter = column.account, column.account.letter
 
     def retarget(target: str) -> None:
         if (column.target, target) == ("Fixed time", "Time"):
             # Or a header that says "per lot" would make a Fixed time of it again.
-            draft.answer(time_is(sheet.name, column.name, target, basis=Basis("piece")))
+            review.answer(time_is(sheet.name, column.name, target, basis=Basis("piece")))
         else:
-            draft.answer(column_is(sheet.name, column.name, target))
+            review.answer(column_is(sheet.name, column.name, target))
 
     header, values, read, more = st.columns(_WIDTHS, vertical_alignment="center")
     with header:
@@ -123,14 +123,14 @@ def _show_column(draft: Draft, sheet: SheetReading, column: ColumnReading) -> No
             retarget,
             target_name,
             label_visibility="collapsed",
-            placeholder="Choose" if draft.trial.faults else "As its header says",
+            placeholder="Choose" if review.trial.faults else "As its header says",
             disabled=not column.name,
         )
     with more, st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
-        _show_details(draft, sheet, column)
+        _show_details(review, sheet, column)
 
 
-def _show_details(draft: Draft, sheet: SheetReading, column: ColumnReading) -> None:
+def _show_details(review: UploadReview, sheet: SheetReading, column: ColumnReading) -> None:
     """A time's unit and basis, or else what there is to say of the column."""
     account, said = column.account, partial(time_is, sheet.name, column.name, column.target or "")
     if column.takes_unit:
@@ -138,7 +138,7 @@ def _show_details(draft: Draft, sheet: SheetReading, column: ColumnReading) -> N
             f"Unit of column {account.letter}",
             list(UNIT_NAMES),
             account.unit,
-            lambda unit: draft.answer(said(unit=unit)),
+            lambda unit: review.answer(said(unit=unit)),
             UNIT_NAMES.__getitem__,
             label_visibility="collapsed",
             placeholder="No unit",
@@ -150,7 +150,7 @@ def _show_details(draft: Draft, sheet: SheetReading, column: ColumnReading) -> N
             f"Basis of column {account.letter}",
             list(bases),
             account.basis,
-            lambda basis: draft.answer(said(basis=bases[basis])),
+            lambda basis: review.answer(said(basis=bases[basis])),
             label_visibility="collapsed",
             width=190,
         )

@@ -46,9 +46,9 @@ def show_examples() -> None:
                 start_search(shop, name, default_objective(shop), seconds)
 
 
-def start_search(shop: Shop, called: str, objective: str, seconds: float) -> None:
-    action = partial(solve_action, session.workspace(), shop, called, objective, seconds)
-    progress.start(f"Planning {called}", action, progress.Search(shop, objective))
+def start_search(shop: Shop, title: str, objective: str, seconds: float) -> None:
+    action = partial(solve_action, session.workspace(), shop, title, objective, seconds)
+    progress.start(f"Planning {title}", action, progress.Search(shop, objective))
 
 
 @cache

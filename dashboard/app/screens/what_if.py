@@ -172,7 +172,7 @@ def _chosen_study(kind: str) -> FleetStudy | WhatIfStudy | None:
             names,
             index=0 if own else None,
             format_func=lambda n: (
-                library.dated_title(workspace, n) + " (another shop)" * (n not in own)
+                library.dated_title(workspace, n) + ("" if n in own else " (another shop)")
             ),
             placeholder="Studies of other shops",
             width=560,
@@ -197,7 +197,7 @@ def _offer_plans(plans: dict[str, Plan | None], kind: str, best: str = "") -> No
             width=320,
         )
         if st.button("Open as a plan", key=f"open {kind}"):
-            called = f"{session.plan_title()} {name}"
-            saved = library.add_plan(session.workspace(), found[name], called)
+            title = f"{session.plan_title()} {name}"
+            saved = library.add_plan(session.workspace(), found[name], title)
             session.choice().open_plan(saved, "Overview")
             st.rerun()

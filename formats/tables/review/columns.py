@@ -45,9 +45,11 @@ def targets_of(spec: Spec) -> list[str]:
     """What a column of this sheet can be read as."""
     targets = [IGNORE]
     for title in spec.column:
-        targets += [title, *_PRIORITIES * (title == "Priority")]
+        targets.append(title)
+        if title == "Priority":
+            targets += _PRIORITIES
     targets += [f"{title} unit" for title in spec.column if title in TIMED_BY_ROW]
-    return targets + [MATRIX] * (spec is ROUTINGS)
+    return [*targets, MATRIX] if spec is ROUTINGS else targets
 
 
 def time_target(title: str, unit: str | None, basis: Basis | None) -> str:

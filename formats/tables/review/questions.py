@@ -24,7 +24,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Open:
+class OpenPoints:
     """`faults` are those that are left to mend in the file itself."""
 
     questions: list[Question]
@@ -32,11 +32,11 @@ class Open:
     faults: list[Fault]
 
 
-def open_points(trial: Trial) -> Open:
+def open_points(trial: Trial) -> OpenPoints:
     if trial.sheets[0].spec is not ROUTINGS:
         answers = {sheet.name: sheet_is(sheet.name, ROUTINGS.title) for sheet in trial.sheets}
         text = "Which sheet lists the steps of each job, with their machines and times?"
-        return Open([Question("Sheet for Routings", text, answers)], False, [])
+        return OpenPoints([Question("Sheet for Routings", text, answers)], False, [])
     questions = [each for sheet in trial.sheets for each in _about_sheet(trial, sheet)]
     needs_start, faults = False, []
     for fault in trial.faults:
@@ -49,29 +49,29 @@ def open_points(trial: Trial) -> Open:
         else:
             cause = without_flags(fault.cause).replace("--time-unit says", "your answer is")
             faults.append(Fault(fault.place, cause))
-    return Open(questions, needs_start, faults)
+    return OpenPoints(questions, needs_start, faults)
 
 
 def _about_sheet(trial: Trial, sheet: SheetReading) -> list[Question]:
-    if kind := sheet.meant_for:
+    if kind := sheet.likely_kind:
         answers = {each: sheet_is(sheet.name, each) for each in (kind, IGNORE)}
         return [Question(f"Sheet for {kind}", f'Is "{sheet.name}" the sheet {kind}?', answers)]
-    where = f' of "{sheet.name}"' if trial.sheets[1:] else ""
+    where = f' of "{sheet.name}"' if len(trial.sheets) > 1 else ""
     return [
         Question(
             f"Column for {title}",
             f"Which column{where} holds {_HOLDS.get(title, title)}?",
             {_called(c): column_is(sheet.name, c.name, title) for c in sheet.columns if c.name},
         )
-        for title in sheet.lacking
+        for title in sheet.missing_columns
     ]
 
 
 def _is_asked(sheet: SheetReading, fault: Fault) -> bool:
-    if sheet.meant_for:
+    if sheet.likely_kind:
         return fault.place == sheet.place
     in_sheet = fault.place.startswith(f"{sheet.place}, row ")
-    return bool(sheet.lacking) and in_sheet and fault.cause.startswith("has no column")
+    return bool(sheet.missing_columns) and in_sheet and fault.cause.startswith("has no column")
 
 
 def _about_column(trial: Trial, fault: Fault) -> Question | None:
@@ -80,7 +80,7 @@ def _about_column(trial: Trial, fault: Fault) -> Question | None:
         at = re.match(re.escape(sheet.place) + r", row \d+, column ([A-Z]+)", fault.place)
         for column in sheet.columns:
             if at and column.account.letter == at[1] and column.name:
-                where = f' of "{sheet.name}"' if trial.sheets[1:] else ""
+                where = f' of "{sheet.name}"' if len(trial.sheets) > 1 else ""
                 return Question(
                     f"Answer for column {at[1]}",
                     f"Column {_called(column)}{where}: {without_flags(fault.cause)}",

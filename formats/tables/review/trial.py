@@ -27,7 +27,7 @@ from shoptwin.shop.model import Shop
 
 @dataclass(frozen=True)
 class SheetReading:
-    """`spec` is None for a sheet that is not read, though it may be `meant_for` one of ours.
+    """`spec` is None for a sheet that is not read, though it may have a `likely_kind`.
 
     Only a table whose columns go by their headers has `columns`. `headers` are keys.
     """
@@ -36,11 +36,11 @@ class SheetReading:
     place: str
     spec: Spec | None
     headers: frozenset[str]
-    meant_for: str | None = None
+    likely_kind: str | None = None
     rows: int = 0
     system: str = ""
     columns: tuple[ColumnReading, ...] = ()
-    lacking: tuple[str, ...] = ()
+    missing_columns: tuple[str, ...] = ()
 
     @property
     def kind(self) -> str:
@@ -92,10 +92,10 @@ def try_reading(
 def _reading(book: Book, sheet: Sheet) -> SheetReading:
     spec = book.taken_for.get(sheet.name)
     table = next((table for table in book.tables if table.sheet is sheet), None)
-    lacking = []
+    missing_columns = []
     if spec and sheet.name in book.incomplete:
         table = _incomplete_table(book, sheet, spec)
-        lacking = columns_to_ask_for(spec, table.header)
+        missing_columns = columns_to_ask_for(spec, table.header)
     elif table is None or not table.header.fits or spec is SETTINGS:
         headers = _keys(_likeliest_header(sheet)[1])
         return SheetReading(sheet.name, sheet.place, spec, headers, book.misnamed.get(sheet.name))
@@ -107,7 +107,7 @@ def _reading(book: Book, sheet: Sheet) -> SheetReading:
         rows=len(table.rows),
         system=table.header.system,
         columns=column_readings(table),
-        lacking=tuple(lacking),
+        missing_columns=tuple(missing_columns),
     )
 
 

@@ -26,17 +26,17 @@ _LIKE_A_SCHEDULE = (
 )
 
 
-class Draft:
+class UploadReview:
     """`answers` names the saved answers in use, and `absent` what they speak of in vain."""
 
     def __init__(
         self, workspace: Workspace, files: Sequence[Upload], sheets: list[Sheet], said: list[str]
     ) -> None:
         self._workspace, self._sheets = workspace, sheets
-        self._stem = None if files[1:] else files[0].stem
+        self._stem = None if len(files) > 1 else files[0].stem
         self.trial: Trial
-        self._about_files = said + [_LIKE_A_SCHEDULE] * hold_a_schedule(sheets)
-        self.source = "the upload" if files[1:] else files[0].file_name
+        self._about_files = [*said, _LIKE_A_SCHEDULE] if hold_a_schedule(sheets) else list(said)
+        self.source = "the upload" if len(files) > 1 else files[0].file_name
         self.answers: str | None = None
         self.absent: list[str] = []
         # The name of the sheet that the planner is looking at.
@@ -49,7 +49,7 @@ class Draft:
         self._use_latest_alike()
 
     @property
-    def called(self) -> str:
+    def title(self) -> str:
         return self._stem or (self.trial.shop and self.trial.shop.name) or "tables"
 
     def answer(self, answer: Answer) -> None:
@@ -78,7 +78,7 @@ class Draft:
         if not mapping or mapping == self._as_saved:
             return None
         mapping = replace(mapping, made_for=tuple(sorted(self._headers)))
-        return self._workspace.add("mappings", self.called, partial(write_mapping, mapping))
+        return self._workspace.add("mappings", self.title, partial(write_mapping, mapping))
 
     def _load(self, name: str) -> TableMapping:
         return mapping_of(file=self._workspace.path(name))

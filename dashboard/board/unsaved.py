@@ -20,7 +20,7 @@ def pins_of(shop: Shop) -> dict[TaskKey, Pin]:
     return {TaskKey(pin.job, pin.lot, pin.op): pin for pin in pins}
 
 
-class Draft:
+class UnsavedChanges:
     """`view` is the saved schedule after all `repairs`, each of which led on from the last."""
 
     def __init__(self, saved: View) -> None:
