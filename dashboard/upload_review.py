@@ -81,7 +81,8 @@ class UploadReview:
         return self._workspace.add("mappings", self.title, partial(write_mapping, mapping))
 
     def _load(self, name: str) -> TableMapping:
-        return mapping_of(file=self._workspace.path(name))
+        with self._workspace.reading(name) as path:
+            return mapping_of(file=path)
 
     def _use_latest_alike(self) -> None:
         for name in self.saved_answers():

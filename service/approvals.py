@@ -59,7 +59,8 @@ def history(workspace: Workspace) -> History:
     decisions, unreadable = [], list[str]()
     for name in workspace.files("approval"):
         try:
-            data = read_json(workspace.path(name))
+            with workspace.reading(name) as path:
+                data = read_json(path)
             expect_format(data, FORMAT, name)
             decisions.append(parse(Decision, data, name))
         except InputError as error:

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from functools import lru_cache, partial
 from pathlib import Path
@@ -60,30 +62,38 @@ def add_plan(workspace: Workspace, plan: Plan, title: str, remarks: Remarks | No
 
 
 def load_shop(workspace: Workspace, name: str) -> Shop:
-    return _shop(_version(workspace, name))
+    with _versioned(workspace, name) as version:
+        return _shop(version)
 
 
 def load_plan(workspace: Workspace, name: str) -> Plan:
-    return _plan(_version(workspace, name))
+    with _versioned(workspace, name) as version:
+        return _plan(version)
 
 
 def load_view(workspace: Workspace, name: str, pick: int) -> View:
-    return _view(_version(workspace, name), pick)
+    with _versioned(workspace, name) as version:
+        return _view(version, pick)
 
 
 def load_study(workspace: Workspace, name: str) -> FleetStudy | WhatIfStudy:
-    return _study(_version(workspace, name))
+    with _versioned(workspace, name) as version:
+        return _study(version)
 
 
 def load_risk(workspace: Workspace, name: str) -> RiskStudy:
-    return risk_from_dict(read_json(workspace.path(name)), name)
+    with workspace.reading(name) as path:
+        return risk_from_dict(read_json(path), name)
 
 
-def _version(workspace: Workspace, name: str) -> Version:
+@contextmanager
+def _versioned(workspace: Workspace, name: str) -> Iterator[Version]:
     try:
-        return workspace.path(name), workspace.version(name)
+        version = workspace.version(name)
     except OSError as error:
         raise InputError([Fault(name, "is no longer in the workspace.")]) from error
+    with workspace.reading(name) as path:
+        yield path, version
 
 
 @lru_cache(maxsize=8)

@@ -58,7 +58,8 @@ def write_quote(quote: Quote, path: Path) -> None:
 
 
 def load_quote(workspace: Workspace, name: str) -> Quote:
-    return _read(workspace.path(name), workspace.version(name), name)
+    with workspace.reading(name) as path:
+        return _read(path, workspace.version(name), name)
 
 
 @lru_cache(maxsize=4)

@@ -56,6 +56,16 @@ class Workspace:
             raise InputError([Fault(name, "is outside the workspace.")])
         return path
 
+    @contextmanager
+    def reading(self, name: str) -> Iterator[Path]:
+        """The file's path. Faults name the file as the workspace does, not by the server's path."""
+        path = self.path(name)
+        try:
+            yield path
+        except InputError as error:
+            faults = (Fault(f.place.replace(str(path), name), f.cause) for f in error.faults)
+            raise InputError(faults) from error
+
     def version(self, name: str) -> tuple[int, int]:
         """Changes whenever the file does."""
         stat = self.path(name).stat()

@@ -7,6 +7,7 @@ links. So users' text never goes into them, only into `show`, charts and the opt
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from time import monotonic_ns
 from typing import Any
 
@@ -23,7 +24,7 @@ from shoptwin.reporting.content.cells import Table
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group
 from shoptwin.reporting.theme import CHART_CONFIG
 from shoptwin.reporting.wording import with_unit
-from shoptwin.shop.display import from_datetime, to_datetime
+from shoptwin.shop.display import as_time, to_datetime
 from shoptwin.shop.model import Period, Shop
 
 _MOST_FAULTS = 500
@@ -102,13 +103,21 @@ def search_seconds(key: str, label: str = "Search for (seconds)", default: int =
 
 
 def moment_input(shop: Shop, label: str, time: float | None, key: str) -> float | None:
+    """Not for a form: a time that the clocks skip raises before the form's button is drawn."""
+    return time_of(shop, moment_field(shop, label, time, key))
+
+
+def time_of(shop: Shop, typed: float | datetime | None) -> float | None:
+    return None if typed is None else as_time(shop, typed)
+
+
+def moment_field(shop: Shop, label: str, time: float | None, key: str) -> float | datetime | None:
     """A date and clock time where the shop has a start date, otherwise a number."""
     if shop.start is None:
         value = None if time is None else float(time)
         return st.number_input(with_unit(shop, label), 0.0, None, value, 10.0, "%g", key=key)
     date = None if time is None else to_datetime(shop, time)
-    typed = st.datetime_input(label, date, shop.start, key=key, format="YYYY-MM-DD")
-    return None if typed is None else from_datetime(shop, typed)
+    return st.datetime_input(label, date, shop.start, key=key, format="YYYY-MM-DD")
 
 
 def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | None = None) -> Grid:

@@ -138,7 +138,8 @@ def _layout(shop: Shop) -> Change:
     def make() -> Shop:
         if name not in shops:
             return with_overrides(shop, layout=builtin_layout(name))
-        return with_overrides(shop, layout=str(session.workspace().path(name)), remarks=logged())
+        with session.workspace().reading(name) as path:
+            return with_overrides(shop, layout=str(path), remarks=logged())
 
     return f"Layout {names[name]}", make
 

@@ -10,9 +10,10 @@ from shoptwin.dashboard.app.common.ui import (
     faults_shown,
     heading,
     long_table,
-    moment_input,
+    moment_field,
     search_seconds,
     show,
+    time_of,
 )
 from shoptwin.planning.quote import Offer, Quote
 from shoptwin.reporting.content.quote import payers_table, quote_sentences
@@ -104,14 +105,17 @@ def _show_form(view: View) -> None:
         name = third.text_input("Name of the new order", max_chars=80, placeholder="Optional")
         first, second, third = st.columns([5, 3, 3], vertical_alignment="bottom")
         with first:
-            release = moment_input(shop, "It cannot begin before", None, f"quote release {key}")
+            release = moment_field(shop, "It cannot begin before", None, f"quote release {key}")
         with second:
             usual = min(60, 10 + len(view.schedule.operations) // 1000 * 5)
             seconds = search_seconds("quote seconds", default=usual)
         asked = third.form_submit_button("Find a date", type="primary")
     begins = when(shop, view.period[0])
     show(hint(f"The quote takes the shop as it is at {begins}. If time has passed, replan first."))
-    if asked:
-        order = {"like": like, "pieces": pieces, "name": name.strip() or None, "release": release}
+    if not asked:
+        return
+    with faults_shown("This order cannot be quoted."):
+        order = {"like": like, "pieces": pieces, "name": name.strip() or None}
+        order["release"] = time_of(shop, release)
         action = partial(quote_action, session.workspace(), view.plan, view.pick, order, seconds)
         progress.start("The quote", action)

@@ -6,7 +6,14 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard.app.common import progress, session
-from shoptwin.dashboard.app.common.ui import chart, heading, long_table, search_seconds, show
+from shoptwin.dashboard.app.common.ui import (
+    chart,
+    faults_shown,
+    heading,
+    long_table,
+    search_seconds,
+    show,
+)
 from shoptwin.reporting import summary, wording
 from shoptwin.reporting.content.cells import Cell, Phrase, phrase
 from shoptwin.reporting.content.late_orders import late_reasons
@@ -46,7 +53,9 @@ def show_page() -> None:
     view, workspace = session.view(), session.workspace()
     key = session.fingerprint()
     names = library.studies_of(workspace, "risk", key)
-    study = library.load_risk(workspace, names[0]) if names else None
+    study = None
+    with faults_shown("This study cannot be opened."):
+        study = library.load_risk(workspace, names[0]) if names else None
     if study:
         _show_study(view, study)
     else:

@@ -6,7 +6,14 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard.app.common import progress, session
-from shoptwin.dashboard.app.common.ui import chart, faults_shown, moment_input, search_seconds, show
+from shoptwin.dashboard.app.common.ui import (
+    chart,
+    faults_shown,
+    moment_field,
+    search_seconds,
+    show,
+    time_of,
+)
 from shoptwin.dashboard.app.screens import change_form, compare
 from shoptwin.reporting.content.fleet_advice import fleet_advice
 from shoptwin.reporting.content.study_columns import StudyTable, changes_table, fleet_table, verdict
@@ -44,14 +51,15 @@ def show_page() -> None:
         st.tabs(list(parts), key="what if", on_change="rerun"), parts.values(), strict=True
     ):
         if tab.open:
-            with tab, faults_shown("This study cannot be opened."):
+            with tab, faults_shown("This cannot be shown."):
                 show_part(shop)
 
 
 def _show_fleet(shop: Shop) -> None:
     result, form = st.container(), st.container()
-    study = _chosen_study("fleet")
+    name = _chosen_study("fleet")
     with result:
+        study = _opened(name)
         if isinstance(study, FleetStudy):
             plans = {count(fleet.agvs, "AGV"): fleet.plan for fleet in study.fleets}
             studied = _shop_of(plans, shop)
@@ -91,16 +99,19 @@ def _show_fleet_form(shop: Shop) -> None:
             tolerance = st.number_input(
                 "Accept this much later than the best (%)", 0, 100, 2, help=_TOLERANCE
             )
-            target = moment_input(shop, "Or be done by", None, "fleet target")
+            target = moment_field(shop, "Or be done by", None, "fleet target")
         with third:
-            settings = _budget("fleet") | {"tolerance": tolerance / 100, "target": target}
+            settings = _budget("fleet") | {"tolerance": tolerance / 100}
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if is_disturbed(shop):
                 settings["confidence"] = st.selectbox(
                     "Go by", _CONFIDENCES, format_func=_CONFIDENCES.__getitem__, width=340
                 )
             asked = st.form_submit_button("Run the fleet study", type="primary")
-    if asked:
+    if not asked:
+        return
+    with faults_shown("This study cannot be run."):
+        settings["target"] = time_of(shop, target)
         sizes = range(min(fewest, most), max(fewest, most) + 1)
         action = partial(fleet_action, session.workspace(), shop, sizes, settings)
         progress.start("The fleet study", action)
@@ -108,8 +119,9 @@ def _show_fleet_form(shop: Shop) -> None:
 
 def _show_changes(shop: Shop) -> None:
     result, form = st.container(), st.container()
-    study = _chosen_study("whatif")
+    name = _chosen_study("whatif")
     with result:
+        study = _opened(name)
         if isinstance(study, WhatIfStudy):
             plans = {variant.name: variant.plan for variant in (*study.changes, study.base)}
             studied = _shop_of(plans, shop)
@@ -160,7 +172,7 @@ def _budget(kind: str) -> dict[str, object]:
     return {"budget": Budget(seconds, seeds=seeds)}
 
 
-def _chosen_study(kind: str) -> FleetStudy | WhatIfStudy | None:
+def _chosen_study(kind: str) -> str | None:
     """The newest study of this shop, unless the user asks for another in the workspace."""
     workspace = session.workspace()
     own = library.studies_of(workspace, kind, session.shop_fingerprint())
@@ -177,7 +189,14 @@ def _chosen_study(kind: str) -> FleetStudy | WhatIfStudy | None:
             placeholder="Studies of other shops",
             width=560,
         )
-    return library.load_study(workspace, name) if name else None
+    return name
+
+
+def _opened(name: str | None) -> FleetStudy | WhatIfStudy | None:
+    study = None
+    with faults_shown("This study cannot be opened."):
+        study = library.load_study(session.workspace(), name) if name else None
+    return study
 
 
 def _shop_of(plans: dict[str, Plan | None], otherwise: Shop) -> Shop:
