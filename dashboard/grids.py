@@ -16,6 +16,28 @@ def as_text(grid: Grid) -> tuple[list[str], list[list[str]]]:
     return header, rows
 
 
+def in_their_places(
+    count: int, numbers: Iterable[object], rows: Iterable[Sequence[object]]
+) -> list[Sequence[object]]:
+    """The `count` rows as numbered, then the added ones, so that faults name the numbers shown.
+
+    A deleted row leaves an empty one.
+    """
+    kept: dict[object, Sequence[object]] = dict.fromkeys(row_numbers(count), ())
+    added = []
+    for number, row in zip(numbers, rows, strict=True):
+        if number in kept:
+            kept[number] = row
+        else:
+            added.append(row)
+    return [*kept.values(), *added]
+
+
+def row_numbers(count: int) -> range:
+    """As in a spreadsheet, where the header is the first row."""
+    return range(2, count + 2)
+
+
 def from_text(grid: Grid, rows: Iterable[Sequence[object]]) -> Grid:
     """The edited rows under the grid's header. Text that was left alone is its old cell again."""
     before = {(i, _text(cell)): cell for row in grid[1:] for i, cell in enumerate(row)}

@@ -15,7 +15,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from shoptwin.base.errors import InputError, ShoptwinError
-from shoptwin.dashboard.grids import as_text, from_text
+from shoptwin.dashboard.grids import as_text, from_text, in_their_places, row_numbers
 from shoptwin.dashboard.transfer import Upload
 from shoptwin.formats.tables.sheet import Grid
 from shoptwin.reporting import markup
@@ -131,13 +131,14 @@ def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | Non
         for title, words in (choices or {}).items()
     }
     frame = pd.DataFrame(rows, columns=header, dtype="string")
-    # Faults name rows as a spreadsheet would, where the header is the first.
-    frame.insert(0, _ROW, range(2, len(rows) + 2))
-    lists[_ROW] = st.column_config.NumberColumn("Row", disabled=True, width=50)
+    frame.insert(0, _ROW, row_numbers(len(rows)))
+    added = f"Rows that you add count from {row_numbers(len(rows)).stop}."
+    lists[_ROW] = st.column_config.NumberColumn("Row", disabled=True, width=50, help=added)
     edited = st.data_editor(
         frame, num_rows="dynamic", hide_index=True, key=key, placeholder="", column_config=lists
     )
-    return from_text(grid, edited.drop(columns=_ROW).itertuples(index=False))
+    cells = edited.drop(columns=_ROW).itertuples(index=False)
+    return from_text(grid, in_their_places(len(rows), edited[_ROW], cells))
 
 
 def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> None:

@@ -1,5 +1,6 @@
 """Getting a shop in, editing it and planning it."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -29,6 +30,10 @@ from shoptwin.shop.objectives import default_objective, measured
 from shoptwin.shop.plan import Plan, RunInfo
 
 _REVIEW = "uploaded tables"
+_WITHOUT_PROGRESS = (
+    "Tables hold no pins and no progress. A shop saved from these is planned from its start, "
+    "with the orders that are done or cancelled. To keep both, enter actuals and replan."
+)
 
 
 def show_page() -> None:
@@ -93,12 +98,16 @@ def _save_review() -> None:
     if review is None or review.trial.shop is None:
         return
     with session.reading("The upload could not be saved.") as remarks:
-        answers = review.keep_answers()
         _keep_shop(review.trial.shop, review.title, remarks)
-        if answers:
+        _drop_review()
+        _keep_answers(review)
+
+
+def _keep_answers(review: UploadReview) -> None:
+    with session.reading("Your answers could not be kept for the next such upload."):
+        if answers := review.keep_answers():
             text = f'Your answers are kept as "{library.title(answers)}", for the next such upload.'
             session.choice().messages.append(notice(text))
-        _drop_review()
 
 
 def _drop_review() -> None:
@@ -144,7 +153,7 @@ def _show_search(shop: Shop, title: str) -> None:
         )
     goals["makespan"] = "Finish as early as possible"
     usual = default_objective(shop)
-    first = list(goals).index(usual) if usual in goals else 0
+    first = list(goals).index(usual if usual in goals else "makespan")
     objective = st.selectbox("Goal", goals, first, format_func=goals.__getitem__)
     seconds = search_seconds("solve seconds")
     if st.button("Find schedules", type="primary"):
@@ -155,6 +164,9 @@ def _show_editor() -> None:
     if not (chosen := _choose_shop()):
         return
     shop, title = chosen
+    if shop.progress:
+        show(notice(_WITHOUT_PROGRESS))
+        shop = replace(shop, progress=None)
     sheets = all_sheets(shop)
     key = library.fingerprint(shop)
     with st.form(f"tables {key}", border=False):
@@ -167,7 +179,7 @@ def _show_editor() -> None:
     make = partial(as_download, session.workspace(), "shop.xlsx", partial(write_table_shop, shop))
     st.download_button("Download as a workbook", make, f"{title}.xlsx", on_click="ignore")
     if saving:
-        filled = {name: grid for name, grid in edited.items() if len(grid) > 1}
+        filled = {name: grid for name, grid in edited.items() if any(grid[1:])}
         with session.reading("The tables were not saved. Your edits are still below.") as remarks:
             _keep_shop(shop_from_sheets(filled, title, remarks=remarks), title, remarks)
         st.rerun()
