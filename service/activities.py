@@ -18,6 +18,8 @@ from shoptwin.studies.runner.process import Child, Line
 
 State = Literal["waiting", "running", "done", "failed", "cancelled"]
 UNEXPECTED = "Something went wrong inside shoptwin. The details are in the server's log."
+# So many ended activities wait for their tabs to come back. Each may hold a whole shop.
+_MOST_ENDED = 20
 _log = logging.getLogger(__name__)
 
 
@@ -76,6 +78,7 @@ class ActivityQueue:
         self._slots = min(2, cores)
         self._threads = cores // self._slots
         self._activities: dict[str, Activity] = {}
+        self._ended: list[str] = []
         self._children: dict[str, Child] = {}
         self._turn = threading.Condition()
 
@@ -124,6 +127,9 @@ class ActivityQueue:
         with self._turn:
             self._children.pop(activity.id, None)
             activity.state = state
+            self._ended.append(activity.id)
+            if len(self._ended) > _MOST_ENDED:
+                del self._activities[self._ended.pop(0)]
             self._turn.notify_all()
 
     def _run(self, activity: Activity, action: Action) -> State:

@@ -2,10 +2,12 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import lru_cache, partial
+from itertools import takewhile
 from pathlib import Path
 
 from shoptwin.base.collector import collector_paused
@@ -18,7 +20,7 @@ from shoptwin.formats.schedule_json import schedule_to_dict
 from shoptwin.formats.shop_json import shop_to_dict
 from shoptwin.reporting.view import View
 from shoptwin.service.log import logged
-from shoptwin.service.workspace import Workspace
+from shoptwin.service.workspace import LONGEST_STEM, Workspace, safe_stem
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
@@ -29,6 +31,9 @@ from shoptwin.studies.study_json import read_study
 from shoptwin.studies.whatif import WhatIfStudy
 
 Version = tuple[Path, tuple[int, int]]
+# Changes that are made again and again, and would otherwise pile up in a title.
+_REPEATED = ("replanned", "pinned", "promised")
+_LONGEST_CHANGE = 32
 
 
 def title(name: str) -> str:
@@ -41,6 +46,25 @@ def dated_title(workspace: Workspace, name: str) -> str:
     return f"{saved:%Y-%m-%d %H:%M} · {title(name)}"
 
 
+def derived_title(name: str, change: str) -> str:
+    """For a plan made from the plan `name`. The old title is cut short rather than the change."""
+    old, ending = safe_stem(title(name)), safe_stem(change)[:_LONGEST_CHANGE]
+    if ending in _REPEATED:
+        old = re.sub(rf"-{ending}(-({'|'.join(_REPEATED)}|\d+))*$", "", old)
+    return f"{old[: LONGEST_STEM - len(ending) - 1].rstrip('-')}-{ending}"
+
+
+def nearest_relative(name: str, plans: list[str]) -> str:
+    """The first other plan whose title begins with the most words of this one's, or else itself."""
+
+    def shared_words(other: str) -> int:
+        pairs = zip(title(name).split("-"), title(other).split("-"), strict=False)
+        return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+
+    relatives = (other for other in plans if other != name and shared_words(other))
+    return max(relatives, key=shared_words, default=name)
+
+
 def fingerprint(shop: Shop, schedule: Schedule | None = None) -> str:
     """Ties a study or an approval to its content, whatever the files are called later."""
     stored = shop_to_dict(as_stored(shop))
@@ -51,6 +75,27 @@ def fingerprint(shop: Shop, schedule: Schedule | None = None) -> str:
 def studies_of(workspace: Workspace, kind: str, key: str) -> list[str]:
     """The studies made here for a fingerprint, newest first."""
     return [name for name in workspace.files(kind) if key in name]
+
+
+def find_schedule(workspace: Workspace, key: str, likely: str) -> tuple[str, int] | None:
+    """The plan and the index of the schedule with this fingerprint. `likely` is tried first."""
+    for name in sorted(workspace.files("plan"), key=lambda name: name != likely):
+        with suppress(InputError):  # A damaged plan is named when it is opened.
+            plan = load_plan(workspace, name)
+            for pick, schedule in enumerate(plan.schedules):
+                if fingerprint(plan.shop, schedule) == key:
+                    return name, pick
+    return None
+
+
+def find_shop(workspace: Workspace, shop: Shop, saved_as: str) -> str | None:
+    """A copy that was saved under this title."""
+    for name in workspace.files("shop"):
+        if title(name).startswith(safe_stem(saved_as)):
+            with suppress(InputError):
+                if fingerprint(load_shop(workspace, name)) == fingerprint(shop):
+                    return name
+    return None
 
 
 def add_shop(workspace: Workspace, shop: Shop, title: str, remarks: Remarks | None = None) -> str:

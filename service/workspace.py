@@ -14,6 +14,7 @@ from shoptwin.base.atomic import probe, unused_name
 from shoptwin.base.errors import Fault, InputError
 
 FOLDERS = ("shops", "plans", "studies", "reviews", "mappings")
+LONGEST_STEM = 48
 _FORMAT = re.compile(rb'"format"\s*:\s*"shoptwin-([a-z-]+)/\d+"')
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
@@ -21,7 +22,7 @@ _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 def safe_stem(name: str) -> str:
     """A file name without folders, dots or anything else that a file system gives a meaning."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", name))
-    stem = "-".join(words)[:48].strip("-") or "unnamed"
+    stem = "-".join(words)[:LONGEST_STEM].strip("-") or "unnamed"
     return f"{stem}-file" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
 
 

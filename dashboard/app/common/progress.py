@@ -28,7 +28,7 @@ class Search(NamedTuple):
 
 
 def start(title: str, action: Action, search: Search | None = None) -> None:
-    session.choice().activities.append(activity_queue().submit(title, action, search).id)
+    session.choice().follow(activity_queue().submit(title, action, search).id)
     # The activity is shown there.
     session.choice().scroll_to_top = True
     st.rerun()
@@ -119,6 +119,6 @@ def show_others() -> None:
             st.button(
                 "Follow",
                 key=f"follow {activity.id}",
-                on_click=chosen.activities.append,
+                on_click=chosen.follow,
                 args=(activity.id,),
             )

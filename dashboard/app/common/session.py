@@ -45,6 +45,10 @@ class Choice:
     def open_plan(self, name: str, page: str | None = None) -> None:
         self.plan, self.pick, self.limit, self.next_page = name, None, None, page
 
+    def follow(self, activity_id: str) -> None:
+        if activity_id not in self.activities:
+            self.activities.append(activity_id)
+
     def choose(self, pick: int) -> None:
         self.pick = pick
         if self.limit and (view().schedule.continuous_work or 0) > self.limit:
@@ -106,6 +110,11 @@ def plan_title() -> str:
     return library.title(choice().plan or "")
 
 
+def derived_title(change: str) -> str:
+    """For a plan made from the open one."""
+    return library.derived_title(choice().plan or "", change)
+
+
 @contextmanager
 def reading(refusal: str) -> Iterator[Remarks]:
     """Keeps the faults of a user's input, or the remarks on it, to show after the next rerun."""
@@ -146,7 +155,7 @@ def _from_address() -> Choice:
         pick=int(number) - 1 if number else None,
         limit=_positive(given.get("limit")),
         shop=given.get("shop"),
-        activities=[each for each in given.get("jobs", "").split(",") if each],
+        activities=[each for each in dict.fromkeys(given.get("jobs", "").split(",")) if each],
     )
 
 

@@ -17,10 +17,7 @@ from shoptwin.service import library
 def show_two() -> None:
     chosen, plans = session.view(), session.workspace().files("plan")
     own = session.choice().plan or ""
-    # Replans and further searches are named after the first plan of their shop.
-    family = library.title(own).partition("-")[0]
-    kin = (name for name in plans if library.title(name).partition("-")[0] == family)
-    other = next((name for name in kin if name != own), own)
+    other = library.nearest_relative(own, plans)
     top = st.container()
     left, right = st.columns(2, gap="large")
     with left:
@@ -83,7 +80,8 @@ def _choose(letter: str, plans: list[str], usual: str, pick: int | None) -> View
 
 
 def _comparable(first: View, second: View) -> bool:
-    return (first.shop.start, first.shop.time_unit) == (second.shop.start, second.shop.time_unit)
+    a, b = first.shop, second.shop
+    return (a.start, a.time_zone, a.time_unit) == (b.start, b.time_zone, b.time_unit)
 
 
 def _verdict(first: View, second: View) -> str:

@@ -84,7 +84,7 @@ def _show_offer(
     show(paragraph(strong(date)) + hint(about))
     st.space("stretch")
     if st.button(label, type=kind):
-        title = f"{session.plan_title().partition('-with-')[0]} with {quote.job}"
+        title = session.derived_title(f"with {quote.job}")
         saved = library.add_plan(session.workspace(), offer.plan, title)
         session.choice().open_plan(saved, "Overview")
         text = f'{quote.job} is in the new plan "{library.title(saved)}", due {date}.'

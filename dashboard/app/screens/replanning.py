@@ -101,7 +101,7 @@ def _take(view: View, settings: _Settings, files: list[Upload]) -> None:
 
 def _start(view: View, actuals: Actuals, settings: _Settings) -> None:
     at, seconds, freeze = settings
-    title = f"{session.plan_title().partition('-replanned')[0]} replanned"
+    title = session.derived_title("replanned")
     action = partial(
         replan_action,
         session.workspace(),

@@ -109,10 +109,15 @@ def _show_history(history: History, key: str) -> None:
     ]
     show(table(["Plan", "Schedule", "Decision"], rows))
     latest = next(iter(standing), None)
-    if latest and latest.fingerprint != key and latest.plan in session.workspace().files("plan"):
+    if latest and latest.fingerprint != key:
         st.button("Open the schedule approved last", on_click=_open, args=(latest,))
 
 
 def _open(decision: Decision) -> None:
-    session.choice().open_plan(decision.plan)
-    session.choice().pick = decision.schedule - 1
+    chosen = session.choice()
+    if found := library.find_schedule(session.workspace(), decision.fingerprint, decision.plan):
+        chosen.open_plan(found[0])
+        chosen.pick = found[1]
+    else:
+        text = "No plan in the workspace holds the schedule approved last any more."
+        chosen.messages.append(notice(text, tone="bad"))

@@ -188,7 +188,7 @@ def _usual_runs(view: View) -> int:
 
 def _start_promising(view: View, disturbances: Disturbances, sure: float, seconds: float) -> None:
     shop, objective = replace(view.shop, disturbances=disturbances), view.plan.run.objective
-    title = f"{session.plan_title().partition('-promised')[0]} promised"
+    title = session.derived_title("promised")
     action = partial(
         solve_action, session.workspace(), shop, title, objective, seconds, confidence=sure
     )

@@ -22,7 +22,6 @@ from shoptwin.twin.why import Why, explain
 
 _MOST_LINKS = 500
 _MOST_MOVES = 500
-_PINNED = "pinned"
 
 
 def show_page() -> None:
@@ -32,7 +31,7 @@ def show_page() -> None:
     source = (name, session.workspace().version(name), saved.pick)
 
     def save(plan: Plan) -> str:
-        title = f"{library.title(name).partition(f'-{_PINNED}')[0]} {_PINNED}"
+        title = library.derived_title(name, "pinned")
         chosen.open_plan(library.add_plan(session.workspace(), plan, title))
         return library.title(chosen.plan or "")
 

@@ -41,7 +41,9 @@ def show_examples() -> None:
             show(paragraph(shop.description) if shop.description else hint("A bundled example."))
             st.space("stretch")
             if st.button(f"Plan {name}", type="primary"):
-                session.choice().shop = library.add_shop(session.workspace(), shop, name)
+                workspace = session.workspace()
+                saved = library.find_shop(workspace, shop, name)
+                session.choice().shop = saved or library.add_shop(workspace, shop, name)
                 seconds = min(_LONGEST_SEARCH, 1 + len(compile_shop(shop).steps) // 5)
                 start_search(shop, name, default_objective(shop), seconds)
 

@@ -216,7 +216,7 @@ def _offer_plans(plans: dict[str, Plan | None], kind: str, best: str = "") -> No
             width=320,
         )
         if st.button("Open as a plan", key=f"open {kind}"):
-            title = f"{session.plan_title()} {name}"
+            title = session.derived_title(name)
             saved = library.add_plan(session.workspace(), found[name], title)
             session.choice().open_plan(saved, "Overview")
             st.rerun()
