@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Unpack
@@ -21,7 +21,7 @@ from shoptwin.planning.freeze import frozen
 from shoptwin.planning.moves import Move, moves
 from shoptwin.planning.replays import Replays
 from shoptwin.planning.solve import Search, search_plan
-from shoptwin.shop.actuals import Actuals
+from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import as_time, count, moment
@@ -116,7 +116,11 @@ def repair(
         **search,
     )
     unchanged = [rest] if _still_runs(held, rest, replays) else []
-    offered = _without_waits(situation, [*unchanged, *calm, *found.schedules])
+    candidates = [*unchanged, *calm, *found.schedules]
+    # Waiting for someone who is away until further notice is no way to be gentler or calmer.
+    offered = [each for each in candidates if not waits_for(shop, situation.outages, each)]
+    if not offered:
+        raise NoScheduleError(_why_it_waits(situation, candidates[0], reoptimise))
     # As gentle as the old schedule, or else the gentlest. Rests that are past do not count.
     works = [each.continuous_work or 0 for each in offered]
     allowed = math.inf if usual is None else max(usual, min(works))
@@ -178,19 +182,22 @@ def _listed(
     return tuple(sorted([*first, *others], key=figures))
 
 
-def _names(situation: Situation) -> str:
-    return ", ".join(each.machine or each.worker or each.agv or "" for each in situation.outages)
+def _names(outages: Iterable[Event]) -> str:
+    return ", ".join(each.machine or each.worker or each.agv or "" for each in outages)
 
 
-def _without_waits(situation: Situation, schedules: list[Schedule]) -> list[Schedule]:
-    """Waiting for someone who is away until further notice is no way to be gentler or calmer."""
-    sound = [each for each in schedules if not waits_for(situation.shop, situation.outages, each)]
-    if not sound:
-        raise NoScheduleError(
-            f"No schedule was found that does without {_names(situation)}. Search for longer, or "
-            "give a guess at the end of the absence."
+def _why_it_waits(situation: Situation, schedule: Schedule, reoptimise: bool) -> str:
+    """Without `reoptimise` a pin was changed, and its owner has no search to lengthen."""
+    if reoptimise:
+        return (
+            f"No schedule was found that does without {_names(situation.outages)}. Search for "
+            "longer, or give a guess at the end of the absence."
         )
-    return sound
+    awaited = (each for each in situation.outages if waits_for(situation.shop, [each], schedule))
+    return (
+        f"Work would have to wait for {_names(awaited)}, out until further notice. Put the step "
+        "elsewhere, or replan with a guess at the end of the absence."
+    )
 
 
 def _remarks(
@@ -204,7 +211,7 @@ def _remarks(
     if situation.outages:
         until = moment(shop, situation.outages[0].end or 0)
         yield (
-            f"Out until further notice: {_names(situation)}. The calendar says {until} until you "
+            f"Out until further notice: {_names(situation.outages)}. The calendar says {until} until you "
             "report an end."
         )
     if objective != "tardiness" and (after.tardiness or 0) > (before.tardiness or 0):

@@ -21,6 +21,7 @@ _OUT_OF_STEP = (
     "The server no longer had the changes on screen, as after a restart. "
     "Nothing was done, and the board shows what it has."
 )
+_OTHER_SCHEDULE = "That change was meant for the schedule that was open before. Nothing was done."
 
 
 class Note(NamedTuple):
@@ -45,6 +46,11 @@ class Desk:
         self._source: Source | None = None
         self._kept_as: str | None = None
 
+    @property
+    def source(self) -> str:
+        """The open schedule, as a browser names it in its commands."""
+        return str(self._source)
+
     def open(self, source: Source, saved: View) -> UnsavedChanges:
         # The note of a plan that was just kept goes along to it.
         if source != self._source and title(source[0]) != self._kept_as:
@@ -60,6 +66,9 @@ class Desk:
         if command.id == self.done:
             return
         self.done, self.note, self._kept_as = command.id, None, None
+        if command.source != self.source:
+            self.note = Note("bad", [_OTHER_SCHEDULE])
+            return
         if command.changes != len(unsaved.repairs):
             self.note = Note("bad", [_OUT_OF_STEP])
             return

@@ -12,11 +12,12 @@ class Command(BaseModel):
     """A change. The browser repeats it until it hears its `id` back, and it is carried out once.
 
     "pin" replaces any pin of `step`. Its `start` is a time in the shop's unit, or as typed.
-    `changes` is how many unsaved changes the browser showed.
+    `source` is the saved schedule that the browser showed, with so many unsaved `changes`.
     """
 
     id: str
     kind: Literal["pin", "unpin", "undo", "discard", "keep"]
+    source: str
     changes: int
     step: TaskKey | None = None
     machine: str | None = None

@@ -28,6 +28,7 @@ def status_of(
     note = _note(desk, unsaved)
     return {
         "done": desk.done,
+        "source": desk.source,
         "changes": len(unsaved.repairs),
         "note": note and note._asdict(),
         "pins": [_pin(unsaved.view.shop, key, pin, drawing) for key, pin in pins.items()],

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from shoptwin.reporting import looks, theme
+from shoptwin.reporting import looks
 from shoptwin.reporting.looks import Look
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Progress
@@ -18,12 +18,7 @@ NONE = -1
 _TASK_COLUMNS = "lot op trip past start end machine worker agv step name tool ability"
 _BAR_COLUMNS = "task lot look start end machine worker agv"
 # What an AGV does between trips. These belong to no lot, whichever it fetches next.
-_STOPS = {
-    Kind.CHARGE: Look("Charging", "#F0E442"),
-    Kind.QUEUE: Look("Queuing for a charger", theme.TROUBLE, thickness=0.18),
-    Kind.STANDING: Look("Standing at a charger", theme.OTHER, thickness=0.18),
-    Kind.AWAY: Look("Out of service", theme.OTHER, thickness=0.36),
-}
+_STOPS = {Kind.CHARGE, Kind.QUEUE, Kind.STANDING, Kind.AWAY}
 
 
 class TaskKey(NamedTuple):
@@ -115,7 +110,7 @@ class Tasks:
     def _add_events(self, run: Run) -> None:
         """A bar shows in the row of its lot, machine, worker and AGV, where it has one."""
         for event in run.events:
-            if (look := _STOPS.get(event.kind) or looks.look_of(self.shop, event)) is None:
+            if (look := looks.look_of(self.shop, event)) is None:
                 continue
             task = lot = NONE
             by_agv = event.agv is not None

@@ -52,7 +52,8 @@ class Planner:
 
     def send(self, kind, **details):
         self.sent += 1
-        details = {"id": str(self.sent), "changes": len(self.unsaved.repairs)} | details
+        shown = {"source": self.desk.source, "changes": len(self.unsaved.repairs)}
+        details = {"id": str(self.sent)} | shown | details
         self.desk.carry_out(Command(kind=kind, **details), self.unsaved, self.save)
         return status_of(self.desk, self.unsaved, drawing_of(self.unsaved.view), None, None)
 
@@ -167,6 +168,7 @@ def test_a_command_that_arrives_twice_is_carried_out_once_and_changes_wait_for_t
         ("pin", {"step": FIRST}, "needs a machine, a worker or a start"),
         ("pin", {"start": 0}, "No step was named"),
         ("unpin", {"step": FIRST}, "not pinned"),
+        ("pin", {"step": FIRST, "start": 60, "source": "other"}, "that was open before"),
         ("undo", {}, "no change to undo"),
         ("keep", {}, "no change to keep"),
         ("keep", {"changes": 2}, "no longer had the changes"),

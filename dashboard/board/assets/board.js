@@ -114,6 +114,7 @@ export class Board extends EventTarget {
     this.command = {
       id: newId(),
       kind,
+      source: this.status.source,
       changes: this.status.changes,
       ...details,
     };
