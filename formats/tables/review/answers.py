@@ -10,7 +10,8 @@ from shoptwin.formats.tables.reading.find_header_row import IGNORE, MATRIX
 from shoptwin.formats.tables.reading.parse_column_name import Basis, Heading
 from shoptwin.formats.tables.review.columns import time_target
 from shoptwin.formats.tables.review.trial import SheetReading, Trial
-from shoptwin.formats.tables.sheet import header_key, shown
+from shoptwin.formats.tables.sheet import header_key, shown, word
+from shoptwin.formats.tables.shops.mapped import find_sheets
 
 # An answer is applied to the latest trial, as the planner may give the next before that is shown.
 Answer = Callable[[Trial], TableMapping]
@@ -99,9 +100,10 @@ def fitted(saved: TableMapping, trial: Trial) -> tuple[TableMapping, list[str]]:
         absent.extend(f"column {shown(name)}" for name in columns if _header(name) not in headers)
         return {name: target for name, target in columns.items() if _header(name) in headers}
 
-    sheets = {}
+    sheets, found = {}, find_sheets(saved, [sheet.name for sheet in trial.sheets], _without_numbers)
     for name, own in saved.sheets.items():
-        if sheet := _sheet_called(trial, name):
+        if name in found:
+            sheet = trial.sheet(found[name])
             sheets[sheet.name] = replace(own, columns=present(own.columns, sheet.headers))
         else:
             absent.append(f"sheet {shown(name)}")
@@ -113,12 +115,6 @@ def all_headers(trial: Trial) -> frozenset[str]:
     return frozenset().union(*(sheet.headers for sheet in trial.sheets))
 
 
-def _sheet_called(trial: Trial, name: str) -> SheetReading | None:
+def _without_numbers(name: str) -> str:
     """A CSV file's name often holds the week or the date, so one that differs in digits will do."""
-
-    def stem(text: str) -> str:
-        return re.sub(r"\d+", "#", text)
-
-    found = [sheet for sheet in trial.sheets if sheet.name == name]
-    found = found or [sheet for sheet in trial.sheets if stem(sheet.name) == stem(name)]
-    return found[0] if len(found) == 1 else None
+    return re.sub(r"\d+", "#", word(name))

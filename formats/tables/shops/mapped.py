@@ -1,6 +1,6 @@
 """A planner's mapping, put on the sheets of a shop and accounted for afterwards."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from shoptwin.base.errors import InputError, did_you_mean
@@ -15,7 +15,7 @@ from shoptwin.formats.tables.reading.find_header_row import (
 from shoptwin.formats.tables.reading.parse_column_name import Heading
 from shoptwin.formats.tables.reading.row import TIMED_BY_ROW
 from shoptwin.formats.tables.reading.table import Table
-from shoptwin.formats.tables.sheet import Sheet, folded, header_key, shown, some
+from shoptwin.formats.tables.sheet import Sheet, folded, header_key, shown, some, word
 from shoptwin.formats.tables.shops import specs
 
 _SPECS = (*specs.MAIN, *specs.EXTRA)
@@ -27,13 +27,27 @@ _SPECIAL = {folded(name): name for name in (IGNORE, MATRIX, *(f"{t} unit" for t 
 def with_mapping(sheets: Iterable[Sheet], mapping: TableMapping) -> list[Sheet]:
     sheets, everywhere = list(sheets), _by_key(mapping.columns)
     names = [sheet.name for sheet in sheets]
-    if absent := [shown(name) for name in mapping.sheets if name not in names]:
+    found = find_sheets(mapping, names)
+    if absent := [shown(name) for name in mapping.sheets if name not in found]:
         listed = some([shown(name) for name in names], 40)
         raise InputError(f"The mapping is for a sheet {some(absent)}, but the sheets are {listed}.")
-    return [
-        _mapped(sheet, everywhere, mapping.sheets.get(sheet.name, SheetMapping()))
-        for sheet in sheets
-    ]
+    own = {found[name]: each for name, each in mapping.sheets.items()}
+    return [_mapped(sheet, everywhere, own.get(sheet.name, SheetMapping())) for sheet in sheets]
+
+
+def find_sheets(
+    mapping: TableMapping, names: Sequence[str], key: Callable[[str], str] = word
+) -> dict[str, str]:
+    """The sheet that each of the mapping's names means: that of this name, or the only one alike.
+
+    An upload's file is renamed, so that "my steps" is the sheet "my-steps" in the dashboard.
+    """
+    found = {name: name for name in mapping.sheets if name in names}
+    for name in mapping.sheets:
+        alike = [each for each in names if key(each) == key(name) and each not in found.values()]
+        if name not in found and len(alike) == 1:
+            found[name] = alike[0]
+    return found
 
 
 def _mapped(sheet: Sheet, everywhere: dict[str, str], own: SheetMapping) -> Sheet:
@@ -63,8 +77,10 @@ def _target(target: str) -> str:
 
 def check_mapping_was_used(book: Book, mapping: TableMapping) -> None:
     _check_used(book, book.tables, mapping.columns)
+    found = find_sheets(mapping, [table.sheet.name for table in book.tables])
     for name, own in mapping.sheets.items():
-        _check_used(book, [table for table in book.tables if table.sheet.name == name], own.columns)
+        tables = [table for table in book.tables if table.sheet.name == found.get(name)]
+        _check_used(book, tables, own.columns)
 
 
 def _check_used(book: Book, tables: list[Table], columns: Mapping[str, str]) -> None:
