@@ -59,6 +59,7 @@ def replan_action(
 ) -> Saved:
     """The detail is the index of the full re-optimisation among the plan's schedules."""
     settings = _search_settings(given)
+    # The page has shown the remarks on these actuals.
     result = replan(plan, actuals, at=at, pick=pick, freeze=freeze, time_limit=seconds, **settings)
     full = result.full and result.plan.schedules.index(result.full)
     return Saved(add_plan(workspace, result.plan, title), full)
@@ -146,7 +147,9 @@ def _study(
 
     # Finished runs are kept there, so that asking again after a stop or a restart resumes.
     folder = workspace.path("studies/runs")
-    study = run(threads=given.threads, folder=folder, report=report, stop=given.stop)
+    study = run(
+        threads=given.threads, folder=folder, report=report, stop=given.stop, remarks=logged()
+    )
     outcomes = study.fleets if isinstance(study, FleetStudy) else (study.base, *study.changes)
     if not study.complete and not any(outcome.plan for outcome in outcomes):
         raise NoScheduleError("The study was stopped before any search had ended.")

@@ -81,7 +81,7 @@ def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Change]]:
 
 
 def _edit(shop: Shop, *words: object) -> Callable[[], Shop]:
-    return partial(apply_edits, shop, [list(map(str, words))])
+    return partial(apply_edits, shop, [list(map(str, words))], remarks=logged())
 
 
 def _resource(shop: Shop, kind: str) -> str:
@@ -183,7 +183,7 @@ def _batteries(shop: Shop) -> Change:
         return "", lambda: shop
     edits = [["range", str(reach)], ["charge-time", str(charging)], ["chargers", station, "1"]]
     name = f"Range {amount(shop, reach)}, charged in {amount(shop, charging)} at {station}"
-    return name, partial(apply_edits, shop, edits)
+    return name, partial(apply_edits, shop, edits, remarks=logged())
 
 
 def _shortest_routes(shop: Shop) -> Change:
