@@ -211,8 +211,8 @@ def _remarks(
     if situation.outages:
         until = moment(shop, situation.outages[0].end or 0)
         yield (
-            f"Out until further notice: {_names(situation.outages)}. The calendar says {until} until you "
-            "report an end."
+            f"Out until further notice: {_names(situation.outages)}. The calendar says {until} "
+            "until you report an end."
         )
     if objective != "tardiness" and (after.tardiness or 0) > (before.tardiness or 0):
         yield "Orders are later than before. The objective tardiness puts due dates first."

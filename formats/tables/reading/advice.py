@@ -1,8 +1,13 @@
-"""The flag that answers a question about a column: put into a message, and taken out for a form."""
+"""The flags that answer a question about a table: put into a message, and taken out for a form."""
 
 import re
 import shlex
 
+# The upload review asks for a start in place of a fault that says this.
+NEEDS_START = (
+    "is a date, but the shop has no start date. Give it one with "
+    '--start "YYYY-MM-DD 06:00" or, in a workbook, as Start on sheet Settings.'
+)
 _FLAG = re.compile(r"""--column ("[^"]*"|'[^']*'(?:"'"'[^']*')*)""")
 
 

@@ -7,6 +7,7 @@ from typing import TypeVar
 from shoptwin.base.clock import is_repeated, is_skipped, time_passed
 from shoptwin.base.errors import did_you_mean
 from shoptwin.base.ticks import SECONDS_PER_UNIT, format_time
+from shoptwin.formats.tables.reading.advice import NEEDS_START
 from shoptwin.formats.tables.reading.columns import Columns, Key
 from shoptwin.formats.tables.reading.dates import midnight, parse_date
 from shoptwin.formats.tables.reading.ids import Ids, parse_flag, parse_id, parse_text, split_ids
@@ -204,10 +205,7 @@ class Row:
         if found is None:
             return self._time_since_start(key, cell)
         if start is None:
-            raise CellError(
-                f"{shown(cell)} is a date, but the shop has no start date. Give it one with "
-                '--start "YYYY-MM-DD 06:00" or, in a workbook, as Start on sheet Settings.'
-            )
+            raise CellError(f"{shown(cell)} {NEEDS_START}")
         if end_of_day and cell == midnight(found):
             self.note(key, "midnight", "shows 00:00, which is the start of that day, not its end.")
         timed = isinstance(found, datetime)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from shoptwin.base.errors import Fault
-from shoptwin.formats.tables.reading.advice import targets_in, without_flags
+from shoptwin.formats.tables.reading.advice import NEEDS_START, targets_in, without_flags
 from shoptwin.formats.tables.reading.find_header_row import IGNORE
 from shoptwin.formats.tables.review.answers import Answer, column_is, sheet_is
 from shoptwin.formats.tables.review.columns import ColumnReading
@@ -42,7 +42,7 @@ def open_points(trial: Trial) -> OpenPoints:
     for fault in trial.faults:
         if any(_is_asked(sheet, fault) for sheet in trial.sheets):
             continue
-        if "--start " in fault.cause:
+        if NEEDS_START in fault.cause:
             needs_start = True
         elif question := _about_column(trial, fault):
             questions.append(question)
