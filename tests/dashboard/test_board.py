@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.base.errors import InputError
+from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.dashboard.board.desk import Desk
 from shoptwin.dashboard.board.drawing import drawing_of
 from shoptwin.dashboard.board.folds import folds_of
@@ -13,6 +13,9 @@ from shoptwin.dashboard.board.reasons import reasons_for
 from shoptwin.dashboard.board.request import Command, request_from
 from shoptwin.dashboard.board.status import status_of
 from shoptwin.dashboard.board.tasks import TaskKey
+from shoptwin.dashboard.board.unsaved import UnsavedChanges
+from shoptwin.formats.actuals import actuals_from_rows
+from shoptwin.planning.replan import replan
 from shoptwin.reporting.view import View
 from shoptwin.shop import validate
 from shoptwin.shop.model import Battery, Pin
@@ -179,6 +182,15 @@ def test_a_command_that_cannot_be_carried_out_says_why_and_changes_nothing(kind,
     status = planner.send(kind, **details)
     assert status["note"]["tone"] == "bad" and cause in " ".join(status["note"]["lines"])
     assert (status["changes"], status["pins"], planner.saved) == (0, [], [])
+
+
+def test_a_pin_on_a_machine_that_is_out_until_further_notice_says_so():
+    plan = day_shift_plan()
+    down = actuals_from_rows([["Event", "Machine", "Start"], ["down", "M1", 0]], plan.shop)
+    plan = replan(plan, down, at=0, iterations=2, threads=1).plan
+    unsaved = UnsavedChanges(View(plan, plan.run.recommended_index))
+    with pytest.raises(NoScheduleError, match="wait for M1, out until further notice"):
+        unsaved.pin(Pin("J1", 1, 1, machine="M1"))
 
 
 def test_an_unreadable_request_is_refused():

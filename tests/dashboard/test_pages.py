@@ -197,6 +197,7 @@ def test_a_damaged_plan_is_named_and_others_still_open(folder):
     (folder / "cut.json").write_text((folder / "good.json").read_text()[:200])
     visitor = Visitor(plan="cut.json")
     assert "cannot be opened" in visitor.text and "cut.json" in visitor.text
+    assert str(folder) not in visitor.text
     assert "Runs as planned" in visitor.set("selectbox", "Plan", "good.json")
 
 
@@ -353,6 +354,9 @@ def test_an_approval_does_not_pass_to_a_plan_that_replaced_its_file(folder):
     visitor.press("Approve this schedule")
     write_plan(replace(plan, shop=replace(plan.shop, name="changed")), folder / "plan.json")
     assert "Not approved yet" in visitor.run()
+    assert "No plan in the workspace holds" in visitor.press("Open the schedule approved last")
+    write_plan(plan_of(plan.shop, *reversed(plan.schedules)), folder / "copy.json")
+    assert "Approved on" in visitor.press("Open the schedule approved last")
 
 
 def test_a_schedule_that_does_not_run_cannot_be_approved(folder):

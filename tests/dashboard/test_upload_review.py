@@ -202,3 +202,20 @@ def test_damaged_answers_are_named_and_the_upload_is_still_read(uploaded, worksp
 def test_an_export_with_starts_and_ends_is_read_with_a_remark(uploaded):
     review = uploaded(a="Job,Step,Machine,Time,Start,End\nA,1,M1,60,0,60\n")
     assert review.load.hours == 1 and "like a schedule" in review.remarks[0]
+
+
+def test_saved_answers_fit_the_files_as_they_are_named_outside(uploaded, workspace, tmp_path):
+    tables = {"my steps": "Job,Step,Machine,Time\nA,1,M1,3\n", "my wishes": "Job,Quantity\nA,4\n"}
+    review = uploaded(**tables)
+    review.answer(sheet_is("my-steps", "Routings"))
+    review.answer(sheet_is("my-wishes", "Orders"))
+    (tmp_path / "export").mkdir()
+    for name, table in tables.items():
+        (tmp_path / "export" / f"{name}.csv").write_text(table)
+    shop = shoptwin.load(tmp_path / "export", mapping=workspace.path(review.keep_answers()))
+    assert shop.jobs == review.trial.shop.jobs and shop.jobs[0].quantity == 4
+
+
+def test_a_cell_that_reads_like_a_flag_is_a_fault_and_no_question(uploaded):
+    points = open_points(uploaded(a="Job,Machine,Time,Qty\nA,M1,3,--start x\n").trial)
+    assert not points.needs_start and "--start x" in points.faults[0].cause

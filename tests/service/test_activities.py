@@ -58,3 +58,10 @@ def test_an_activity_saves_what_it_has_when_the_server_is_killed(tmp_path):
         server.kill()
         server.wait()
     wait_until((tmp_path / "saved").exists)
+
+
+def test_only_the_last_ended_activities_are_kept(queue, monkeypatch):
+    monkeypatch.setattr(queue, "_run", lambda *_: "done")
+    submitted = [queue.submit("search", refuse) for _ in range(25)]
+    wait_until(lambda: not queue.active())
+    assert sum(queue.get(activity.id) is not None for activity in submitted) == 20
