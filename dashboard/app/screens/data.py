@@ -32,7 +32,7 @@ from shoptwin.shop.plan import Plan, RunInfo
 _REVIEW = "uploaded tables"
 _WITHOUT_PROGRESS = (
     "Tables hold no pins and no progress. A shop saved from these is planned from its start, "
-    "with the orders that are done or cancelled. To keep both, enter actuals and replan."
+    "even the orders that are done or cancelled. To go on from today, enter actuals and replan."
 )
 
 
