@@ -14,6 +14,7 @@ from shoptwin.base.atomic import probe, unused_name
 from shoptwin.base.errors import Fault, InputError
 
 FOLDERS = ("shops", "plans", "studies", "reviews", "mappings")
+LONGEST_STEM = 48
 _FORMAT = re.compile(rb'"format"\s*:\s*"shoptwin-([a-z-]+)/\d+"')
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
@@ -21,7 +22,7 @@ _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 def safe_stem(name: str) -> str:
     """A file name without folders, dots or anything else that a file system gives a meaning."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", name))
-    stem = "-".join(words)[:48].strip("-") or "unnamed"
+    stem = "-".join(words)[:LONGEST_STEM].strip("-") or "unnamed"
     return f"{stem}-file" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
 
 
@@ -55,6 +56,16 @@ class Workspace:
         if not path.is_relative_to(self.root):
             raise InputError([Fault(name, "is outside the workspace.")])
         return path
+
+    @contextmanager
+    def reading(self, name: str) -> Iterator[Path]:
+        """The file's path. Faults name the file as the workspace does, not by the server's path."""
+        path = self.path(name)
+        try:
+            yield path
+        except InputError as error:
+            faults = (Fault(f.place.replace(str(path), name), f.cause) for f in error.faults)
+            raise InputError(faults) from error
 
     def version(self, name: str) -> tuple[int, int]:
         """Changes whenever the file does."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from shoptwin.base.errors import InputError
+from shoptwin.base.errors import InputError, NoScheduleError
 from shoptwin.dashboard.board.desk import Desk
 from shoptwin.dashboard.board.drawing import drawing_of
 from shoptwin.dashboard.board.folds import folds_of
@@ -13,6 +13,9 @@ from shoptwin.dashboard.board.reasons import reasons_for
 from shoptwin.dashboard.board.request import Command, request_from
 from shoptwin.dashboard.board.status import status_of
 from shoptwin.dashboard.board.tasks import TaskKey
+from shoptwin.dashboard.board.unsaved import UnsavedChanges
+from shoptwin.formats.actuals import actuals_from_rows
+from shoptwin.planning.replan import replan
 from shoptwin.reporting.view import View
 from shoptwin.shop import validate
 from shoptwin.shop.model import Battery, Pin
@@ -47,14 +50,15 @@ def reasons(plan, key, pick=0, **options):
 class Planner:
     def __init__(self):
         self.desk, self.view, self.saved = Desk(), View(day_shift_plan(), 0), []
-        self.draft = self.desk.open(("plan.json", (0, 0), 0), self.view)
+        self.unsaved = self.desk.open(("plan.json", (0, 0), 0), self.view)
         self.sent = 0
 
     def send(self, kind, **details):
         self.sent += 1
-        details = {"id": str(self.sent), "changes": len(self.draft.repairs)} | details
-        self.desk.carry_out(Command(kind=kind, **details), self.draft, self.save)
-        return status_of(self.desk, self.draft, drawing_of(self.draft.view), None, None)
+        shown = {"source": self.desk.source, "changes": len(self.unsaved.repairs)}
+        details = {"id": str(self.sent)} | shown | details
+        self.desk.carry_out(Command(kind=kind, **details), self.unsaved, self.save)
+        return status_of(self.desk, self.unsaved, drawing_of(self.unsaved.view), None, None)
 
     def save(self, plan):
         self.saved.append(plan)
@@ -146,10 +150,10 @@ def test_changes_add_up_are_undone_one_by_one_and_are_saved_only_when_kept():
     (kept,) = planner.saved
     assert kept.shop.progress.pins == (Pin("J1", 1, start=120),)
     assert View(kept, kept.run.recommended_index).run.feasible
-    assert planner.draft.view is planner.view and planner.view.plan == day_shift_plan()
+    assert planner.unsaved.view is planner.view and planner.view.plan == day_shift_plan()
 
 
-def test_a_command_that_arrives_twice_is_carried_out_once_and_a_draft_waits_for_its_plan():
+def test_a_command_that_arrives_twice_is_carried_out_once_and_changes_wait_for_their_plan():
     planner = Planner()
     for _ in range(2):
         status = planner.send("pin", id="same", changes=0, step=FIRST, machine="M1")
@@ -167,6 +171,7 @@ def test_a_command_that_arrives_twice_is_carried_out_once_and_a_draft_waits_for_
         ("pin", {"step": FIRST}, "needs a machine, a worker or a start"),
         ("pin", {"start": 0}, "No step was named"),
         ("unpin", {"step": FIRST}, "not pinned"),
+        ("pin", {"step": FIRST, "start": 60, "source": "other"}, "that was open before"),
         ("undo", {}, "no change to undo"),
         ("keep", {}, "no change to keep"),
         ("keep", {"changes": 2}, "no longer had the changes"),
@@ -179,23 +184,32 @@ def test_a_command_that_cannot_be_carried_out_says_why_and_changes_nothing(kind,
     assert (status["changes"], status["pins"], planner.saved) == (0, [], [])
 
 
+def test_a_pin_on_a_machine_that_is_out_until_further_notice_says_so():
+    plan = day_shift_plan()
+    down = actuals_from_rows([["Event", "Machine", "Start"], ["down", "M1", 0]], plan.shop)
+    plan = replan(plan, down, at=0, iterations=2, threads=1).plan
+    unsaved = UnsavedChanges(View(plan, plan.run.recommended_index))
+    with pytest.raises(NoScheduleError, match="wait for M1, out until further notice"):
+        unsaved.pin(Pin("J1", 1, 1, machine="M1"))
+
+
 def test_an_unreadable_request_is_refused():
     with pytest.raises(InputError, match="Reload the page"):
         request_from({"command": {"kind": "explode"}})
 
 
 def test_a_drag_validates_the_shop_once_and_replays_no_schedule_twice(monkeypatch):
-    draft, validated, replayed = Planner().draft, [], []
+    unsaved, validated, replayed = Planner().unsaved, [], []
     examine, script_of = validate._examine, replay.script_of
     monkeypatch.setattr(validate, "_examine", lambda shop: validated.append(shop) or examine(shop))
     monkeypatch.setattr(
         replay, "script_of", lambda shop, rows: replayed.append(rows) or script_of(shop, rows)
     )
-    for change in (lambda: draft.pin(Pin("J1", 1, 1, start=DAY)), lambda: draft.unpin(FIRST)):
+    for change in (lambda: unsaved.pin(Pin("J1", 1, 1, start=DAY)), lambda: unsaved.unpin(FIRST)):
         del validated[:], replayed[:]
         change()
-        drawing_of(draft.view)
-        assert draft.view.run.feasible
-        assert validated == [draft.view.shop]
-        assert replayed.count(draft.view.schedule) == 1
+        drawing_of(unsaved.view)
+        assert unsaved.view.run.feasible
+        assert validated == [unsaved.view.shop]
+        assert replayed.count(unsaved.view.schedule) == 1
         assert len(set(replayed)) == len(replayed)

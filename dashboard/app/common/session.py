@@ -38,11 +38,16 @@ class Choice:
     shop: str | None = None
     activities: list[str] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
+    scroll_to_top: bool = False
     next_page: str | None = None
     replanned: Replanned | None = None
 
     def open_plan(self, name: str, page: str | None = None) -> None:
         self.plan, self.pick, self.limit, self.next_page = name, None, None, page
+
+    def follow(self, activity_id: str) -> None:
+        if activity_id not in self.activities:
+            self.activities.append(activity_id)
 
     def choose(self, pick: int) -> None:
         self.pick = pick
@@ -105,6 +110,11 @@ def plan_title() -> str:
     return library.title(choice().plan or "")
 
 
+def derived_title(change: str) -> str:
+    """For a plan made from the open one."""
+    return library.derived_title(choice().plan or "", change)
+
+
 @contextmanager
 def reading(refusal: str) -> Iterator[Remarks]:
     """Keeps the faults of a user's input, or the remarks on it, to show after the next rerun."""
@@ -145,7 +155,7 @@ def _from_address() -> Choice:
         pick=int(number) - 1 if number else None,
         limit=_positive(given.get("limit")),
         shop=given.get("shop"),
-        activities=[each for each in given.get("jobs", "").split(",") if each],
+        activities=[each for each in dict.fromkeys(given.get("jobs", "").split(",")) if each],
     )
 
 

@@ -7,6 +7,7 @@ links. So users' text never goes into them, only into `show`, charts and the opt
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from time import monotonic_ns
 from typing import Any
 
@@ -14,7 +15,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from shoptwin.base.errors import InputError, ShoptwinError
-from shoptwin.dashboard.grids import as_text, from_text
+from shoptwin.dashboard.grids import as_text, from_text, in_their_places, row_numbers
 from shoptwin.dashboard.transfer import Upload
 from shoptwin.formats.tables.sheet import Grid
 from shoptwin.reporting import markup
@@ -23,7 +24,7 @@ from shoptwin.reporting.content.cells import Table
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group
 from shoptwin.reporting.theme import CHART_CONFIG
 from shoptwin.reporting.wording import with_unit
-from shoptwin.shop.display import from_datetime, to_datetime
+from shoptwin.shop.display import as_time, to_datetime
 from shoptwin.shop.model import Period, Shop
 
 _MOST_FAULTS = 500
@@ -102,13 +103,21 @@ def search_seconds(key: str, label: str = "Search for (seconds)", default: int =
 
 
 def moment_input(shop: Shop, label: str, time: float | None, key: str) -> float | None:
+    """Not for a form: a time that the clocks skip raises before the form's button is drawn."""
+    return time_of(shop, moment_field(shop, label, time, key))
+
+
+def time_of(shop: Shop, typed: float | datetime | None) -> float | None:
+    return None if typed is None else as_time(shop, typed)
+
+
+def moment_field(shop: Shop, label: str, time: float | None, key: str) -> float | datetime | None:
     """A date and clock time where the shop has a start date, otherwise a number."""
     if shop.start is None:
         value = None if time is None else float(time)
         return st.number_input(with_unit(shop, label), 0.0, None, value, 10.0, "%g", key=key)
     date = None if time is None else to_datetime(shop, time)
-    typed = st.datetime_input(label, date, shop.start, key=key, format="YYYY-MM-DD")
-    return None if typed is None else from_datetime(shop, typed)
+    return st.datetime_input(label, date, shop.start, key=key, format="YYYY-MM-DD")
 
 
 def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | None = None) -> Grid:
@@ -122,13 +131,14 @@ def edited_grid(grid: Grid, key: str, choices: Mapping[str, Sequence[str]] | Non
         for title, words in (choices or {}).items()
     }
     frame = pd.DataFrame(rows, columns=header, dtype="string")
-    # Faults name rows as a spreadsheet would, where the header is the first.
-    frame.insert(0, _ROW, range(2, len(rows) + 2))
-    lists[_ROW] = st.column_config.NumberColumn("Row", disabled=True, width=50)
+    frame.insert(0, _ROW, row_numbers(len(rows)))
+    added = f"Rows that you add count from {row_numbers(len(rows)).stop}."
+    lists[_ROW] = st.column_config.NumberColumn("Row", disabled=True, width=50, help=added)
     edited = st.data_editor(
         frame, num_rows="dynamic", hide_index=True, key=key, placeholder="", column_config=lists
     )
-    return from_text(grid, edited.drop(columns=_ROW).itertuples(index=False))
+    cells = edited.drop(columns=_ROW).itertuples(index=False)
+    return from_text(grid, in_their_places(len(rows), edited[_ROW], cells))
 
 
 def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> None:
@@ -144,7 +154,9 @@ def uploads(label: str, key: str, on_upload: Callable[[list[Upload]], None]) -> 
 def period_input(shop: Shop, label: str, whole: Period, bars: Sequence[Period]) -> Period:
     """The whole plan, a week or a day. Where the `bars` would be a blur, a part comes first."""
     weeks, days = periods.weeks(shop, whole), periods.days(shop, whole)
-    parts = [*weeks * (len(weeks) > 1), *days] if len(days) > 1 else periods.parts(shop, whole, 8)
+    parts = days if len(days) > 1 else periods.parts(shop, whole, 8)
+    if len(weeks) > 1:
+        parts = [*weeks, *parts]
     starts = sorted(start for start, _ in bars)
     options = {"Whole plan": (whole, len(starts))}
     for name, start, end in parts:

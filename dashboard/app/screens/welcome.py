@@ -41,14 +41,16 @@ def show_examples() -> None:
             show(paragraph(shop.description) if shop.description else hint("A bundled example."))
             st.space("stretch")
             if st.button(f"Plan {name}", type="primary"):
-                session.choice().shop = library.add_shop(session.workspace(), shop, name)
+                workspace = session.workspace()
+                saved = library.find_shop(workspace, shop, name)
+                session.choice().shop = saved or library.add_shop(workspace, shop, name)
                 seconds = min(_LONGEST_SEARCH, 1 + len(compile_shop(shop).steps) // 5)
                 start_search(shop, name, default_objective(shop), seconds)
 
 
-def start_search(shop: Shop, called: str, objective: str, seconds: float) -> None:
-    action = partial(solve_action, session.workspace(), shop, called, objective, seconds)
-    progress.start(f"Planning {called}", action, progress.Search(shop, objective))
+def start_search(shop: Shop, title: str, objective: str, seconds: float) -> None:
+    action = partial(solve_action, session.workspace(), shop, title, objective, seconds)
+    progress.start(f"Planning {title}", action, progress.Search(shop, objective))
 
 
 @cache
