@@ -134,7 +134,7 @@ def anneal(
             derive_trip(problem, genes, number)
         else:
             derive_step(problem, genes, number)
-    task_cost = 9 + 9 * aim.picks_workers if sizes.is_plain else 25
+    task_cost = 9 + 9 * aim.picks_workers if sizes.is_plain and not aim.deviations else 25
     task_cost += 300 * sizes.has_traffic + 2 * len(disturbed.starts) * (aim.deviations > 0)
     done, heat, exact, smooth = 0, 0.0, 0.0, 0.0
     while True:

@@ -90,7 +90,8 @@ def _fit_step(
             began[run] = starts[run] if starts[run] - free[run] >= sizes.min_rest else began[run]
             if ends[run] - began[run] > cap:
                 paused = ends[run] - starts[run] > _PAUSED_FROM * task.duration + timing.setup
-                ends[run] += sizes.min_rest * (not paused)
+                # What is no later than planned has its rests in the plan.
+                ends[run] += sizes.min_rest * (ends[run] > timing.end and not paused)
                 began[run] = max(starts[run], ends[run] - task.duration // 2)
 
 
@@ -146,7 +147,7 @@ def disturb(
                 draws[UPTIME, run] < life
             )
             starts[run] = max(planned, ready[run], free[run] + lead, staffed[run] + rest)
-            ends[run] = starts[run] + length + signed(extra)
+            ends[run] = starts[run] + length + signed(np.rint(extra))
         if whole:
             _fit_step(problem, row, disturbed, task, facts, timing, worker, cap)
         alone = timing.end - timing.attended_until

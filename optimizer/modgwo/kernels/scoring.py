@@ -53,7 +53,8 @@ def exact_energy(
             row[i] = saved[i]
         low = source << sizes.exact_stride
         high = count if last else (source + 1) << sizes.exact_stride
-        if sizes.is_plain:
+        # Only the full decoder notes the empty legs and workers' times that disturbed runs need.
+        if sizes.is_plain and not aim.deviations:
             decode_plain(problem, genes, row, rows.timings, low, high, aim)
         else:
             decode_rich(problem, genes, floor, row, rows, low, high, aim.cap)
