@@ -69,6 +69,7 @@ def plan_traffic(free: Rounds, pack: list[Solution], routed: Rounds, until: floa
         for member, result in zip(chosen, results, strict=True):
             routed.archive.offer(result.solution)
             best[member] = best_of([result.solution, best[member]])
+        routed.report()
     return best[0]
 
 

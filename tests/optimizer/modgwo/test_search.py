@@ -14,6 +14,7 @@ from shoptwin.optimizer.request import Request
 from shoptwin.shop.checker import check
 from shoptwin.shop.model import Machine, Rules, Setup
 from shoptwin.shop.objectives import measured
+from tests.support.floors import floor_shop
 from tests.support.shops import job, operation, random_features, random_shop, shop_of
 
 
@@ -101,6 +102,13 @@ def test_a_stop_keeps_the_front_so_far():
     result = search(generate_shop(100, 6, 4, 2, seed=4), request)
     assert result.stop_reason == "interrupted"
     assert result.schedules
+
+
+def test_progress_is_reported_while_the_traffic_is_planned():
+    done = []
+    request = Request(iterations=20, threads=1, report=lambda status: done.append(status.done))
+    search(floor_shop(8, "workers", jobs=10, battery=False, absences=True), request)
+    assert len({share for share in done if share > 0.75}) > 2
 
 
 def test_a_long_step_starts_late_so_that_a_break_splits_it_under_the_limit():
