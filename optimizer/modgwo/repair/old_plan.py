@@ -23,6 +23,9 @@ _MOST_MOVED = 400
 # Another resource costs as much as an overlap of one in so many parts of the task.
 _CHANGE_PART = 8
 
+# Whether it is an AGV, its place among a row's resources, and its name.
+_Resource = tuple[bool, int, str]
+
 
 class OldPlan:
     """`steps` and `trips` have its rows by task."""
@@ -210,11 +213,13 @@ class OldPlan:
 
 
 class _Bookings:
-    """When the old plan has each machine, worker and AGV busy, by kind and name."""
+    """When the old plan has each machine, worker and AGV busy."""
 
     def __init__(self, old: OldPlan) -> None:
         self.pins = old.encoding.compiled.pins
-        self.busy: dict[tuple[bool, int, str], list[tuple[int, int, object]]] = defaultdict(list)
+        # Each row's span, by the row's identity, as hashing a row with its routes is slow.
+        self.busy: dict[_Resource, dict[int, tuple[int, int]]] = defaultdict(dict)
+        self._booked: dict[int, list[_Resource]] = {}
         for row in old.steps.values():
             self.book(row, (row.machine, row.worker))
         for trip in old.trips.values():
@@ -226,9 +231,13 @@ class _Bookings:
         return start, start + to_ticks(row.end) - to_ticks(row.start)
 
     def book(self, row: Assignment | Trip, names: Sequence[str | None]) -> None:
-        for side, name in enumerate(names):
-            if name:
-                self.busy[isinstance(row, Trip), side, name].append((*self._span(row), row))
+        """In place of the resources that the row had."""
+        for resource in self._booked.get(id(row), ()):
+            del self.busy[resource][id(row)]
+        is_trip = isinstance(row, Trip)
+        self._booked[id(row)] = [(is_trip, side, name) for side, name in enumerate(names) if name]
+        for resource in self._booked[id(row)]:
+            self.busy[resource][id(row)] = self._span(row)
 
     def cost(self, row: Assignment | Trip, names: Sequence[str | None]) -> int:
         """The overlap with other rows, and a little for each resource that is not the row's own."""
@@ -238,6 +247,7 @@ class _Bookings:
         for side, name in enumerate(names):
             if name != own[side]:
                 cost += (end - start) // _CHANGE_PART
-            others = (each for each in self.busy[is_trip, side, name or ""] if each[2] is not row)
-            cost += sum(max(0, min(end, until) - max(start, since)) for since, until, _ in others)
+            for other, (since, until) in self.busy[is_trip, side, name or ""].items():
+                if other != id(row):
+                    cost += max(0, min(end, until) - max(start, since))
         return cost

@@ -20,10 +20,11 @@ from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Request
 from shoptwin.planning.moves import moves
 from shoptwin.planning.pinning import repin
-from shoptwin.shop.model import Pin
+from shoptwin.shop.model import Machine, Pin, Worker
 from shoptwin.shop.objectives import lateness
+from shoptwin.shop.schedule import Assignment, Schedule
 from tests.support.floors import floor_shop
-from tests.support.shops import random_features, random_shop
+from tests.support.shops import job, random_features, random_shop, shop_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::shoptwin.InputWarning")
 
@@ -56,6 +57,29 @@ def test_a_step_put_off_to_the_next_shift_makes_few_orders_late(two_shifts):
     assert (moved.start, moved.worker[0]) == (1930, "L")
     # Shifting all that follows makes over half of them late.
     assert late[1] <= late[0] + 0.15 * len(shop.jobs)
+
+
+def test_a_step_that_moves_away_leaves_its_machine_to_another():
+    """A's worker and B's machine are away. Once A has gone to M2, M1 is free, and M4 is not."""
+    away = ((0, 100),)
+    shop = shop_of(
+        job("A", {"M1": 10, "M2": 10}),
+        job("B", {"M3": 10, "M1": 10, "M4": 10}),
+        job("C", {"M4": 3}),
+        machines=(Machine("M1"), Machine("M2"), Machine("M3", unavailable=away), Machine("M4")),
+        workers=(
+            Worker("W1", ("M1",), unavailable=away),
+            Worker("W2", ("M2",)),
+            Worker("W3", ("M1", "M3", "M4")),
+            Worker("W4", ("M4",)),
+        ),
+    )
+    rows = [("A", "M1", 10, "W1"), ("B", "M3", 10, "W3"), ("C", "M4", 3, "W4")]
+    old = Schedule(tuple(Assignment(j, 1, machine, 0, end, w) for j, machine, end, w in rows))
+    encoding, request = Encoding(shop), Request(iterations=1, threads=1, starts=(old,))
+    stage = RepairStage(SearchContext(encoding, request, Budget(request, 0, 0), lower_bounds(shop)))
+    moved = to_schedule(encoding, min(stage.found, key=lambda each: each.score))
+    assert {row.job: row.machine for row in moved.operations} == {"A": "M2", "B": "M1", "C": "M4"}
 
 
 def gaps_filled(seed):
