@@ -96,14 +96,16 @@ class RepairStage:
             del untried[: budget.hunts]
             if turn == _RIVAL_ROUND and rivals and rank.misses_goals:
                 starts[-1] = self._ranked(rivals, goals)[0]
-            hunts = [
-                rounds.hunt(start.vectors, self.cap, rounds.warmth(*_COOL), RepairAnnealing(goals))
-                for start in starts
-            ]
             if turn and rank.broken:
                 # A pin may need a schedule far from the old one, which only a hot hunt reaches.
                 free = starts[0].vectors.without_holds()
-                hunts = [rounds.hunt(free, self.cap, rounds.warmth(*_HOT)) for _ in hunts]
+                hunts = [rounds.hunt(free, self.cap, rounds.warmth(*_HOT)) for _ in starts]
+            else:
+                method = RepairAnnealing(goals)
+                hunts = [
+                    rounds.hunt(start.vectors, self.cap, rounds.warmth(*_COOL), method)
+                    for start in starts
+                ]
             longest = self.instance.annealing_work(capped=True) * budget.hunts / budget.work
             self.found += self._run(min(left / (_ROUNDS - turn), longest), hunts)
 
