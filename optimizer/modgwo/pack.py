@@ -65,7 +65,6 @@ class Pack:
         """New fast wolves, who know nothing of the old."""
         self.fast_wolves, self._given, self._sent, self._spacing = [], [], 0, None
         self._began = self.context.budget.spent
-        self.selector.note_new_pack()
 
     def admit(self, result: HuntResult, until: float) -> None:
         """This pack hunts `until` that share of the budget is spent."""

@@ -7,7 +7,7 @@ import numpy as np
 from shoptwin.optimizer.modgwo.context import SearchContext
 from shoptwin.optimizer.modgwo.encoding.problem import FAR
 from shoptwin.optimizer.modgwo.encoding.solution import Score, Solution
-from shoptwin.optimizer.modgwo.methods.annealing import Annealing, SharpAnnealing
+from shoptwin.optimizer.modgwo.methods.annealing import Annealing
 from shoptwin.optimizer.modgwo.methods.capacity import Capacity
 from shoptwin.optimizer.modgwo.methods.method import HuntResult, Method
 from shoptwin.optimizer.modgwo.methods.picking import Picking, TabuThenPicking
@@ -50,7 +50,6 @@ class Selector:
         methods = [method for kind in kinds for method in kind.variants(instance)]
         self.methods = [each for each in methods if each.needs_no_other(instance)] or methods
         self._merits = dict.fromkeys(self.methods, _FIRST_MERIT)
-        self._is_sharp = False
         self.rough: RoughPlanning | None = None
         self._best_rough_score: Score | None = None
         self._rough_lead = 0
@@ -80,8 +79,7 @@ class Selector:
         odds = np.array(
             [(_LEAST_MERIT + self._merits[m]) ** _MERIT_POWER / self._work(m) for m in methods]
         )
-        method = methods[self._random.choice(len(odds), p=odds / odds.sum())]
-        return SharpAnnealing() if self._is_sharp and method == Annealing() else method
+        return methods[self._random.choice(len(odds), p=odds / odds.sum())]
 
     def _work(self, method: Method) -> float:
         return method.hunt_work(self._instance, capped=self._context.limit < FAR)
@@ -93,16 +91,9 @@ class Selector:
             if self._best_rough_score is None or score < self._best_rough_score:
                 self.rough, self._best_rough_score = method, score
             return
-        if method == SharpAnnealing():
-            method = Annealing()
         if method in self._merits and pack:
             beaten = fmean(_points(score, wolf.score) for wolf in pack)
             self._merits[method] += _LEARNING_RATE * (beaten - self._merits[method])
-
-    def note_new_pack(self) -> None:
-        """Every other pack anneals more sharply."""
-        may_be_sharp = self._context.may_use(SharpAnnealing, self._instance)
-        self._is_sharp = may_be_sharp and not self._is_sharp
 
     def note_gain(self, *, by_rough_plans: bool) -> None:
         """Of a turn of rough plans, or of polishing."""

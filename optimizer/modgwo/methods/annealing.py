@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from shoptwin.optimizer.modgwo.budget import Pace
 from shoptwin.optimizer.modgwo.encoding.features import DECODED
@@ -30,8 +29,6 @@ _MOST_EXPONENT, _MOST_DECODED_EXPONENT = 1000, 600
 class Annealing(Method):
     name = "annealing"
     supports = DECODED
-    # A factor on the sharpness of the smooth makespan.
-    sharpness: ClassVar[float] = 1
 
     def run(self, wolf: Wolf, instance: Instance, hunt: Hunt, pace: Pace) -> HuntResult:
         self.anneal(wolf, instance, hunt, pace)
@@ -82,23 +79,15 @@ class Annealing(Method):
         bottom = min(_COLDEST * unit, top / 2)
         if wolf.aim["exact"]:
             top *= _DECODED_HEAT
-        return top * self.sharpness**0.5, bottom
+        return top, bottom
 
     def _sharpen(self, wolf: Wolf, instance: Instance, done: float) -> None:
         """The smooth makespan comes closer to the true one as the hunt cools."""
         span = wolf.best.scores["makespan"][LATEST] - instance.problem.sizes["now"][0]
         growth = (_LAST_SHARPNESS / _FIRST_SHARPNESS) ** done
-        wanted = _FIRST_SHARPNESS * growth / instance.mean_duration * self.sharpness
+        wanted = _FIRST_SHARPNESS * growth / instance.mean_duration
         most = _MOST_DECODED_EXPONENT if wolf.aim["exact"] else _MOST_EXPONENT
         wolf.sharpen(min(wanted, most / max(1, int(span))))
-
-
-@dataclass(frozen=True)
-class SharpAnnealing(Annealing):
-    """The best smooth makespan need not be the best true one. This tells them apart better."""
-
-    name = "sharp annealing"
-    sharpness = 3.3
 
 
 def affordable_heat_unit(instance: Instance, hunt: Hunt, pace: Pace) -> float:
