@@ -122,22 +122,11 @@ def _trials(bench: Bench) -> dict[str, list[Trial]]:
     )
     repairs = [_repair("machine-shop"), _repair("seeder-week")]
     return {
-        "sharp annealing": [
-            public(f"bilge_ulusoy/{name}.dat") for name in ("EX71", "EX74", "EX104")
-        ],
-        "annealing then tabu": [
-            due("brandimarte/mk06.fjs"),
-            due("brandimarte/mk10.fjs"),
-            due("dauzere/dpp01a.fjs"),
-        ],
+        "annealing then tabu": [due("brandimarte/mk10.fjs"), due("dauzere/dpp01a.fjs")],
         "tabu then picking": [
             staffed("lawrence/la25.txt", 8),
             staffed("lawrence/la29.txt", 9),
             staffed("lawrence/la39.txt", 10),
-        ],
-        "picking": [
-            staffed("lawrence/la24.txt", 5),
-            _fastest("Made up, 150 steps", generate_shop(150, 10, 16, 0, seed=1)),
         ],
         "tabu": [
             public("taillard/ta43.txt"),

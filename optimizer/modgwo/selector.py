@@ -10,18 +10,12 @@ from shoptwin.optimizer.modgwo.encoding.solution import Score, Solution
 from shoptwin.optimizer.modgwo.methods.annealing import Annealing
 from shoptwin.optimizer.modgwo.methods.capacity import Capacity
 from shoptwin.optimizer.modgwo.methods.method import HuntResult, Method
-from shoptwin.optimizer.modgwo.methods.picking import Picking, TabuThenPicking
+from shoptwin.optimizer.modgwo.methods.picking import TabuThenPicking
 from shoptwin.optimizer.modgwo.methods.rough import RoughPlanning
 from shoptwin.optimizer.modgwo.methods.tabu import AnnealingThenTabu, TabuSearch
 
 # The methods that compete for the time. A new one is listed here.
-METHODS: tuple[type[Method], ...] = (
-    Annealing,
-    TabuSearch,
-    AnnealingThenTabu,
-    Picking,
-    TabuThenPicking,
-)
+METHODS: tuple[type[Method], ...] = (Annealing, TabuSearch, AnnealingThenTabu, TabuThenPicking)
 # A merit is the share of the pack that a method's results have lately beaten. Each result moves it
 # this far.
 _FIRST_MERIT, _LEARNING_RATE = 0.5, 0.25

@@ -1,9 +1,9 @@
-"""Annealing in which the decoder picks the workers, for shops in which they are interchangeable."""
+"""For shops whose workers are interchangeable: first the machines' order, then the workers."""
 
 from dataclasses import dataclass, replace
 
 from shoptwin.optimizer.modgwo.budget import Pace
-from shoptwin.optimizer.modgwo.encoding.features import MACHINES_ONLY, PLAIN, WORKERS
+from shoptwin.optimizer.modgwo.encoding.features import MACHINES_ONLY, WORKERS
 from shoptwin.optimizer.modgwo.encoding.solution import Solution
 from shoptwin.optimizer.modgwo.instance import Instance
 from shoptwin.optimizer.modgwo.methods.annealing import Annealing
@@ -12,22 +12,16 @@ from shoptwin.optimizer.modgwo.methods.tabu import TabuSearch
 from shoptwin.optimizer.modgwo.methods.tabu_walk import can_walk
 from shoptwin.optimizer.modgwo.wolf import Wolf
 
+_LEAST_CREW = 3
 # In heat units. A move changes more than where the workers stay with their steps.
 _HEAT = 2.5
-# After a tabu search, workers are picked from this share of the hunt on, at so little warmth that
+# Workers are picked from this share of the hunt on, at so little warmth that
 # the machines' order survives.
 _PICKED_FROM, _WARMTH = 0.25, 0.25
 
 
-@dataclass(frozen=True)
-class Picking(Annealing):
-    name = "picking"
-    supports = PLAIN
-
-    @classmethod
-    def suits(cls, instance: Instance) -> bool:
-        """Where most options leave a choice of three workers or more."""
-        return super().suits(instance) and (instance.problem.options["crew_size"] > 2).mean() > 0.5
+class _PickingAnnealing(Annealing):
+    """The decoder gives each step the worker who has stood idle least."""
 
     def _aim(self, wolf: Wolf, instance: Instance, hunt: Hunt) -> None:
         super()._aim(wolf, instance, hunt)
@@ -46,11 +40,10 @@ class TabuThenPicking(Method):
 
     @classmethod
     def suits(cls, instance: Instance) -> bool:
-        """Where one crew does everything."""
-        one_crew = bool((instance.problem.options["crew"] == 1).all())
-        return (
-            super().suits(instance) and one_crew and Picking.suits(instance) and can_walk(instance)
-        )
+        """Where one crew does everything, and is large enough to leave a real choice."""
+        options = instance.problem.options
+        one_crew = bool((options["crew"] == 1).all() and options["crew_size"][0] >= _LEAST_CREW)
+        return super().suits(instance) and one_crew and can_walk(instance)
 
     @classmethod
     def call_kernels(cls, instance: Instance, start: Solution) -> None:
@@ -59,5 +52,5 @@ class TabuThenPicking(Method):
     def run(self, wolf: Wolf, instance: Instance, hunt: Hunt, pace: Pace) -> HuntResult:
         start = TabuSearch().walk(instance, hunt, pace, _PICKED_FROM)
         cold = replace(hunt, start=start, warmth=_WARMTH * hunt.warmth)
-        Picking().anneal(wolf, instance, cold, pace)
+        _PickingAnnealing().anneal(wolf, instance, cold, pace)
         return HuntResult(wolf.solution(), self)

@@ -71,11 +71,7 @@ def test_each_kind_of_shop_gets_the_methods_for_it():
     assert method_names(fixed) == {"tabu"}
     assert method_names(flexible) == {"annealing", "tabu"}
     assert method_names(flexible, "tardiness") == {"annealing", "annealing then tabu"}
-    assert method_names(replace(fixed, workers=crew)) == {
-        "annealing",
-        "picking",
-        "tabu then picking",
-    }
+    assert method_names(replace(fixed, workers=crew)) == {"annealing", "tabu then picking"}
     assert method_names(random_shop(1, "setups", "workers")) == {"annealing"}
     assert method_names(fixed, without={"tabu"}) == {"annealing"}
 
