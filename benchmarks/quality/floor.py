@@ -14,7 +14,6 @@ from shoptwin.planning.replan import replan
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.model import Shop
 from shoptwin.shop.open_hours import open_times
-from shoptwin.studies.confidence import solve_with
 from shoptwin.studies.risk import replications
 
 _SEEDS, _RUNS = 3, 1000
@@ -41,7 +40,9 @@ def traffic_cost(bench: Bench) -> Iterator[str]:
 def promises(bench: Bench) -> Iterator[str]:
     shop, seconds = shoptwin.load("seeder-week"), 60 * bench.scale
     plain = bench.solve(shop, seconds, "tardiness").fastest()
-    plan = solve_with(shop, 0.9, time_limit=seconds, seed=bench.seed, threads=bench.threads)
+    plan = shoptwin.solve(
+        shop, confidence=0.9, time_limit=seconds, seed=bench.seed, threads=bench.threads
+    )
     began = time.perf_counter()
     usual = shoptwin.risk(shop, plain, runs=_RUNS, seed=bench.seed, threads=bench.threads)
     yield f"{_RUNS:,} replications took {time.perf_counter() - began:.1f} s (target: about 15).\n"
