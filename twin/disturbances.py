@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from array import array
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -12,9 +15,10 @@ from shoptwin.base.ticks import TICKS_PER_UNIT
 from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.model import Disturbances
+from shoptwin.shop.start import Lot
 from shoptwin.twin.tasks import Task
 
-_PROCESSING, _LOADED, _EMPTY, _MACHINE, _AGV = range(5)
+_PROCESSING, _LOADED, _EMPTY, _MACHINE, _AGV, ARRIVALS = range(6)
 
 
 class Wear:
@@ -54,7 +58,7 @@ class Wear:
 class Factors:
     """What each task's time is multiplied by; none at all without variation."""
 
-    values: list[float] = field(default_factory=list)
+    values: Sequence[float] = ()
     first_of_lot: list[int] = field(default_factory=list)
 
     def of(self, task: Task) -> float:
@@ -75,22 +79,33 @@ class Draws:
     agvs: dict[str, Wear] = field(default_factory=dict)
 
 
-def draw(compiled: CompiledShop, disturbances: Disturbances, seed: int, replication: int) -> Draws:
-    """Draws belong to the shop's lots, steps and resources, so two plans meet the same ones."""
-    firsts = [0, *accumulate(len(lot.job.operations) + 1 for lot in compiled.start.lots)]
+def chance(seed: int, replication: int, source: int, member: int = 0) -> np.random.Generator:
+    key = (replication, source, member)
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
 
-    def stream(source: int, member: int = 0) -> np.random.Generator:
-        key = (replication, source, member)
-        return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+
+def draw(
+    compiled: CompiledShop,
+    disturbances: Disturbances,
+    seed: int,
+    replication: int,
+    lots: Iterable[Lot] | None = None,
+) -> Draws:
+    """Draws belong to the lots, steps and resources, so two plans or rules meet the same ones.
+
+    The lots are the shop's, unless others are given.
+    """
+    lots = compiled.start.lots if lots is None else lots
+    firsts = [0, *accumulate(len(lot.job.operations) + 1 for lot in lots)]
+    stream = partial(chance, seed, replication)
 
     def factors(source: int, variation: float) -> Factors:
         if not variation:
             return Factors()
         # Lognormal with mean 1: never negative, and with a long tail of bad days.
         sigma = math.sqrt(math.log1p(variation**2))
-        return Factors(
-            stream(source).lognormal(-(sigma**2) / 2, sigma, firsts[-1]).tolist(), firsts
-        )
+        drawn = stream(source).lognormal(-(sigma**2) / 2, sigma, firsts[-1])
+        return Factors(array("d", drawn.tobytes()), firsts)
 
     draws = Draws(
         factors(_PROCESSING, disturbances.processing_variation),

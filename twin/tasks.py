@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import simpy
+
 from shoptwin.base.ticks import NEVER
 from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.schedule import Assignment, Charge, Trip
@@ -116,13 +118,17 @@ class Leg:
 
 @dataclass(slots=True, eq=False)
 class ChargingStop:
-    """From `start` to `end`, and on until the battery holds `need`. The twin's own has no row."""
+    """From `start` to `end`, and on until the battery holds `need`. The twin's own has no row.
+
+    A `call` ends the charging sooner.
+    """
 
     leg: Leg
     row: Charge | None
     start: int = 0
     end: int = 0
     need: int = 0
+    call: simpy.Event | None = None
 
 
 _NO_LEG = Leg("", "", 0)

@@ -99,8 +99,9 @@ class Agv:
             with floor.chargers[stop.leg.destination].request() as place:
                 yield place
                 start = self._state.in_service(self._clock.now, least)
-                end = max(stop.end, start + least)
-                yield self._clock.at(end)
+                charged = self._clock.at(max(stop.end, start + least))
+                yield charged | stop.call if stop.call else charged
+                end = self._clock.now
         waits = (Kind.STANDING, arrived, queued), (Kind.QUEUE, queued, start)
         driven.phases.extend(wait for wait in waits if wait[2] > wait[1])
         driven.phases.append((Kind.CHARGE, start, end))

@@ -35,6 +35,11 @@ class Buffers:
             yield room
         self.put(visit, self._clock.now)
 
+    def admit(self, visit: Visit, moment: int) -> None:
+        """For a lot whose place is booked, so that its door lets it in at once."""
+        self.doors[visit.machine].enter(visit, None)
+        self.put(visit, moment)
+
     def put(self, visit: Visit, moment: int) -> None:
         """For a lot that need not ask."""
         self.inside.add(visit)

@@ -21,3 +21,7 @@ class Clock(simpy.Environment):
         moment = moment if moment > self._now else self._now
         heappush(self._queue, (moment, priority, next(self._eid), event))
         return event
+
+    def stop(self) -> None:
+        """Nothing that is waited for will come."""
+        self._queue.clear()

@@ -54,7 +54,7 @@ class Machine:
         earliest = max(earliest, rested, self._clock.now)
         start = working.start(spell.calendar, earliest, stamina, until)
         if start < until and not working.phases:
-            if work.visit not in floor.buffers.inside:
+            if work.visit and work.visit not in floor.buffers.inside:
                 yield from self._come_in(work, start)
                 start = working.start(spell.calendar, self._clock.now, stamina, until)
             if start < until:

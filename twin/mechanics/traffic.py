@@ -21,6 +21,8 @@ from shoptwin.twin.mechanics.paths import Drive, Path
 Bookings = list[tuple[int, int, str]]
 # Under chance, a wait of this share of a drive is not worth the search for a sooner way.
 _BRIEF_WAIT = 0.25
+# So many drives that are over may pile up before they are cleared away.
+_MOST_PAST = 100
 
 
 class _Stop(NamedTuple):
@@ -39,11 +41,12 @@ class Traffic:
         # Few drives meet another, so they are entered in the bookings only when one does.
         self._unentered: list[Drive] = []
         self._bookings: dict[Place, Bookings] = defaultdict(list)
-        self._now, self._agv, self._pace = 0, "", 1.0
+        # The time, and of the drive that is looked for: its first moment, its AGV and its pace.
+        self._now, self._ready, self._agv, self._pace = 0, 0, "", 1.0
 
     def hold(self, agv: str, hops: list[Hop]) -> None:
         """For a drive that is under way."""
-        self._keep(Drive(agv, Path(self._network, hops), hops[0].leaves, hops[0].leaves, 1.0))
+        self.keep(Drive(agv, Path(self._network, hops), hops[0].leaves, hops[0].leaves, 1.0))
 
     def book(
         self,
@@ -58,18 +61,34 @@ class Traffic:
 
         `now` never goes back. Each lane takes `pace` times its usual time.
         """
-        self._now, self._agv, self._pace = now, agv, pace
-        self._live = [each for each in self._live if each.clear > now]
-        drive = first = Drive(agv, wanted, now, leaves, pace)
+        self._now, self._ready, self._agv, self._pace = now, now, agv, pace
+        return self.keep(self._drive(wanted, leaves, most_driving))
+
+    def find(self, agv: str, wanted: Path, now: int, ready: int, most_driving: int) -> Drive:
+        """As `book`, for an AGV that is only `ready` later. Nothing is booked until `keep`."""
+        self._now, self._ready, self._agv, self._pace = now, ready, agv, 1.0
+        return self._drive(wanted, ready, most_driving)
+
+    def keep(self, drive: Drive) -> Drive:
+        self._live.append(drive)
+        self._unentered.append(drive)
+        if len(self._unentered) > len(self._live) + _MOST_PAST:
+            self._unentered = [each for each in self._unentered if each.clear > self._now]
+        return drive
+
+    def _drive(self, wanted: Path, leaves: int, most_driving: int) -> Drive:
+        agv, ready, pace = self._agv, self._ready, self._pace
+        self._live = [each for each in self._live if each.clear > self._now]
+        drive = first = Drive(agv, wanted, ready, leaves, pace)
         latest = leaves if pace == 1 else leaves + wanted.length * _BRIEF_WAIT
         if wanted.nodes[0] == wanted.nodes[-1]:
             # A round trip has no other way than to wait.
             latest = NEVER
         while delay := self._clash(drive):
             if drive.leaves + delay > latest:
-                return self._keep(self._cleared(first, most_driving))
-            drive = Drive(agv, wanted, now, drive.leaves + delay, pace)
-        return self._keep(drive)
+                return self._cleared(first, most_driving)
+            drive = Drive(agv, wanted, ready, drive.leaves + delay, pace)
+        return drive
 
     def _clash(self, drive: Drive) -> int:
         for other in self._live:
@@ -84,16 +103,11 @@ class Traffic:
                 return self._other_way(drive.path.nodes[0], drive.path.nodes[-1], most_driving)
         return drive
 
-    def _keep(self, drive: Drive) -> Drive:
-        self._live.append(drive)
-        self._unentered.append(drive)
-        return drive
-
     def _enter_all(self) -> None:
         for drive in self._unentered:
             if drive.clear > self._now:
                 for place, since, until in holds_of(self._network, drive.hops()):
-                    insort(self._bookings[place], (since, until, drive.agv))
+                    insort(self._current(place), (since, until, drive.agv))
         self._unentered.clear()
 
     def _other_way(self, source: str, target: str, most_driving: int) -> Drive:
@@ -106,7 +120,7 @@ class Traffic:
         return Drive(
             self._agv,
             Path(self._network, hops[::-1], is_kept=False),
-            self._now,
+            self._ready,
             hops[-1].leaves,
             1.0,
         )
@@ -117,7 +131,7 @@ class Traffic:
     def _clear_way(self, source: str, target: str) -> _Stop | None:
         """A shortest way that needs no wait."""
         network, to_go = self._network, self._network.to_go(target)
-        stack, seen = [_Stop(source, self._now, NEVER, None)], set()
+        stack, seen = [_Stop(source, self._ready, NEVER, None)], set()
         while stack:
             stop = stack.pop()
             node, arrival = stop.node, stop.arrival
@@ -141,7 +155,7 @@ class Traffic:
         network, to_go = self._network, self._network.to_go(target)
         # Ties go to the way with the least driving, then to the one furthest along.
         heap: list[tuple[float, int, int, int, _Stop]] = []
-        for opens, leave_by in self._free(source, self._now, network.clearance[source]):
+        for opens, leave_by in self._free(source, self._ready, network.clearance[source]):
             estimate, stop = (
                 opens + self._pace * to_go[source],
                 _Stop(source, opens, leave_by, None),
@@ -178,13 +192,17 @@ class Traffic:
 
     def _free(self, place: Place, moment: int, length: int) -> list[Span]:
         """The first and last moment of each span, from `moment` on, at which `length` can begin."""
-        bookings, spans = self._bookings[place], []
-        while bookings and bookings[0][1] <= self._now:
-            del bookings[0]
-        for since, until, holder in bookings:
+        spans = []
+        for since, until, holder in self._current(place):
             if until > moment and holder != self._agv:
                 if since - moment >= length:
                     spans.append((moment, since - length))
                 moment = until
         spans.append((moment, NEVER))
         return spans
+
+    def _current(self, place: Place) -> Bookings:
+        bookings = self._bookings[place]
+        while bookings and bookings[0][1] <= self._now:
+            del bookings[0]
+        return bookings

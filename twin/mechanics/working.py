@@ -41,13 +41,14 @@ def first_start(work: WorkTask, earliest: int, parts: Phases, leeway: Leeway | N
 
 
 class Working:
-    """`phases` cover the step without gaps, as far as it is laid out, and `left` is still to do.
+    """`phases` cover the step without gaps, as far as it is laid out.
 
-    `scale` turns a stated processing time into the one that it takes this time. The step may be
-    finished up to `overtime` into closed hours.
+    Of the `whole` at its last worker's pace, `left` is still to do. `scale` turns a stated
+    processing time into the one that it takes this time. The step may be finished up to `overtime`
+    into closed hours.
     """
 
-    __slots__ = ("_compiled", "_leeway", "_scale", "_wear", "_whole", "left", "phases", "work")
+    __slots__ = ("_compiled", "_leeway", "_scale", "_wear", "left", "phases", "whole", "work")
 
     def __init__(
         self,
@@ -58,7 +59,7 @@ class Working:
         overtime: int = 0,
     ) -> None:
         self._compiled, self.work, self._scale, self._wear = compiled, work, scale, wear
-        self.left = self._whole = work.step.phases(work.setup, scale(work, work.choice.processing))
+        self.left = self.whole = work.step.phases(work.setup, scale(work, work.choice.processing))
         self.phases: list[Phase] = []
         self._leeway = Leeway(compiled, work, overtime) if overtime else None
 
@@ -97,8 +98,8 @@ class Working:
         if self.phases or choice is not work.choice:
             setup = self._compiled.phases(work.step, choice, work.before).setup
             own = work.step.phases(setup, self._scale(work, choice.processing))
-            self.left = self.left.at_pace(self._whole, own) if self.phases else own
-            self._whole = own
+            self.left = self.left.at_pace(self.whole, own) if self.phases else own
+            self.whole = own
         setup, attended, unattended = self.left
         if stamina and not self._leeway:
             self._leeway = Leeway(self._compiled, work, 0)

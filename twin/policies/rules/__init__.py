@@ -1,0 +1,1 @@
+"""The policy that runs a shop by dispatching rules, with no plan."""

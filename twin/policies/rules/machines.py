@@ -1,0 +1,197 @@
+"""Which lot each free machine takes: the first by the rule that can begin now (ticks)."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from heapq import heapify, heappop, heappush
+from typing import Any
+
+import simpy
+
+from shoptwin.base.ticks import NEVER
+from shoptwin.shop.calendars import Calendar
+from shoptwin.shop.steps import Readiness
+from shoptwin.twin.mechanics.floor import Floor
+from shoptwin.twin.policies.rules.crew import Crew
+from shoptwin.twin.policies.rules.lots import FloorLot, Order
+from shoptwin.twin.policies.rules.moments import Moments
+from shoptwin.twin.policies.rules.pins import PinnedStarts
+from shoptwin.twin.policies.rules.places import Places
+from shoptwin.twin.policies.rules.ranking import MachineRule
+from shoptwin.twin.policies.rules.starts import Course, Placing
+
+# A lot in a queue: its pin, its key, its number and itself.
+Entry = tuple[int, Any, int, FloorLot]
+# What a machine would begin: the entry's rank, the step's end, and the machine's number.
+Offer = tuple[int, Any, int, int, int, "MachineQueue", FloorLot, Course, Placing]
+
+
+@dataclass(slots=True, eq=False)
+class MachineQueue:
+    """A machine is free while it is `asking`. It is `set_up` for a step of `order`."""
+
+    name: str
+    number: int
+    group: str
+    station: str | None
+    hours: Calendar
+    crew: tuple[str, ...]
+    set_up: Readiness
+    order: Order | None = None
+    entries: list[Entry] = field(default_factory=list)
+    asking: simpy.Event | None = None
+    # Lots in the queue that may need no worker.
+    unmanned: int = 0
+    alarm: int = 0
+
+    def before(self, lot: FloorLot) -> Readiness:
+        """Two copies of one job are two orders, and share no set-up of a step."""
+        if self.order is None or self.order is lot.order:
+            return self.set_up
+        return Readiness(self.set_up.family, None)
+
+
+class Machines:
+    """Where machines compete for a lot, a worker or a tool, the rule's first lot has its way."""
+
+    def __init__(
+        self,
+        floor: Floor,
+        rule: MachineRule,
+        crew: Crew,
+        places: Places,
+        pins: PinnedStarts,
+        moments: Moments,
+    ) -> None:
+        self._compiled, self._rule, self._crew = floor.compiled, rule, crew
+        self._places, self._pins, self._moments = places, pins if pins else None, moments
+        compiled, shop = floor.compiled, floor.compiled.shop
+        self.queues = {
+            name: MachineQueue(
+                name,
+                number,
+                shop.group_of[name],
+                shop.station_of(name),
+                compiled.calendars.machines[name],
+                shop.crews[shop.group_of[name]],
+                compiled.readiness(name),
+            )
+            for number, name in enumerate(shop.singles)
+        }
+        self.tools = dict(compiled.tools)
+        # The machines for which something has changed since they last chose.
+        self.stirred: dict[MachineQueue, None] = {}
+
+    def stir(self, queues: Iterable[MachineQueue]) -> None:
+        for queue in queues:
+            if queue.asking and queue.entries:
+                self.stirred[queue] = None
+        self._moments.soon()
+
+    def join(self, lot: FloorLot, machines: Iterable[str]) -> None:
+        """It stands in all their queues, until one takes it."""
+        pin, key, unmanned = lot.pin, self._rule.key, lot.needs.step.attended == 0
+        for machine in machines:
+            queue, entry = self.queues[machine], (pin, key(lot, machine), lot.number, lot)
+            insort(queue.entries, entry)
+            lot.entries.append((queue, entry))
+            queue.unmanned += unmanned
+            if queue.asking:
+                self.stirred[queue] = None
+
+    def choices(self, now: int) -> Iterable[tuple[MachineQueue, FloorLot, Course, Placing]]:
+        """Each must be begun before the next is asked for."""
+        offers = [offer for queue in self.stirred if (offer := self._offer(queue, now))]
+        self.stirred.clear()
+        heapify(offers)
+        is_first = True
+        while offers:
+            offer: Offer | None = heappop(offers)
+            assert offer is not None
+            if not is_first:
+                offer = self._offer(offer[5], now)
+                if offer is None:
+                    continue
+                if offers and offers[0] < offer:
+                    heappush(offers, offer)
+                    continue
+            is_first = False
+            self._take(*offer[5:7])
+            yield offer[5:]
+
+    def _take(self, queue: MachineQueue, lot: FloorLot) -> None:
+        step = lot.needs.step
+        for each, entry in lot.entries:
+            del each.entries[bisect_left(each.entries, entry)]
+            each.unmanned -= step.attended == 0
+        if len(lot.entries) > 1:
+            # Another machine may have kept itself clear for this lot.
+            self.stir(each for each, _ in lot.entries)
+        lot.entries.clear()
+        queue.set_up, queue.order = queue.set_up.after(step), lot.order
+        if step.tool is not None:
+            self.tools[step.tool] -= 1
+
+    def _offer(self, queue: MachineQueue, now: int) -> Offer | None:
+        """A lot that does not fit just now keeps its turn: others go only if they end by then."""
+        if not (queue.asking and queue.entries):
+            return None
+        if (opens := self._opens(queue, now)) > now:
+            self._ask_again(queue, opens)
+            return None
+        door, machine = self._places.doors.get(queue.station), queue.name
+        next_of = door.next_of() if door else None
+        kept_for = again = NEVER
+        for pin, key, number, lot in self._ranked(queue, now):
+            needs = lot.needs
+            if now + needs.times[machine] > kept_for:
+                continue
+            if (tool := needs.step.tool) is not None and self.tools[tool] <= 0:
+                continue
+            if next_of is not None and lot.visit not in next_of:
+                continue
+            if door and not self._places.admits(lot, queue.station):
+                continue
+            placing = Placing(needs.step, machine, needs.ways[machine], queue.before(lot))
+            since = max(now, needs.pinned_start)
+            courses, is_open = self._crew.courses(placing, since, self.may_hand_over(lot))
+            for course in courses:
+                if course.start > now:
+                    again = min(again, course.start)
+                    if is_open and course is courses[0]:
+                        kept_for = min(kept_for, course.start)
+                    break
+                if self._pins and (pinned := self._pins.in_the_way(course, tool, pin)) < NEVER:
+                    again = min(again, pinned)
+                elif course.end <= kept_for:
+                    return pin, key, number, course.end, queue.number, queue, lot, course, placing
+        self._ask_again(queue, again)
+        return None
+
+    def may_hand_over(self, lot: FloorLot) -> bool:
+        return self._compiled.handover and not (lot.needs.pin and lot.needs.pin.worker)
+
+    def _ranked(self, queue: MachineQueue, now: int) -> list[Entry]:
+        if (rerank := self._rule.rerank) is None:
+            return queue.entries
+        ranked, machine = [], queue.name
+        for pin, _, number, lot in queue.entries:
+            needs, before = lot.needs, queue.before(lot)
+            setups = (self._compiled.phases(needs.step, c, before) for c, _ in needs.ways[machine])
+            ranked.append((pin, rerank(lot, machine, min(setups).setup, now), number, lot))
+        return sorted(ranked)
+
+    def _opens(self, queue: MachineQueue, now: int) -> int:
+        """When the machine is next open, with a free worker if every lot in its queue needs one."""
+        if not queue.crew or queue.unmanned:
+            return now if queue.hours.always_open else queue.hours.window(now)[0]
+        opens, calendars = NEVER, self._compiled.calendars
+        for worker in queue.crew:
+            if worker in self._crew.free and opens > now:
+                opens = min(opens, calendars.of(queue.name, worker).window(now)[0])
+        return opens
+
+    def _ask_again(self, queue: MachineQueue, moment: int) -> None:
+        if moment != queue.alarm:
+            queue.alarm = moment
+            self._moments.at(moment, lambda: self.stir((queue,)))
