@@ -103,6 +103,13 @@ class CompiledShop:
         return bool(self.shop.workers) and any(op.attended is not None for op in operations)
 
     @cached_property
+    def unmanned(self) -> frozenset[str]:
+        """In a shop with workers, the machines that have work and need nobody for any of it."""
+        choices = [c for step in self.steps for c in step.choices] if self.has_unattended else []
+        manned = {choice.machine for choice in choices if any(choice.workers)}
+        return frozenset(choice.machine for choice in choices) - manned
+
+    @cached_property
     def handover(self) -> bool:
         """Whether one worker may take a step over from another, who has left."""
         shop = self.shop

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from shoptwin.base.ticks import to_ticks, to_time
-from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.model import Period, Shop
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.spans import merge
+from shoptwin.shop.spans import Span
+from shoptwin.twin.busy_times import busy_times_of
 from shoptwin.twin.events import Event, Kind
 from shoptwin.twin.log import events_of
+from shoptwin.twin.use import BusyTimes, Use
 
 if TYPE_CHECKING:
     from shoptwin.shop.violation import Violation
     from shoptwin.twin.trace import Trace
 
-_BUSY = {Kind.SETUP, Kind.PROCESS, Kind.EMPTY, Kind.LOAD, Kind.LOADED, Kind.UNLOAD}
+__all__ = ["Deadlock", "Run", "Use"]
 
 
 @dataclass(frozen=True)
@@ -33,18 +33,6 @@ class Deadlock:
 
     def __str__(self) -> str:
         return "; ".join(self.cycle) + "."
-
-
-@dataclass(frozen=True)
-class Use:
-    """The share of its open time, up to the end of the run, that each resource was busy.
-
-    A machine that needs a worker for all its work is open only while one who can run it is in.
-    """
-
-    machines: dict[str, float]
-    workers: dict[str, float]
-    agvs: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -101,45 +89,23 @@ class Run:
         return {job: to_time(ticks) for job, ticks in late.items()}
 
     @cached_property
+    def busy_times(self) -> BusyTimes:
+        return busy_times_of(self.trace)
+
+    @property
+    def use_period(self) -> Span:
+        """In ticks, from the schedule's beginning until the last order is done or all is stuck."""
+        trace, begins = self.trace, self.trace.script.start.at
+        return begins, max(begins, trace.makespan if trace.complete else trace.until)
+
+    @cached_property
     def use(self) -> Use:
-        busy: Counter[tuple[str, str | None]] = Counter()
-        for event in self.events:
-            if event.kind in _BUSY:
-                for group in ("machine", "worker", "agv"):
-                    busy[group, getattr(event, group)] += event.until - event.since
-        script = self.trace.script
-        begins = script.start.at
-        ends = max((event.until for event in self.events), default=begins)
-
-        @cache
-        def open_ticks(calendars: frozenset[Calendar]) -> int:
-            spans = merge(span for each in calendars for span in each.open_between(begins, ends))
-            return max(1, sum(until - since for since, until in spans))
-
-        def share(group: str, name: str, *calendars: Calendar) -> float:
-            return busy[group, name] / open_ticks(frozenset(calendars))
-
-        alone = {work.machine for work in script.works if work.step.attended is not None}
-
-        def manned(machine: str) -> Iterator[Calendar]:
-            crew = (machine not in alone and self.shop.crews[self.shop.group_of[machine]]) or (
-                None,
-            )
-            return (script.calendars.of(machine, worker) for worker in crew)
-
-        return Use(
-            {m: share("machine", m, *manned(m)) for m in self.shop.singles},
-            {w: share("worker", w, hours) for w, hours in script.calendars.workers.items()},
-            {agv: share("agv", agv, Calendar()) for agv in self.shop.agv_ids},
-        )
+        return self.busy_times.use(self.trace.script.compiled, *self.use_period)
 
     @cached_property
     def empty_share(self) -> float | None:
         """The share of AGV travel that carried nothing; None where nothing was driven."""
-        empty, loaded = (
-            sum(event.until - event.since for event in self.events if event.kind is kind)
-            for kind in (Kind.EMPTY, Kind.LOADED)
-        )
+        empty, loaded = (self.busy_times.total("agv", kind) for kind in (Kind.EMPTY, Kind.LOADED))
         return empty / (empty + loaded) if empty + loaded else None
 
     @cached_property
