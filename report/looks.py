@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting import theme
-from shoptwin.reporting.content.load import machine_hours
 from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Period, Shop
-from shoptwin.shop.spans import merge
+from shoptwin.shop.open_hours import machine_hours, open_in_any
 from shoptwin.twin.events import Event, Kind
 
 
@@ -77,12 +76,17 @@ def closed_hours(shop: Shop, role: str, period: Period) -> Iterator[tuple[str, f
 
     @cache
     def closed(ways: frozenset[Calendar]) -> list[Period]:
-        working = merge(span for way in ways for span in way.open_between(start, end))
+        working = open_in_any(ways, start, end)
         gaps = pairwise([(start, start), *working, (end, end)])
         return [(to_time(a), to_time(b)) for (_, a), (b, _) in gaps if a < b]
 
-    workers = compiled.calendars.workers
-    for name in shop.singles if role == "machine" else workers:
-        ways = machine_hours(compiled, name) if role == "machine" else frozenset([workers[name]])
+    own = compiled.calendars.machines if role == "machine" else compiled.calendars.workers
+    # A machine that may run on alone is not drawn as closed while its workers are away.
+    alone = {
+        c.machine for step in compiled.steps if step.attended is not None for c in step.choices
+    }
+    for name, hours in own.items():
+        manned = role == "machine" and name not in alone
+        ways = machine_hours(compiled, name) if manned else frozenset([hours])
         for closes, opens in closed(ways):
             yield name, closes, opens

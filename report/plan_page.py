@@ -9,12 +9,13 @@ from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import InputError
 from shoptwin.reporting import summary
 from shoptwin.reporting.content.agvs import agv_table
+from shoptwin.reporting.content.use_hints import agv_use_hint
 from shoptwin.reporting.document import chart, page
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, at_work, bars_of, groups_of, rows_of
 from shoptwin.reporting.figures.charge import charge_chart
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.gantt import gantt
-from shoptwin.reporting.figures.load_grid import PLANNED_HINT, printed_grids
+from shoptwin.reporting.figures.load_grid import planned_hint, printed_grids
 from shoptwin.reporting.figures.shares import parts_bars
 from shoptwin.reporting.figures.time_scale import folded
 from shoptwin.reporting.figures.traffic import busiest_ways, fits_a_map, traffic_map
@@ -101,7 +102,7 @@ def _sections(view: View) -> Iterator[Markup]:
             "AGVs",
             empty if view.run.empty_share else "",
             table_block(agv_table(view.run)),
-            hint(summary.agv_use_hint(view)),
+            hint(agv_use_hint(view.run)),
         )
         if view.run.charge:
             yield section("Each AGV's charge", chart(charge_chart(view)))
@@ -125,7 +126,7 @@ def _gantts(view: View, group: Group) -> Iterator[Markup]:
 def _load(view: View) -> Iterator[str]:
     capacity = view.capacity
     yield paragraph(written(capacity.sentence))
-    yield hint(PLANNED_HINT)
+    yield hint(planned_hint(capacity.loads))
     for role in ("machine", "worker"):
         if loads := [load for load in capacity.loads if load.role == role]:
             yield from printed_grids(capacity, loads)

@@ -7,13 +7,14 @@ from markupsafe import Markup
 from shoptwin.planning.moves import moves
 from shoptwin.reporting import wording
 from shoptwin.reporting.content import late_orders, orders
-from shoptwin.reporting.content.cells import Table, Tone
+from shoptwin.reporting.content.cells import Share, Table, Tone, table_of
 from shoptwin.reporting.content.gaps import gap_of, gap_sentences
 from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.reporting.content.moves import move_list
 from shoptwin.reporting.content.shop_summary import shop_summary
 from shoptwin.reporting.content.stop_reasons import search_sentence
+from shoptwin.reporting.content.use_hints import machine_use_hint
 from shoptwin.reporting.markup import (
     Tile,
     hint,
@@ -204,34 +205,33 @@ def longest_stretches(view: View) -> dict[str, float]:
 
 def people_table(view: View) -> Markup:
     shop, run = view.shop, view.run
+    overtime = any(run.use.workers_beyond.values())
     rows = [
         [
             resource_label(shop, worker),
             span(shop, longest),
             max(0, len(run.stretches.get(worker, ())) - 1),
             percent(run.use.workers[worker]),
+            *[span(shop, run.use.workers_beyond[worker])] * overtime,
         ]
         for worker, longest in longest_stretches(view).items()
     ]
-    return table(["Worker", "Longest work without a rest", "Rests", "Busy"], rows)
+    header = ["Worker", "Longest work without a rest", "Rests", "Busy", *["Overtime"] * overtime]
+    return table(header, rows)
 
 
 def machines_table(view: View) -> Markup:
-    rows = [
-        [
-            each.label,
-            percent(each.use),
-            each.most_waiting,
-            "Unlimited" if each.buffer is None else each.buffer,
-            each.buffer_needed,
-        ]
+    machines = table_of(
+        {"Machine": each.label, "Busy": Share(each.use)}
+        | each.besides
+        | {
+            "Most lots waiting": each.most_waiting,
+            "Buffer size": "Unlimited" if each.buffer is None else each.buffer,
+            "Size needed": each.buffer_needed,
+        }
         for each in machine_figures(view.run)
-    ]
-    return table(["Machine", "Busy", "Most lots waiting", "Buffer size", "Size needed"], rows)
-
-
-def agv_use_hint(view: View) -> str:
-    return "As a share of all hours, the closed ones included." if view.shop.shifts else ""
+    )
+    return table_block(machines) + hint(machine_use_hint(view.run))
 
 
 def shop_line(shop: Shop) -> str:

@@ -14,8 +14,10 @@ from shoptwin.twin.replay import replay
 class Outcome:
     """Without a `plan`, `problem` says why, and there are no figures.
 
-    Use is the mean share of open time spent busy. `by_seed` holds the first objective that each
-    seed reached, and `spread` is how far the worst of them lies from the plan.
+    The uses and `agv_parts` are means of the run's. A study stored with `use_version` 1 counted
+    closed hours for AGVs and for machines that can run on alone, and left charging out.
+    `by_seed` holds the first objective that each seed reached, and `spread` is how far the worst
+    of them lies from the plan.
     """
 
     plan: Plan | None = None
@@ -33,6 +35,8 @@ class Outcome:
     by_seed: tuple[float, ...] = ()
     spread: float | None = None
     weighted_tardiness: float | None = None
+    agv_parts: dict[str, float] | None = None
+    use_version: int = 2
 
     def figure(self, objective: str) -> float:
         """What the objective minimises."""
@@ -57,6 +61,7 @@ def outcome_of(plan: Plan, by_seed: tuple[float, ...]) -> Outcome:
         machine_use=_mean(run.use.machines),
         worker_use=_mean(run.use.workers),
         agv_use=_mean(run.use.agvs),
+        agv_parts=_mean_parts(list(run.use.agv_parts.values())),
         empty_share=None if run.empty_share is None else round(run.empty_share, 4),
         by_seed=by_seed,
         spread=difference(max(by_seed), best) if len(by_seed) > 1 else None,
@@ -65,6 +70,12 @@ def outcome_of(plan: Plan, by_seed: tuple[float, ...]) -> Outcome:
 
 def difference(time: float, other: float) -> float:
     return to_time(to_ticks(time) - to_ticks(other))
+
+
+def _mean_parts(agvs: list[dict[str, float]]) -> dict[str, float] | None:
+    return (
+        {part: round(fmean(each[part] for each in agvs), 4) for part in agvs[0]} if agvs else None
+    )
 
 
 def _mean(shares: dict[str, float]) -> float | None:

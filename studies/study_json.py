@@ -49,6 +49,8 @@ class _Outcome(Record):
     by_seed: list[Number] = Field(default_factory=list)
     spread: Number | None = None
     weighted_tardiness: Number | None = None
+    agv_parts: dict[str, Number] | None = None
+    use_version: Literal[1, 2] = 1
 
     def values(self, source: str, remarks: Remarks) -> dict[str, Any]:
         return values_of(

@@ -13,6 +13,7 @@ from shoptwin.reporting.content.cells import (
     Table,
 )
 from shoptwin.reporting.content.machines import machine_figures
+from shoptwin.reporting.content.use_hints import agv_use_hint, machine_use_hint
 from shoptwin.shop.display import count, duration, moment, plain, resource_label
 from shoptwin.twin.run import Run
 
@@ -40,22 +41,36 @@ def print_run(run: Run, name: str) -> None:
 
 
 def _print_resources(run: Run) -> None:
-    shop, use = run.shop, run.use
+    shop, use, figures = run.shop, run.use, machine_figures(run)
     machines: list[list[Cell]] = [
-        [each.label, Share(each.use), each.buffer, each.most_waiting, each.buffer_needed]
-        for each in machine_figures(run)
+        [
+            each.label,
+            Share(each.use),
+            *each.besides.values(),
+            each.buffer,
+            each.most_waiting,
+            each.buffer_needed,
+        ]
+        for each in figures
     ]
-    header = ["Machine", "Use", "Buffer", "Most waiting", "Buffer needed"]
+    header = ["Machine", "Use", *figures[0].besides, "Buffer", "Most waiting", "Buffer needed"]
     print_table(Table(header, machines), "Machines")
+    if hint := machine_use_hint(run):
+        say(hint)
+    overtime = any(use.workers_beyond.values())
     workers: list[list[Cell]] = []
     for worker, share in use.workers.items():
         spans = run.stretches.get(worker, ())
         longest = to_time(max((to_ticks(end) - to_ticks(start) for start, end in spans), default=0))
         label = resource_label(shop, worker)
-        workers.append([label, Share(share), len(spans), Length(shop, longest)])
+        beyond = [Length(shop, use.workers_beyond[worker])] * overtime
+        workers.append([label, Share(share), *beyond, len(spans), Length(shop, longest)])
     if workers:
-        print_table(Table(["Worker", "Use", "Stretches", "Longest"], workers), "Workers")
+        header = ["Worker", "Use", *["Overtime"] * overtime, "Stretches", "Longest"]
+        print_table(Table(header, workers), "Workers")
     if use.agvs:
         print_table(agv_table(run), "AGVs")
+        if hint := agv_use_hint(run):
+            say(hint)
     if run.empty_share is not None:
         say(f"{run.empty_share:.0%} of AGV travel is empty.")

@@ -2,25 +2,25 @@
 
 from collections import Counter
 
-from shoptwin.base.ticks import to_time
 from shoptwin.reporting.content.cells import Cell, Length, Share, Table, table_of
-from shoptwin.twin.events import Kind
+from shoptwin.reporting.content.use_hints import BEYOND
 from shoptwin.twin.run import Run
 
 
 def agv_table(run: Run) -> Table:
-    stops, ticks = Counter[str | None](), Counter[str | None]()
-    for event in run.events if run.charge else ():
-        if event.kind is Kind.CHARGE:
-            stops[event.agv] += 1
-            ticks[event.agv] += event.until - event.since
+    """The use with its parts. A part that no AGV has is left out."""
+    use, stops = run.use, Counter(stop.agv for stop in run.schedule.charges)
+    had = {part for parts in use.agv_parts.values() for part, share in parts.items() if share}
     rows: list[dict[str, Cell]] = []
-    for agv, share in run.use.agvs.items():
-        rows.append({"AGV": agv, "Use": Share(share)})
+    for agv, share in use.agvs.items():
+        row: dict[str, Cell] = {"AGV": agv, "Use": Share(share)}
+        row |= {p.capitalize(): Share(s) for p, s in use.agv_parts[agv].items() if p in had}
+        if any(use.agv_repairs.values()):
+            row["Lost to repairs"] = Share(use.agv_repairs[agv])
+        if any(use.agvs_beyond.values()):
+            row[BEYOND] = Length(run.shop, use.agvs_beyond[agv], added=True)
         if run.charge:
-            rows[-1] |= {
-                "Charging stops": stops[agv],
-                "Charging": Length(run.shop, to_time(ticks[agv])),
-                "Lowest charge": Share(min(level for _, level in run.charge[agv])),
-            }
+            row["Charging stops"] = stops[agv]
+            row["Lowest charge"] = Share(min(level for _, level in run.charge[agv]))
+        rows.append(row)
     return table_of(rows)

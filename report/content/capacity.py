@@ -3,27 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting.content import periods
 from shoptwin.reporting.content.cells import Length, Moment, Phrase, Share, phrase
-from shoptwin.reporting.content.load import machine_hours
 from shoptwin.reporting.content.periods import NamedPeriod
-from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.model import Period, Shop
-from shoptwin.shop.spans import Span, merge
-from shoptwin.twin.events import Event, Kind
+from shoptwin.shop.span_sums import SpanSum, Ticks
+from shoptwin.twin.events import Kind
 from shoptwin.twin.run import Run
+from shoptwin.twin.use import counted_hours, under_way
 
 Role = Literal["machine", "worker"]
-Ticks = NDArray[np.int64]
 
 # The load from which a machine or worker has no room to catch up.
 FULL = 0.9
@@ -50,6 +46,7 @@ class Hours(NamedTuple):
 class ResourceLoad:
     """A group's machines are added up. `planned` and `due` have an entry for each period.
 
+    Work counts within the open hours, and `beyond` is the rest, which comes on top.
     `due` is all the work for orders due by then, against all the open time until then, at the
     period's tightest moment. `tightest` is the tightest of all, with its due date.
     """
@@ -57,6 +54,7 @@ class ResourceLoad:
     role: Role
     label: str
     total: Hours
+    beyond: float
     planned: tuple[Hours, ...]
     due: tuple[Hours, ...]
     tightest: tuple[float, Hours] | None
@@ -114,87 +112,56 @@ class Capacity:
         return ""
 
 
-class _Sum:
-    """How much of some spans, which may overlap, lies before a moment."""
-
-    def __init__(self, spans: Iterable[Span]) -> None:
-        self.edges = np.sort(np.array(list(spans), np.int64).reshape(-1, 2), axis=0).T
-
-    def until(self, moments: Ticks) -> Ticks:
-        def passed_since(edges: Ticks) -> Ticks:
-            before = np.searchsorted(edges, moments)
-            return before * moments - np.concatenate([[0], np.cumsum(edges)])[before]
-
-        return passed_since(self.edges[0]) - passed_since(self.edges[1])
-
-
 def capacity_of(run: Run) -> Capacity:
-    """Set-ups count as work. After a replan, only what lies ahead counts."""
-    shop, compiled = run.shop, compile_shop(run.shop)
-    start, work, dues = compiled.start.at, _work(run), _needed_by(shop)
-    # To the run's last event, so that the shares are those of `run.use`.
-    end = max(
-        [start, *(event.until for events in (run.events, *work.values()) for event in events)]
-    )
-
-    @cache
-    def open_spans(calendars: frozenset[Calendar]) -> tuple[Span, ...]:
-        return merge(span for each in calendars for span in each.open_between(start, end))
-
-    hours: dict[tuple[Role, str], _Sum] = {
-        ("machine", group): _Sum(s for m in singles for s in open_spans(machine_hours(compiled, m)))
-        for group, singles in shop.members.items()
+    """The shares are those of `run.use`. After a replan, only what lies ahead counts."""
+    shop, compiled, (start, end) = run.shop, compile_shop(run.shop), run.use_period
+    hours, work = counted_hours(compiled, start, end), _work_with_due_dates(run)
+    rows: dict[tuple[Role, str], Sequence[str]] = {
+        ("machine", group): singles for group, singles in shop.members.items()
     }
-    for worker, calendar in compiled.calendars.workers.items():
-        hours["worker", worker] = _Sum(open_spans(frozenset([calendar])))
-    columns = _periods(shop, (to_time(start), to_time(end)), hours.values())
-    edges = np.array([start, *(to_ticks(column.end) for column in columns)], np.int64)
-    loads = []
-    for (role, name), opened in hours.items():
-        events = work[role, name]
-        busy = _Sum((event.since, event.until) for event in events).until(edges)
-        needs = sorted((dues[e.job], e.until - e.since) for e in events if e.job in dues)
-        several = len(shop.members[name]) if role == "machine" else 1
+    rows |= {("worker", worker): (worker,) for worker in hours["worker"]}
+    all_hours = [*hours["machine"].values(), *hours["worker"].values()]
+    columns = _periods(shop, (to_time(start), to_time(end)), all_hours)
+    # The last period takes in the closed days that follow it, in which a machine may run on.
+    edges = np.array([start, *(to_ticks(column.end) for column in columns[:-1]), end], np.int64)
+    tallies, loads = run.busy_times.tallies(compiled, edges.tolist()), []
+    for (role, name), members in rows.items():
+        own = [tallies[role][member] for member in members]
+        busy, opened, beyond = np.sum([(t.busy, t.counted, t.beyond) for t in own], axis=0)
+        needs = sorted(n for m in members for n in _within(work[role, m], hours[role][m]))
         loads.append(
             ResourceLoad(
                 role,
-                resource_label(shop, name) + f" × {several}" * (several > 1),
-                _hours(busy[-1], opened.until(edges)[-1]),
-                tuple(map(_hours, np.diff(busy), np.diff(opened.until(edges)))),
-                *_against_due_dates(needs, opened, edges),
+                resource_label(shop, name) + f" × {len(members)}" * (len(members) > 1),
+                _hours(busy.sum(), opened.sum()),
+                to_time(int(beyond.sum())),
+                tuple(map(_hours, busy, opened)),
+                *_against_due_dates(needs, [hours[role][m] for m in members], edges),
             )
         )
     loads.sort(key=lambda load: (-load.short, -(load.total.share or 0)))
     return Capacity(shop, tuple(columns), tuple(loads))
 
 
-def _work(run: Run) -> dict[tuple[Role, str], list[Event]]:
-    shop = run.shop
-    work: dict[tuple[Role, str], list[Event]] = defaultdict(list)
-    for event in (*_under_way(shop), *run.events):
-        if event.kind is Kind.PROCESS or event.kind is Kind.SETUP:
-            if event.machine in shop.group_of:
-                work["machine", shop.group_of[event.machine]].append(event)
-            if event.worker:
-                work["worker", event.worker].append(event)
+def _work_with_due_dates(run: Run) -> dict[tuple[str, str | None], list[tuple[int, int, int]]]:
+    """For each machine and worker: the due date, start and end of each piece of work."""
+    dues = _needed_by(run.shop)
+    work: dict[tuple[str, str | None], list[tuple[int, int, int]]] = defaultdict(list)
+    for group, name, job, (_, since, until) in under_way(compile_shop(run.shop)):
+        if job in dues:
+            work[group, name].append((dues[job], since, until))
+    for event in run.events if dues else ():
+        if event.job in dues and (event.kind is Kind.PROCESS or event.kind is Kind.SETUP):
+            piece = dues[event.job], event.since, event.until
+            work["machine", event.machine].append(piece)
+            work["worker", event.worker].append(piece)
     return work
 
 
-def _under_way(shop: Shop) -> Iterable[Event]:
-    """What is left of the steps that ran when the shop was replanned. The twin logs none of it."""
-    compiled = compile_shop(shop)
-    now, calendars = compiled.start.at, compiled.calendars
-    for row in shop.progress.operations if shop.progress else ():
-        if to_ticks(row.end) <= now or row.machine not in shop.singles:
-            continue
-        open_ = machine_hours(compiled, row.machine)
-        for span in merge(s for each in open_ for s in each.open_between(now, to_ticks(row.end))):
-            yield Event(Kind.PROCESS, *span, row.job, machine=row.machine)
-        for worker, since, until in row.spells:
-            if worker in calendars.workers and to_ticks(until) > now:
-                period = max(now, to_ticks(since)), to_ticks(until)
-                for span in calendars.of(row.machine, worker).open_between(*period):
-                    yield Event(Kind.PROCESS, *span, row.job, worker=worker)
+def _within(work: Sequence[tuple[int, int, int]], hours: SpanSum) -> Iterable[tuple[int, int]]:
+    """Each piece's due date, and how much of it lies in these hours."""
+    dues, since, until = np.array(work, np.int64).reshape(-1, 3).T
+    return zip(dues.tolist(), (hours.until(until) - hours.until(since)).tolist(), strict=True)
 
 
 def _needed_by(shop: Shop) -> dict[str | None, int]:
@@ -207,7 +174,7 @@ def _needed_by(shop: Shop) -> dict[str | None, int]:
     return dues
 
 
-def _periods(shop: Shop, period: Period, hours: Iterable[_Sum]) -> list[NamedPeriod]:
+def _periods(shop: Shop, period: Period, hours: Iterable[SpanSum]) -> list[NamedPeriod]:
     """Days where they make a table, and without those on which all is closed."""
     found = periods.days(shop, period)
     if len(found) > _MOST_DAYS:
@@ -220,14 +187,14 @@ def _periods(shop: Shop, period: Period, hours: Iterable[_Sum]) -> list[NamedPer
 
 
 def _against_due_dates(
-    needs: Sequence[tuple[int, int]], opened: _Sum, edges: Ticks
+    needs: Sequence[tuple[int, int]], hours: Sequence[SpanSum], edges: Ticks
 ) -> tuple[tuple[Hours, ...], tuple[float, Hours] | None]:
     """`needs` are sorted pairs of a due date and a length of work."""
     dues, lengths = np.array(needs, np.int64).reshape(-1, 2).T
     # Work that is due after the last period has been done by then.
     moments = np.union1d(dues[dues <= edges[-1]], edges[1:])
     work = np.concatenate([[0], np.cumsum(lengths)])[np.searchsorted(dues, moments, "right")]
-    have = opened.until(moments)
+    have = np.sum([each.until(moments) for each in hours], axis=0)
     # Where hours are missing, how many; elsewhere, how nearly.
     tightness = np.where(work > have, work - have, work / np.maximum(have, 1) - 1)
     cuts = np.searchsorted(moments, edges[1:], "right")

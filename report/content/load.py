@@ -2,15 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT, TICKS_PER_UNIT, to_time
 from shoptwin.reporting.content.cells import Phrase, Rounded, Share, Table, phrase, table_of
-from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.compiled import CompiledShop, compile_shop
 from shoptwin.shop.display import moment
 from shoptwin.shop.model import Shop
-from shoptwin.shop.spans import merge
+from shoptwin.shop.open_hours import machine_hours, open_in_any
 
 _WEEK_SECONDS = 7 * 86400
 # Shifts are walked window by window, so a due date beyond this is not waited for.
@@ -19,11 +17,15 @@ _MOST_WEEKS = 520
 
 @dataclass(frozen=True)
 class MachineLoad:
-    """In hours. A group's machines are added up."""
+    """In hours. A group's machines are added up.
+
+    `unattended` is the part of the work that may run on beyond the open hours, with nobody in.
+    """
 
     machine: str
     work: float
     open: float
+    unattended: float
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Load:
             {
                 "Machine": each.machine,
                 "Work (h)": _hours(each.work),
+                "Of it unattended": _hours(each.unattended) if each.unattended else None,
                 "Open (h)": _hours(each.open),
                 "Load": Share(each.work / each.open) if each.open else None,
             }
@@ -70,12 +73,13 @@ def load_of(shop: Shop) -> Load:
     now, week = compiled.start.at, round(per_hour * _WEEK_SECONDS / 3600)
     last = max(compiled.dues.values(), default=now)
     until = last if now < last < now + _MOST_WEEKS * week else None
-    work = _work(compiled)
+    work, unattended = _work(compiled)
     machines = [
         MachineLoad(
             group,
             sum(work[single] for single in singles) / per_hour,
             sum(_open(compiled, single, now, until or now + week) for single in singles) / per_hour,
+            sum(unattended[single] for single in singles) / per_hour,
         )
         for group, singles in shop.members.items()
     ]
@@ -83,33 +87,23 @@ def load_of(shop: Shop) -> Load:
     return Load(shop, work.total() / per_hour, until and to_time(until), tuple(machines))
 
 
-def _work(compiled: CompiledShop) -> Counter[str]:
-    """A step with a choice goes to the machine that would then have the least to do."""
-    work: Counter[str] = Counter()
+def _work(compiled: CompiledShop) -> tuple[Counter[str], Counter[str]]:
+    """All of it, and the part that runs on after its worker has left.
+
+    A step with a choice goes to the machine that would then have the least to do.
+    """
+    work, unattended = Counter[str](), Counter[str]()
     for step in sorted(compiled.steps, key=lambda step: len(step.choices)):
         first_lot = step.lot.number == 1
-        times = [(c.machine, c.processing + c.setup * first_lot) for c in step.choices if c.workers]
+        times = [(c, c.processing + c.setup * first_lot) for c in step.choices if c.workers]
         if times and not step.outside:
-            machine, time = min(times, key=lambda each: work[each[0]] + each[1])
-            work[machine] += time
-    return work
-
-
-def machine_hours(compiled: CompiledShop, machine: str) -> frozenset[Calendar]:
-    """It is open when one of these is: if it never runs alone, while one of its workers is in."""
-    shop, calendars = compiled.shop, compiled.calendars
-    crew = {calendars.workers[worker] for worker in shop.crews[shop.group_of[machine]]}
-    own = calendars.machines[machine]
-    alone = not crew or machine in _unattended(compiled)
-    return frozenset([own] if alone else map(own.joined, crew))
+            choice, time = min(times, key=lambda each: work[each[0].machine] + each[1])
+            work[choice.machine] += time
+            if step.attended is not None and choice.machine not in compiled.unmanned:
+                unattended[choice.machine] += step.phases(0, choice.processing).unattended
+    return work, unattended
 
 
 def _open(compiled: CompiledShop, machine: str, start: int, end: int) -> int:
-    hours = machine_hours(compiled, machine)
-    spans = merge(span for calendar in hours for span in calendar.open_between(start, end))
+    spans = open_in_any(machine_hours(compiled, machine), start, end)
     return sum(closes - opens for opens, closes in spans)
-
-
-@lru_cache(maxsize=1)
-def _unattended(compiled: CompiledShop) -> set[str]:
-    return {c.machine for step in compiled.steps if step.attended is not None for c in step.choices}

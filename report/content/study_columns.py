@@ -23,6 +23,7 @@ from shoptwin.studies.whatif import Variant, WhatIfStudy
 
 STRETCH = "Longest stretch"
 _BASE = "As it is"
+_OLD_USE = "AGVs on trips"
 _BETTER_AND_WORSE = {"makespan": ("sooner", "later"), "tardiness": ("less late", "more late")}
 _DOUBTS = {True: ", which may be the search's luck", None: ", in a single try", False: ""}
 
@@ -78,7 +79,7 @@ def gain_or_loss(shop: Shop, study: WhatIfStudy, by: float) -> Cell:
 
 
 def _figures(shop: Shop, outcome: Outcome) -> dict[str, Cell]:
-    shop = outcome.plan.shop if outcome.plan else shop
+    shop, parts = outcome.plan.shop if outcome.plan else shop, outcome.agv_parts or {}
     return {
         "Makespan": length_of(shop, outcome.makespan),
         "Finish": moment_of(shop, outcome.makespan) if shop.start else None,
@@ -91,7 +92,10 @@ def _figures(shop: Shop, outcome: Outcome) -> dict[str, Cell]:
         "Total lateness": length_of(shop, outcome.tardiness),
         "Weighted lateness": length_of(shop, outcome.weighted_tardiness),
         "Late orders": outcome.late_orders,
-        "AGVs busy": share_of(outcome.agv_use),
+        "AGVs busy": share_of(outcome.agv_use if outcome.use_version > 1 else None),
+        _OLD_USE: share_of(outcome.agv_use if outcome.use_version == 1 else None),
+        "Charging": share_of(parts.get("charging") or None),
+        "Waiting": share_of(parts.get("waiting") or None),
         "Empty driving": share_of(outcome.empty_share),
         "Spread": length_of(shop, outcome.spread),
     }
@@ -111,4 +115,12 @@ def _with_notes(
     )
     if any(outcome.spread is not None for _, outcome in named):
         notes.append("Spread is how much worse the worst seed was.")
-    return StudyTable(table_of(rows), (*notes, *advice))
+    table = table_of(rows)
+    if parts := [title.lower() for title in ("Charging", "Waiting") if title in table.header]:
+        notes.append(f"AGVs busy is a share of the open hours, and includes {' and '.join(parts)}.")
+    if _OLD_USE in table.header:
+        notes.append(
+            f"{_OLD_USE} is a share of all hours, closed ones too, and leaves out charging. "
+            "Run the study again to see how busy they are in the open hours."
+        )
+    return StudyTable(table, (*notes, *advice))

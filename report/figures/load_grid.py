@@ -8,22 +8,35 @@ from markupsafe import Markup
 
 from shoptwin.base.ticks import SECONDS_PER_UNIT
 from shoptwin.reporting.content.capacity import FULL, Capacity, Hours, ResourceLoad
+from shoptwin.reporting.content.use_hints import BEYOND
 from shoptwin.reporting.markup import joined
 from shoptwin.reporting.wording import NOTHING, percent, span, when
 from shoptwin.shop.display import plain
 from shoptwin.shop.model import Shop
 
-PLANNED_HINT = (
-    f"Set-ups and processing as a share of the open hours. Dark is {FULL:.0%} or more; "
-    "grey is closed."
-)
-DUE_HINT = (
-    "All the work for orders due by then, as a share of all the open hours until then. "
-    "Red is more than there is."
-)
 _COLUMNS_A_PAGE = 10
 # The classes of blocks.css, by the load from which each holds.
 _SHADES = ((FULL, "tw-load4"), (0.75, "tw-load3"), (0.5, "tw-load2"), (1e-9, "tw-load1"))
+
+
+def planned_hint(loads: Sequence[ResourceLoad]) -> str:
+    return (
+        f"Set-ups and processing as a share of the open hours.{_beyond_hint(loads)} "
+        f"Dark is {FULL:.0%} or more; grey is closed."
+    )
+
+
+def due_hint(loads: Sequence[ResourceLoad]) -> str:
+    return (
+        "The work for orders due by then, as a share of all the open hours until then."
+        f"{_beyond_hint(loads)} Red is more than there is."
+    )
+
+
+def _beyond_hint(loads: Sequence[ResourceLoad]) -> str:
+    if not any(load.beyond for load in loads):
+        return ""
+    return " What a machine runs on alone, with none of its workers in, comes on top."
 
 
 def load_grid(capacity: Capacity, loads: Sequence[ResourceLoad], *, due: bool = False) -> Markup:
@@ -52,6 +65,8 @@ def _grid(
 ) -> Markup:
     shop, short = capacity.shop, any(load.short for load in loads)
     titles = [loads[0].role.capitalize(), *["Short"] * short, "Work", "Open", "Load"]
+    beyond = any(load.beyond for load in loads)
+    titles += [BEYOND] * beyond
     titles += (_in_two_lines(capacity.periods[i].name) for i in columns)
     rows = []
     for load in loads:
@@ -61,6 +76,7 @@ def _grid(
             *[_shortage(shop, load)] * short,
             *(f"<td>{_rough(shop, time)}</td>" for time in total),
             f"<td><strong>{escape(percent(total.share))}</strong></td>",
+            *[f"<td>{_rough(shop, load.beyond) if load.beyond else NOTHING}</td>"] * beyond,
             *(_cell(shop, (load.due if due else load.planned)[i]) for i in columns),
         ]
         rows.append(f"<tr>{''.join(cells)}</tr>")

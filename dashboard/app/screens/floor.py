@@ -4,10 +4,11 @@ import streamlit as st
 
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, heading, show
-from shoptwin.reporting import summary, theme
+from shoptwin.reporting import summary
 from shoptwin.reporting.content.agvs import agv_table
+from shoptwin.reporting.content.use_hints import agv_use_hint
 from shoptwin.reporting.figures.charge import charge_chart
-from shoptwin.reporting.figures.shares import use_bars
+from shoptwin.reporting.figures.shares import agv_bars
 from shoptwin.reporting.figures.traffic import busiest_ways, fits_a_map, traffic_map
 from shoptwin.reporting.film import floor_page
 from shoptwin.reporting.markup import answer, table_block
@@ -36,12 +37,12 @@ def show_page() -> None:
                 )
                 show(busiest_ways(view.real_run))
         with right:
-            heading("How busy each AGV is", summary.agv_use_hint(view))
-            show(use_bars(view.shop, view.run.use.agvs, theme.LOADED))
+            heading("How busy each AGV is", agv_use_hint(view.run))
+            show(agv_bars(view.shop, view.run.use))
+        show(table_block(agv_table(view.run)))
     if view.run.charge:
         heading("Each AGV's charge", "It falls while the AGV drives, and rises at a charger.")
         chart(view.once(charge_chart), "charge", tools=True)
-        show(table_block(agv_table(view.real_run)))
     heading("Machines and buffers", "With the size needed, no full buffer holds this schedule up.")
     show(summary.machines_table(view))
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import show
-from shoptwin.reporting.figures.load_grid import DUE_HINT, PLANNED_HINT, load_grid
+from shoptwin.reporting.figures.load_grid import due_hint, load_grid, planned_hint
 from shoptwin.reporting.markup import answer, hint, notice, written
 
 _ROLES = {"machine": "Machines", "worker": "Workers"}
@@ -28,7 +28,9 @@ def show_page() -> None:
         if capacity.dated:
             measure = _one_of("Load", [_PLANNED, _DUE], measure)
     loads, due = [each for each in capacity.loads if _ROLES[each.role] == rows], measure == _DUE
-    show(hint(DUE_HINT if due else PLANNED_HINT) + load_grid(capacity, loads, due=due))
+    show(
+        hint(due_hint(loads) if due else planned_hint(loads)) + load_grid(capacity, loads, due=due)
+    )
 
 
 def _one_of(label: str, options: list[str], usual: str) -> str:

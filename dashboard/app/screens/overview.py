@@ -6,6 +6,7 @@ from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, heading, long_table, show
 from shoptwin.dashboard.app.screens.replanned import show_replanned
 from shoptwin.reporting import summary
+from shoptwin.reporting.content.use_hints import machine_use_hint
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.shares import parts_bars, use_bars
 from shoptwin.reporting.figures.time_scale import FOLDS_HINT
@@ -48,7 +49,8 @@ def _show_busiest(view: View) -> None:
     why = "This plan has one schedule" if view.shop.workers else "This shop has no workers"
     heading("The busiest machines", f"{why}, so there is no rest to trade against speed.")
     use = sorted(view.run.use.machines.items(), key=lambda pair: -pair[1])
-    show(use_bars(view.shop, dict(use[:_BUSIEST])))
+    show(use_bars(view.shop, dict(use[:_BUSIEST]), view.run.use.machines_beyond))
+    show(hint(machine_use_hint(view.run)))
 
 
 def _show_trade_off(view: View) -> None:

@@ -37,11 +37,12 @@ def show_page() -> None:
         heading("Longest work without a rest", f"Gaps too short for a rest count as work.{line}")
         show(stretch_bars(shop, longest, limit))
     with right:
-        use = view.run.use.workers
+        use, overtime = view.run.use.workers, view.run.use.workers_beyond
         least, most = percent(min(use.values())), percent(max(use.values()))
         spread = f"Everyone is busy {most}" if least == most else f"Busy from {least} to {most}"
-        heading("How the work is shared", f"{spread} of their working hours.")
-        show(use_bars(shop, use))
+        on_top = " Overtime comes on top." if any(overtime.values()) else ""
+        heading("How the work is shared", f"{spread} of their working hours.{on_top}")
+        show(use_bars(shop, use, overtime))
     _show_stretches(view, limit)
     show(summary.people_table(view))
 
