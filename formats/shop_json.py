@@ -45,15 +45,19 @@ class EmptyLegRecord(Record):
     destination: str = Field(alias="to")
     end: Number
     route: RouteRecord | None = None
+    charges_from: Number | None = None
 
 
 class BatteryRecord(Record):
     range: Number
     charge_time: Number
     chargers: dict[str, Whole]
+    reserve: Number = 0
 
     def build(self) -> model.Battery:
-        return model.Battery(self.range, self.charge_time, tuple(self.chargers.items()))
+        return model.Battery(
+            self.range, self.charge_time, tuple(self.chargers.items()), self.reserve
+        )
 
 
 class PinRecord(Record):

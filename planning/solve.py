@@ -25,6 +25,7 @@ from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import OBJECTIVES, Shop
 from shoptwin.shop.objectives import default_objective
 from shoptwin.shop.plan import Plan, RunInfo
+from shoptwin.shop.reserve import reserve_notes
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import validate
 
@@ -127,7 +128,7 @@ def search_plan(
         stop_reason=result.stop_reason,
         lower_bounds=bounds,
         recommended_index=recommend(schedules, objective, shop),
-        notes=(*result.notes, *vetted.notes, *advice),
+        notes=(*reserve_notes(shop), *result.notes, *vetted.notes, *advice),
     )
     return Plan(shop, schedules, run), vetted.others
 

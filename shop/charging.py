@@ -1,4 +1,7 @@
-"""What a battery holds and where it is charged (ticks). Charge is counted as driving time."""
+"""What a battery holds and where it is charged (ticks).
+
+Charge is counted as driving time above the reserve, so whatever never runs empty keeps the reserve.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,12 +17,21 @@ class Charging:
     layout: Layout
 
     @cached_property
+    def reserve(self) -> int:
+        return round(to_ticks(self.battery.range) * self.battery.reserve)
+
+    @cached_property
     def range(self) -> int:
-        return to_ticks(self.battery.range)
+        return to_ticks(self.battery.range) - self.reserve
 
     @cached_property
     def charge_time(self) -> int:
-        return to_ticks(self.battery.charge_time)
+        """From the reserve to full."""
+        return -(-to_ticks(self.battery.charge_time) * self.range // (self.range + self.reserve))
+
+    def share(self, charge: float) -> float:
+        """Of the whole battery, as people see it."""
+        return (charge + self.reserve) / (self.range + self.reserve)
 
     @cached_property
     def places(self) -> dict[str, int]:

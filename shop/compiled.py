@@ -209,14 +209,13 @@ class CompiledShop:
 
     @cached_property
     def first_charge(self) -> dict[str, int]:
-        """Each AGV's, from the moment at which it is free. Empty without batteries."""
+        """Each AGV's above the reserve, from when it is free. Empty without batteries."""
         if self.charging is None:
             return {}
-        left, full = (
-            dict(self.shop.progress.charge if self.shop.progress else ()),
-            self.charging.range,
-        )
-        return {a: min(full, to_ticks(left[a])) if a in left else full for a in self.shop.agv_ids}
+        full, reserve = self.charging.range, self.charging.reserve
+        stated = self.shop.progress.charge if self.shop.progress else ()
+        left = {agv: min(full, to_ticks(charge) - reserve) for agv, charge in stated}
+        return {agv: left.get(agv, full) for agv in self.shop.agv_ids}
 
     @cached_property
     def agv_absences(self) -> dict[str, tuple[Span, ...]]:

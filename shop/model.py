@@ -452,6 +452,15 @@ class Battery:
         ),
     ]
     chargers: Annotated[tuple[tuple[str, int], ...], _CORE]
+    reserve: Annotated[
+        float,
+        Share(
+            "Battery reserve",
+            "reserve",
+            help="A share of a full charge that is never used, like 20%.",
+            feature=None,
+        ),
+    ] = 0
 
 
 @dataclass(frozen=True)
@@ -496,12 +505,16 @@ class Disturbances:
 
 @dataclass(frozen=True, slots=True)
 class EmptyLeg:
-    """An AGV's drive to its next stop, begun after its last trip in a shop's progress."""
+    """An AGV's drive to its next stop, begun after its last trip in a shop's progress.
+
+    One that is under its reserve drives to a charger, and `charges_from` its arrival until `end`.
+    """
 
     agv: str
     destination: str
     end: float
     route: Route | None = None
+    charges_from: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

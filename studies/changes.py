@@ -29,6 +29,7 @@ EDITS = {
     "max-continuous-work": ("TIME",),
     "range": ("TIME",),
     "charge-time": ("TIME",),
+    "reserve": ("SHARE",),
     "chargers": ("STATION PLACES",),
     "agv-down": ("AGV FROM UNTIL",),
     "handover": ("YES-OR-NO",),
@@ -148,7 +149,9 @@ def apply_edits(shop: Shop, parsed: Sequence[Edit], *, remarks: Remarks = UNHEAR
         raise InputError(f"there is no edit. The edits are {', '.join(EDITS)}.")
     words = [edit[0] for edit in parsed]
     if twice := [
-        word for word in ("shop", *_OVERRIDES, "range", "charge-time") if words.count(word) > 1
+        word
+        for word in ("shop", *_OVERRIDES, "range", "charge-time", "reserve")
+        if words.count(word) > 1
     ]:
         raise InputError(f"{twice[0]} is given twice. Make each a change of its own.")
     changed = next(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.shop.model import Period, Shop
+from shoptwin.shop.reserve import top_ups
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.spans import Span
 from shoptwin.twin.busy_times import busy_times_of
@@ -112,10 +113,17 @@ class Run:
     def charge(self) -> dict[str, tuple[tuple[float, float], ...]]:
         """For each AGV with a battery, (time, share of a full charge), joined by straight lines."""
         charging = self.trace.script.compiled.charging
+        if charging is None:
+            return {}
+        charge = dict(self.trace.charge)
+        for leg, since, until in top_ups(self.shop):
+            if leg.agv in charge:
+                (_, then), *later = charge[leg.agv]
+                gained = (until - since) * charging.range // charging.charge_time
+                charge[leg.agv] = [(since, then - gained), (until, then), *later]
         return {
-            agv: tuple((to_time(at), level / charging.range) for at, level in dict.fromkeys(levels))
-            for agv, levels in self.trace.charge.items()
-            if charging
+            agv: tuple((to_time(at), charging.share(level)) for at, level in dict.fromkeys(levels))
+            for agv, levels in charge.items()
         }
 
     @cached_property

@@ -210,8 +210,11 @@ def under_way(compiled: CompiledShop) -> Iterator[tuple[Group, str, str | None, 
         )
         yield from (("agv", trip.agv, trip.job, part) for part in parts if part[2] > now)
     for leg in past.empty_legs:
-        if to_ticks(leg.end) > now:
-            yield "agv", leg.agv, None, (Kind.EMPTY, now, to_ticks(leg.end))
+        end = to_ticks(leg.end)
+        arrives = end if leg.charges_from is None else max(now, to_ticks(leg.charges_from))
+        if end > now:
+            yield "agv", leg.agv, None, (Kind.EMPTY, now, arrives)
+            yield "agv", leg.agv, None, (Kind.CHARGE, arrives, end)
 
 
 def _no_times(group: Group) -> "dict[Kind, array[int]]":

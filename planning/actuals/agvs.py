@@ -5,13 +5,14 @@ Trips are reported. Between them an AGV is taken to have done as the plan says.
 
 from dataclasses import replace
 
-from shoptwin.base.errors import Fault
+from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.planning.actuals.remainder import remainder
 from shoptwin.shop.actuals import Event
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.display import duration
 from shoptwin.shop.model import EmptyLeg, Progress, Shop
+from shoptwin.shop.reserve import with_reserves_restored
 from shoptwin.shop.routes import Hop, driving_time, hops_of, route_fault
 from shoptwin.shop.schedule import Charge, Route, Schedule, Trip, errand_order, planned_order
 
@@ -41,9 +42,18 @@ def with_agvs(
             for tour in tours.values()
             if tour.leg
         ),
-        charge=tuple((agv, to_time(tour.charge)) for agv, tour in tours.items() if shop.battery),
+        charge=tuple(
+            (agv, to_time(tour.charge + tour.charging.reserve))
+            for agv, tour in tours.items()
+            if tour.charging
+        ),
     )
-    return replace(shop, progress=progress)
+    shop = replace(shop, progress=progress)
+    try:
+        return shop if faults else with_reserves_restored(shop)
+    except InputError as error:
+        faults += error.faults
+        return shop
 
 
 def _hops(
@@ -169,8 +179,14 @@ class _Tour:
         """Takes a report of the charge at the replan. Returns what is wrong with it."""
         if self.charging is None:
             return "the AGVs have no batteries."
-        self.charge = int(share * self.charging.range) - max(0, self.free - self.now)
-        if (need := self.charging.to_charger[self.station]) > self.charge:
+        if self.leg and self.leg.charges_from is not None:
+            # The report says anew how long it must charge for its reserve.
+            self.free = to_ticks(self.leg.charges_from)
+            self.leg = replace(self.leg, end=self.leg.charges_from, charges_from=None)
+        reserve = self.charging.reserve
+        left = int(share * (self.charging.range + reserve)) - max(0, self.free - self.now)
+        self.charge = left - reserve
+        if (need := self.charging.to_charger[self.station]) > left:
             return (
                 f"with that, {self.agv} cannot get from {self.station} to a charger, which takes "
                 f'{duration(self.shop, to_time(need))}. Report it as "down" until it is charged.'

@@ -32,4 +32,13 @@ def charge_chart(view: View) -> go.Figure:
         yaxis={"title": "Charge", "tickformat": ".0%", "range": [0, 1.03], "fixedrange": True},
         shapes=scale.bands(),
     )
+    if shop.battery and (reserve := shop.battery.reserve):
+        figure.add_scatter(
+            name=f"Reserve, {percent(reserve)}",
+            x=scale.at([start, end]),
+            y=[reserve, reserve],
+            mode="lines",
+            line={"width": 1.2, "dash": "longdash", "color": theme.MUTED},
+            hoverinfo="skip",
+        )
     return theme.styled(figure, height=280)

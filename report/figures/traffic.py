@@ -36,7 +36,7 @@ def fits_a_map(layout: Layout) -> bool:
 def busiest_ways(run: Run) -> Markup:
     return bar_rows(
         [
-            Row(f"{origin} to {destination}", drives, count(drives, "drive"), theme.LOADED)
+            Row(f"{origin} to {destination}", count(drives, "drive"), [(drives, theme.LOADED)])
             for (origin, destination), drives in _drives(run).most_common(_MOST_WAYS)
         ]
     )

@@ -164,6 +164,8 @@ class _Tour:
                 f"takes {audit.duration(driving)} of driving{onward}, but {self.agv} has charge "
                 f"for {audit.duration(self.charge)}"
             )
+            if charging.reserve:
+                text += " above its reserve"
             audit.report("battery", errand, text)
             # As if it had charged, or every later trip would repeat the fault.
             self.charge = charging.range + driving

@@ -39,6 +39,9 @@ def _check_absences(shop: Shop, found: Findings) -> None:
 
 def _check_battery(shop: Shop, battery: Battery, found: Findings) -> None:
     Ranges(shop, found).check(battery, ("battery",), "the battery")
+    if battery.reserve >= 1:
+        cause = f"the reserve of the battery is {battery.reserve:g}, but must be a share below 1"
+        found.fault(("battery", "reserve"), f"{cause}: 0.2 is 20%.")
     at = ("battery", "chargers")
     if shop.layout is None:
         found.fault(("battery",), "the shop has a battery but no layout, and so no AGVs.")

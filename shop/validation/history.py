@@ -54,6 +54,8 @@ def check_progress(shop: Shop, found: Findings) -> None:
         at = ("progress", "empty_legs", i)
         found.known(at, "station", leg.destination, stations, "the progress")
         found.time((*at, "end"), f"the end of the empty leg of {leg.agv}", leg.end)
+        if leg.charges_from is not None and not 0 <= leg.charges_from <= leg.end:
+            found.fault((*at, "charges_from"), f"{leg.agv} must begin to charge by the leg's end.")
     for agv, left in past.charge:
         found.time(("progress", "charge", agv), f"the charge of {agv}", left)
     for i, pin in enumerate(past.pins):

@@ -5,6 +5,7 @@ from shoptwin.shop.charging import Charging
 from shoptwin.shop.compiled import CompiledShop, compile_shop
 from shoptwin.shop.display import duration
 from shoptwin.shop.model import Shop
+from shoptwin.shop.reserve import short_of_reserve
 from shoptwin.shop.start import Lot
 from shoptwin.shop.validation.findings import Findings
 
@@ -14,6 +15,15 @@ def check_reach(shop: Shop, found: Findings) -> None:
     compiled = compile_shop(shop)
     if (charging := compiled.charging) is None:
         return
+    if charging.range <= 0:
+        found.fault(("battery", "reserve"), "the reserve leaves nothing of the battery's range.")
+        return
+    for agv in short_of_reserve(shop):
+        cause = f"{agv} cannot get to a charger with its reserve. Report its charge in a replan."
+        found.fault(("progress", "charge", agv), cause)
+    reach = f"range of {duration(shop, to_time(charging.range))}"
+    if charging.reserve:
+        reach += " above its reserve"
     index, refused = {job.id: j for j, job in enumerate(shop.jobs)}, set()
     for lot in compiled.start.lots:
         if lot.job.id not in refused and (beyond := _first_beyond(compiled, charging, lot)):
@@ -25,7 +35,7 @@ def check_reach(shop: Shop, found: Findings) -> None:
             found.fault(
                 ("jobs", index[lot.job.id], "operations", min(op, last) - 1),
                 f"the trip of job {lot.job.id} from {origin} to {destination} {purpose} is beyond "
-                f"the battery's range of {duration(shop, charging.battery.range)}: with the drives "
+                f"the battery's {reach}: with the drives "
                 f"from a charger and on to one, it takes {least}.",
             )
 

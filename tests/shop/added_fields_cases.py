@@ -70,6 +70,8 @@ def unusual(field):
             return "Europe/Berlin"
         case fields.Flag():
             return not field.default
+        case fields.Share():
+            return 0.125
         case fields.Whole():
             return 7
         case fields.IdList():

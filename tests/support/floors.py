@@ -1,5 +1,6 @@
 """Random shops on tracks, with batteries, absent AGVs and pins."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -10,13 +11,17 @@ from tests.support.shops import random_features, random_shop
 from tests.twin.schedules import on_random_tracks
 
 
-def floor_shop(seed, *features, jobs=None, tracks=True, battery=None, absences=None):
-    """`battery` and `absences` are drawn unless given. Other features are drawn too."""
+def floor_shop(seed, *features, jobs=None, tracks=True, battery=None, absences=None, reserve=False):
+    """`battery` and `absences` are drawn unless given. Other features are drawn too.
+
+    With `reserve`, a battery gets one on top of the range that it would have had.
+    """
     chance = random.Random(f"floor {seed}")
     shop = random_shop(seed, "layout", *random_features(seed), *features, jobs=jobs)
     shop = on_random_tracks(shop, seed) if tracks else shop
     if chance.random() < 0.6 if battery is None else battery:
-        shop = replace(shop, battery=_battery(shop, chance))
+        drawn = _battery(shop, chance)
+        shop = replace(shop, battery=_with_reserve(drawn, seed) if reserve else drawn)
     if chance.random() < 0.4 if absences is None else absences:
         starts = [chance.randint(0, 40) for _ in range(3)]
         away = (
@@ -41,6 +46,11 @@ def _battery(shop, chance):
     )
     full = max(1, to_time(longest)) * chance.choice((1, 1, 2))
     return Battery(full, chance.choice((3, 7.5, 20, full)), chargers)
+
+
+def _with_reserve(battery, seed):
+    share = random.Random(f"reserve {seed}").choice((0.1, 0.2, 1 / 3, 0.5))
+    return replace(battery, range=math.ceil(battery.range / (1 - share) + 1e-5), reserve=share)
 
 
 def some_pins(schedule, seed, count=2):

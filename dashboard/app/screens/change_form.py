@@ -71,6 +71,7 @@ def _kinds(shop: Shop) -> dict[str, Callable[[Shop], Change]]:
             "Charging takes another time": partial(
                 _battery_time, "charge-time", "Charge time", shop.battery.charge_time
             ),
+            "Batteries keep another reserve": partial(_reserve, shop.battery.reserve),
             "Chargers are added or removed": _chargers,
         }
     elif shop.layout:
@@ -162,6 +163,11 @@ def _length(shop: Shop, label: str, usual: float | None) -> float | None:
 def _battery_time(word: str, label: str, usual: float, shop: Shop) -> Change:
     time = _length(shop, label, usual) or 0
     return f"{label} {amount(shop, time)}", _edit(shop, word, time)
+
+
+def _reserve(usual: float, shop: Shop) -> Change:
+    share = st.number_input("Reserve (% of a full charge)", 0.0, None, 100.0 * usual, 5.0, "%g")
+    return f"Reserve {share:g}%", _edit(shop, "reserve", f"{share:g}%")
 
 
 def _station(shop: Shop, label: str, usual: str) -> str:

@@ -1,4 +1,4 @@
-"""The AGVs' battery: two settings, and sheet Chargers."""
+"""The AGVs' battery: its settings, and sheet Chargers."""
 
 from typing import Any
 
@@ -27,4 +27,8 @@ def read_battery(
         station, count = stations.find(name) or name, row.whole("Places")
         places.row(("battery", "chargers", station), row)
         chargers.append((station, 1 if count is None else count))
-    return Battery(chargers=tuple(chargers), **given) if len(given) == 2 else None
+    return (
+        Battery(chargers=tuple(chargers), **given)
+        if {"range", "charge_time"} <= set(given)
+        else None
+    )

@@ -62,6 +62,7 @@ def _settings() -> Iterator[Setting]:
 _USUAL = (
     *("Name", "Description", "Time unit", "Start", "Time zone", "Objective", "Handover"),
     *("AGVs", "Depot", "Layout", "Shortest routes", "Battery range", "Charge time"),
+    "Battery reserve",
     *("Min rest", "Max continuous work", "Overtime", "Load time", "Unload time", "Return to depot"),
     *("Processing variation", "Travel variation", "Machine MTBF", "Machine repair"),
     *("AGV MTBF", "AGV repair"),
