@@ -103,6 +103,13 @@ class CompiledShop:
         return bool(self.shop.workers) and any(op.attended is not None for op in operations)
 
     @cached_property
+    def unmanned(self) -> frozenset[str]:
+        """In a shop with workers, the machines that have work and need nobody for any of it."""
+        choices = [c for step in self.steps for c in step.choices] if self.has_unattended else []
+        manned = {choice.machine for choice in choices if any(choice.workers)}
+        return frozenset(choice.machine for choice in choices) - manned
+
+    @cached_property
     def handover(self) -> bool:
         """Whether one worker may take a step over from another, who has left."""
         shop = self.shop
@@ -202,14 +209,13 @@ class CompiledShop:
 
     @cached_property
     def first_charge(self) -> dict[str, int]:
-        """Each AGV's, from the moment at which it is free. Empty without batteries."""
+        """Each AGV's above the reserve, from when it is free. Empty without batteries."""
         if self.charging is None:
             return {}
-        left, full = (
-            dict(self.shop.progress.charge if self.shop.progress else ()),
-            self.charging.range,
-        )
-        return {a: min(full, to_ticks(left[a])) if a in left else full for a in self.shop.agv_ids}
+        full, reserve = self.charging.range, self.charging.reserve
+        stated = self.shop.progress.charge if self.shop.progress else ()
+        left = {agv: min(full, to_ticks(charge) - reserve) for agv, charge in stated}
+        return {agv: left.get(agv, full) for agv in self.shop.agv_ids}
 
     @cached_property
     def agv_absences(self) -> dict[str, tuple[Span, ...]]:
