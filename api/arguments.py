@@ -52,12 +52,16 @@ _KINDS: dict[str, Kind] = {
             "confidence",
             "freeze",
             "pieces",
+            "orders_per_day",
+            "demand",
         ),
         (Real, "a number"),
     ),
     **dict.fromkeys(
-        ("iterations", "seed", "seeds", "threads", "runs", "agvs"), (Integral, "a whole number")
+        ("iterations", "seed", "seeds", "threads", "runs", "agvs", "wip", "days", "warm_up"),
+        (Integral, "a whole number"),
     ),
+    **dict.fromkeys(("rule", "agv_rule"), (str | Callable, "a rule's name or a function")),
 }
 ANY: Kind = (object, "")
 

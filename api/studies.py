@@ -2,17 +2,16 @@
 
 import threading
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, fields
+from dataclasses import fields
 from datetime import datetime
 from typing import Any
 
 from shoptwin.api.arguments import Progress, typed
+from shoptwin.api.disturbances import disturbances_with
 from shoptwin.api.remarks import as_warnings
 from shoptwin.formats.documents import FilePath
-from shoptwin.formats.records import parse
-from shoptwin.formats.shop_json import DisturbancesRecord
 from shoptwin.shop.display import as_time
-from shoptwin.shop.model import Disturbances, Shop
+from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.studies import fleet as fleets
 from shoptwin.studies import risk as risks
@@ -41,14 +40,12 @@ def risk(
     `disturbances` replaces some of the shop's own, as in {"processing_variation": 0.1}. Workers
     rest before they pass the shop's limit, or with `keep_rests` the schedule's longest stretch.
     """
-    given = asdict(shop.disturbances) | dict(disturbances or {})
-    record = parse(DisturbancesRecord, given, "disturbances")
     return risks.risk(
         shop,
         schedule,
         runs=runs,
         seed=seed,
-        disturbances=Disturbances(**vars(record)),
+        disturbances=disturbances_with(shop, disturbances or {}),
         keep_rests=keep_rests,
         threads=threads,
         report=progress,

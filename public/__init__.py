@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from shoptwin.api.schedules import explain as explain
     from shoptwin.api.schedules import replay as replay
     from shoptwin.api.schedules import report as report
+    from shoptwin.api.simulation import simulate as simulate
     from shoptwin.api.studies import experiment as experiment
     from shoptwin.api.studies import fleet as fleet
     from shoptwin.api.studies import risk as risk
@@ -33,6 +34,7 @@ _NAMES = {
     "api.files": ("load", "load_plan", "load_schedule", "save"),
     "api.planning": ("quote", "replan", "solve"),
     "api.schedules": ("check", "explain", "replay", "report"),
+    "api.simulation": ("simulate",),
     "api.studies": ("experiment", "fleet", "risk", "whatif"),
     "base.errors": ("InputError", "InputWarning", "NoScheduleError"),
     "shop.model": ("Shop",),

@@ -208,7 +208,7 @@ def test_a_quote_on_tracks_keeps_the_rests_and_gives_plans_that_run(week):
 
 def test_a_pin_cannot_wait_for_a_machine_that_is_out_until_further_notice():
     plan = after(two_machines(), {"event": "down", "machine": "M1", "start": 0}).plan
-    with pytest.raises(shoptwin.NoScheduleError, match="does without M1"):
+    with pytest.raises(shoptwin.NoScheduleError, match="wait for M1, out until further notice"):
         repin(plan, [Pin("A", 1, 1, "M1")], **QUICK)
     elsewhere = repin(plan, [Pin("A", 1, 1, "M2", start=5)], **QUICK)
     assert row_of(elsewhere, "A").start == 5

@@ -1,9 +1,12 @@
 """SimPy's environment, counting in ticks."""
 
+from collections.abc import Callable
 from heapq import heappush
 
 import simpy
 from simpy.events import NORMAL, EventPriority
+
+_EVENTS_BETWEEN_LOOKS = 2_000
 
 
 class Clock(simpy.Environment):
@@ -25,3 +28,13 @@ class Clock(simpy.Environment):
     def stop(self) -> None:
         """Nothing that is waited for will come."""
         self._queue.clear()
+
+    def run_until(self, until: float, look_up: Callable[[], None]) -> None:
+        """Through that moment, or until nothing more can happen. Now and then it looks up."""
+        queue, step = self._queue, self.step
+        while True:
+            for _ in range(_EVENTS_BETWEEN_LOOKS):
+                if not queue or queue[0][0] > until:
+                    return
+                step()
+            look_up()

@@ -1,4 +1,4 @@
-"""Running a shop by rules: the way of each lot, and the order in which things are chosen (ticks)."""
+"""Running a shop by rules: each lot's way, and the order in which things are chosen (ticks)."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -115,7 +115,6 @@ class Dispatching:
         lot, now = self.lots[trip.lot], self._clock.now
         self._watcher.lot_waited(Wait.PICKUP, trip.origin, lot.since, now)
         self._note_leaving(lot, trip.origin, now)
-        lot.since = NEVER
         return ()
 
     def spell_over(self, working: Working, held: HeldSpell) -> None:
@@ -161,7 +160,7 @@ class Dispatching:
         while True:
             for order in gate.admit(now) if gate.ready else ():
                 for lot in order.lots or self._lots_of(order):
-                    if not (order.parts and lot.routing.lot.components):
+                    if not lot.waits_for_parts:
                         self._start(lot, now)
             if not self._free:
                 break

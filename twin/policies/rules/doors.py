@@ -6,7 +6,7 @@ from shoptwin.twin.tasks import TripTask, Visit, WorkTask
 
 
 class Door:
-    """Every lot has booked its place, and none waits. This one leaves the machines a free choice."""
+    """Every lot has booked its place, so none waits. This door leaves the choice free."""
 
     def __init__(self, size: int, left: Callable[[str], None]) -> None:
         self._size, self._left = size, left

@@ -59,6 +59,10 @@ class FloorLot:
         return self.routing.needs[self.position]
 
     @property
+    def waits_for_parts(self) -> bool:
+        return self.order.parts > 0 and bool(self.routing.lot.components)
+
+    @property
     def pin(self) -> int:
         """The next pinned start on its way. Such a lot goes ahead of what any rule says."""
         return self.routing.pins_ahead[self.position]

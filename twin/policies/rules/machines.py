@@ -106,17 +106,15 @@ class Machines:
         heapify(offers)
         is_first = True
         while offers:
-            offer: Offer | None = heappop(offers)
-            assert offer is not None
-            if not is_first:
-                offer = self._offer(offer[5], now)
-                if offer is None:
-                    continue
-                if offers and offers[0] < offer:
-                    heappush(offers, offer)
-                    continue
+            best = heappop(offers)
+            # Another machine may have taken its lot, worker or tool meanwhile.
+            if (offer := best if is_first else self._offer(best[5], now)) is None:
+                continue
+            if offers and offers[0] < offer:
+                heappush(offers, offer)
+                continue
             is_first = False
-            self._take(*offer[5:7])
+            self._take(offer[5], offer[6])
             yield offer[5:]
 
     def _take(self, queue: MachineQueue, lot: FloorLot) -> None:

@@ -68,9 +68,10 @@ class MachineRule(NamedTuple):
 
 
 class AgvRule(NamedTuple):
-    """`key` orders the lots of one station, and `rank` a lot with an AGV, its distance and the time.
+    """`rank` is given a lot, an AGV, the distance between them and the time.
 
-    Without a `key`, every lot is ranked.
+    `key` puts the lots of one station in the order of their ranks, so that the first stands for
+    them all. Without one, every lot is ranked.
     """
 
     key: Callable[[FloorLot], int] | None

@@ -226,7 +226,7 @@ class Starts:
         stretches: dict[str, Span],
         free: Container[str],
     ) -> tuple[int, tuple[Booking, ...]] | None:
-        reliefs = []
+        reliefs: list[Booking] = []
         for choice, workers in placing.ways:
             for worker in workers:
                 if worker and worker != leaving.worker and worker in free:
