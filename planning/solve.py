@@ -28,6 +28,7 @@ from shoptwin.shop.plan import Plan, RunInfo
 from shoptwin.shop.reserve import reserve_notes
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 
 
 class Search(TypedDict, total=False):
@@ -85,6 +86,7 @@ def search_plan(
     A caller says if it has `validated` this very shop, and passes `replays` to get the runs too.
     """
     entered = time.perf_counter()
+    refuse_too_large_to_search(shop)
     search = find_algorithm(algorithm)
     objective = default_objective(shop) if objective is None else objective
     request = Request(

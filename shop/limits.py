@@ -1,11 +1,14 @@
 """The sizes past which input is refused. All lie above real use."""
 
-MAX_FILE_BYTES = 50 * 2**20
+# A plan of the most operations takes about 26 MB on a matrix. Routes on tracks add to that.
+MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 250 * 2**20
 MAX_JSON_DEPTH = 32
 
 # Counted after orders are split into lots.
-MAX_OPERATIONS = 20_000
+MAX_OPERATIONS = 100_000
+# A larger shop can be read, checked, replayed and run by rules, but not searched.
+MAX_SEARCHED_OPERATIONS = 20_000
 MAX_MACHINES = 500
 MAX_WORKERS = 1_000
 MAX_AGVS = 500

@@ -17,6 +17,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import study_objective
 from shoptwin.shop.open_hours import open_times
 from shoptwin.shop.validate import validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 from shoptwin.studies.confidence import refuse_bad_confidence, runs_for, with_promises
 from shoptwin.studies.outcome import Outcome, difference
 from shoptwin.studies.runner import Runner, Running, StudyStatus
@@ -82,6 +83,7 @@ def fleet(
     **running: Unpack[Running],
 ) -> FleetStudy:
     """Plan the shop anew for each number of AGVs, and recommend one."""
+    refuse_too_large_to_search(shop)
     sizes = list(islice(agvs, MAX_AGVS + 1))
     if objective is None:
         objective = study_objective(shop) if target is None else "makespan"

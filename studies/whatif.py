@@ -11,6 +11,7 @@ from shoptwin.shop.display import duration
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import figure_name, study_objective
 from shoptwin.shop.validate import shop_faults, validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 from shoptwin.studies.changes import BASE, Change, changes_of
 from shoptwin.studies.outcome import Outcome, difference
 from shoptwin.studies.runner import Runner, Running
@@ -54,9 +55,12 @@ def whatif(
     **running: Unpack[Running],
 ) -> WhatIfStudy:
     """Compare each change with the shop as it is. The budget is for each shop and seed."""
+    refuse_too_large_to_search(shop)
     validate(shop)
     objective = study_objective(shop) if objective is None else objective
     named = changes_of(shop, changes, remarks=remarks)
+    for change in named:
+        refuse_too_large_to_search(change.shop, f'change "{change.name}"')
     if faults := _faults(shop, named, objective) + budget.faults():
         raise InputError(faults)
     budget = budget.for_shop(shop)

@@ -2,6 +2,7 @@
 
 import math
 
+from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.ticks import MAX_TIME, SECONDS_PER_UNIT, format_time, to_time
 from shoptwin.shop import limits
 from shoptwin.shop.compiled import compile_shop
@@ -19,7 +20,7 @@ def latest_time(shop: Shop) -> float:
 
 def check_size(shop: Shop, found: Findings) -> None:
     lots = _lot_counts(shop)
-    operations = sum(lots[job.id] * len(job.operations) for job in shop.jobs)
+    operations = _operations(shop, lots)
     machines = {machine.id: min(machine.count, limits.MAX_MACHINES) for machine in shop.machines}
     choices = _choices(shop, lots, machines)
     stations = shop.layout.stations if shop.layout else ()
@@ -41,6 +42,18 @@ def check_size(shop: Shop, found: Findings) -> None:
             found.fault(at, f"the shop has {size:,} {what}; the limit is {limit:,}.")
 
 
+def refuse_too_large_to_search(shop: Shop, place: str = "") -> None:
+    """Quick, so it can come first. A shop that is too large for anything is left to validation."""
+    operations = _operations(shop, _lot_counts(shop))
+    if limits.MAX_SEARCHED_OPERATIONS < operations <= limits.MAX_OPERATIONS:
+        cause = (
+            f"{'the' if place else 'The'} shop has {operations:,} operations once orders are split "
+            f"into lots, and a search takes up to {limits.MAX_SEARCHED_OPERATIONS:,}. "
+            '"shoptwin simulate" runs a shop of this size by dispatching rules.'
+        )
+        raise InputError([Fault(place, cause)])
+
+
 def check_horizon(shop: Shop, found: Findings) -> None:
     """Even a schedule that does one thing at a time must end at a time that can be stored."""
     total = to_time(compile_shop(shop).horizon)
@@ -50,6 +63,10 @@ def check_horizon(shop: Shop, found: Findings) -> None:
             f"the work, done one step at a time, could last until {format_time(total)}; the limit "
             f"is {latest_time(shop):,}. Check the times, the quantities and the time unit.",
         )
+
+
+def _operations(shop: Shop, lots: dict[str, int]) -> int:
+    return sum(lots[job.id] * len(job.operations) for job in shop.jobs)
 
 
 def _lot_counts(shop: Shop) -> dict[str, int]:

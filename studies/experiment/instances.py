@@ -12,6 +12,7 @@ from shoptwin.formats.by_extension import read_shop
 from shoptwin.formats.documents import FilePath
 from shoptwin.shop.model import Shop
 from shoptwin.shop.validate import validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 
 Instance = Shop | FilePath
 
@@ -28,6 +29,7 @@ def read_instances(
     for number, source in enumerate((one for each in listed for one in _expanded(each)), start=1):
         try:
             shops.append(_named(source, number, remarks))
+            refuse_too_large_to_search(shops[-1], shops[-1].name)
         except InputError as error:
             faults += error.faults
     if faults or not shops:

@@ -69,7 +69,7 @@ def test_all_faults_come_at_once_with_their_lines(read):
         ("1 2\n1 2 0 3 2 3\n", ".fjs", '"M0"'),
         ("1 1\n1 1 1 3\n0 1\n", ".dat", "1 rows for 2 stations"),
         ("1 999999999\n1 1 1 3\n", ".fjs", "the limit is"),
-        ("1 1\n999999999 1 1 3\n", ".fjs", "the limit is 20,000"),
+        ("1 1\n999999999 1 1 3\n", ".fjs", "the limit is 100,000"),
         ("jobs machines\n", ".fjs", "numbers of jobs and machines"),
     ],
 )

@@ -84,7 +84,7 @@ def test_faults_of_shape_and_of_meaning_come_together(path):
         ("[" * 100_000, "nested deeper than the limit"),
         (b'{"name": "S\xe4ge"}', "not UTF-8"),
         ({"format": "shoptwin-shop/2", "robots": []}, "is newer than"),
-        ({"machines": [], "jobs": [0] * 20_001}, "20,001 operations; the limit is 20,000"),
+        ({"machines": [], "jobs": [0] * 100_001}, "100,001 operations; the limit is 100,000"),
         ({"format": "other"}, 'must be "shoptwin-shop/1"'),
         ({"format": "shoptwin-schedule/1"}, "holds a schedule, but a shop is needed"),
         (shop_to_dict(SMALL) | {"agvs": True}, "must be a whole number, not true"),
@@ -109,7 +109,7 @@ def test_brackets_inside_text_are_no_nesting(path):
 def test_a_file_past_the_size_limit_is_refused_unread(path):
     with open(path, "wb") as file:
         file.truncate(limits.MAX_FILE_BYTES + 1)
-    with pytest.raises(InputError, match="larger than the limit of 50 MB"):
+    with pytest.raises(InputError, match="larger than the limit of 100 MB"):
         formats.read_shop(path)
 
 

@@ -32,7 +32,7 @@ def reported(plan, charge, at):
     """At time 5, the AGV has just brought the first lot to M1."""
     events = [{"event": "battery", "agv": "A1", "charge": charge}]
     if not plan.shop.progress:
-        events.append({"event": "started", "job": plan.recommended.trips[0].job, "op": 1})
+        events.append({"event": "running", "job": plan.recommended.trips[0].job, "op": 1})
     return shoptwin.replan(plan, {"events": events}, at=at, **QUICK).plan
 
 

@@ -177,8 +177,8 @@ def test_a_set_up_that_cannot_be_avoided_counts_against_the_work_limit():
 @pytest.mark.parametrize(
     ("shop", "said"),
     [
-        (shop_of(job("J", {"M1": 1}, quantity=20_001, transfer_lot=1)), "the limit is 20,000"),
-        (shop_of(job("J", {"M1": 1}, quantity=10**18, transfer_lot=1)), "the limit is 20,000"),
+        (shop_of(job("J", {"M1": 1}, quantity=100_001, transfer_lot=1)), "the limit is 100,000"),
+        (shop_of(job("J", {"M1": 1}, quantity=10**18, transfer_lot=1)), "the limit is 100,000"),
         (shop_of(job("J", {f"M{n}": 1 for n in range(501)})), "501 machines; the limit is 500"),
         (shop_of(ONE, workers=limits.MAX_WORKERS + 1), "workers; the limit is"),
         (shop_of(ONE, travel=1, agvs=10**12), "number of AGVs"),

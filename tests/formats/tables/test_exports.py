@@ -281,8 +281,9 @@ def test_oversized_lists_are_refused_before_an_option_is_made(tmp_path, monkeypa
     assert "2,000,000 choices" in faults(table(tmp_path, f"Job,Step,Machine,Worker,Time\n{rows}"))
 
 
-def test_a_long_file_is_refused_by_its_first_rows(tmp_path):
+def test_a_long_file_is_refused_by_its_first_rows(tmp_path, monkeypatch):
+    monkeypatch.setattr("shoptwin.formats.tables.shops.routing_table.MAX_OPERATIONS", 2_000)
     rows = "".join(f"Order-{n},1,Machine-1,3\n" for n in range(120_000))
     path = table(tmp_path, f'Job,Step,Machine,Time\n{rows}"never closed')
-    with pytest.raises(shoptwin.InputError, match="20,001 operations or more"):
+    with pytest.raises(shoptwin.InputError, match="2,001 operations or more"):
         read_table_shop(path)

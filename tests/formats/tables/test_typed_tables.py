@@ -348,8 +348,9 @@ def test_a_blank_set_up_machine_is_any_unless_it_could_be_ditto(tmp_path):
     )
 
 
-def test_too_many_operations_are_refused(tmp_path):
-    rows = "".join(f"J{n},1,M1,3\n" for n in range(20_001))
-    assert "has 20,001 operations or more" in faults(folder(tmp_path, Routings=HEAD + rows))
+def test_too_many_operations_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("shoptwin.formats.tables.shops.routing_table.MAX_OPERATIONS", 2_000)
+    rows = "".join(f"J{n},1,M1,3\n" for n in range(2_001))
+    assert "has 2,001 operations or more" in faults(folder(tmp_path, Routings=HEAD + rows))
     path = folder(tmp_path, Routings=ROUTINGS, Orders="Job,Qty,Transfer lot\nJ1,1000000,1")
-    assert "the limit is 20,000" in faults(path)
+    assert "the limit is 100,000" in faults(path)
