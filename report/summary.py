@@ -222,9 +222,10 @@ def people_table(view: View) -> Markup:
 
 def machines_table(view: View) -> Markup:
     machines = table_of(
-        {"Machine": each.label, "Busy": Share(each.use)}
-        | each.besides
-        | {
+        {
+            "Machine": each.label,
+            "Busy": Share(each.use),
+            **each.besides,
             "Most lots waiting": each.most_waiting,
             "Buffer size": "Unlimited" if each.buffer is None else each.buffer,
             "Size needed": each.buffer_needed,

@@ -84,7 +84,9 @@ class BusyTimes:
     """
 
     def __init__(self) -> None:
-        self._times = {group: defaultdict(partial(_no_times, group)) for group in _PARTS}
+        self._times: dict[Group, dict[str, dict[Kind, array[int]]]] = {
+            group: defaultdict(partial(_no_times, group)) for group in _PARTS
+        }
 
     def add(self, group: Group, name: str, phases: Iterable[Phase]) -> None:
         kept = self._times[group][name]

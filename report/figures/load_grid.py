@@ -47,8 +47,10 @@ def load_grid(capacity: Capacity, loads: Sequence[ResourceLoad], *, due: bool = 
 def printed_grids(capacity: Capacity, loads: Sequence[ResourceLoad]) -> Iterator[Markup]:
     """As planned, in tables that fit the paper."""
     columns = _columns(capacity, loads, due=False)
-    for first in range(0, len(columns), _COLUMNS_A_PAGE):
-        yield _grid(capacity, loads, columns[first : first + _COLUMNS_A_PAGE], due=False)
+    # The column of the work out of hours is as wide as two days.
+    most = _COLUMNS_A_PAGE - (2 if any(load.beyond for load in loads) else 0)
+    for first in range(0, len(columns), most):
+        yield _grid(capacity, loads, columns[first : first + most], due=False)
 
 
 def _columns(capacity: Capacity, loads: Sequence[ResourceLoad], due: bool) -> list[int]:
