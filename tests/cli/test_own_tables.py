@@ -40,7 +40,9 @@ def test_check_counts_only_the_hours_in_which_someone_can_run_a_machine(tmp_path
     }
     (tmp_path / "shop.json").write_text(json.dumps(shop))
     assert run(["check", str(tmp_path / "shop.json"), "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["load"] == [{"machine": "M1", "work": 4, "open": 32}]
+    assert json.loads(capsys.readouterr().out)["load"] == [
+        {"machine": "M1", "work": 4, "open": 32, "unattended": 0}
+    ]
 
 
 @pytest.mark.parametrize(
