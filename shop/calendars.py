@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import chain, repeat
 from operator import itemgetter
 
@@ -28,7 +29,7 @@ class Calendar:
     # The window that follows a day's start or a closing, as a replay asks for the same many times.
     _known: dict[int, Span] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    @property
+    @cached_property
     def always_open(self) -> bool:
         return not self.once and not self.weekly
 

@@ -90,12 +90,17 @@ class CompiledShop:
         start = self.start
         return Readiness(start.machine_family.get(machine), start.machine_operation.get(machine))
 
-    def phases(self, step: Step, choice: Choice, before: Readiness) -> Phases:
-        """The parts of a step, on a machine that is set up for `before`."""
-        setup = self.changeover(choice.machine, before.family, step.family)
-        if before.operation != (step.lot.job.id, step.op):
+    def setup(self, step: Step, choice: Choice, before: Readiness) -> int:
+        """A step's whole set-up, on a machine that is set up for `before`."""
+        setup = (
+            self.changeover(choice.machine, before.family, step.family) if self.shop.setups else 0
+        )
+        if choice.setup and before.operation != (step.lot.job.id, step.op):
             setup += choice.setup
-        return step.phases(setup, choice.processing)
+        return setup
+
+    def phases(self, step: Step, choice: Choice, before: Readiness) -> Phases:
+        return step.phases(self.setup(step, choice, before), choice.processing)
 
     @cached_property
     def has_unattended(self) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from functools import partial
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.base.errors import Fault, InputError
 from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.base.ticks import DECIMALS
@@ -81,6 +82,7 @@ def shop_faults(
     ]
 
 
+@collector_paused()
 def _examine(shop: Shop) -> tuple[Findings, bool]:
     found = Findings()
     check_size(shop, found)

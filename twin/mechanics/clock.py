@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from heapq import heappush
+from operator import attrgetter
 
 import simpy
 from simpy.events import NORMAL, EventPriority
@@ -11,10 +12,11 @@ _EVENTS_BETWEEN_LOOKS = 2_000
 
 class Clock(simpy.Environment):
     _now: int
+    # If set, it is called once when the present instant has no event left.
+    at_end_of_instant: Callable[[], None] | None = None
 
-    @property
-    def now(self) -> int:
-        return self._now
+    # Without a Python call, as it is read several times for every event.
+    now: int = property(attrgetter("_now"))  # type: ignore[assignment]
 
     def at(self, moment: int, priority: EventPriority = NORMAL) -> simpy.Event:
         """Comes then, or now if that is past. Of one instant, lower priorities come first."""
@@ -28,13 +30,18 @@ class Clock(simpy.Environment):
     def stop(self) -> None:
         """Nothing that is waited for will come."""
         self._queue.clear()
+        self.at_end_of_instant = None
 
     def run_until(self, until: float, look_up: Callable[[], None]) -> None:
         """Through that moment, or until nothing more can happen. Now and then it looks up."""
         queue, step = self._queue, self.step
         while True:
             for _ in range(_EVENTS_BETWEEN_LOOKS):
-                if not queue or queue[0][0] > until:
+                if self.at_end_of_instant and not (queue and queue[0][0] == self._now):
+                    last, self.at_end_of_instant = self.at_end_of_instant, None
+                    last()
+                elif queue and queue[0][0] <= until:
+                    step()
+                else:
                     return
-                step()
             look_up()

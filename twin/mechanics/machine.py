@@ -13,6 +13,7 @@ class Machine:
     def __init__(self, floor: Floor, policy: Policy, name: str) -> None:
         self._floor, self._policy, self._name = floor, policy, name
         self._clock, self._wear = floor.clock, floor.draws.machines.get(name)
+        self._scale = floor.draws.processing.apply if floor.draws.processing.values else None
         self._overtime = floor.compiled.overtime if floor.disturbed else 0
 
     def serve(self) -> Process:
@@ -21,8 +22,7 @@ class Machine:
 
     def do(self, work: WorkTask) -> Process:
         floor, policy, held = self._floor, self._policy, None
-        scale = floor.draws.processing.apply
-        working = Working(floor.compiled, work, scale, self._wear, self._overtime)
+        working = Working(floor.compiled, work, self._scale, self._wear, self._overtime)
         while work.spells and working.needs_worker:
             held = yield from policy.next_spell(working, held)
             yield from self._attend(working, held)

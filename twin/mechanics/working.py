@@ -54,12 +54,15 @@ class Working:
         self,
         compiled: CompiledShop,
         work: WorkTask,
-        scale: Callable[[WorkTask, int], int] = lambda _, ticks: ticks,
+        scale: Callable[[WorkTask, int], int] | None = None,
         wear: Wear | None = None,
         overtime: int = 0,
     ) -> None:
         self._compiled, self.work, self._scale, self._wear = compiled, work, scale, wear
-        self.left = self.whole = work.step.phases(work.setup, scale(work, work.choice.processing))
+        ticks = work.choice.processing
+        self.left = self.whole = work.step.phases(
+            work.setup, scale(work, ticks) if scale else ticks
+        )
         self.phases: list[Phase] = []
         self._leeway = Leeway(compiled, work, overtime) if overtime else None
 
@@ -75,7 +78,8 @@ class Working:
         self, calendar: Calendar, earliest: int, stamina: Stamina | None = None, until: int = NEVER
     ) -> int:
         """When someone with these hours could take the step up, after a rest if they need one."""
-        start = self._first_open(calendar, earliest)
+        is_at_once = calendar.always_open and not self.phases
+        start = earliest if is_at_once else self._first_open(calendar, earliest)
         if stamina is None or start >= until:
             return start
         whole = not (self.work.step.pausable or self.phases)
@@ -96,8 +100,9 @@ class Working:
         """Lays out a worker's spell, which ends at `until` at the latest, and returns it."""
         work, choice, calendar, spell = self.work, planned.choice, planned.calendar, list[Phase]()
         if self.phases or choice is not work.choice:
-            setup = self._compiled.phases(work.step, choice, work.before).setup
-            own = work.step.phases(setup, self._scale(work, choice.processing))
+            setup = self._compiled.setup(work.step, choice, work.before)
+            ticks = self._scale(work, choice.processing) if self._scale else choice.processing
+            own = work.step.phases(setup, ticks)
             self.left = self.left.at_pace(self.whole, own) if self.phases else own
             self.whole = own
         setup, attended, unattended = self.left

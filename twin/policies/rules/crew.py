@@ -4,17 +4,20 @@ Whoever holds a step can finish it within the rules, or has their reliefs booked
 left at a shift's end may go to a colleague, but never depends on finding one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import simpy
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.shop.spans import Span
+from shoptwin.shop.steps import Choice, Readiness
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.mechanics.policy import HeldSpell, Later
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.policies.rules.moments import Moments
+from shoptwin.twin.policies.rules.routings import Needs
 from shoptwin.twin.policies.rules.starts import RESTED, Booking, Course, Placing, Starts
 from shoptwin.twin.tasks import PlannedSpell, WorkTask
 
@@ -37,57 +40,77 @@ class Crew:
         self._floor, self._starts, self._moments, self._freed = floor, starts, moments, freed
         self._compiled, self._workers = floor.compiled, floor.workers
         self._has_workers = bool(floor.workers.free)
+        self._machine_hours = floor.compiled.calendars.machines
         self.free: set[str] = set()
         # The steps in hand that may change hands.
         self._placings: dict[WorkTask, Placing] = {}
         self._left: list[_Left] = []
         for worker, since in floor.workers.free.items():
-            moments.at(since, lambda worker=worker: self._release(worker))  # type: ignore[misc]
+            moments.at(since, partial(self._release, worker))
 
     def courses(
-        self, placing: Placing, since: int, may_hand_over: bool
+        self, needs: Needs, machine: str, before: Readiness, since: int
     ) -> tuple[list[Course], bool]:
         """The soonest courses, the best first; and whether anyone could begin at `since`.
 
         If so and they start later, it is the step that does not fit: the window, or the stretch.
         """
-        compiled, (step, machine, ways, before) = self._compiled, placing
-        found, is_open, soonest = list[Course](), False, NEVER
-        for choice, workers in ways:
-            parts = compiled.phases(step, choice, before)
-            if not (self._has_workers and step.needs_worker(parts.setup)):
-                is_open, hours = True, compiled.calendars.machines[machine]
-                if span := self._starts.alone(step, hours, since, sum(parts)):
-                    # A worker who only lends the machine their pace is named, but not held.
-                    named = None if choice.alone else workers[0]
-                    found.append(Course(*span, choice, named, parts.setup))
+        compiled, step, is_open = self._compiled, needs.step, False
+        found: list[Course] = []
+        for choice, workers in needs.ways[machine]:
+            setup = compiled.setup(step, choice, before)
+            if self._has_workers and step.needs_worker(setup):
+                placing = Placing(step, machine, needs.ways[machine], before)
+                is_open |= self._add_manned(found, needs, placing, choice, workers, since)
                 continue
-            for worker in workers:
-                if worker is None or worker not in self.free:
-                    continue
-                opens, _ = compiled.calendars.of(machine, worker).window(since)
-                is_open = is_open or opens == since
-                if opens > soonest:
-                    continue
-                free = self.free if may_hand_over else ()
-                stretches = self._stretches(self.free if may_hand_over else (worker,))
-                booking = Booking(worker, choice, opens)
-                if course := self._starts.manned(placing, booking, soonest, stretches, free):
-                    found.append(course)
-                    soonest = course.start
+            is_open, hours = True, self._machine_hours[machine]
+            if span := self._starts.alone(step, hours, since, setup + choice.processing):
+                # A worker who only lends the machine their pace is named, but not held.
+                named = None if choice.alone else workers[0]
+                found.append(Course(span[0], span[1], choice, named, setup))
         if len(found) > 1:
-            idle_since = self._workers.free
-            found.sort(
-                key=lambda each: (each.start, each.end, idle_since.get(each.worker or "", 0))
-            )
+            idle = self._workers.free
+            found.sort(key=lambda each: (each.start, each.end, idle.get(each.worker or "", 0)))
         return found, is_open
 
-    def book(self, work: WorkTask, course: Course, placing: Placing | None) -> None:
-        """With a `placing`, others may take the step over."""
+    def _add_manned(
+        self,
+        found: list[Course],
+        needs: Needs,
+        placing: Placing,
+        choice: Choice,
+        workers: tuple[str | None, ...],
+        since: int,
+    ) -> bool:
+        """Adds those that begin no later than the ones found. Returns whether anyone is in."""
+        reliefs = self.free if self._may_change_hands(needs) else ()
+        soonest, is_in = min((each.start for each in found), default=NEVER), False
+        for worker in workers:
+            if worker is None or worker not in self.free:
+                continue
+            opens, _ = self._compiled.calendars.of(placing.machine, worker).window(since)
+            is_in = is_in or opens == since
+            if opens > soonest:
+                continue
+            booking, stretches = (
+                Booking(worker, choice, opens),
+                self._stretches(reliefs or (worker,)),
+            )
+            if course := self._starts.manned(placing, booking, soonest, stretches, reliefs):
+                found.append(course)
+                soonest = course.start
+        return is_in
+
+    def _may_change_hands(self, needs: Needs) -> bool:
+        return self._compiled.handover and not (needs.pin and needs.pin.worker)
+
+    def book(self, work: WorkTask, needs: Needs, course: Course) -> None:
         work.spells = [self._spell(work, booking) for booking in course.bookings]
+        work.calendar = work.spells[0].calendar
         self.free.difference_update(booking.worker for booking in course.bookings)
-        if placing and work.step.pausable:
-            self._placings[work] = placing
+        if work.step.pausable and self._may_change_hands(needs):
+            ways = needs.ways[work.machine]
+            self._placings[work] = Placing(work.step, work.machine, ways, work.before)
 
     def next_spell(self, working: Working, last: HeldSpell | None) -> Later[HeldSpell]:
         work, clock = working.work, self._floor.clock
@@ -143,7 +166,7 @@ class Crew:
                     if span := self._starts.takeover(placing, booking, *parts, stretch):
                         yield span, booking
 
-    def _stretches(self, workers: set[str] | tuple[str]) -> dict[str, Span]:
+    def _stretches(self, workers: Iterable[str]) -> dict[str, Span]:
         staminas = self._workers.staminas
         return {w: (staminas[w].began, staminas[w].ended) for w in workers} if staminas else {}
 

@@ -8,6 +8,7 @@ from itertools import count
 import simpy
 
 from shoptwin.base.ticks import NEVER
+from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.model import OUTSIDE
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.mechanics.machine import Machine
@@ -24,7 +25,7 @@ from shoptwin.twin.policies.rules.pins import PinnedStarts
 from shoptwin.twin.policies.rules.places import Places
 from shoptwin.twin.policies.rules.ranking import AgvRule, MachineRule
 from shoptwin.twin.policies.rules.routings import Routing, Stations
-from shoptwin.twin.policies.rules.starts import Course, Placing, Starts
+from shoptwin.twin.policies.rules.starts import Course, Starts
 from shoptwin.twin.policies.rules.stations import StationChoice
 from shoptwin.twin.policies.rules.watcher import Wait, Watcher
 from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
@@ -124,14 +125,16 @@ class Dispatching:
         if not work.step.outside:
             lot = self.lots[work.lot]
             lot.done_at = self._clock.now
-            self._choice.unbind(lot)
+            if self._choice.counts_work:
+                self._choice.unbind(lot)
         if work.step.tool is not None:
             self._return_tool(work.step.tool)
 
     def lot_free(self, task: Task) -> None:
         lot = self.lots[task.lot]
         lot.since = self._clock.now
-        lot.order.finish = max(lot.order.finish, lot.since)
+        if lot.since > lot.order.finish:
+            lot.order.finish = lot.since
         self._free.append(lot)
         self._moments.soon()
 
@@ -174,8 +177,7 @@ class Dispatching:
         if self._compiled.handover:
             self._crew.relieve(now)
         if self._machines.stirred:
-            for choice in self._machines.choices(now):
-                self._begin(*choice)
+            self._machines.choose(now, self._begin)
         if self._fleet:
             for fetch in self._fleet.choices(now):
                 self._fleet.send(fetch.agv, self._trip(fetch))
@@ -210,7 +212,9 @@ class Dispatching:
         elif lot.visit:
             self._blocked.append(lot)
         else:
-            self._note_leaving(lot, lot.station, now)
+            if lot.done_at < now:
+                self._note_leaving(lot, lot.station, now)
+            lot.done_at = NEVER
             self._line_up(lot, routing.stops[position], now)
 
     def _ride_or_stay(self, lot: FloorLot, stations: Stations, fleet: Fleet, now: int) -> None:
@@ -256,7 +260,8 @@ class Dispatching:
             self._for_outside.append(lot)
             return
         if len(stations) == 1:
-            self._choice.bind(lot, stations[0] or "")
+            if self._choice.counts_work:
+                self._choice.bind(lot, stations[0] or "")
             self._machines.join(lot, needs.machines_at[stations[0]])
         else:
             self._machines.join(lot, (m for each in stations for m in needs.machines_at[each]))
@@ -273,28 +278,27 @@ class Dispatching:
             if tool is not None:
                 tools[tool] -= 1
             lot.station = self._compiled.shop.station_of(OUTSIDE)
-            work = self._work(lot, Course(now, now, needs.step.choices[0], None, 0))
+            work = self._work(lot, Course(now, now, needs.step.choices[0], None, 0), ALWAYS_OPEN)
             self._clock.process(self._subcontractor.do(work))
 
-    def _begin(self, queue: MachineQueue, lot: FloorLot, course: Course, placing: Placing) -> None:
+    def _begin(self, queue: MachineQueue, lot: FloorLot, course: Course) -> None:
         self._note_queue(lot, queue, course.start)
         if self._limited and queue.station in self._places.doors and not lot.visit:
             self._move(lot, queue.station, course.start)
-        lot.station = queue.station
-        self._choice.bind(lot, queue.station or "")
-        may_hand_over = bool(course.bookings) and self._machines.may_hand_over(lot)
-        work = self._work(lot, course)
-        work.before, work.calendar, work.hours = placing.before, queue.hours, queue.hours
+        lot.station, needs = queue.station, lot.needs
+        if self._choice.counts_work:
+            self._choice.bind(lot, queue.station or "")
+        work = self._work(lot, course, queue.hours)
+        work.before = queue.before(lot)
         if course.bookings:
-            self._crew.book(work, course, placing if may_hand_over else None)
-            work.calendar = work.spells[0].calendar
+            self._crew.book(work, needs, course)
         asking, queue.asking = queue.asking, None
         assert asking is not None
         asking.succeed(work)
 
-    def _work(self, lot: FloorLot, course: Course) -> WorkTask:
-        step = lot.needs.step
-        lot.ahead = lot.position = lot.position + 1
+    def _work(self, lot: FloorLot, course: Course, hours: Calendar) -> WorkTask:
+        step, choice = lot.needs.step, course.choice
+        lot.begin_step()
         return WorkTask(
             index=next(self._numbers),
             lot=lot.number,
@@ -303,11 +307,11 @@ class Dispatching:
             wait=step.wait,
             step=step,
             row=None,
-            machine=course.choice.machine,
+            machine=choice.machine,
             worker=course.worker,
-            choice=course.choice,
-            calendar=ALWAYS_OPEN,
-            hours=ALWAYS_OPEN,
+            choice=choice,
+            calendar=hours,
+            hours=hours,
             visit=lot.visit,
             setup=course.setup,
         )

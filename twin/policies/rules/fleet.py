@@ -221,7 +221,9 @@ class Fleet:
     def _stop_at(self, agv: IdleAgv, charger: str, need: int, now: int) -> bool:
         leg = self._leg(agv.state.station, charger)
         if fits := self._fits(agv, now, (leg, 0)):
-            self.send(agv, ChargingStop(leg, None, need=need))
+            # A schedule could not say in which order things happen that take no time at all.
+            end = 0 if leg.driving else now + self._floor.compiled.grain
+            self.send(agv, ChargingStop(leg, None, end=end, need=need))
         return fits
 
     def _top_up(self, agv: IdleAgv, now: int) -> bool:

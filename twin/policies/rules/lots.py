@@ -53,10 +53,17 @@ class FloorLot:
     done_at: int = NEVER
     # Its entry in each queue that it stands in.
     entries: list[tuple[Any, tuple[Any, ...]]] = field(default_factory=list)
+    # Those of its next step, or once all have begun of its last.
+    needs: Needs = field(init=False)
 
-    @property
-    def needs(self) -> Needs:
-        return self.routing.needs[self.position]
+    def __post_init__(self) -> None:
+        if self.routing.needs:
+            self.needs = self.routing.needs[0]
+
+    def begin_step(self) -> None:
+        self.ahead = self.position = position = self.position + 1
+        if position < len(self.routing.needs):
+            self.needs = self.routing.needs[position]
 
     @property
     def waits_for_parts(self) -> bool:

@@ -1,29 +1,29 @@
 """Which lot each free machine takes: the first by the rule that can begin now (ticks)."""
 
 from bisect import bisect_left, insort
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 from typing import Any
 
 import simpy
 
 from shoptwin.base.ticks import NEVER
 from shoptwin.shop.calendars import Calendar
-from shoptwin.shop.steps import Readiness
+from shoptwin.shop.steps import Readiness, Step
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.policies.rules.crew import Crew
 from shoptwin.twin.policies.rules.lots import FloorLot, Order
 from shoptwin.twin.policies.rules.moments import Moments
 from shoptwin.twin.policies.rules.pins import PinnedStarts
 from shoptwin.twin.policies.rules.places import Places
-from shoptwin.twin.policies.rules.ranking import MachineRule
-from shoptwin.twin.policies.rules.starts import Course, Placing
+from shoptwin.twin.policies.rules.ranking import MachineRule, Rerank
+from shoptwin.twin.policies.rules.starts import Course
 
 # A lot in a queue: its pin, its key, its number and itself.
 Entry = tuple[int, Any, int, FloorLot]
 # What a machine would begin: the entry's rank, the step's end, and the machine's number.
-Offer = tuple[int, Any, int, int, int, "MachineQueue", FloorLot, Course, Placing]
+Offer = tuple[int, Any, int, int, int, "MachineQueue", FloorLot, Course]
 
 
 @dataclass(slots=True, eq=False)
@@ -46,7 +46,8 @@ class MachineQueue:
 
     def before(self, lot: FloorLot) -> Readiness:
         """Two copies of one job are two orders, and share no set-up of a step."""
-        if self.order is None or self.order is lot.order:
+        order = self.order
+        if order is None or order is lot.order or order.job is not lot.order.job:
             return self.set_up
         return Readiness(self.set_up.family, None)
 
@@ -90,20 +91,22 @@ class Machines:
 
     def join(self, lot: FloorLot, machines: Iterable[str]) -> None:
         """It stands in all their queues, until one takes it."""
-        pin, key, unmanned = lot.pin, self._rule.key, lot.needs.step.attended == 0
+        pin, key, is_unmanned = lot.pin, self._rule.key, lot.needs.step.attended == 0
         for machine in machines:
             queue, entry = self.queues[machine], (pin, key(lot, machine), lot.number, lot)
             insort(queue.entries, entry)
             lot.entries.append((queue, entry))
-            queue.unmanned += unmanned
+            if is_unmanned:
+                queue.unmanned += 1
             if queue.asking:
                 self.stirred[queue] = None
 
-    def choices(self, now: int) -> Iterable[tuple[MachineQueue, FloorLot, Course, Placing]]:
-        """Each must be begun before the next is asked for."""
-        offers = [offer for queue in self.stirred if (offer := self._offer(queue, now))]
+    def choose(self, now: int, begin: Callable[[MachineQueue, FloorLot, Course], None]) -> None:
+        offers: list[Offer] = []
+        for queue in self.stirred:
+            if offer := self._offer(queue, now):
+                heappush(offers, offer)
         self.stirred.clear()
-        heapify(offers)
         is_first = True
         while offers:
             best = heappop(offers)
@@ -113,20 +116,21 @@ class Machines:
             if offers and offers[0] < offer:
                 heappush(offers, offer)
                 continue
-            is_first = False
-            self._take(offer[5], offer[6])
-            yield offer[5:]
+            is_first, (queue, lot, course) = False, offer[5:]
+            step = lot.needs.step
+            self._take(lot, step)
+            begin(queue, lot, course)
+            queue.set_up, queue.order = queue.set_up.after(step), lot.order
 
-    def _take(self, queue: MachineQueue, lot: FloorLot) -> None:
-        step = lot.needs.step
+    def _take(self, lot: FloorLot, step: Step) -> None:
         for each, entry in lot.entries:
             del each.entries[bisect_left(each.entries, entry)]
-            each.unmanned -= step.attended == 0
+            if step.attended == 0:
+                each.unmanned -= 1
         if len(lot.entries) > 1:
             # Another machine may have kept itself clear for this lot.
             self.stir(each for each, _ in lot.entries)
         lot.entries.clear()
-        queue.set_up, queue.order = queue.set_up.after(step), lot.order
         if step.tool is not None:
             self.tools[step.tool] -= 1
 
@@ -134,13 +138,15 @@ class Machines:
         """A lot that does not fit just now keeps its turn: others go only if they end by then."""
         if not (queue.asking and queue.entries):
             return None
-        if (opens := self._opens(queue, now)) > now:
+        may_wait = queue.crew or not queue.hours.always_open
+        if may_wait and (opens := self._opens(queue, now)) > now:
             self._ask_again(queue, opens)
             return None
         door, machine = self._places.doors.get(queue.station), queue.name
         next_of = door.next_of() if door else None
         kept_for = again = NEVER
-        for pin, key, number, lot in self._ranked(queue, now):
+        rerank = self._rule.rerank
+        for pin, key, number, lot in self._ranked(queue, rerank, now) if rerank else queue.entries:
             needs = lot.needs
             if now + needs.times[machine] > kept_for:
                 continue
@@ -150,9 +156,8 @@ class Machines:
                 continue
             if door and not self._places.admits(lot, queue.station):
                 continue
-            placing = Placing(needs.step, machine, needs.ways[machine], queue.before(lot))
-            since = max(now, needs.pinned_start)
-            courses, is_open = self._crew.courses(placing, since, self.may_hand_over(lot))
+            since = needs.pinned_start if needs.pinned_start > now else now
+            courses, is_open = self._crew.courses(needs, machine, queue.before(lot), since)
             for course in courses:
                 if course.start > now:
                     again = min(again, course.start)
@@ -162,27 +167,22 @@ class Machines:
                 if self._pins and (pinned := self._pins.in_the_way(course, tool, pin)) < NEVER:
                     again = min(again, pinned)
                 elif course.end <= kept_for:
-                    return pin, key, number, course.end, queue.number, queue, lot, course, placing
+                    return pin, key, number, course.end, queue.number, queue, lot, course
         self._ask_again(queue, again)
         return None
 
-    def may_hand_over(self, lot: FloorLot) -> bool:
-        return self._compiled.handover and not (lot.needs.pin and lot.needs.pin.worker)
-
-    def _ranked(self, queue: MachineQueue, now: int) -> list[Entry]:
-        if (rerank := self._rule.rerank) is None:
-            return queue.entries
+    def _ranked(self, queue: MachineQueue, rerank: Rerank, now: int) -> list[Entry]:
         ranked, machine = [], queue.name
         for pin, _, number, lot in queue.entries:
             needs, before = lot.needs, queue.before(lot)
-            setups = (self._compiled.phases(needs.step, c, before) for c, _ in needs.ways[machine])
-            ranked.append((pin, rerank(lot, machine, min(setups).setup, now), number, lot))
+            setups = (self._compiled.setup(needs.step, c, before) for c, _ in needs.ways[machine])
+            ranked.append((pin, rerank(lot, machine, min(setups), now), number, lot))
         return sorted(ranked)
 
     def _opens(self, queue: MachineQueue, now: int) -> int:
         """When the machine is next open, with a free worker if every lot in its queue needs one."""
         if not queue.crew or queue.unmanned:
-            return now if queue.hours.always_open else queue.hours.window(now)[0]
+            return queue.hours.window(now)[0]
         opens, calendars = NEVER, self._compiled.calendars
         for worker in queue.crew:
             if worker in self._crew.free and opens > now:

@@ -2,12 +2,7 @@
 
 from collections.abc import Callable, Hashable
 
-from simpy.events import EventPriority
-
 from shoptwin.twin.mechanics.clock import Clock
-
-# After every ordinary event of an instant.
-_LAST = EventPriority(2)
 
 
 class Moments:
@@ -15,13 +10,10 @@ class Moments:
 
     def __init__(self, clock: Clock, choose: Callable[[], None], far: int) -> None:
         self._clock, self._choose, self._far = clock, choose, far
-        self._is_due = False
         self._alarms: set[tuple[int, Hashable]] = set()
 
     def soon(self) -> None:
-        if not self._is_due:
-            self._is_due = True
-            self._clock.at(0, _LAST).callbacks.append(self._come)
+        self._clock.at_end_of_instant = self._choose
 
     def at(self, moment: int, first: Callable[[], None] | None = None) -> None:
         """Chooses then too, after calling `first`."""
@@ -37,7 +29,3 @@ class Moments:
 
         self._alarms.add(alarm)
         self._clock.at(moment).callbacks.append(ring)
-
-    def _come(self, _: object) -> None:
-        self._is_due = False
-        self._choose()

@@ -55,15 +55,19 @@ def _by_due(order: Order) -> int:
     return order.due
 
 
+# Of a lot, a machine, the set-up that the lot would need there, and the time.
+Rerank = Callable[[FloorLot, str, int, int], Any]
+
+
 class MachineRule(NamedTuple):
     """`key` is taken as a lot joins a machine's queue.
 
-    A rule that hangs on the moment of choice has `rerank`, which also gets the set-up and the
-    time. `admission` ranks the orders that wait for the floor.
+    A rule that hangs on the moment of choice has `rerank` instead. `admission` ranks the orders
+    that wait for the floor.
     """
 
     key: Callable[[FloorLot, str], int]
-    rerank: Callable[[FloorLot, str, int, int], Any] | None = None
+    rerank: Rerank | None = None
     admission: Callable[[Order], int] = _by_release
 
 

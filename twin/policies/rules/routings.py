@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from shoptwin.base.collector import collector_paused
 from shoptwin.base.ticks import NEVER, to_ticks
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.model import Pin
@@ -50,6 +51,7 @@ class Routing:
 Usable = Callable[[Step, dict[str, Ways]], dict[str, Ways]]
 
 
+@collector_paused()
 def routings_of(compiled: CompiledShop, usable: Usable) -> list[Routing]:
     """One for each lot of the shop."""
     routings = [_routing(compiled, lot, usable) for lot in compiled.start.lots]

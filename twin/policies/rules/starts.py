@@ -4,6 +4,7 @@ A plan has rests only between steps and in breaks, so a rule must look ahead bef
 """
 
 from collections.abc import Container, Iterator
+from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -31,7 +32,8 @@ class Booking(NamedTuple):
     until: int = NEVER
 
 
-class Course(NamedTuple):
+@dataclass(slots=True)
+class Course:
     """A step's way from `start` to `end`. Without `bookings`, the machine does it alone."""
 
     start: int

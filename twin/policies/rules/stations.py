@@ -16,6 +16,8 @@ class StationChoice:
 
     def __init__(self, compiled: CompiledShop, places: Places, moments: Moments) -> None:
         self._compiled, self._places, self._moments = compiled, places, moments
+        # Otherwise a lot stands in the queues of all its machines, and nothing is chosen ahead.
+        self.counts_work = bool(compiled.shop.layout or places.doors)
         self._work_bound = dict.fromkeys(compiled.buffers, 0)
         self._bound: dict[FloorLot, tuple[str, int]] = {}
         self._hours: dict[str, set[Calendar]] = {}
