@@ -208,7 +208,7 @@ class Dispatching:
         elif position == len(routing.stops):
             self._finish(lot, now)
         elif self._fleet:
-            self._ride_or_stay(lot, routing.stations(position, lot.station), self._fleet, now)
+            self._ride_or_stay(lot, routing.stops[position], self._fleet, now)
         elif lot.visit:
             self._blocked.append(lot)
         else:
@@ -363,4 +363,5 @@ class Dispatching:
         self._machines.stir(self._machines.queues.values())
 
     def _places_changed(self) -> None:
-        self._machines.stir(self._limited)
+        # With a layout, lots have their places before they join a queue.
+        self._machines.stir(() if self._fleet else self._limited)

@@ -28,7 +28,7 @@ Errand = TripTask | ChargingStop
 
 @dataclass(slots=True, eq=False)
 class IdleAgv:
-    """It is `asking` for an errand, or has been charging `since` then until it gets a `call`."""
+    """`since` then it has been `asking` for an errand, or charging until it gets a `call`."""
 
     name: str
     number: int
@@ -82,6 +82,7 @@ class Fleet:
         self._moments.soon()
         if agv.errand is None:
             agv.call, agv.asking, self._idle[agv] = None, self._floor.clock.event(), None
+            agv.since = self._floor.clock.now
             yield agv.asking
         errand, agv.errand = agv.errand, None
         assert errand is not None
@@ -214,9 +215,17 @@ class Fleet:
                 continue
             if (places := self._floor.chargers.get(at)) is None:
                 if charger := chargers.for_idle(at, charge):
-                    self._stop_at(agv, charger, 0, now)
+                    self._drive_to_charge(agv, charger, now)
             elif places.count + taken[at] < places.capacity:
                 taken[at] += self._top_up(agv, now)
+
+    def _drive_to_charge(self, agv: IdleAgv, charger: str, now: int) -> None:
+        """It first stands idle for as long as the drive takes, as a lot may be ready any moment."""
+        leaves = agv.since + self._drive(agv.state.station, charger)
+        if leaves > now:
+            self._moments.at(leaves)
+        else:
+            self._stop_at(agv, charger, 0, now)
 
     def _stop_at(self, agv: IdleAgv, charger: str, need: int, now: int) -> bool:
         leg = self._leg(agv.state.station, charger)

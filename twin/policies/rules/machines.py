@@ -144,9 +144,12 @@ class Machines:
             return None
         door, machine = self._places.doors.get(queue.station), queue.name
         next_of = door.next_of() if door else None
+        is_full = door is not None and not self._places.has_room(queue.station)
         kept_for = again = NEVER
         rerank = self._rule.rerank
         for pin, key, number, lot in self._ranked(queue, rerank, now) if rerank else queue.entries:
+            if is_full and not lot.visit:
+                continue
             needs = lot.needs
             if now + needs.times[machine] > kept_for:
                 continue

@@ -6,12 +6,13 @@ after another, over the places that are free: the banker's test.
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Mapping
-from itertools import islice
+from functools import cache
 from typing import NamedTuple
 
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.policies.rules.doors import DeliveryDoor, Door, WalkingDoor
 from shoptwin.twin.policies.rules.lots import FloorLot
+from shoptwin.twin.policies.rules.routings import Stations
 from shoptwin.twin.tasks import NONE, Visit
 
 # The most states of the floor that are searched for a way out of a tangle.
@@ -19,11 +20,16 @@ _MOST_STATES = 5_000
 
 
 class _Lodger(NamedTuple):
-    """A lot at a station, whose steps from `ahead` on are still to be placed."""
+    """A lot at a station, whose steps from `ahead` on are still to be placed.
+
+    To leave, it needs a place at one station of each of its `gates`. A set of stations is an
+    integer here, with a bit for each.
+    """
 
     lot: FloorLot
     station: str
     ahead: int
+    gates: tuple[int, ...]
 
 
 class Places:
@@ -41,8 +47,11 @@ class Places:
         # A lot that is about to be fetched takes up two places, but lodges only at the next.
         self._free = dict(self._capacity)
         self._lodgers = {station: dict[FloorLot, _Lodger]() for station in sizes}
-        self._full: set[str] = set()
-        self._stuck: dict[tuple[str | None, str], set[str]] = {}
+        self._lodging = {station: each.values() for station, each in self._lodgers.items()}
+        self._bit = {station: 1 << number for number, station in enumerate(sizes)}
+        self._gate, self._full = cache(self._find_gate), 0
+        # For some sets of full stations, those of them that would stay so.
+        self._stuck: dict[int, int] = {}
         # A replanned shop may begin in a state that fails the test. Only this move then leads on.
         self._is_tangled = False
         self._way_out: _Lodger | None = None
@@ -65,26 +74,24 @@ class Places:
             return True
         if self._free[station] <= 0:
             return False
-        asked = _Lodger(lot, station, lot.position + 1)
         if self._is_tangled:
-            return asked == self._way_out
+            return self._lodger(lot, station, lot.position + 1) == self._way_out
         if len(self._lodgers[station]) + 1 < self._capacity[station]:
             return True
-        origin = lot.station if lot.visit else None
-        full = self._full - {origin} | {station}
-        if self._can_leave(asked, full):
+        asked, bit = self._lodger(lot, station, lot.position + 1), self._bit[station]
+        full = self._full & ~(self._bit[lot.visit.machine] if lot.visit else 0) | bit
+        # The floor passed the test before, so it does if this station does not stay full.
+        if _can_leave(asked, full):
             return True
-        if (origin, station) not in self._stuck:
-            lodgers = {each: self._lodgers[each].values() for each in full}
-            self._stuck[origin, station] = self._still_full(full, lodgers)
-        stuck = self._stuck[origin, station]
-        return station not in stuck or self._can_leave(asked, stuck)
+        if full not in self._stuck:
+            self._stuck[full] = self._still_full(full, self._lodging)
+        return not self._stuck[full] & bit or _can_leave(asked, self._stuck[full])
 
     def book(self, lot: FloorLot, station: str | None) -> Visit | None:
         """Gives the lot its next station. Returns the visit that it must still end, if any."""
         old, lot.ahead = lot.visit, lot.position + 1
         if old and station == lot.station:
-            self._lodgers[old.machine][lot], old = _Lodger(lot, old.machine, lot.ahead), None
+            self._lodgers[old.machine][lot], old = self._lodger(lot, old.machine, lot.ahead), None
         else:
             if old:
                 del self._lodgers[old.machine][lot]
@@ -101,46 +108,48 @@ class Places:
 
     def _lodge(self, lot: FloorLot, station: str) -> Visit:
         self._free[station] -= 1
-        self._lodgers[station][lot] = _Lodger(lot, station, lot.ahead)
+        self._lodgers[station][lot] = self._lodger(lot, station, lot.ahead)
         self._note_level(station)
         return Visit(NONE, lot.number, station)
 
     def _note_level(self, station: str) -> None:
         if len(self._lodgers[station]) >= self._capacity[station]:
-            self._full.add(station)
+            self._full |= self._bit[station]
         else:
-            self._full.discard(station)
+            self._full &= ~self._bit[station]
 
     def _left(self, station: str) -> None:
         self._free[station] += 1
         self._changed()
 
-    def _can_leave(self, lodger: _Lodger, full: Collection[str]) -> bool:
-        """Whether it can get past all `full` stations, or to one without a limit."""
-        lot, own, ahead = lodger
-        routing, here = lot.routing, {own}
-        for position in range(ahead, len(routing.stops)):
-            onward = (each for at in here for each in routing.stations(position, at))
-            here = set()
-            for station in onward:
-                if station is None or station not in self._free:
-                    return True
-                if station == own or station not in full:
-                    here.add(station)
-            if not here:
-                return False
-        return True
+    def _lodger(self, lot: FloorLot, station: str, ahead: int) -> _Lodger:
+        gates = []
+        for stations in lot.routing.stops[ahead:]:
+            if (gate := self._gate(stations)) is None:
+                break
+            # Its own place is free once it has left it.
+            if not gate & self._bit[station]:
+                gates.append(gate)
+        return _Lodger(lot, station, ahead, tuple(gates))
 
-    def _still_full(self, full: set[str], lodgers: Mapping[str, Collection[_Lodger]]) -> set[str]:
+    def _find_gate(self, stations: Stations) -> int | None:
+        """None if one of them has no limit: a lot that gets there is out of everyone's way."""
+        limited = [self._bit[each] for each in stations if each is not None and each in self._bit]
+        return sum(limited) if len(limited) == len(stations) else None
+
+    def _still_full(self, full: int, lodgers: Mapping[str, Collection[_Lodger]]) -> int:
         """The stations that stay full once every lot has left that can."""
-        full, before = set(full), 0
-        while len(full) != before:
-            before = len(full)
-            for station in list(full):
-                too_many = max(1, len(lodgers[station]) - self._capacity[station] + 1)
-                leaving = (each for each in lodgers[station] if self._can_leave(each, full))
-                if len(list(islice(leaving, too_many))) == too_many:
-                    full.remove(station)
+        before = 0
+        while full != before:
+            before = full
+            for station, bit in self._bit.items():
+                if not full & bit:
+                    continue
+                too_many = len(lodgers[station]) - self._capacity[station] + 1
+                for lodger in lodgers[station]:
+                    if _can_leave(lodger, full) and (too_many := too_many - 1) <= 0:
+                        full ^= bit
+                        break
         return full
 
     def _untangle(self) -> None:
@@ -150,8 +159,10 @@ class Places:
         seen = {start}
         while queue and len(seen) < _MOST_STATES:
             state, first = queue.popleft()
-            lodgers = {s: [each for each in state if each.station == s] for s in self._free}
-            full = {s for s, own in lodgers.items() if len(own) >= self._capacity[s]}
+            lodgers: dict[str, list[_Lodger]] = {station: [] for station in self._bit}
+            for lodger in state:
+                lodgers[lodger.station].append(lodger)
+            full = sum(self._bit[s] for s, own in lodgers.items() if len(own) >= self._capacity[s])
             if not self._still_full(full, lodgers):
                 self._is_tangled, self._way_out = first is not None, first
                 return
@@ -164,11 +175,18 @@ class Places:
                         queue.append((after, first or (moved[0] if moved else lodger)))
         self._is_tangled, self._way_out = True, None
 
-    def _moves(self, lodger: _Lodger, full: set[str]) -> list[tuple[_Lodger, ...]]:
+    def _moves(self, lodger: _Lodger, full: int) -> list[tuple[_Lodger, ...]]:
         """Where it can be after its next move: nowhere, if it then takes up no limited place."""
-        lot, own, ahead = lodger
-        stations = lot.routing.stations(ahead, own) if ahead < len(lot.routing.stops) else (None,)
-        if any(station not in self._free for station in stations):
+        lot, own, ahead, _ = lodger
+        stations = lot.routing.stops[ahead] if ahead < len(lot.routing.stops) else (None,)
+        if self._gate(stations) is None:
             return [()]
-        goals = [own] if own in stations else [s for s in stations if s and s not in full]
-        return [(_Lodger(lot, goal, ahead + 1),) for goal in goals]
+        goals = [own] if own in stations else [s for s in stations if s and not full & self._bit[s]]
+        return [(self._lodger(lot, goal, ahead + 1),) for goal in goals]
+
+
+def _can_leave(lodger: _Lodger, full: int) -> bool:
+    for gate in lodger.gates:  # noqa: SIM110 (a generator would take three times as long)
+        if not gate & ~full:
+            return False
+    return True

@@ -32,19 +32,12 @@ class Needs:
 
 @dataclass(slots=True, eq=False)
 class Routing:
-    """`stops` has the stations for each step, and last the depot if the lot must return.
-
-    Where a battery cannot make every trip, `reach` has those that are left from each station.
-    """
+    """`stops` has the stations for each step, and last the depot if the lot must return."""
 
     lot: Lot
     needs: list[Needs]
     stops: list[Stations]
     pins_ahead: list[int]
-    reach: list[dict[str | None, Stations]] | None = None
-
-    def stations(self, position: int, origin: str | None) -> Stations:
-        return self.stops[position] if self.reach is None else self.reach[position][origin]
 
 
 # Of a step's machines, those on which it can ever begin.
@@ -64,7 +57,7 @@ def routings_of(compiled: CompiledShop, usable: Usable) -> list[Routing]:
         }
         if any(len(each) < len(stations) for each in onward.values()):
             for routing in routings:
-                routing.reach = _within_reach(routing.stops, onward)
+                routing.stops = _within_reach(routing.lot.station or "", routing.stops, onward)
     return routings
 
 
@@ -102,17 +95,26 @@ def _needs(compiled: CompiledShop, step: Step, usable: Usable) -> Needs:
 
 
 def _within_reach(
-    stops: list[Stations], onward: dict[str, set[str]]
-) -> list[dict[str | None, Stations]]:
-    """Backwards, so that no lot is taken to a station from which it could not go on."""
-    reach: list[dict[str | None, Stations]] = []
-    dead_ends: set[str | None] = set()
-    for stop in reversed(stops):
-        ways = {
-            origin: tuple(each for each in stop if each in near and each not in dead_ends)
-            for origin, near in onward.items()
-        }
-        dead_ends = {origin for origin, goals in ways.items() if not goals}
+    origin: str, stops: list[Stations], onward: dict[str, set[str]]
+) -> list[Stations]:
+    """Fewer stations, such that a battery lasts from any of one stop to any of the next."""
+    viable = [list(stop) for stop in stops]
+    for i in reversed(range(len(stops) - 1)):
+        viable[i] = [each for each in stops[i] if onward[each or ""].intersection(viable[i + 1])]
+    kept: list[list[str | None]] = [[origin]]
+    for stop, own in zip(stops, viable, strict=True):
+        near: list[str | None] = [each for each in own if each in onward[kept[-1][0] or ""]]
         # An AGV's first charge may still do what none could from a charger.
-        reach.append({origin: goals or stop for origin, goals in ways.items()})
-    return reach[::-1]
+        kept.append(near[:1] or list(stop))
+    for i, stop in enumerate(stops, start=1):
+        after = kept[i + 1] if i < len(stops) else []
+        kept[i] = [
+            each
+            for each in stop
+            if each in kept[i]
+            or (
+                all(each in onward[before or ""] for before in kept[i - 1])
+                and onward[each or ""].issuperset(after)
+            )
+        ]
+    return [tuple(each) for each in kept[1:]]

@@ -27,7 +27,7 @@ def _why(compiled: CompiledShop, lot: FloorLot) -> str:
             "with the set-up that it needs there, it fits no hours and no stretch of work, or "
             "waits for an absence that lasts until further notice."
         )
-    goals = [each or "" for each in lot.routing.stations(lot.position, lot.station)]
+    goals = [each or "" for each in lot.routing.stops[lot.position]]
     name = lot_label(shop, job, own.number)
     causes = []
     if all(compiled.buffers.get(goal) is not None for goal in goals):

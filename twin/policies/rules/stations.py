@@ -24,15 +24,17 @@ class StationChoice:
 
     def best(self, lot: FloorLot, stations: Stations, now: int) -> tuple[str | None] | None:
         """The best of them that admits the lot, or None if it must wait."""
+        if self._places.doors and not any(self._places.admits(lot, each) for each in stations):
+            return None
         if len(stations) == 1:
-            return (stations[0],) if self._places.admits(lot, stations[0]) else None
+            return (stations[0],)
         needs, ranked = lot.needs, []
         for number, station in enumerate(stations):
             machines = needs.machines_at[station]
             opens = self._opens(machines, now)
             arrives = now + self._compiled.trip(lot.station, station)
             queue = self._work_bound[station or ""] // len(machines)
-            end = max(arrives, opens + queue) + needs.times[machines[0]]
+            end = max(arrives, opens) + queue + needs.times[machines[0]]
             ranked.append((end, number, opens, station))
         ranked.sort()
         for _, _, opens, station in ranked:
