@@ -70,7 +70,7 @@ def _show_start() -> None:
         uploads("A workbook, CSV files, or a shop or plan file", "shop upload", _take_upload)
     with plan, faults_shown("This shop cannot be opened."):
         heading("3. Plan it")
-        if chosen := _choose_shop():
+        if chosen := choose_shop():
             _show_search(*chosen)
     heading("Or try an example")
     welcome.show_examples()
@@ -121,7 +121,7 @@ def _keep_shop(shop: Shop, title: str, remarks: Remarks) -> None:
     chosen.messages.append(notice(text, tone="good"))
 
 
-def _choose_shop() -> tuple[Shop, str] | None:
+def choose_shop() -> tuple[Shop, str] | None:
     """A shop of the workspace or that of the open plan, with its title."""
     workspace, chosen, state = session.workspace(), session.choice(), st.session_state
     names = {name: library.title(name) for name in workspace.files("shop")}
@@ -161,7 +161,7 @@ def _show_search(shop: Shop, title: str) -> None:
 
 
 def _show_editor() -> None:
-    if not (chosen := _choose_shop()):
+    if not (chosen := choose_shop()):
         return
     shop, title = chosen
     if shop.progress:
@@ -191,7 +191,7 @@ def _show_outside() -> None:
         "Edited dispatch lists, or another tool's table of job, step, machine, worker, start and "
         "end. The twin replays it, and every page shows what would really happen.",
     )
-    if chosen := _choose_shop():
+    if chosen := choose_shop():
         uploads("The schedule", "schedule upload", partial(_take_schedule, chosen[0]))
 
 
