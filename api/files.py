@@ -23,6 +23,7 @@ from shoptwin.shop.schedule import Schedule
 if TYPE_CHECKING:
     from shoptwin.studies.fleet import FleetStudy
     from shoptwin.studies.risk import RiskStudy
+    from shoptwin.studies.simulation.result import Simulation
     from shoptwin.studies.whatif import WhatIfStudy
 
 
@@ -83,7 +84,7 @@ def load_schedule(source: FilePath | dict[str, Any], shop: Shop) -> Schedule:
 
 @typed(what=ANY)
 def save(
-    what: Shop | Plan | Schedule | FleetStudy | WhatIfStudy | RiskStudy,
+    what: Shop | Plan | Schedule | FleetStudy | WhatIfStudy | RiskStudy | Simulation,
     path: FilePath,
     *,
     shop: Shop | None = None,
@@ -115,16 +116,21 @@ def _save_study(study: object, path: FilePath) -> None:
     from shoptwin.studies.fleet import FleetStudy
     from shoptwin.studies.risk import RiskStudy
     from shoptwin.studies.risk_file import risk_to_dict
+    from shoptwin.studies.simulation.file import write_simulation
+    from shoptwin.studies.simulation.result import Simulation
     from shoptwin.studies.study_json import study_to_dict
     from shoptwin.studies.whatif import WhatIfStudy
 
-    if not isinstance(study, FleetStudy | WhatIfStudy | RiskStudy):
+    if not isinstance(study, FleetStudy | WhatIfStudy | RiskStudy | Simulation):
         raise TypeError(
-            "save takes a Shop, a Plan, a Schedule, or the result of fleet, whatif or risk, "
-            f"not a {type(study).__name__}."
+            "save takes a Shop, a Plan, a Schedule, or the result of fleet, whatif, risk or "
+            f"simulate, not a {type(study).__name__}."
         )
     if formats.extension(path) != ".json":
         raise refusal(path, "a study is saved as .json.")
+    if isinstance(study, Simulation):
+        write_simulation(study, path, remarks=as_warnings())
+        return
     write_json(
         path,
         risk_to_dict(study) if isinstance(study, RiskStudy) else study_to_dict(study),

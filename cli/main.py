@@ -27,7 +27,7 @@ from shoptwin.shop.display import plain
 COMMANDS = (
     *("demo", "solve", "check", "replay", "report", "dashboard"),
     *("template", "convert", "layout", "export", "replan", "quote"),
-    *("why", "risk", "fleet", "whatif", "extend", "experiment"),
+    *("why", "risk", "simulate", "fleet", "whatif", "extend", "experiment"),
 )
 NO_SCHEDULE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 70, 130
 _MOST_FAULTS_SHOWN = 200

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.reporting.content.cells import Cell, Length, Share
-from shoptwin.reporting.content.use_hints import BEYOND
+from shoptwin.reporting.content.use_hints import BEYOND, Used
 from shoptwin.shop.display import resource_label
+from shoptwin.shop.model import Machine, Shop
 from shoptwin.twin.run import Run
 
 
@@ -28,9 +29,9 @@ def machine_figures(run: Run) -> list[MachineFigures]:
     shop = run.shop
     return [
         MachineFigures(
-            resource_label(shop, machine.id) + f" × {machine.count}" * (machine.count > 1),
+            machine_label(shop, machine),
             fmean(run.use.machines[single] for single in shop.members[machine.id]),
-            _besides(run, shop.members[machine.id]),
+            besides_use(run, shop.members[machine.id]),
             max(
                 run.peak_buffers[shop.station_of(single) or ""]
                 for single in shop.members[machine.id]
@@ -42,7 +43,11 @@ def machine_figures(run: Run) -> list[MachineFigures]:
     ]
 
 
-def _besides(run: Run, singles: tuple[str, ...]) -> dict[str, Cell]:
+def machine_label(shop: Shop, machine: Machine) -> str:
+    return resource_label(shop, machine.id) + f" × {machine.count}" * (machine.count > 1)
+
+
+def besides_use(run: Used, singles: tuple[str, ...]) -> dict[str, Cell]:
     use, cells = run.use, dict[str, Cell]()
     if any(use.machine_repairs.values()):
         cells["Lost to repairs"] = Share(fmean(use.machine_repairs[each] for each in singles))

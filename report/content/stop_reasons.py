@@ -1,6 +1,7 @@
 """Which search made a plan, and why it stopped."""
 
 from shoptwin.shop.plan import RunInfo
+from shoptwin.studies.simulation.as_plan import ALGORITHM as BY_RULES
 
 _ENDINGS = {
     "time limit": "ran to its time limit",
@@ -13,8 +14,8 @@ _ENDINGS = {
 
 
 def search_sentence(run: RunInfo) -> str:
-    """Nothing for a schedule from elsewhere."""
-    if not run.algorithm:
+    """Nothing for a schedule from elsewhere, or for one by rules, whose notes name them."""
+    if run.algorithm in ("", BY_RULES):
         return ""
     facts = f"{run.algorithm}, seed {run.seed}, {run.seconds:.1f} s"
     facts += f", shoptwin {run.version}" if run.version else ""

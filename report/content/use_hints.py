@@ -1,12 +1,25 @@
 """What the shares of use are shares of, in a sentence for each kind of resource."""
 
+from typing import Protocol
+
 from shoptwin.shop.compiled import compile_shop
-from shoptwin.twin.run import Run
+from shoptwin.shop.model import Shop
+from shoptwin.twin.use import Use
 
 BEYOND = "Out of hours"
 
 
-def machine_use_hint(run: Run) -> str:
+class Used(Protocol):
+    """A replay, or a simulation by rules."""
+
+    @property
+    def shop(self) -> Shop: ...
+
+    @property
+    def use(self) -> Use: ...
+
+
+def machine_use_hint(run: Used) -> str:
     if compile_shop(run.shop).calendars.always_open:
         return ""
     manned = ", and has a worker in if it needs one" if run.shop.workers else ""
@@ -16,7 +29,7 @@ def machine_use_hint(run: Run) -> str:
     return hint
 
 
-def agv_use_hint(run: Run) -> str:
+def agv_use_hint(run: Used) -> str:
     compiled = compile_shop(run.shop)
     if compiled.calendars.always_open:
         return "Shares are of an AGV's time in service." if compiled.agv_absences else ""
