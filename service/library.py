@@ -27,6 +27,8 @@ from shoptwin.shop.schedule import Schedule
 from shoptwin.studies.fleet import FleetStudy
 from shoptwin.studies.risk import RiskStudy
 from shoptwin.studies.risk_file import risk_from_dict
+from shoptwin.studies.simulation.file import read_simulation
+from shoptwin.studies.simulation.result import Simulation
 from shoptwin.studies.study_json import read_study
 from shoptwin.studies.whatif import WhatIfStudy
 
@@ -131,6 +133,16 @@ def load_risk(workspace: Workspace, name: str) -> RiskStudy:
         return risk_from_dict(read_json(path), name)
 
 
+def load_simulation(workspace: Workspace, name: str) -> Simulation:
+    with _versioned(workspace, name) as version:
+        return _simulation(version)
+
+
+def version_of(workspace: Workspace, name: str) -> Version:
+    with _versioned(workspace, name) as version:
+        return version
+
+
 @contextmanager
 def _versioned(workspace: Workspace, name: str) -> Iterator[Version]:
     try:
@@ -155,6 +167,11 @@ def _plan(version: Version) -> Plan:
 @lru_cache(maxsize=24)
 def _view(version: Version, pick: int) -> View:
     return View(_plan(version), pick)
+
+
+@lru_cache(maxsize=4)
+def _simulation(version: Version) -> Simulation:
+    return read_simulation(version[0], remarks=logged())
 
 
 @lru_cache(maxsize=4)

@@ -21,6 +21,7 @@ from shoptwin.dashboard.app.screens import (
     review,
     risk,
     schedule,
+    simulate,
     welcome,
     what_if,
 )
@@ -39,6 +40,7 @@ PAGES: dict[str, tuple[Callable[[], None], str]] = {
     "Quote": (quote.show_page, "event_available"),
     "What if": (what_if.show_page, "compare_arrows"),
     "Risk": (risk.show_page, "casino"),
+    "Simulate": (simulate.show_page, "play_circle"),
     "Data": (data.show_page, "table"),
     "Review": (review.show_page, "task_alt"),
 }
@@ -103,7 +105,7 @@ def _address(name: str) -> str:
 
 def _guarded(name: str) -> Callable[[], None]:
     def show_page() -> None:
-        if session.choice().plan or name == "Data":
+        if session.choice().plan or name in ("Data", "Simulate"):
             PAGES[name][0]()
         else:
             welcome.show_page()

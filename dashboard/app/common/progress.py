@@ -14,6 +14,8 @@ from shoptwin.service.activities import Action, Activity
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 
+_KEEP_THE_BEST = "Stop and keep the best so far"
+
 
 class Search(NamedTuple):
     """Marks an activity that makes a plan. `before` is the schedule that a replan starts from.
@@ -27,8 +29,15 @@ class Search(NamedTuple):
     page: str = "Data"
 
 
-def start(title: str, action: Action, search: Search | None = None) -> None:
-    session.choice().follow(activity_queue().submit(title, action, search).id)
+class _About(NamedTuple):
+    search: Search | None = None
+    stop_label: str = _KEEP_THE_BEST
+
+
+def start(
+    title: str, action: Action, search: Search | None = None, stop_label: str = _KEEP_THE_BEST
+) -> None:
+    session.choice().follow(activity_queue().submit(title, action, _About(search, stop_label)).id)
     # The activity is shown there.
     session.choice().scroll_to_top = True
     st.rerun()
@@ -51,16 +60,20 @@ def collect_finished(page: str) -> None:
             )
         elif activity.state == "cancelled":
             message = notice(f"{activity.title} was stopped before it had a result.")
-        elif not activity.about:
-            message = notice(f"{activity.title} is ready.", tone="good")
-        else:
-            _take_plan(activity, page)
+        elif search := _about(activity).search:
+            _take_plan(activity, search, page)
             continue
+        else:
+            message = notice(f"{activity.title} is ready.", tone="good")
         chosen.messages.append(message)
 
 
-def _take_plan(activity: Activity, page: str) -> None:
-    chosen, search = session.choice(), activity.about
+def _about(activity: Activity) -> _About:
+    return activity.about or _About()
+
+
+def _take_plan(activity: Activity, search: Search, page: str) -> None:
+    chosen = session.choice()
     if search.before:
         chosen.replanned = session.Replanned(activity.result, search.before, activity.detail)
     if page in ("Overview", search.page) or not chosen.plan:
@@ -87,14 +100,14 @@ def _followed() -> None:
 
 
 def _show_activity(activity: Activity) -> None:
-    update, search = activity.update, activity.about
+    update, (search, stop_label) = activity.update, _about(activity)
     left, right = st.columns([2, 3]) if search else (st.container(), None)
     with left:
         show(paragraph(strong(activity.title)))
         text = "Waiting for other work to end" if activity.state == "waiting" else update.text
         stopping = activity.stop.is_set()
         st.progress(min(1.0, max(0.0, update.done)), "Stopping and saving" if stopping else text)
-        label = "Stop and keep the best so far" if activity.state == "running" else "Cancel"
+        label = stop_label if activity.state == "running" else "Cancel"
         st.button(
             label,
             key=f"stop {activity.id}",
@@ -103,7 +116,7 @@ def _show_activity(activity: Activity) -> None:
             disabled=stopping,
         )
         show(hint("This goes on if you change pages, reload or close the tab."))
-    if right and update.front:
+    if search and right and update.front:
         with right:
             figure = front_chart(search.shop, search.objective, update.front, height=200)
             figure.update_layout(yaxis_title="Longest stretch", margin={"t": 8})

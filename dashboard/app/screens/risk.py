@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from shoptwin.dashboard.app.common import progress, session
+from shoptwin.dashboard.app.common.disturbances import disturbances_input
 from shoptwin.dashboard.app.common.ui import (
     chart,
     faults_shown,
@@ -36,7 +37,7 @@ from shoptwin.reporting.markup import (
     written,
 )
 from shoptwin.reporting.view import View
-from shoptwin.reporting.wording import amount, percent, span, when, with_unit
+from shoptwin.reporting.wording import amount, percent, span, when
 from shoptwin.service import library
 from shoptwin.service.actions import risk_action, solve_action
 from shoptwin.shop.display import count, job_label
@@ -135,26 +136,7 @@ def _show_form(view: View, usual: Disturbances, key: str) -> None:
         show(hint("The shop states no disturbances, so 10% is only a guess. Enter your own."))
         usual = _SUGGESTED
     with st.form(f"risk {key}", border=False):
-        columns = st.columns(3)
-
-        def share(label: str, value: float) -> float:
-            return columns[0].number_input(label, 0.0, None, value * 100.0, 5.0, "%g") / 100
-
-        def time(column: int, label: str, value: float | None) -> float | None:
-            typed = columns[column].number_input(
-                with_unit(shop, label), 0.0, None, value and float(value), 10.0, "%g"
-            )
-            return typed or None
-
-        moves = bool(shop.layout)
-        disturbances = Disturbances(
-            share("Processing times vary by (%)", usual.processing_variation),
-            share("Travel times vary by (%)", usual.travel_variation) if moves else 0,
-            time(1, "A machine breaks down every", usual.machine_mtbf),
-            time(2, "Repairing a machine takes", usual.machine_repair),
-            time(1, "An AGV breaks down every", usual.agv_mtbf) if moves else None,
-            time(2, "Repairing an AGV takes", usual.agv_repair) if moves else None,
-        )
+        disturbances = disturbances_input(shop, usual)
         longest = amount(shop, view.run.continuous_work or 0)
         keep_rests = bool(shop.workers) and st.checkbox(
             f"Whoever would work longer than in this schedule, {longest}, rests first"

@@ -31,21 +31,29 @@ def show_page() -> None:
         "Or bring your own shop", "Upload an export from your ERP system, or our Excel template."
     )
     st.button("Go to Data", on_click=setattr, args=(chosen, "next_page", "Data"))
+    heading(
+        "Or let a shop run by rules", "See today's practice or next year's demand, with no plan."
+    )
+    st.button("Go to Simulate", on_click=setattr, args=(chosen, "next_page", "Simulate"))
 
 
 def show_examples() -> None:
-    shops = _examples()
+    shops = examples()
     for column, (name, shop) in zip(st.columns(len(shops), border=True), shops, strict=True):
         with column:
             heading(name, shop_line(shop))
             show(paragraph(shop.description) if shop.description else hint("A bundled example."))
             st.space("stretch")
             if st.button(f"Plan {name}", type="primary"):
-                workspace = session.workspace()
-                saved = library.find_shop(workspace, shop, name)
-                session.choice().shop = saved or library.add_shop(workspace, shop, name)
+                choose_example(shop, name)
                 seconds = min(_LONGEST_SEARCH, 1 + len(compile_shop(shop).steps) // 5)
                 start_search(shop, name, default_objective(shop), seconds)
+
+
+def choose_example(shop: Shop, name: str) -> None:
+    workspace = session.workspace()
+    saved = library.find_shop(workspace, shop, name)
+    session.choice().shop = saved or library.add_shop(workspace, shop, name)
 
 
 def start_search(shop: Shop, title: str, objective: str, seconds: float) -> None:
@@ -54,7 +62,7 @@ def start_search(shop: Shop, title: str, objective: str, seconds: float) -> None
 
 
 @cache
-def _examples() -> list[tuple[str, Shop]]:
+def examples() -> list[tuple[str, Shop]]:
     """The largest first."""
     shops = [(name, read_shop(example_path(name))) for name in example_names()]
     return sorted(shops, key=lambda example: -len(example[1].jobs))
