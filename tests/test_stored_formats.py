@@ -15,6 +15,7 @@ from shoptwin.service.quote_file import load_quote, write_quote
 from shoptwin.service.workspace import Workspace
 from shoptwin.shop.model import Machine, Option, Pin, Rules, Setup, Shift
 from shoptwin.studies.risk_file import risk_from_dict
+from shoptwin.studies.simulation.file import read_simulation
 from shoptwin.studies.study_json import read_study
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -41,6 +42,8 @@ def write_again(path, copy):
             shoptwin.save(read_study(path), copy)
         case "risk/1":
             shoptwin.save(risk_from_dict(read_json(path)), copy)
+        case "simulation/1":
+            shoptwin.save(read_simulation(path), copy)
         case "layout/1":
             write_layout(read_layout(path), copy)
         case "actuals/1":

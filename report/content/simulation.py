@@ -22,6 +22,9 @@ AGV_RULES = {
     "fifo": "longest wait first",
     "edd": "earliest due date first",
 }
+# From this use on, a resource has next to nothing to spare.
+_FULL = 0.95
+_MOST_NAMED = 8
 _TO_TRY = {
     "machine": "Try more hours or another machine there, or fewer orders.",
     "workers": "Try more people or more hours, or fewer orders.",
@@ -43,6 +46,11 @@ def number(value: float) -> Rounded:
     return Rounded(value, 1 if value >= 10 else 2 if value >= 0.1 else 3)
 
 
+def _spoken(value: float) -> float:
+    """As `number`, with no zeros at the end."""
+    return float(round(value, number(value).decimals))
+
+
 def arrivals(simulation: Simulation) -> float:
     """A working day's, counted as the figures count orders: each component is one."""
     rate, shop = simulation.settings.orders_per_day or 0, simulation.shop
@@ -55,7 +63,7 @@ def headline(simulation: Simulation) -> Phrase:
     if simulation.settings.days is None:
         return _of_book(simulation)
     rate = arrivals(simulation)
-    stream = phrase(number(rate), " order" if rate == 1 else " orders", " a working day")
+    stream = phrase(_spoken(rate), " order" if rate == 1 else " orders", " a working day")
     if rate != simulation.settings.orders_per_day:
         stream = phrase(stream, ", components included")
     if simulation.keeps_up is None:
@@ -64,7 +72,7 @@ def headline(simulation: Simulation) -> Phrase:
         return phrase(told, stream, ". More days or runs would.")
     if simulation.keeps_up:
         return phrase("The shop keeps up with ", stream, _lead_time_and_lateness(simulation), ".")
-    finished = number(figure(simulation.figures, "throughput").value or 0)
+    finished = _spoken(figure(simulation.figures, "throughput").value or 0)
     return phrase("The shop cannot keep up with ", stream, ": it finishes ", finished, ".")
 
 
@@ -79,7 +87,7 @@ def _of_book(simulation: Simulation) -> Phrase:
     if not late:
         return phrase(lead, done, end, ", and no order is late.")
     verb = " order is late." if late == 1 else " orders are late."
-    return phrase(lead, done, end, ", and ", number(late), verb)
+    return phrase(lead, done, end, ", and ", _spoken(late), verb)
 
 
 def _lead_time_and_lateness(simulation: Simulation) -> Cell:
@@ -132,13 +140,39 @@ def _has_repairs(simulation: Simulation, found: Bottleneck) -> bool:
 def doubts(simulation: Simulation) -> list[str]:
     """What the figures leave out or cannot show, before the simulation's own notes."""
     if simulation.keeps_up is False:
-        return [
-            "Lead times, lateness, waits and queues are left out: with unfinished orders piling "
-            "up, their means depend on how long the run lasts."
-        ]
+        growing = (
+            "The figures have no lead times, lateness, waits or queues: with unfinished orders "
+            "piling up, their means depend on how long the run lasts."
+        )
+        return [*_also_full(simulation), growing]
     if simulation.keeps_up is None and simulation.settings.days is not None:
         return ["Lead times and queues may still be growing, so a longer run may show worse ones."]
     return []
+
+
+def _also_full(simulation: Simulation) -> list[str]:
+    """More of the bottleneck alone gains little while these have nothing to spare."""
+    parts = {
+        "machine": simulation.machines,
+        "workers": simulation.workers,
+        "tool": simulation.tools,
+    }
+    uses: dict[tuple[str, str | None], Figure] = {
+        (kind, name): figure(figures, "use")
+        for kind, part in parts.items()
+        for name, figures in part.items()
+    }
+    uses["AGVs", None] = figure(simulation.figures, "agv_use")
+    if found := simulation.bottleneck:
+        uses.pop((found.kind, found.name), None)
+    full = [key for key, use in uses.items() if (use.value or 0) >= _FULL]
+    names = [f"{kind} {name}" if name else "the AGVs" for kind, name in full if kind != "workers"]
+    if workers := sum(kind == "workers" for kind, _ in full):
+        names.insert(0, count(workers, "worker"))
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
+    said = f"Also occupied {_FULL:.0%} of the hours or more, and so perhaps the next limit"
+    return [f"{said}: {', '.join(names)}."] if names else []
 
 
 def what_was_run(simulation: Simulation) -> str:

@@ -14,6 +14,7 @@ from shoptwin.shop.display import count, resource_label
 from shoptwin.studies.simulation.result import Figures, Simulation
 
 Writer = Callable[[float], Cell]
+ALL_ALIKE = "The same in every run"
 
 
 class Stated(NamedTuple):
@@ -54,9 +55,11 @@ def stated_figures(simulation: Simulation) -> dict[str, Stated]:
         kinds["continuous_work"] = "Longest work without a rest", length
     stated = {}
     for name, (title, write) in kinds.items():
-        found, interval = figure(simulation.figures, name), None
+        found = figure(simulation.figures, name)
+        interval: Cell = None
         if found.low is not None and found.high is not None:
-            interval = phrase(write(found.low), " to ", write(found.high))
+            between = phrase(write(found.low), " to ", write(found.high))
+            interval = ALL_ALIKE if found.low == found.high else between
         if found.value is not None:
             stated[name] = Stated(title, write(found.value), interval)
     return stated
@@ -78,8 +81,8 @@ def figures_section(simulation: Simulation) -> Section:
         )
     if runs > 1:
         hints.append(
-            f"Each value is the mean of {runs:,} runs, a most or a longest too. The interval is "
-            "that mean's; single runs spread wider."
+            f"Each value is the mean of {runs:,} runs; a peak is the mean of their peaks. The "
+            "interval is that of the mean, and single runs spread wider."
         )
     return Section("Figures", table, " ".join(hints))
 

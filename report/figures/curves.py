@@ -14,8 +14,8 @@ from shoptwin.shop.model import Shop
 from shoptwin.studies.simulation.result import Curves, Simulation
 
 Curve = Sequence[float | None]
-# More lines than these cannot be told apart.
-_MOST_MACHINES = 4
+# So many machines are drawn for their queue, and so many for their use.
+_MOST_MACHINES = 3
 # A moving mean takes in so many points on either side.
 _REACH = 4
 _HOURS_FROM = 3
@@ -35,7 +35,7 @@ def curves_hint(simulation: Simulation) -> str:
     hint += f". Lines are moving means of up to {2 * _REACH + 1} dots. Orders count as they finish."
     if simulation.settings.warm_up:
         hint += " The figures leave out the shaded warm-up."
-    return hint
+    return f"{hint} Of the machines, the busiest and those with the longest queues are drawn."
 
 
 def curve_charts(simulation: Simulation) -> list[Chart]:
@@ -62,25 +62,27 @@ def curve_charts(simulation: Simulation) -> list[Chart]:
         line={"color": theme.INK, "dash": "dash", "width": 1.5},
         hovertemplate="%{y:,.3~f}<extra></extra>",
     )
-    use = _highest(curves.use)
+    # The same machines in both charts, so that each keeps its colour.
+    machines = dict.fromkeys([*_highest(curves.use), *_highest(curves.queue)])
+    queues, use = ({m: part.get(m, ()) for m in machines} for part in (curves.queue, curves.use))
     if shop.layout:
-        use["AGVs"] = of("agv_use")
+        use["All AGVs"] = of("agv_use")
     charts = [
-        Chart("Unfinished orders", chart(orders, "Orders").update_layout(showlegend=True)),
-        Chart("Finished per working day", throughput.update_layout(showlegend=True)),
+        Chart("Unfinished orders", chart(orders, "Orders")),
+        Chart("Finished per working day", throughput),
         Chart("Lead time", chart(*_times(shop, of("lead_time")))),
         Chart("Orders on time", chart({"": of("on_time")}, "%")),
-        Chart("The longest queues", chart(_highest(curves.queue), "Lots")),
-        Chart("Use of the busiest machines" + " and the AGVs" * bool(shop.layout), chart(use, "%")),
+        Chart("Queues", chart(queues, "Lots")),
+        Chart("Use", chart(use, "%")),
         Chart("Wait for a pick-up", chart(*_times(shop, of("wait_for_pickup")))),
     ]
     return [each for each in charts if each.figure.data]
 
 
-def _highest(by_machine: Mapping[str, Curve]) -> dict[str, Curve]:
+def _highest(by_machine: Mapping[str, Curve]) -> list[str]:
     sums = {name: sum(filter(None, curve)) for name, curve in by_machine.items()}
     names = sorted(filter(sums.__getitem__, sums), key=sums.__getitem__, reverse=True)
-    return {name: by_machine[name] for name in names[:_MOST_MACHINES]}
+    return names[:_MOST_MACHINES]
 
 
 def _times(shop: Shop, curve: Curve) -> tuple[dict[str, Curve], str]:
@@ -95,8 +97,9 @@ def _times(shop: Shop, curve: Curve) -> tuple[dict[str, Curve], str]:
 
 def _chart(curves: Curves, warm_up: int, lines: Mapping[str, Curve], unit: str) -> go.Figure:
     figure, is_share = go.Figure(), unit == "%"
-    drawn = {name: c for name, c in lines.items() if any(point is not None for point in c)}
-    for (name, curve), colour in zip(drawn.items(), theme.SERIES, strict=False):
+    for (name, curve), colour in zip(lines.items(), theme.SERIES, strict=False):
+        if all(point is None for point in curve):
+            continue
         shared = {"x": curves.days, "name": axes.label(name), "legendgroup": colour}
         value = "%{y:.0%}" if is_share else "%{y:,.2~f}"
         figure.add_scatter(
@@ -120,13 +123,13 @@ def _chart(curves: Curves, warm_up: int, lines: Mapping[str, Curve], unit: str) 
     figure.update_layout(
         xaxis={"title": "Working day", "range": [-warm_up, curves.days[-1]]},
         yaxis=shares if is_share else {"title": unit, "rangemode": "tozero"},
-        showlegend=any(drawn),
+        showlegend=any(lines),
     )
     return theme.styled(figure, height=240)
 
 
 def _moving_mean(curve: Curve) -> list[float | None]:
-    """It narrows towards the ends, where a one-sided mean would bend a rising curve."""
+    """It narrows towards the ends, where a wide one would bend a rising curve."""
     means = []
     for i in range(len(curve)):
         reach = min(_REACH, max(1, i), max(1, len(curve) - 1 - i))

@@ -162,4 +162,7 @@ def _fits_its_shop(simulation: Simulation) -> bool:
         (shop.worker_by_id, [simulation.workers, use.workers, use.workers_beyond]),
         (shop.agv_ids, [use.agvs, use.agv_parts, use.agv_repairs, use.agvs_beyond]),
     )
+    found = simulation.bottleneck
+    if found and found.kind == "machine" and found.name not in shop.members:
+        return False
     return all(set(part) == set(names) for names, parts in by_names for part in parts)

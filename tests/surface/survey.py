@@ -70,6 +70,10 @@ CALLS = (
     "risk plan-1.json --runs 5",
     "risk plan-1.json --runs 20 --max-continuous-work 17 --processing-variation 80% --overtime 10",
     "risk schedule-1.json --shop tracks.json --runs 5",
+    "simulate tracks.json --out by-rules.json",
+    f"simulate {VALVES}/replanned.json --rule spt --wip 2",
+    f"simulate {VALVES}/shop.json --runs 2 --threads 1 --folder runs",
+    "simulate tracks.json --days 2 --orders-per-day 5 --runs 2 --threads 1 --folder runs",
     f"fleet tracks.json --agvs 1-2 --target 500 {STUDY}",
     f"fleet {VALVES}/shop.json --agvs 2 --confidence 90% {SEARCH} --seeds 1 --folder runs",
     f"whatif tracks.json 'agvs 1' 'lose-machine M1' {STUDY}",
@@ -205,6 +209,8 @@ def _results():
         yield "replay()", run
         yield "explain()", shoptwin.explain(shop, run)
         yield "risk()", shoptwin.risk(shop, plan.recommended, runs=5)
+    yield "simulate()", shoptwin.simulate(tracks)
+    yield "simulate()", shoptwin.simulate(tracks, days=2, orders_per_day=5, runs=2, folder="runs")
     yield "fleet()", shoptwin.fleet(tracks, [1, 2], target=500, **study)
     yield "whatif()", shoptwin.whatif(tracks, ["agvs 1", "lose-machine M1"], **study)
     yield "replan()", shoptwin.replan(plan, "down.json", at=5, **search)

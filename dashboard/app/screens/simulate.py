@@ -6,7 +6,7 @@ from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, fault_notice, faults_shown, heading, show
 from shoptwin.dashboard.app.screens import data, welcome
 from shoptwin.dashboard.app.screens.simulate_form import show_form
-from shoptwin.reporting.content.cells import phrase, table_of
+from shoptwin.reporting.content.cells import Cell, phrase, table_of
 from shoptwin.reporting.content.simulation import (
     bottleneck_sentence,
     doubts,
@@ -14,6 +14,7 @@ from shoptwin.reporting.content.simulation import (
     what_was_run,
 )
 from shoptwin.reporting.content.simulation_tables import (
+    ALL_ALIKE,
     Section,
     figures_section,
     resource_sections,
@@ -64,7 +65,7 @@ def show_page() -> None:
     with st.expander("New simulation", expanded=not name, key=f"new simulation {len(listed)}"):
         show_form(shop, title, key)
     if name:
-        with faults_shown("This simulation cannot be opened."):
+        with st.container(key="simulation"), faults_shown("This simulation cannot be opened."):
             _show_simulation(library.load_simulation(workspace, name))
     if len(listed) > 1:
         heading(
@@ -122,14 +123,13 @@ def _show_simulation(simulation: Simulation) -> None:
 def _tiles(simulation: Simulation) -> list[Tile]:
     stated = stated_figures(simulation)
     shown = [stated[name] for name in _TILES if name in stated][:_MOST_TILES]
-    return [
-        Tile(
-            each.title,
-            written(each.value),
-            written(phrase("95% interval: ", each.interval)) if each.interval else "",
-        )
-        for each in shown
-    ]
+    return [Tile(each.title, written(each.value), _spread(each.interval)) for each in shown]
+
+
+def _spread(interval: Cell) -> str:
+    if interval is None:
+        return ""
+    return written(interval if interval == ALL_ALIKE else phrase("95% interval: ", interval))
 
 
 def _show_section(section: Section) -> None:
