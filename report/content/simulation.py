@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from shoptwin.reporting.content.cells import Cell, Phrase, Rounded, Share, phrase
+from shoptwin.reporting.content.cells import Cell, Moment, Phrase, Rounded, Share, phrase
 from shoptwin.reporting.content.risk_table import rough_length, rough_moment
 from shoptwin.shop.display import count, duration, resource_label
 from shoptwin.shop.model import Disturbances, Shop
@@ -51,6 +51,12 @@ def _spoken(value: float) -> float:
     return float(round(value, number(value).decimals))
 
 
+def finish_moment(simulation: Simulation, time: float) -> Moment:
+    """Exact for an undisturbed run, so that it reads as in that run's plan."""
+    shop = simulation.shop
+    return rough_moment(shop, time) if simulation.settings.disturbed else Moment(shop, time)
+
+
 def arrivals(simulation: Simulation) -> float:
     """A working day's, counted as the figures count orders: each component is one."""
     rate, shop = simulation.settings.orders_per_day or 0, simulation.shop
@@ -79,7 +85,7 @@ def headline(simulation: Simulation) -> Phrase:
 def _of_book(simulation: Simulation) -> Phrase:
     shop, is_one = simulation.shop, simulation.settings.runs == 1
     done = "all is done " + ("by " if shop.start else "after " if shop.time_unit else "at time ")
-    end = rough_moment(shop, simulation.makespan or 0)
+    end = finish_moment(simulation, simulation.makespan or 0)
     lead = "By these rules " if is_one else "In the mean of the runs, "
     late = figure(simulation.figures, "late_orders").value
     if late is None:
@@ -202,6 +208,7 @@ def settings_line(simulation: Simulation) -> str:
     parts = ["Order book"]
     if settings.days is not None:
         rate = f"{settings.orders_per_day or 0:,.4g} a day"
+        rate += " plus components" * (arrivals(simulation) != settings.orders_per_day)
         parts = [f"{count(settings.days, 'day')} (+{settings.warm_up}) at {rate}"]
     parts.append(settings.rule)
     if settings.agv_rule:

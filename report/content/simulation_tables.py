@@ -7,8 +7,8 @@ from typing import NamedTuple
 from shoptwin.reporting.content.agvs import agv_use_cells
 from shoptwin.reporting.content.cells import Cell, Length, Share, Table, phrase, table_of
 from shoptwin.reporting.content.machines import besides_use, machine_label
-from shoptwin.reporting.content.risk_table import rough_length, rough_moment
-from shoptwin.reporting.content.simulation import figure, number
+from shoptwin.reporting.content.risk_table import rough_length
+from shoptwin.reporting.content.simulation import figure, finish_moment, number
 from shoptwin.reporting.content.use_hints import BEYOND, agv_use_hint, machine_use_hint
 from shoptwin.shop.display import count, resource_label
 from shoptwin.studies.simulation.result import Figures, Simulation
@@ -36,7 +36,7 @@ def stated_figures(simulation: Simulation) -> dict[str, Stated]:
     shop = simulation.shop
     length = partial(rough_length, shop)
     kinds: dict[str, tuple[str, Writer]] = {
-        "makespan": ("All done", partial(rough_moment, shop)),
+        "makespan": ("All done", partial(finish_moment, simulation)),
         "lead_time": ("Mean lead time", length),
         "lead_time_p50": ("Half of the orders within", length),
         "lead_time_p90": ("90% of the orders within", length),
@@ -73,7 +73,10 @@ def figures_section(simulation: Simulation) -> Section:
     )
     hints = []
     if "lead_time" in stated:
-        hints.append("Lead time runs from release to finish. It and all waits are clock time.")
+        hints.append(
+            "Lead time runs from release to finish. It, the waits, and the mean numbers of orders "
+            "and lots go by the clock, so closed hours count."
+        )
     if "backlog" in stated:
         hints.append(
             "The backlog is the orders that are released but not let onto the floor, as it is at "
@@ -90,7 +93,11 @@ def figures_section(simulation: Simulation) -> Section:
 def comparison_cells(simulation: Simulation) -> dict[str, Cell]:
     """A row that sets it beside other simulations."""
     stated = {name: each.value for name, each in stated_figures(simulation).items()}
-    verdict = {True: "Yes", False: phrase("No", tone="bad"), None: "Cannot tell"}
+    verdict: dict[bool | None, Cell] = {
+        True: "Yes",
+        False: phrase("No", tone="bad"),
+        None: "Cannot tell",
+    }
     return {
         "Keeps up": None if simulation.settings.days is None else verdict[simulation.keeps_up],
         "Mean lead time": stated.get("lead_time"),

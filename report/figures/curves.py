@@ -64,7 +64,8 @@ def curve_charts(simulation: Simulation) -> list[Chart]:
     )
     # The same machines in both charts, so that each keeps its colour.
     machines = dict.fromkeys([*_highest(curves.use), *_highest(curves.queue)])
-    queues, use = ({m: part.get(m, ()) for m in machines} for part in (curves.queue, curves.use))
+    queues = {name: curves.queue.get(name, ()) for name in machines}
+    use: dict[str, Curve] = {name: curves.use.get(name, ()) for name in machines}
     if shop.layout:
         use["All AGVs"] = of("agv_use")
     charts = [

@@ -1,5 +1,6 @@
 """A simulation as JSON."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any, Literal
 
@@ -156,7 +157,7 @@ def read_simulation(path: FilePath, *, remarks: Remarks = UNHEARD) -> Simulation
 
 def _fits_its_shop(simulation: Simulation) -> bool:
     shop, use = simulation.shop, simulation.use
-    by_names = (
+    by_names: tuple[tuple[Iterable[str], list[Mapping[str, object]]], ...] = (
         (shop.members, [simulation.machines]),
         (shop.singles, [use.machines, use.machine_repairs, use.machines_beyond]),
         (shop.worker_by_id, [simulation.workers, use.workers, use.workers_beyond]),

@@ -1,5 +1,7 @@
 """A shop run by rules: the newest simulation or an earlier one, and the form for the next."""
 
+from itertools import starmap
+
 import streamlit as st
 
 from shoptwin.dashboard.app.common import session
@@ -71,8 +73,7 @@ def show_page() -> None:
         heading(
             "All simulations of this shop", "The newest first. Days of warm-up are in brackets."
         )
-        rows = ({"No.": n, "Settings": each.settings} | each.cells for n, each in _numbered(listed))
-        show(table_block(table_of(rows)))
+        show(table_block(table_of(starmap(_row, _numbered(listed)))))
 
 
 def _show_examples() -> None:
@@ -87,6 +88,10 @@ def _show_examples() -> None:
 
 def _numbered(listed: list[Listed]) -> list[tuple[int, Listed]]:
     return list(zip(range(len(listed), 0, -1), listed, strict=True))
+
+
+def _row(number: int, listed: Listed) -> dict[str, Cell]:
+    return {"No.": number, "Settings": listed.settings, **listed.cells}
 
 
 def _chosen_simulation(listed: list[Listed]) -> str | None:
