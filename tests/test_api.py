@@ -16,7 +16,7 @@ from tests.test_stored_formats import FIXTURES
 def test_the_public_names_are_these_and_all_are_documented():
     assert set(shoptwin.__all__) == {
         *("load", "load_plan", "load_schedule", "save", "solve", "check", "replay", "explain"),
-        *("report", "risk", "fleet", "whatif", "replan", "quote", "experiment"),
+        *("report", "risk", "fleet", "whatif", "replan", "quote", "experiment", "simulate"),
         *("Shop", "Plan", "Schedule", "InputError", "InputWarning", "NoScheduleError"),
     }
     assert all(getattr(shoptwin, name).__doc__ for name in shoptwin.__all__)

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _DOUBTFUL_DEMAND = 10
 # The study's faults name no flags. The first of these words that a fault has tells which to see.
 _FLAGS_BY_WORDS = {
+    "no cluster": "--runs and --scheduler",
     "AGV rule": "--agv-rule",
     r"\brule\b": "--rule",
     "most orders on the floor": "--wip",
@@ -140,8 +141,6 @@ def simulate(
     if for_runs and runs is None:
         flags = " and ".join(map(flag_of, for_runs))
         raise InputError(f"Without --runs nothing slips, and {flags} would do nothing. Add --runs.")
-    if scheduler and makes_plan:
-        raise InputError("One run of the book needs no cluster. Add --runs, or drop --scheduler.")
     if folder and not scheduler and runs in (None, 1):
         remarks.add("A single run is not kept, so --folder stays unused.")
     ensure_writable(out, "plan" if makes_plan else "simulation", shop, overrides.layout)
