@@ -13,6 +13,8 @@ _MOST_STEPS = 10_000_000
 # The warm-up lasts this share of the days, and at least so many times an order's way through the
 # empty shop.
 _WARM_UP_SHARE, _WARM_UP_WAYS = 0.25, 10
+# A short one also waits for so many orders, enough at a load of 0.9, but at most doubles the run.
+_WARM_UP_ORDERS = 160
 
 
 def stream_of(
@@ -33,7 +35,8 @@ def stream_of(
         orders_per_day = own * (1 if demand is None else demand)
         notes.append(f"By its {found[1]}, the book's own rate is {own:,.3g} orders a working day.")
     if warm_up is None:
-        warm_up = math.ceil(max(_WARM_UP_SHARE * days, _WARM_UP_WAYS * book.mean_work() / day))
+        ways, filling = _WARM_UP_WAYS * book.mean_work() / day, _WARM_UP_ORDERS / orders_per_day
+        warm_up = math.ceil(max(_WARM_UP_SHARE * days, ways, min(days, filling)))
     if (steps := (days + warm_up) * orders_per_day * book.mean_steps()) > _MOST_STEPS:
         raise InputError(
             f"{count(days, 'day')} and {warm_up:,} of warm-up, at {orders_per_day:,.3g} orders a "

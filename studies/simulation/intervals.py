@@ -10,6 +10,8 @@ from shoptwin.studies.risk_estimates import chance_of
 from shoptwin.studies.simulation.result import Figure, Figures
 
 _SHARES = frozenset({"on_time", "use", "agv_use"})
+# Below this, the correction would be mostly rounding.
+_LEAST_SKEW = 1e-6
 
 
 def figures_of(runs: Sequence[Mapping[str, float | None]]) -> Figures:
@@ -20,16 +22,36 @@ def figures_of(runs: Sequence[Mapping[str, float | None]]) -> Figures:
 
 
 def figure_of(values: Sequence[float | None], most: float = math.inf) -> Figure:
-    """Student's interval over the runs, which are independent where a run's orders are not."""
+    """Student's interval over the runs, which are independent where a run's orders are not.
+
+    Queues have rare bad runs, so the side on which the runs trail off reaches further.
+    """
     known = [value for value in values if value is not None]
     if len(known) < 2:
         return Figure(round(known[0], DECIMALS) if known else None)
     from scipy.special import stdtrit
 
-    mean = fmean(known)
-    margin = float(stdtrit(len(known) - 1, 0.975)) * stdev(known) / math.sqrt(len(known))
-    bounds = mean, max(min(0, *known), mean - margin), min(most, mean + margin)
+    mean, error = fmean(known), stdev(known) / math.sqrt(len(known))
+    usual, skew = float(stdtrit(len(known) - 1, 0.975)), _skew(known)
+    low, high = mean - error * _reach(usual, -skew), mean + error * _reach(usual, skew)
+    bounds = mean, max(min(0, *known), low), min(most, high)
     return Figure(*(round(each, DECIMALS) for each in bounds))
+
+
+def _skew(values: Sequence[float]) -> float:
+    """Of their mean."""
+    n, mean, deviation = len(values), fmean(values), stdev(values)
+    if n < 3 or not deviation:
+        return 0
+    cubes = sum(((value - mean) / deviation) ** 3 for value in values)
+    return math.sqrt(n) * cubes / ((n - 1) * (n - 2))
+
+
+def _reach(usual: float, skew: float) -> float:
+    """In standard errors above the mean: Willink's correction for skew, where that widens."""
+    if skew < _LEAST_SKEW:
+        return usual
+    return max(usual, 3 * (1 - math.cbrt(1 - skew * (usual + skew / 6))) / skew)
 
 
 def no_surer_than_its_count(share: Figure, orders: int) -> Figure:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from statistics import fmean
 
+from shoptwin.shop.display import count
 from shoptwin.shop.model import Shop
-from shoptwin.studies.simulation.result import Bottleneck, Figures
+from shoptwin.studies.simulation.result import Bottleneck, Figures, Settings
 from shoptwin.twin.running.measures import Growth
 from shoptwin.twin.use import Use
 
@@ -14,7 +15,9 @@ _SATURATED, _NEAR_LIMIT = 0.995, 0.97
 # Below this, it is not what holds a shop back that cannot keep up.
 _BUSY = 0.85
 # In standard deviations of the growth that chance alone brings a shop at its very limit.
-_SURE, _SUSPECT = 3, 1
+_SURE, _LIKELY, _SUSPECT = 3, 1.5, 1
+# Chance moves the work that n orders bring by up to about this, over the root of n, of itself.
+_LOAD_MARGIN = 3
 # Growth counts from this share of the arrivals on.
 _LEAST_GROWTH = 0.01
 
@@ -24,14 +27,31 @@ def keeps_up(runs: Sequence[Growth], busiest: Bottleneck | None) -> bool | None:
 
     At its limit, the number of unfinished orders is a random walk whose variance is about twice
     the arrivals. Growth that is only the rest of the warm-up dies down in the second half.
+    A short run may have met less work than the stream brings on average, so "yes" needs room.
     """
     arrived, first, second = (sum(column) for column in zip(*runs, strict=True))
     deviations = (first + second) / math.sqrt(2 * max(1, arrived))
     lasts = first + second > _LEAST_GROWTH * arrived and second > max(0, first / 3)
     use = (busiest.use or 0) if busiest else 0
-    if lasts and deviations > (_SUSPECT if use >= _SATURATED else _SURE):
-        return False
-    return None if use >= _NEAR_LIMIT or deviations > _SUSPECT else True
+    if lasts and deviations > (_LIKELY if use >= _SATURATED else _SURE):
+        # Many short runs add up the growth of a shop that is only filling, though none shows it.
+        return False if use >= _SATURATED or deviations > math.sqrt(len(runs)) else None
+    load = use * arrived / max(1, arrived - first - second)
+    has_room = arrived and load * (1 + _LOAD_MARGIN / math.sqrt(arrived)) < 1
+    return True if has_room and use < _NEAR_LIMIT and deviations <= _SUSPECT else None
+
+
+def warm_up_notes(settings: Settings, busiest: Bottleneck | None) -> list[str]:
+    """The warm-up should last a queue's relaxation time at that load, counted in orders."""
+    use = min((busiest.use or 0) if busiest else 0, _SATURATED)
+    days = 2 * (use / (1 - use)) ** 2 / (settings.orders_per_day or math.inf)
+    if days <= (settings.warm_up or 0):
+        return []
+    advice = f"about {count(math.ceil(days), 'day')}" if use < _NEAR_LIMIT else "many more days"
+    return [
+        "The shop starts empty, and at this load its queues may still be filling after the "
+        f"warm-up. Lead times may then read too short. Try a warm-up of {advice}."
+    ]
 
 
 def busiest(shop: Shop, use: Use, tools: dict[str, Figures]) -> Bottleneck | None:
