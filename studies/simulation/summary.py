@@ -36,6 +36,8 @@ def summary(
         bottleneck = overload.what_holds_back(shop, bottleneck, settings.wip, figures, machines)
         figures, machines = _bounded(figures), {m: _bounded(each) for m, each in machines.items()}
     notes = [*notes, *_on_chance(shop, settings), *_on_breaches(shop, runs)]
+    if is_stream and keeps_up is not False:
+        notes += overload.warm_up_notes(settings, bottleneck)
     return Simulation(
         *(settings, figures, bottleneck, keeps_up, tuple(notes), shop),
         *(machines, workers, tools, use, _curves(settings, runs) if is_stream else None),
