@@ -1,7 +1,7 @@
 """The ten-machine shop in each simulator: the same jobs, shortest step first.
 
 Each function builds its model and returns the run, which is what is timed. The run gives the mean
-flow time. A library is imported only by its own model, as prodsys needs a Python of its own.
+flow time. A library is imported only by its own model, as the peers have a Python of their own.
 """
 
 from collections.abc import Callable, Iterator

@@ -33,7 +33,7 @@ _MODELS = {
 def _measured(given: Namespace, model: str, *arguments: object) -> dict[str, float] | None:
     """None if the model's library is not installed."""
     library = _MODELS[model][1]
-    python = given.prodsys_python if library == "prodsys" else sys.executable
+    python = given.peers_python if library in ("ciw", "prodsys") else sys.executable
     look = f"import importlib.util as u, sys; sys.exit(not u.find_spec({library!r}))"
     if subprocess.run([python, "-c", look]).returncode:
         return None

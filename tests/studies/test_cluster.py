@@ -10,6 +10,7 @@ from shoptwin.base.errors import InputError
 from shoptwin.studies.fleet import fleet
 from shoptwin.studies.runner import Call, Runner, cluster
 from shoptwin.studies.searches import Budget
+from shoptwin.studies.simulation.study import simulate
 from tests.support.shops import random_shop
 
 distributed = pytest.importorskip("distributed")
@@ -75,6 +76,16 @@ def test_an_error_on_the_cluster_reaches_the_caller(dask, tmp_path):
         pytest.raises(InputError, match="good"),
     ):
         runner.run([Call(refuse, {})])
+
+
+def test_a_simulation_on_the_cluster_gives_the_local_results(dask, tmp_path):
+    shop = random_shop(3, "layout", "workers", jobs=4)
+    settings = {"days": 2, "orders_per_day": 20, "runs": 3}
+    # A user's own rule must travel too.
+    settings["rule"] = lambda waiting: -waiting.time
+    local = simulate(shop, threads=1, folder=tmp_path / "local", **settings)
+    assert simulate(shop, scheduler=dask[0], folder=tmp_path, **settings) == local
+    assert local.figures["lead_time"].low < local.figures["lead_time"].high
 
 
 def test_a_cluster_that_loses_a_worker_midway_gives_the_local_results(dask, tmp_path):
