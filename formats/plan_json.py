@@ -22,12 +22,25 @@ from shoptwin.formats.shop_json import shop_from_dict, shop_to_dict
 from shoptwin.shop.checker.stated import misstated
 from shoptwin.shop.model import Option, Setup, Shop
 from shoptwin.shop.objectives import measured
-from shoptwin.shop.plan import Plan, RunInfo
+from shoptwin.shop.plan import BestRule, Plan, RunInfo
 from shoptwin.shop.validate import UnworkableError
 from shoptwin.shop.validation.findings import json_place
 
 PLAN_FORMAT = "shoptwin-plan/1"
 Timed = TypeVar("Timed", Option, Setup)
+
+
+class BestRuleRecord(Record):
+    rule: str
+    agv_rule: str | None = None
+    tried: Annotated[Whole, Field(ge=1)]
+    rules: Annotated[Whole, Field(ge=1)]
+    makespan: Time
+    lead_time: Objective
+    continuous_work: Time
+    late_orders: Annotated[Whole, Field(ge=0)] | None = None
+    tardiness: Objective | None = None
+    weighted_tardiness: Objective | None = None
 
 
 class RunRecord(Record):
@@ -44,6 +57,7 @@ class RunRecord(Record):
     notes: list[str] = Field(default_factory=list)
     confidence: Annotated[Number, Field(gt=0, lt=1)] | None = None
     promises: dict[str, Time] = Field(default_factory=dict)
+    best_rule: BestRuleRecord | None = None
 
 
 class PlanRecord(Record):
@@ -75,7 +89,8 @@ def plan_from_dict(
         faults.append(Fault(json_place(source, ("run", "recommended")), cause))
     if faults:
         raise InputError(faults)
-    values = values_of(record.run)
+    best = record.run.best_rule
+    values = values_of(record.run, best_rule=BestRule(**values_of(best)) if best else None)
     run = RunInfo(recommended_index=values.pop("recommended") - 1, **values)
     plan = Plan(shop, schedules, run)
     return plan if as_stated else _measured(plan, source, remarks)
@@ -140,7 +155,8 @@ def run_to_dict(run: RunInfo) -> Json:
     """`recommended` counts from 1 here, as it does wherever people see a plan."""
     data: Json = to_json(asdict(run))
     data["recommended"] = data.pop("recommended_index") + 1
-    return {k: value for k, value in data.items() if value or k not in ("confidence", "promises")}
+    optional = ("confidence", "promises", "best_rule")
+    return {key: value for key, value in data.items() if value or key not in optional}
 
 
 def plan_to_dict(plan: Plan) -> Json:

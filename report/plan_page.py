@@ -9,6 +9,7 @@ from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import InputError
 from shoptwin.reporting import summary
 from shoptwin.reporting.content.agvs import agv_table
+from shoptwin.reporting.content.gain import gain_sentence
 from shoptwin.reporting.content.use_hints import agv_use_hint
 from shoptwin.reporting.document import chart, page
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, at_work, bars_of, groups_of, rows_of
@@ -55,11 +56,12 @@ def write_report(
 
 
 def report_html(view: View, *, approval: str = "") -> bytes:
-    shop = view.shop
+    shop, gain = view.shop, gain_sentence(view.plan, view.schedule)
     blocks = [
         answer(summary.headline(view), pick_name(view.plan, view.pick)),
         notice(approval, tone="good") if approval else "",
         tiles(summary.key_tiles(view)),
+        paragraph(written(gain)) if gain else "",
         summary.warnings(view),
         *_sections(view),
         hint(summary.search_line(view)),

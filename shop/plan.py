@@ -9,6 +9,26 @@ from shoptwin.shop.schedule import Schedule
 
 
 @dataclass(frozen=True)
+class BestRule:
+    """What the plan's shop comes to under the dispatching rule that is best in its objective.
+
+    `rules` counts those that differ on this shop, each pair of a machine rule and an AGV rule as
+    one, and `tried` those that there was time for. `lead_time` is the orders' mean.
+    """
+
+    rule: str
+    agv_rule: str | None
+    tried: int
+    rules: int
+    makespan: float
+    lead_time: float
+    continuous_work: float
+    late_orders: int | None = None
+    tardiness: float | None = None
+    weighted_tardiness: float | None = None
+
+
+@dataclass(frozen=True)
 class RunInfo:
     """How a plan was made. `lower_bounds` is keyed by the objective's name in a schedule.
 
@@ -17,6 +37,8 @@ class RunInfo:
 
     `promises` has a date for each order, which the recommended schedule keeps with the chance
     `confidence`. That is None where they were given for an earlier plan.
+
+    `best_rule` is only there after `solve`, and holds for this very shop alone.
     """
 
     algorithm: str = ""
@@ -32,6 +54,7 @@ class RunInfo:
     notes: tuple[str, ...] = ()
     confidence: float | None = None
     promises: dict[str, float] = field(default_factory=dict)
+    best_rule: BestRule | None = None
 
 
 @dataclass(frozen=True)

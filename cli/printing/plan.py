@@ -7,6 +7,7 @@ from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import note, say, say_where
 from shoptwin.formats.documents import Json
 from shoptwin.reporting.content.cells import Cell, Length, Moment, Recommended, Table
+from shoptwin.reporting.content.gain import gain_sentence
 from shoptwin.reporting.content.gaps import gap_sentences
 from shoptwin.reporting.content.lateness_advice import lateness_advice
 from shoptwin.reporting.content.stop_reasons import search_sentence
@@ -30,6 +31,8 @@ def print_front(plan: Plan) -> None:
         say(rest_rule(shop))
     for sentence in gap_sentences(plan):
         say(sentence)
+    if gain := gain_sentence(plan, plan.recommended, "the recommended schedule"):
+        say(gain)
     for remark in run.notes:
         say(plain(remark))
     print_orders(
