@@ -6,11 +6,12 @@ from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import chart, heading, long_table, show
 from shoptwin.dashboard.app.screens.replanned import show_replanned
 from shoptwin.reporting import summary
+from shoptwin.reporting.content.gain import gain_sentence
 from shoptwin.reporting.content.use_hints import machine_use_hint
 from shoptwin.reporting.figures.front import trade_off
 from shoptwin.reporting.figures.shares import parts_bars, use_bars
 from shoptwin.reporting.figures.time_scale import FOLDS_HINT
-from shoptwin.reporting.markup import answer, hint, notice, tiles
+from shoptwin.reporting.markup import answer, hint, notice, paragraph, tiles, written
 from shoptwin.reporting.view import View, pick_name, pick_within
 from shoptwin.reporting.wording import amount, with_unit
 
@@ -21,6 +22,8 @@ def show_page() -> None:
     view = session.view()
     label = f"{view.shop.name or session.plan_title()} · {pick_name(view.plan, view.pick)}"
     show(answer(summary.headline(view), label), tiles(summary.key_tiles(view)))
+    if gain := gain_sentence(view.plan, view.schedule):
+        show(paragraph(written(gain)))
     if not view.run.feasible:
         show(summary.warnings(view))
     if late := view.once(summary.late_orders_table):
