@@ -13,7 +13,6 @@ import numpy as np
 import shoptwin
 from benchmarks.generate import generate_shop
 from benchmarks.quality.bench import Bench, checked_makespan, header, line
-from benchmarks.quality.dispatching import ROUTINGS, RULES, dispatch
 from shoptwin.optimizer.modgwo.encoding.problem import FAR, Encoding
 from shoptwin.optimizer.modgwo.methods.aim import aim_at
 from shoptwin.optimizer.modgwo.methods.capacity import Capacity
@@ -21,6 +20,7 @@ from shoptwin.optimizer.modgwo.methods.rough_plan import RoughPlan, RoughWeights
 from shoptwin.optimizer.modgwo.opening import Openings
 from shoptwin.optimizer.modgwo.wolf import Wolf
 from shoptwin.optimizer.request import Status
+from shoptwin.planning.best_rule import rules_that_differ
 from shoptwin.shop.checker import check
 from shoptwin.shop.model import Shop
 
@@ -50,6 +50,11 @@ def _timed_solve(bench: Bench, spacing: int) -> tuple[float, float, float, float
     return makespan, plan.run.lower_bounds["makespan"], seen[0] - began, seconds, peak / 1024
 
 
+def _makespan_by(shop: Shop, rule: str, agv_rule: str | None) -> float:
+    plan = shoptwin.simulate(shop, rule=rule, agv_rule=agv_rule).plan
+    return checked_makespan(shop, plan.recommended)
+
+
 def against_rules(bench: Bench) -> Iterator[str]:
     yield header("Spacing", "Best rule", "shoptwin", "Bound", "First schedule", "In all", "Memory")
     for spacing in SPACINGS:
@@ -58,9 +63,8 @@ def against_rules(bench: Bench) -> Iterator[str]:
             ours, bound, first, seconds, peak = pool.submit(_timed_solve, bench, spacing).result()
         shop = _shop(5000, bench.seed, spacing)
         best, rule = min(
-            (checked_makespan(shop, dispatch(shop, rule, routing)), f"{rule}; {routing}")
-            for rule in RULES
-            for routing in ROUTINGS
+            (_makespan_by(shop, rule, agv_rule), f"{rule}; AGVs {agv_rule}")
+            for rule, agv_rule in rules_that_differ(shop)
         )
         gains = (f"{value:g} ({100 * (value / best - 1):+.1f}%)" for value in (ours, bound))
         times = f"{first:.1f} s", f"{seconds:.1f} s"
