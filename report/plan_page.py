@@ -56,12 +56,11 @@ def write_report(
 
 
 def report_html(view: View, *, approval: str = "") -> bytes:
-    shop, gain = view.shop, gain_sentence(view.plan, view.schedule)
+    shop = view.shop
     blocks = [
         answer(summary.headline(view), pick_name(view.plan, view.pick)),
         notice(approval, tone="good") if approval else "",
         tiles(summary.key_tiles(view)),
-        paragraph(written(gain)) if gain else "",
         summary.warnings(view),
         *_sections(view),
         hint(summary.search_line(view)),
@@ -75,6 +74,8 @@ def _sections(view: View) -> Iterator[Markup]:
     shop = view.shop
     if late := summary.late_orders_table(view):
         yield section("Late orders", hint(summary.late_orders_hint(view)), table_block(late))
+    if gain := gain_sentence(view.plan, view.schedule):
+        yield section("Against dispatching rules", paragraph(written(gain)))
     if why := view.why_finish:
         yield section(
             "What sets the finish time",
