@@ -25,8 +25,8 @@ _LEAST_SECONDS = 0.04
 _SECONDS_PER_ITERATION = 0.01
 # What a run by rules takes, roughly. A shop with trips takes twice as long, and with tracks thrice.
 _SECONDS_PER_RUN, _SECONDS_PER_STEP = 2e-3, 1e-4
-# With workers, a choice takes longer the longer the queues are: at so many steps, twice as long.
-_STEPS_THAT_DOUBLE = 10_000
+# With workers it takes so many times as long.
+_WORKERS_EFFORT = 2
 
 
 def rules_that_differ(shop: Shop) -> list[Pair]:
@@ -93,15 +93,14 @@ def _runs(
         if time.perf_counter() > deadline:
             raise StoppedRunError("The time for rules is up.")
 
+    watch = Watch(stop, mind_the_time)
     for rule, agv_rule in pairs:
         began = time.perf_counter()
         if stop.is_set() or began + needed > deadline:
             return
         practice = Practice(rule, agv_rule) if agv_rule else Practice(rule)
         try:
-            schedule = run_book(shop, practice, Luck(), Watch(stop, mind_the_time), keep_rows=True)[
-                1
-            ]
+            _, schedule = run_book(shop, practice, Luck(), watch, keep_rows=True)
         except StoppedRunError:
             return
         except NoScheduleError:
@@ -114,6 +113,5 @@ def _runs(
 
 def _seconds_a_run(shop: Shop) -> float:
     effort = 3 if shop.layout and shop.layout.tracks else 2 if shop.layout else 1
-    steps = len(compile_shop(shop).steps)
-    crowding = 1 + steps / _STEPS_THAT_DOUBLE if shop.workers else 1
-    return _SECONDS_PER_RUN + effort * crowding * _SECONDS_PER_STEP * steps
+    effort *= _WORKERS_EFFORT if shop.workers else 1
+    return _SECONDS_PER_RUN + effort * _SECONDS_PER_STEP * len(compile_shop(shop).steps)

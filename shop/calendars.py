@@ -60,7 +60,7 @@ class Calendar:
     def window(self, moment: int) -> Span:
         """The first open span at or after `moment`. Either end is NEVER if it never comes."""
         if not self.weekly:
-            return self._find_window(moment)
+            return self._find_window(moment) if self.once else (moment, NEVER)
         since = moment - moment % (self.week // 7 or 1)
         while True:
             if (span := self._known.get(since)) is None:

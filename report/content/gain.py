@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from shoptwin.reporting.content.cells import Cell, Length, Moment, Phrase, phrase
+from shoptwin.reporting.content.rule_names import AGV_RULES, RULES
 from shoptwin.reporting.wording import span, when
 from shoptwin.shop.lead_time import mean_lead_time
 from shoptwin.shop.model import Shop
@@ -11,18 +12,6 @@ from shoptwin.shop.objectives import figure_name, lateness
 from shoptwin.shop.plan import BestRule, Plan
 from shoptwin.shop.schedule import Schedule
 
-_RULES = {
-    "fifo": "first come first served",
-    "spt": "shortest step first",
-    "edd": "earliest due date first",
-    "slack": "least slack first",
-    "setup": "shortest set-up first",
-}
-_AGV_RULES = {
-    "nearest": "the nearest lot",
-    "fifo": "the lot that has waited longest",
-    "edd": "the lot that is due first",
-}
 _BETTER, _WORSE, _LEVEL = "better in ", "worse in ", "level in "
 
 
@@ -45,9 +34,9 @@ def gain_sentence(plan: Plan, schedule: Schedule, name: str = "this schedule") -
 
 
 def _rival(best: BestRule) -> str:
-    how = _RULES.get(best.rule, best.rule)
+    how = RULES.get(best.rule, best.rule)
     if best.agv_rule:
-        how += f", AGVs to {_AGV_RULES.get(best.agv_rule, best.agv_rule)}"
+        how += f"; AGVs: {AGV_RULES.get(best.agv_rule, best.agv_rule)}"
     if best.tried >= best.rules:
         return f"the best of {best.rules} dispatching rules ({how})"
     which = "the only dispatching rule" if best.tried == 1 else "the best dispatching rule"

@@ -4,24 +4,13 @@ from statistics import fmean
 
 from shoptwin.reporting.content.cells import Cell, Moment, Phrase, Rounded, Share, phrase
 from shoptwin.reporting.content.risk_table import rough_length, rough_moment
+from shoptwin.reporting.content.rule_names import AGV_RULES, RULES
 from shoptwin.shop.display import count, duration, resource_label
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.studies.risk import is_disturbed
 from shoptwin.studies.simulation.result import Bottleneck, Figure, Figures, Simulation
 from shoptwin.twin.running.stream import Book
 
-RULES = {
-    "fifo": "first come, first served",
-    "spt": "shortest step first",
-    "edd": "earliest due date first",
-    "slack": "least slack first",
-    "setup": "shortest set-up first",
-}
-AGV_RULES = {
-    "nearest": "nearest lot first",
-    "fifo": "longest wait first",
-    "edd": "earliest due date first",
-}
 # From this use on, a resource has next to nothing to spare.
 _FULL = 0.95
 _MOST_NAMED = 8

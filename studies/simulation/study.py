@@ -71,7 +71,9 @@ def simulate(
         *(disturbance_faults(shop) if runs else ()),
     ]
     if running.get("scheduler") is not None and runs is None and days is None:
-        causes.append("One run of the book needs no cluster. Give a number of runs, or no scheduler.")
+        causes.append(
+            "One run of the book needs no cluster. Give a number of runs, or no scheduler."
+        )
     if causes:
         raise InputError(Fault("", cause) for cause in causes)
     practice = Practice(rule or default_rule(shop), agv_rule or "nearest", wip)

@@ -96,7 +96,7 @@ def test_a_large_shop_meets_as_many_rules_as_its_budget_allows(plan):
     large = replace(plan, shop=generate_shop(300, 6, 4, 2, seed=1))
     assert rules.best_rule(large, 0, threading.Event()).tried == 1
     assert rules.seconds_to_leave(large.shop, 0.1) == 0
-    assert 0 < rules.seconds_to_leave(large.shop, 1) <= 0.1
+    assert 0 < rules.seconds_to_leave(large.shop, 2) <= 0.2
     hurried = replace(large, run=replace(plan.run, iterations=None, time_limit=0.1))
     assert rules.best_rule(hurried, 0, threading.Event()) is None
 

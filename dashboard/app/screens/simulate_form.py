@@ -10,7 +10,7 @@ from shoptwin.dashboard.app.common import progress, session
 from shoptwin.dashboard.app.common.disturbances import disturbances_input
 from shoptwin.dashboard.app.common.ui import faults_shown, show
 from shoptwin.formats.overrides import with_overrides
-from shoptwin.reporting.content.simulation import AGV_RULES, RULES
+from shoptwin.reporting.content.rule_names import AGV_RULES, RULES
 from shoptwin.reporting.markup import hint
 from shoptwin.reporting.wording import with_unit
 from shoptwin.service.simulations import simulate_action

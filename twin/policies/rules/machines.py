@@ -22,8 +22,9 @@ from shoptwin.twin.policies.rules.starts import Course
 
 # A lot in a queue: its pin, its key, its number and itself.
 Entry = tuple[int, Any, int, FloorLot]
-# What a machine would begin: the entry's rank, the step's end, and the machine's number.
-Offer = tuple[int, Any, int, int, int, "MachineQueue", FloorLot, Course]
+# What a machine would begin, ranked by the entry, the step's end and the machine's number. Last,
+# once it is worked out: how many steps had begun by then, the lot and its course.
+Offer = tuple[int, Any, int, int, int, "MachineQueue", tuple[int, FloorLot, Course] | None]
 
 
 @dataclass(slots=True, eq=False)
@@ -79,7 +80,10 @@ class Machines:
             )
             for number, name in enumerate(shop.singles)
         }
-        self.tools = dict(compiled.tools)
+        self.tools, self._begun = dict(compiled.tools), 0
+        self._has_setups = bool(shop.setups) or any(
+            choice.setup for step in compiled.steps for choice in step.choices
+        )
         # The machines for which something has changed since they last chose.
         self.stirred: dict[MachineQueue, None] = {}
 
@@ -102,25 +106,32 @@ class Machines:
                 self.stirred[queue] = None
 
     def choose(self, now: int, begin: Callable[[MachineQueue, FloorLot, Course], None]) -> None:
+        """A machine's first entry is the best that it could offer, so few must work one out."""
         offers: list[Offer] = []
         for queue in self.stirred:
-            if offer := self._offer(queue, now):
+            if len(self.stirred) == 1 or self._rule.rerank:
+                offer = self._offer(queue, now)
+            else:
+                offer = (
+                    (*queue.entries[0][:3], 0, queue.number, queue, None) if queue.entries else None
+                )
+            if offer:
                 heappush(offers, offer)
         self.stirred.clear()
-        is_first = True
         while offers:
-            best = heappop(offers)
-            # Another machine may have taken its lot, worker or tool meanwhile.
-            if (offer := best if is_first else self._offer(best[5], now)) is None:
+            offer = heappop(offers)
+            queue, choice = offer[5], offer[6]
+            if choice is None or choice[0] != self._begun:
+                # Another machine may have taken its lot, worker or tool meanwhile.
+                if offer := self._offer(queue, now):
+                    heappush(offers, offer)
                 continue
-            if offers and offers[0] < offer:
-                heappush(offers, offer)
-                continue
-            is_first, (queue, lot, course) = False, offer[5:]
-            step = lot.needs.step
+            _, lot, course = choice
+            step, self._begun = lot.needs.step, self._begun + 1
             self._take(lot, step)
             begin(queue, lot, course)
-            queue.set_up, queue.order = queue.set_up.after(step), lot.order
+            if self._has_setups:
+                queue.set_up, queue.order = queue.set_up.after(step), lot.order
 
     def _take(self, lot: FloorLot, step: Step) -> None:
         for each, entry in lot.entries:
@@ -170,7 +181,8 @@ class Machines:
                 if self._pins and (pinned := self._pins.in_the_way(course, tool, pin)) < NEVER:
                     again = min(again, pinned)
                 elif course.end <= kept_for:
-                    return pin, key, number, course.end, queue.number, queue, lot, course
+                    choice = self._begun, lot, course
+                    return pin, key, number, course.end, queue.number, queue, choice
         self._ask_again(queue, again)
         return None
 

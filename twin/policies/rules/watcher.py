@@ -1,12 +1,12 @@
 """What a run by rules reports besides the floor's own record (ticks)."""
 
-from enum import Enum
+from enum import StrEnum
 
 from shoptwin.twin.mechanics.recorder import Recorder
 from shoptwin.twin.policies.rules.lots import Order
 
 
-class Wait(Enum):
+class Wait(StrEnum):
     """Of a lot."""
 
     # For a machine: at it, or without a layout before the lot has come into the shop.
