@@ -14,7 +14,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import lateness
 from shoptwin.shop.plan import BestRule, Plan
 from shoptwin.shop.schedule import Schedule
-from shoptwin.twin.running.runs import Luck, Practice, StoppedRunError, Watch, run_book
+from shoptwin.twin.running.runs import RuleChoice, RunControl, RunSeed, StoppedRunError, run_book
 
 # A machine rule, and an AGV rule if the shop has a layout.
 Pair = tuple[str, str | None]
@@ -93,14 +93,14 @@ def _runs(
         if time.perf_counter() > deadline:
             raise StoppedRunError("The time for rules is up.")
 
-    watch = Watch(stop, mind_the_time)
+    control = RunControl(stop, mind_the_time)
     for rule, agv_rule in pairs:
         began = time.perf_counter()
         if stop.is_set() or began + needed > deadline:
             return
-        practice = Practice(rule, agv_rule) if agv_rule else Practice(rule)
+        choice = RuleChoice(rule, agv_rule) if agv_rule else RuleChoice(rule)
         try:
-            _, schedule = run_book(shop, practice, Luck(), watch, keep_rows=True)
+            _, schedule = run_book(shop, choice, RunSeed(), control, keep_rows=True)
         except StoppedRunError:
             return
         except NoScheduleError:

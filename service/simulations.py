@@ -46,7 +46,7 @@ def simulate_action(
         shop,
         **settings,
         threads=given.threads,
-        folder=workspace.path("studies/runs"),
+        folder=workspace.path("studies/runs") if settings.get("runs", 1) > 1 else None,
         report=report,
         stop=given.stop,
         remarks=logged(),

@@ -9,8 +9,8 @@ from benchmarks.simulation.shops import MINUTES_A_DAY, queue_lead_time, queue_sh
 from shoptwin.studies.simulation.demand import stream_of
 from shoptwin.studies.simulation.result import Settings, Simulation
 from shoptwin.studies.simulation.summary import summary
-from shoptwin.twin.running.runs import Luck, Practice, Watch, run_stream
-from shoptwin.twin.running.stream import Book
+from shoptwin.twin.running.order_book import OrderBook
+from shoptwin.twin.running.runs import RuleChoice, RunControl, RunSeed, run_stream
 
 _LOADS = (0.7, 0.85, 0.95, 1.05, 1.1, 1.3)
 _RUNS = (1, 3, 10)
@@ -29,8 +29,11 @@ def single_queue(given: Namespace) -> Iterator[str]:
 
 def _cells(orders: int, load: float, pool: int) -> Iterator[str]:
     shop, rate = queue_shop(*_TIMES), load * MINUTES_A_DAY / fmean(_TIMES)
-    stream, _ = stream_of(Book(shop), orders // _ORDERS_A_FULL_DAY, None, rate, None)
-    made = [run_stream(shop, Practice("fifo"), stream, Luck(1, n), Watch()) for n in range(pool)]
+    stream, _ = stream_of(OrderBook(shop), orders // _ORDERS_A_FULL_DAY, None, rate, None)
+    made = [
+        run_stream(shop, RuleChoice("fifo"), stream, RunSeed(1, n), RunControl())
+        for n in range(pool)
+    ]
     studies: list[Simulation] = []
     for runs in _RUNS:
         settings = Settings("fifo", None, None, runs, 1, False, **vars(stream))

@@ -141,8 +141,6 @@ def simulate(
     if for_runs and runs is None:
         flags = " and ".join(map(flag_of, for_runs))
         raise InputError(f"Without --runs nothing slips, and {flags} would do nothing. Add --runs.")
-    if folder and not scheduler and runs in (None, 1):
-        remarks.add("A single run is not kept, so --folder stays unused.")
     ensure_writable(out, "plan" if makes_plan else "simulation", shop, overrides.layout)
     loaded = with_overtime(load_shop(shop, remarks=remarks, **vars(overrides)), overtime)
     reused = False
@@ -185,7 +183,7 @@ def simulate(
         note(plain(remark))
     if reused:
         note("Saved runs were reused; --fresh does them anew.")
-    if simulation.settings.runs < (runs or 1):
+    if any(remark.startswith(study.STOPPED) for remark in simulation.notes):
         note("The same command resumes.")
     if out:
         say_where("The plan" if makes_plan else "The simulation", out, as_json)

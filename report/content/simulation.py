@@ -9,7 +9,7 @@ from shoptwin.shop.display import count, duration, resource_label
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.studies.risk import is_disturbed
 from shoptwin.studies.simulation.result import Bottleneck, Figure, Figures, Simulation
-from shoptwin.twin.running.stream import Book
+from shoptwin.twin.running.order_book import OrderBook
 
 # From this use on, a resource has next to nothing to spare.
 _FULL = 0.95
@@ -51,7 +51,7 @@ def arrivals(simulation: Simulation) -> float:
     rate, shop = simulation.settings.orders_per_day or 0, simulation.shop
     if not any(job.after for job in shop.jobs):
         return rate
-    return rate * fmean(len(pattern.jobs) for pattern in Book(shop).patterns)
+    return rate * fmean(len(pattern.jobs) for pattern in OrderBook(shop).patterns)
 
 
 def headline(simulation: Simulation) -> Phrase:

@@ -11,6 +11,7 @@ from shoptwin.base.interrupt import stop_on_interrupt
 from shoptwin.base.remarks import UNHEARD, Remarks
 from shoptwin.optimizer.request import usable_cores
 from shoptwin.shop.compiled import compile_shop
+from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times
 from shoptwin.shop.validate import validate
@@ -22,18 +23,22 @@ from shoptwin.studies.simulation.result import Settings, Simulation
 from shoptwin.studies.simulation.summary import summary
 from shoptwin.twin.policies.rules.ranking import AGV_RULES, MACHINE_RULES
 from shoptwin.twin.running.measures import Growth, Measures
+from shoptwin.twin.running.order_book import OrderBook, with_empty_floor
 from shoptwin.twin.running.runs import (
-    Luck,
-    Practice,
+    RuleChoice,
+    RunControl,
+    RunSeed,
+    StandstillError,
     StoppedRunError,
-    Watch,
     run_book,
     run_stream,
 )
-from shoptwin.twin.running.stream import Book, Stream, with_empty_floor
+from shoptwin.twin.running.stream import Stream
 
 Rule = str | Callable[[Any], Any]
 MAX_RUNS = 10_000
+# How the note on a stop begins.
+STOPPED = "Stopped"
 # The steps of one call, and of a whole study before further processes pay for their start.
 _STEPS_A_CALL, _STEPS_ALONE = 20_000, 40_000
 # One run in this process reports its progress in so many parts.
@@ -66,7 +71,7 @@ def simulate(
     validate(shop, shop.name)
     causes = [
         *_rule_faults(shop, rule, agv_rule),
-        *_number_faults(wip, runs, days, warm_up, seed),
+        *_number_faults(wip, runs, days, warm_up, seed, running.get("threads")),
         *_demand_faults(days, warm_up, orders_per_day, demand),
         *(disturbance_faults(shop) if runs else ()),
     ]
@@ -76,26 +81,36 @@ def simulate(
         )
     if causes:
         raise InputError(Fault("", cause) for cause in causes)
-    practice = Practice(rule or default_rule(shop), agv_rule or "nearest", wip)
-    agvs = _name(practice.agv_rule) if shop.layout else None
-    settings = Settings(_name(practice.rule), agvs, wip, runs or 1, seed, runs is not None)
+    choice = RuleChoice(rule or default_rule(shop), agv_rule or "nearest", wip)
+    agvs = _name(choice.agv_rule) if shop.layout else None
+    settings = Settings(_name(choice.rule), agvs, wip, runs or 1, seed, runs is not None)
     stream, notes, steps = None, list[str](), float(len(compile_shop(shop).steps))
     if days is not None:
-        book = Book(shop := with_empty_floor(shop))
+        book = OrderBook(shop := with_empty_floor(shop))
         stream, notes = stream_of(book, days, warm_up, orders_per_day, demand)
         settings = replace(settings, **vars(stream))
         steps = (stream.days + stream.warm_up) * stream.orders_per_day * book.mean_steps()
     if settings.runs == 1 and not running.get("scheduler"):
-        return _one_run(shop, practice, stream, settings, notes, running)
-    made = _several(shop, practice, stream, settings, steps, remarks, running)
-    if len(made) < settings.runs:
-        notes.append(f"Stopped after {len(made):,} of {settings.runs:,} runs.")
+        if running.get("folder"):
+            remarks.add("A single run is not kept, so the folder stays unused.")
+        return _one_run(shop, choice, stream, settings, notes, running)
+    ended = _several(shop, choice, stream, settings, steps, remarks, running)
+    if len(ended) < settings.runs:
+        notes.append(f"{STOPPED} after {len(ended):,} of {settings.runs:,} runs.")
+    made = [run for run in ended if isinstance(run, Measures)]
+    if stuck := [run for run in ended if isinstance(run, str)]:
+        if not made:
+            raise StandstillError(stuck[0])
+        notes.append(
+            f"{len(stuck):,} of {len(ended):,} runs could not finish their orders. The figures "
+            f"leave those out, and so look better than they are. In the first: {stuck[0]}"
+        )
     return summary(shop, replace(settings, runs=len(made)), made, notes)
 
 
 def _one_run(
     shop: Shop,
-    practice: Practice,
+    choice: RuleChoice,
     stream: Stream | None,
     settings: Settings,
     notes: list[str],
@@ -103,12 +118,16 @@ def _one_run(
 ) -> Simulation:
     """In this process, so that a user's own rule can print, and keep what it learns."""
     report, stop = running.get("report"), running.get("stop") or threading.Event()
-    watch = Watch(stop, report and (lambda done: report(StudyStatus(int(done * _PARTS), _PARTS))))
-    luck = Luck(settings.seed, 0, settings.disturbed)
+    control = RunControl(
+        stop, report and (lambda done: report(StudyStatus(int(done * _PARTS), _PARTS)))
+    )
+    run_seed = RunSeed(settings.seed, 0, settings.disturbed)
     with stop_on_interrupt(stop):
         if stream:
-            return summary(shop, settings, [run_stream(shop, practice, stream, luck, watch)], notes)
-        measures, schedule = run_book(shop, practice, luck, watch, keep_rows=True)
+            return summary(
+                shop, settings, [run_stream(shop, choice, stream, run_seed, control)], notes
+            )
+        measures, schedule = run_book(shop, choice, run_seed, control, keep_rows=True)
     assert schedule is not None
     plan = None if settings.disturbed else plan_of(shop, schedule, settings, notes)
     ends = finish_times(shop, schedule)
@@ -118,41 +137,58 @@ def _one_run(
 
 def _several(
     shop: Shop,
-    practice: Practice,
+    choice: RuleChoice,
     stream: Stream | None,
     settings: Settings,
     steps: float,
     remarks: Remarks,
     running: Running,
-) -> list[Measures]:
+) -> list[Measures | str]:
     runs, size = settings.runs, max(1, int(_STEPS_A_CALL / max(1, steps)))
     if running.get("threads") is None and not running.get("scheduler"):
         running = running | {"threads": usable_cores() if runs * steps > _STEPS_ALONE else 1}
-    if callable(practice.rule) or callable(practice.agv_rule):
+    if callable(choice.rule) or callable(choice.agv_rule):
         # A function may read what its key does not cover.
         running = running | {"fresh": True}
-    given = {"shop": shop, "practice": practice, "stream": stream}
+    given = {"shop": shop, "choice": choice, "stream": stream}
     calls = [
         Call(
             make_runs,
-            given | {"lucks": [Luck(settings.seed, n, settings.disturbed) for n in numbers]},
+            given | {"seeds": [RunSeed(settings.seed, n, settings.disturbed) for n in numbers]},
             f"run {numbers[0] + 1}",
         )
         for numbers in (range(first, min(runs, first + size)) for first in range(0, runs, size))
     ]
     with Runner(remarks=remarks, **running) as runner:
-        made = [Measures(*run) for answer in runner.run(calls) for run in answer or ()]
-    if not made:
+        ended = [run for answer in runner.run(calls) for run in answer or ()]
+    if not ended:
         raise StoppedRunError("The simulation was stopped before any run had ended.")
-    return [run._replace(growth=Growth(*run.growth)) for run in made]
+    return [run if isinstance(run, str) else _from_json(run) for run in ended]
+
+
+def _from_json(fields: list[Any]) -> Measures:
+    run = Measures(*fields)
+    return run._replace(growth=Growth(*run.growth))
 
 
 def make_runs(
-    shop: Shop, practice: Practice, stream: Stream | None, lucks: list[Luck], stop: threading.Event
-) -> list[Measures]:
-    if stream:
-        return [run_stream(shop, practice, stream, luck, Watch(stop)) for luck in lucks]
-    return [run_book(shop, practice, luck, Watch(stop))[0] for luck in lucks]
+    shop: Shop,
+    choice: RuleChoice,
+    stream: Stream | None,
+    seeds: list[RunSeed],
+    stop: threading.Event,
+) -> list[Measures | str]:
+    """For a run that comes to a standstill, the reason."""
+
+    def make(run_seed: RunSeed) -> Measures | str:
+        try:
+            if stream:
+                return run_stream(shop, choice, stream, run_seed, RunControl(stop))
+            return run_book(shop, choice, run_seed, RunControl(stop))[0]
+        except StandstillError as error:
+            return str(error)
+
+    return list(map(make, seeds))
 
 
 def _name(rule: Rule) -> str:
@@ -174,7 +210,12 @@ def _rule_faults(shop: Shop, rule: Rule | None, agv_rule: Rule | None) -> Iterat
 
 
 def _number_faults(
-    wip: int | None, runs: int | None, days: int | None, warm_up: int | None, seed: int
+    wip: int | None,
+    runs: int | None,
+    days: int | None,
+    warm_up: int | None,
+    seed: int,
+    threads: int | None,
 ) -> Iterator[str]:
     for name, value, least, most in (
         ("most orders on the floor", wip, 1, 10**9),
@@ -182,6 +223,7 @@ def _number_faults(
         ("number of days", days, 1, MAX_DAYS),
         ("warm-up", warm_up, 0, MAX_DAYS),
         ("seed", seed, 0, 2**63 - 1),
+        ("number of threads", threads, 1, max(MAX_THREADS, usable_cores())),
     ):
         if value is not None and not least <= value <= most:
             yield f"The {name} must be a whole number from {least} to {most:,}, not {value}."

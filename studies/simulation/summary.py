@@ -32,6 +32,9 @@ def summary(
     bottleneck, keeps_up = overload.busiest(shop, use, tools), None
     if is_stream:
         keeps_up = overload.keeps_up([run.growth for run in runs], bottleneck)
+    if any(run.turned_away for run in runs):
+        keeps_up = False
+        notes = [*notes, "So many orders piled up that later ones were only counted as backlog."]
     if keeps_up is False:
         bottleneck = overload.what_holds_back(shop, bottleneck, settings.wip, figures, machines)
         figures, machines = _bounded(figures), {m: _bounded(each) for m, each in machines.items()}
@@ -63,6 +66,8 @@ def _curves(settings: Settings, runs: Sequence[Measures]) -> Curves:
 
 def _on_chance(shop: Shop, settings: Settings) -> list[str]:
     notes, is_stream = [], settings.days is not None
+    if shop.time_unit is None:
+        notes.append("The shop names no time unit, so a day is taken to last 1,440 of its units.")
     if is_disturbed(shop) and not settings.disturbed:
         notes.append("Every step takes its stated time. Several runs add the shop's disturbances.")
     elif settings.disturbed and not is_disturbed(shop):

@@ -48,7 +48,7 @@ def test_a_stream_is_shown_with_its_curves_beside_an_earlier_one(tmp_path):
     assert "cannot keep up with 50 orders" in text and "All simulations of this shop" in text
     assert [each[:27] for each in visitor.widget("selectbox", "Simulation shown").options] == [
         "2. 10 days (+3) at 50 a day",
-        "1. 10 days (+3) at 4 a day ",
+        "1. 10 days (+10) at 4 a day",
     ]
     charts = [json.loads(chart.proto.spec) for chart in visitor.app.get("plotly_chart")]
     assert len(charts) == 6

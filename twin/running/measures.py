@@ -1,6 +1,6 @@
-"""One run's figures, from its tally. Times are in the shop's unit, and None is "none to count"."""
+"""One run's figures, from its record. Times are in the shop's unit, and None is "none to count"."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -11,9 +11,9 @@ from shoptwin.base.ticks import NEVER, TICKS_PER_UNIT, to_time
 from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.span_sums import Ticks
 from shoptwin.twin.policies.rules.watcher import Wait
+from shoptwin.twin.running.levels import Level, as_rows, means_by_end
 from shoptwin.twin.running.open_clock import OpenClock
-from shoptwin.twin.running.spans import Level, as_rows, means_by_end
-from shoptwin.twin.running.tally import Tally
+from shoptwin.twin.running.run_record import RunRecord
 
 Figures = dict[str, float | None]
 Curve = list[float | None]
@@ -41,28 +41,39 @@ class Measures(NamedTuple):
     use: dict[str, Any]
     judged: int
     growth: Growth
+    turned_away: int
     curves: dict[str, dict[str, Curve]]
 
 
 class Measuring:
-    """Of the time from `since` to `until`, which has so many working `days`."""
+    """Of the time from `since` to `until`, which has so many working `days`.
+
+    `lateness` is that of orders which were done before, and count among the on-time or the late.
+    """
 
     def __init__(
-        self, compiled: CompiledShop, tally: Tally, since: int, until: int, days: float
+        self,
+        compiled: CompiledShop,
+        record: RunRecord,
+        since: int,
+        until: int,
+        days: float,
+        lateness: Sequence[int] = (),
     ) -> None:
-        self._compiled, self._tally, self._days = compiled, tally, days
+        self._compiled, self._record, self._days = compiled, record, days
         self._since, self._until, self._whole = since, until, np.array([since, until])
+        self._lateness = np.array(lateness, np.int64)
         self._clock = OpenClock(compiled.shop, compiled.start.at, until)
-        self._orders = as_rows([tally.orders], 4)
+        self._orders = as_rows([record.orders], 4)
         self._lives = self._orders[:, [0, 2]]
         self._on_floor = Level(self._orders[:, [1, 2]])
         self._outside = Level(self._orders[:, [0, 1]])
-        self._pickups = as_rows(tally.waits[Wait.PICKUP].values())
+        self._pickups = as_rows(record.waits[Wait.PICKUP].values())
 
     def measures(self, edges: Ticks | None = None) -> Measures:
         """With curves between the `edges`, if there are any."""
         compiled, since, until = self._compiled, self._since, self._until
-        use = self._tally.busy.use(compiled, since, until)
+        use = self._record.busy.use(compiled, since, until)
         machines = {
             name: self._machine(name) | {"use": fmean(use.machines[each] for each in singles)}
             for name, singles in compiled.shop.members.items()
@@ -78,7 +89,15 @@ class Measuring:
         judged = int((self._finished()[:, 3] < NEVER).sum())
         curves = {} if edges is None else self._curves(edges)
         return Measures(
-            figures, machines, workers, tools, asdict(use), judged, self._growth(), curves
+            figures,
+            machines,
+            workers,
+            tools,
+            asdict(use),
+            judged,
+            self._growth(),
+            self._record.turned_away,
+            curves,
         )
 
     def _finished(self) -> Ticks:
@@ -87,7 +106,8 @@ class Measuring:
 
     def _of_orders(self) -> Figures:
         release, _, finish, due = self._finished().T
-        leads, late = (finish - release) / TICKS_PER_UNIT, (finish - due)[due < NEVER]
+        leads = (finish - release) / TICKS_PER_UNIT
+        late = np.append(self._lateness, (finish - due)[due < NEVER])
         percentiles = {
             f"lead_time_p{p}": float(np.percentile(leads, p)) if len(leads) else None
             for p in _PERCENTILES
@@ -105,7 +125,7 @@ class Measuring:
         }
 
     def _machine(self, name: str) -> Figures:
-        machine, waits = self._compiled.shop.machine_by_id[name], self._tally.waits
+        machine, waits = self._compiled.shop.machine_by_id[name], self._record.waits
         queued = self._queued(name)
         queue, lying = Level(queued), as_rows(waits[wait][name] for wait in (Wait.QUEUE, Wait.DONE))
         # Lots beyond the buffer's size lie on the machine.
@@ -119,10 +139,10 @@ class Measuring:
         }
 
     def _queued(self, machine: str) -> Ticks:
-        return as_rows(self._tally.waits[w][machine] for w in (Wait.QUEUE, Wait.QUEUE_OUTSIDE))
+        return as_rows(self._record.waits[w][machine] for w in (Wait.QUEUE, Wait.QUEUE_OUTSIDE))
 
     def _worker(self, name: str) -> Figures:
-        spans = as_rows([self._tally.stretches[name]])
+        spans = as_rows([self._record.stretches[name]])
         spans = spans[(spans[:, 1] > self._since) & (spans[:, 0] <= self._until)]
         lengths = spans[:, 1] - spans[:, 0]
         return {
@@ -131,7 +151,7 @@ class Measuring:
         }
 
     def _tool(self, name: str) -> Figures:
-        held = Level(self._clock.readings(as_rows([self._tally.tools[name]])))
+        held = Level(self._clock.readings(as_rows([self._record.tools[name]])))
         mean = float(held.means(self._clock.readings(self._whole))[0])
         return {"use": mean / self._compiled.tools[name]}
 
@@ -145,7 +165,7 @@ class Measuring:
 
     def _curves(self, edges: Ticks) -> dict[str, dict[str, Curve]]:
         compiled, shop = self._compiled, self._compiled.shop
-        use = self._tally.busy.curves(compiled, edges.tolist())
+        use = self._record.busy.curves(compiled, edges.tolist())
         dated = self._orders[self._orders[:, 3] < NEVER]
         is_on_time = dated[:, 2] <= dated[:, 3]
         whole = {

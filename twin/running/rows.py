@@ -7,13 +7,13 @@ from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.routes import route_of
 from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Spell, Trip
 from shoptwin.twin.mechanics.paths import Drive
-from shoptwin.twin.mechanics.recorder import Carrying, Driven, Worked
+from shoptwin.twin.mechanics.recorder import Carrying, Worked
 from shoptwin.twin.mechanics.working import Working
-from shoptwin.twin.running.tally import Tally
+from shoptwin.twin.running.run_record import RunRecord
 from shoptwin.twin.tasks import WorkTask
 
 
-class Rows(Tally):
+class Rows(RunRecord):
     def __init__(self, compiled: CompiledShop) -> None:
         super().__init__(compiled)
         self._lots = compiled.start.lots
@@ -23,8 +23,6 @@ class Rows(Tally):
             list[Charge](),
         )
         self._spells: dict[WorkTask, list[Spell]] = {}
-        # Each AGV's stops since its last trip. Those after the very last serve nothing.
-        self._stops: dict[str, list[Charge]] = {agv: [] for agv in compiled.shop.agv_ids}
 
     def schedule(self) -> Schedule:
         """Without its objectives."""
@@ -67,20 +65,21 @@ class Rows(Tally):
                 approach=_route(carrying.approach[-1].drive),
             )
         )
-        self._charges += self._stops[trip.agv]
-        self._stops[trip.agv].clear()
 
-    def stop_ended(self, agv: str, stop: Driven) -> None:
-        super().stop_ended(agv, stop)
-        stops, (_, start, end) = self._stops[agv], stop.phases[-1]
-        row = Charge(agv, stop.leg.destination, to_time(start), to_time(end), _route(stop.drive))
-        if stop.leg.origin != stop.leg.destination:
-            stops.append(row)
-        elif stops and stops[-1].start == stops[-1].end:
-            # It drove here, and now charges.
-            stops[-1] = replace(row, approach=stops[-1].approach)
-        elif start < end:
-            stops.append(row)
+    def trip_taken(self, carrying: Carrying) -> None:
+        agv, rows = carrying.trip.agv, list[Charge]()
+        for leg, phases, drive in self.stops[agv]:
+            _, start, end = phases[-1]
+            row = Charge(agv, leg.destination, to_time(start), to_time(end), _route(drive))
+            if leg.origin != leg.destination:
+                rows.append(row)
+            elif rows and rows[-1].start == rows[-1].end:
+                # It drove here, and now charges.
+                rows[-1] = replace(row, approach=rows[-1].approach)
+            elif start < end:
+                rows.append(row)
+        self._charges += rows
+        super().trip_taken(carrying)
 
 
 def _route(drive: Drive | None) -> Route | None:

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from shoptwin.shop.schedule import Schedule
 from shoptwin.twin.disturbances import Draws, draw
 from shoptwin.twin.mechanics.floor import Floor
 from shoptwin.twin.mechanics.simulation import run
-from shoptwin.twin.policies.rules.dispatching import Dispatching, Rules
+from shoptwin.twin.policies.rules.dispatching import Dispatching, RuleSet
 from shoptwin.twin.policies.rules.lots import Order
 from shoptwin.twin.policies.rules.orders import book_of
 from shoptwin.twin.policies.rules.ranking import (
@@ -28,24 +28,27 @@ from shoptwin.twin.policies.rules.ranking import (
     machine_rule,
 )
 from shoptwin.twin.policies.rules.routings import routings_of
-from shoptwin.twin.policies.rules.standstill import standstill
+from shoptwin.twin.policies.rules.standstill import standstill, stranded, why_it_waits
 from shoptwin.twin.policies.rules.starts import Starts
+from shoptwin.twin.running.levels import as_rows
 from shoptwin.twin.running.measures import Measures, Measuring
-from shoptwin.twin.running.open_clock import OpenClock, usual_day
+from shoptwin.twin.running.open_clock import OpenClock
+from shoptwin.twin.running.order_book import OrderBook
 from shoptwin.twin.running.rows import Rows
-from shoptwin.twin.running.spans import as_rows
+from shoptwin.twin.running.run_record import RunRecord
 from shoptwin.twin.running.stream import Arrivals, Stream
-from shoptwin.twin.running.tally import Tally
+from shoptwin.twin.running.working_days import usual_day
 
 # A stream's curves have so many points, evenly spread over its open hours.
 CURVE_POINTS = 100
-# With more unfinished orders than this, and three times the book's, further ones are only counted.
-# The shop cannot keep up then, and every choice would take longer than the last.
-_MOST_UNFINISHED = 2_000
+# With more unfinished orders than this, further ones are only counted: the shop cannot keep up, and
+# every choice would take longer than the last. They must also be so many times the book's, and
+# those that the stream would have in work if none waited.
+_MOST_UNFINISHED, _TIMES_THE_USUAL = 2_000, 5
 
 
 @dataclass(frozen=True)
-class Practice:
+class RuleChoice:
     """How the floor chooses: a rule's name or a function, and the most orders on the floor."""
 
     rule: str | Callable[[WaitingForMachine], Any]
@@ -53,7 +56,7 @@ class Practice:
     wip: int | None = None
 
 
-class Luck(NamedTuple):
+class RunSeed(NamedTuple):
     """Runs with the same seed and number meet the same. Only a `disturbed` one meets mishaps."""
 
     seed: int = 0
@@ -61,11 +64,15 @@ class Luck(NamedTuple):
     disturbed: bool = False
 
 
+class StandstillError(NoScheduleError):
+    """Some order can never be finished."""
+
+
 class StoppedRunError(NoScheduleError):
     """The run was asked to stop, and has no result."""
 
 
-class Watch(NamedTuple):
+class RunControl(NamedTuple):
     """The means to stop a run, and to hear what share of it is done."""
 
     stop: threading.Event | None = None
@@ -74,70 +81,77 @@ class Watch(NamedTuple):
 
 @collector_paused()
 def run_book(
-    shop: Shop, practice: Practice, luck: Luck, watch: Watch, *, keep_rows: bool = False
+    shop: Shop,
+    choice: RuleChoice,
+    run_seed: RunSeed,
+    control: RunControl,
+    *,
+    keep_rows: bool = False,
 ) -> tuple[Measures, Schedule | None]:
-    """Raises NoScheduleError if the floor comes to a standstill."""
     compiled = compile_shop(shop)
-    tally = Rows(compiled) if keep_rows else Tally(compiled)
-    draws = draw(compiled, shop.disturbances, *luck[:2]) if luck.disturbed else None
-    ran = _Run(compiled, tally, draws, watch)
+    record = Rows(compiled) if keep_rows else RunRecord(compiled)
+    draws = draw(compiled, shop.disturbances, *run_seed[:2]) if run_seed.disturbed else None
+    ran = _Run(compiled, record, draws, control)
     orders = book_of(compiled, ran.routings)
-    policy = ran.policy(practice, orders)
+    policy = ran.policy(choice, ([order] for order in orders))
     policy.reside(orders)
-    ran.go(policy, lambda: len(tally.orders) / 4 / len(orders))
-    if policy.gate.on_floor or policy.gate.outside:
-        raise NoScheduleError(standstill(compiled, policy, ran.floor.clock.now))
+    ran.go(policy, lambda: len(record.orders) / 4 / len(orders), ran.starts.far - 1)
+    if policy.entrance.unfinished:
+        raise StandstillError(standstill(compiled, policy, ran.floor.clock.now))
     since = compiled.start.at
-    until = max(int(as_rows([tally.orders], 4)[:, 2].max(initial=since)), since)
+    until = max(int(as_rows([record.orders], 4)[:, 2].max(initial=since)), since)
     days = OpenClock(shop, since, until).reading(until) / usual_day(shop)
-    measures = Measuring(compiled, tally, since, until, days).measures()
+    left = {order.job.id for order in orders}
+    done = {job: end for job, end in compiled.start.finish.items() if job not in left}
+    lateness = list(compiled.lateness(done).values())
+    measures = Measuring(compiled, record, since, until, days, lateness).measures()
     ends = [until if orders else 0, *compiled.start.finish.values()]
     measures.figures["makespan"] = to_time(max(ends))
-    return measures, measured(shop, tally.schedule()) if isinstance(tally, Rows) else None
+    return measures, measured(shop, record.schedule()) if isinstance(record, Rows) else None
 
 
 def run_stream(
-    shop: Shop, practice: Practice, stream: Stream, luck: Luck, watch: Watch
+    shop: Shop, choice: RuleChoice, stream: Stream, run_seed: RunSeed, control: RunControl
 ) -> Measures:
     """The shop's floor must be empty."""
     compiled = compile_shop(shop)
-    arrivals, tally = Arrivals(compiled, stream, *luck[:2]), Tally(compiled)
+    arrivals, record = Arrivals(compiled, stream, *run_seed[:2]), RunRecord(compiled)
     draws = None
-    if luck.disturbed:
-        draws = draw(compiled, shop.disturbances, luck.seed, luck.number, arrivals.lots())
-    ran, most = _Run(compiled, tally, draws, watch), max(_MOST_UNFINISHED, 3 * len(shop.jobs))
+    if run_seed.disturbed:
+        draws = draw(compiled, shop.disturbances, run_seed.seed, run_seed.number, arrivals.lots())
+    ran = _Run(compiled, record, draws, control)
     clock, begins = ran.floor.clock, compiled.start.at
-
-    def let_in() -> Iterator[Order]:
-        for orders in arrivals.orders(ran.routings):
-            if len(policy.gate.on_floor) + len(policy.gate.outside) < most:
-                yield from orders
-            else:
-                for order in orders:
-                    tally.turned_away(order)
-
-    policy = ran.policy(practice, let_in())
+    in_work = stream.orders_per_day * OrderBook(shop).mean_work() / usual_day(shop)
+    most = int(max(_MOST_UNFINISHED, _TIMES_THE_USUAL * max(len(shop.jobs), in_work)))
+    policy = ran.policy(choice, arrivals.orders(ran.routings), most)
     ran.go(policy, lambda: (clock.now - begins) / (arrivals.until - begins), arrivals.until)
+    if lot := stranded(policy, ran.starts, arrivals.until):
+        why = why_it_waits(compiled, policy, lot)
+        raise StandstillError(f"The stream cannot be worked off. {why}")
+    policy.close()
+    record.close()
     open_clock = arrivals.days.clock
     readings = np.linspace(0, open_clock.reading(arrivals.until), CURVE_POINTS + 1)
     edges = open_clock.moments(readings.astype(np.int64))
-    return Measuring(compiled, tally, arrivals.since, arrivals.until, stream.days).measures(edges)
+    return Measuring(compiled, record, arrivals.since, arrivals.until, stream.days).measures(edges)
 
 
 class _Run:
     def __init__(
-        self, compiled: CompiledShop, tally: Tally, draws: Draws | None, watch: Watch
+        self, compiled: CompiledShop, record: RunRecord, draws: Draws | None, control: RunControl
     ) -> None:
-        self._tally, self._watch, self._starts = tally, watch, Starts(compiled)
-        self.routings = routings_of(compiled, self._starts.usable)
-        self.floor = Floor(compiled, tally, draws, rest_limit=compiled.work_limit)
+        self._record, self._control, self.starts = record, control, Starts(compiled)
+        self.routings = routings_of(compiled, self.starts.usable)
+        self.floor = Floor(compiled, record, draws, rest_limit=compiled.work_limit)
 
-    def policy(self, practice: Practice, orders: Iterable[Order]) -> Dispatching:
-        rules = Rules(machine_rule(practice.rule), agv_rule(practice.agv_rule), practice.wip)
-        return Dispatching(self.floor, self._tally, rules, self._starts, self.routings, orders)
+    def policy(
+        self, choice: RuleChoice, orders: Iterable[list[Order]], most: float = math.inf
+    ) -> Dispatching:
+        rules = RuleSet(machine_rule(choice.rule), agv_rule(choice.agv_rule), choice.wip, most)
+        return Dispatching(self.floor, self._record, rules, self.starts, self.routings, orders)
 
-    def go(self, policy: Dispatching, done: Callable[[], float], until: float = math.inf) -> None:
-        stop, report = self._watch
+    def go(self, policy: Dispatching, done: Callable[[], float], until: int) -> None:
+        stop, report = self._control
 
         def look_up() -> None:
             if stop and stop.is_set():
@@ -146,5 +160,3 @@ class _Run:
                 report(done())
 
         run(self.floor, policy, until, look_up)
-        policy.close()
-        self._tally.close()

@@ -232,3 +232,36 @@ def test_copies_of_one_order_share_no_set_up():
     step = replace(operation({"M1": 1}), options=(Option("M1", 1, setup=9),))
     found = shoptwin.simulate(shop_of(job("A", step)), days=30, orders_per_day=72)
     assert found.use.machines["M1"] == pytest.approx(0.5, abs=0.03)
+
+
+@pytest.mark.parametrize("shared", ["worker", "tool"])
+def test_nor_is_it_by_other_machines_that_need_its_worker_or_its_tool(shared):
+    tool = "T" if shared == "tool" else None
+    long = job("L", operation({"M1": 470}, pausable=False, tool=tool), release=200, due=2400)
+    others = [job(f"J{n}", operation({"M2": 173}, tool=tool), due=10**5) for n in range(9)]
+    machines = (Machine(name, shifts=("day",)) for name in ("M1", "M2"))
+    shop = shop_of(
+        *(long, *others),
+        machines=tuple(machines),
+        workers=1 if shared == "worker" else 0,
+        shifts=(Shift("day", EVERY_DAY, 0, 480),),
+        start=MONDAY,
+        time_unit="min",
+    )
+    assert sound(shop).finish["L"] == 1440 + 470
+
+
+@pytest.mark.parametrize("is_for_good", [True, False])
+def test_lots_are_not_sent_to_a_machine_that_closes_before_their_turn(is_for_good):
+    shop = shop_of(
+        *(job(f"J{n}", {"M1": 10, "M2": 100}) for n in range(8)),
+        machines=(Machine("M1", unavailable=((50, 20_000),)), Machine("M2")),
+        travel=1,
+        progress=Progress(0, open_end=20_000 if is_for_good else None),
+    )
+    assert sound(shop).makespan <= 801
+
+
+def test_a_lot_is_sent_where_it_is_done_first_with_its_set_up():
+    step = replace(operation({}), options=(Option("M1", 10, setup=500), Option("M2", 11)))
+    assert sound(shop_of(job("A", step), travel=1)).makespan == 12

@@ -18,7 +18,7 @@ from shoptwin.twin.mechanics.policy import HeldSpell, Later
 from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.policies.rules.moments import Moments
 from shoptwin.twin.policies.rules.routings import Needs
-from shoptwin.twin.policies.rules.starts import RESTED, Booking, Course, Placing, Starts
+from shoptwin.twin.policies.rules.starts import RESTED, Booking, Placing, Starts, StepPlan
 from shoptwin.twin.tasks import PlannedSpell, WorkTask
 
 
@@ -48,15 +48,15 @@ class Crew:
         for worker, since in floor.workers.free.items():
             moments.at(since, partial(self._release, worker))
 
-    def courses(
+    def plans(
         self, needs: Needs, machine: str, before: Readiness, since: int
-    ) -> tuple[list[Course], bool]:
-        """The soonest courses, the best first; and whether anyone could begin at `since`.
+    ) -> tuple[list[StepPlan], bool]:
+        """The soonest plans, the best first; and whether anyone could begin at `since`.
 
         If so and they start later, it is the step that does not fit: the window, or the stretch.
         """
         compiled, step, is_open = self._compiled, needs.step, False
-        found: list[Course] = []
+        found: list[StepPlan] = []
         for choice, workers in needs.ways[machine]:
             setup = compiled.setup(step, choice, before)
             if self._has_workers and step.needs_worker(setup):
@@ -67,7 +67,7 @@ class Crew:
             if span := self._starts.alone(step, hours, since, setup + choice.processing):
                 # A worker who only lends the machine their pace is named, but not held.
                 named = None if choice.alone else workers[0]
-                found.append(Course(span[0], span[1], choice, named, setup))
+                found.append(StepPlan(span[0], span[1], choice, named, setup))
         if len(found) > 1:
             idle = self._workers.free
             found.sort(key=lambda each: (each.start, each.end, idle.get(each.worker or "", 0)))
@@ -75,7 +75,7 @@ class Crew:
 
     def _add_manned(
         self,
-        found: list[Course],
+        found: list[StepPlan],
         needs: Needs,
         placing: Placing,
         choice: Choice,
@@ -96,18 +96,18 @@ class Crew:
                 Booking(worker, choice, opens),
                 self._stretches(reliefs or (worker,)),
             )
-            if course := self._starts.manned(placing, booking, soonest, stretches, reliefs):
-                found.append(course)
-                soonest = course.start
+            if plan := self._starts.manned(placing, booking, soonest, stretches, reliefs):
+                found.append(plan)
+                soonest = plan.start
         return is_in
 
     def _may_change_hands(self, needs: Needs) -> bool:
         return self._compiled.handover and not (needs.pin and needs.pin.worker)
 
-    def book(self, work: WorkTask, needs: Needs, course: Course) -> None:
-        work.spells = [self._spell(work, booking) for booking in course.bookings]
+    def book(self, work: WorkTask, needs: Needs, plan: StepPlan) -> None:
+        work.spells = [self._spell(work, booking) for booking in plan.bookings]
         work.calendar = work.spells[0].calendar
-        self.free.difference_update(booking.worker for booking in course.bookings)
+        self.free.difference_update(booking.worker for booking in plan.bookings)
         if work.step.pausable and self._may_change_hands(needs):
             ways = needs.ways[work.machine]
             self._placings[work] = Placing(work.step, work.machine, ways, work.before)

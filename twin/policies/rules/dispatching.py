@@ -1,5 +1,6 @@
 """Running a shop by rules: each lot's way, and the order in which things are chosen (ticks)."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -15,42 +16,43 @@ from shoptwin.twin.mechanics.machine import Machine
 from shoptwin.twin.mechanics.phases import ALWAYS_OPEN
 from shoptwin.twin.mechanics.policy import HeldSpell, Later, Process
 from shoptwin.twin.mechanics.working import Working
+from shoptwin.twin.policies.rules.claims import Claims
 from shoptwin.twin.policies.rules.crew import Crew
 from shoptwin.twin.policies.rules.fleet import Errand, Fetch, Fleet
 from shoptwin.twin.policies.rules.lots import FloorLot, Order
 from shoptwin.twin.policies.rules.machines import MachineQueue, Machines
 from shoptwin.twin.policies.rules.moments import Moments
-from shoptwin.twin.policies.rules.orders import Gate
-from shoptwin.twin.policies.rules.pins import PinnedStarts
+from shoptwin.twin.policies.rules.orders import Entrance
 from shoptwin.twin.policies.rules.places import Places
 from shoptwin.twin.policies.rules.ranking import AgvRule, MachineRule
 from shoptwin.twin.policies.rules.routings import Routing, Stations
-from shoptwin.twin.policies.rules.starts import Course, Starts
+from shoptwin.twin.policies.rules.starts import Starts, StepPlan
 from shoptwin.twin.policies.rules.stations import StationChoice
 from shoptwin.twin.policies.rules.watcher import Wait, Watcher
 from shoptwin.twin.tasks import NONE, Task, TripTask, WorkTask
 
 
 @dataclass(frozen=True)
-class Rules:
-    """`wip` is the most orders on the floor."""
+class RuleSet:
+    """`wip` is the most orders on the floor. Beyond `most_unfinished`, new ones are turned away."""
 
     machines: MachineRule
     agvs: AgvRule
     wip: int | None = None
+    most_unfinished: float = math.inf
 
 
 class Dispatching:
-    """`orders` come in the order of their releases. The run ends when all are done."""
+    """`orders` come by their releases, in lists that arrive together. It ends when all are done."""
 
     def __init__(
         self,
         floor: Floor,
         watcher: Watcher,
-        rules: Rules,
+        rules: RuleSet,
         starts: Starts,
         routings: list[Routing],
-        orders: Iterable[Order],
+        orders: Iterable[list[Order]],
     ) -> None:
         compiled = self._compiled = floor.compiled
         self._floor, self._clock, self._watcher = floor, floor.clock, watcher
@@ -58,15 +60,16 @@ class Dispatching:
         self._places = places = Places(floor, self._places_changed)
         self._choice = StationChoice(compiled, places, moments)
         self._crew = Crew(floor, starts, moments, self._worker_freed)
-        pins = PinnedStarts(compiled, routings)
-        self._machines = Machines(floor, rules.machines, self._crew, places, pins, moments)
+        claims = Claims(compiled, routings)
+        self._machines = Machines(floor, rules.machines, self._crew, places, claims, moments)
         has_layout = compiled.shop.layout is not None
         self._fleet = (
             Fleet(floor, rules.agvs, places, self._choice, moments) if has_layout else None
         )
-        self.gate = Gate(rules.wip, rules.machines.admission)
+        self.entrance = Entrance(rules.wip, rules.machines.admission)
         self._subcontractor, self._numbers = Machine(floor, self, OUTSIDE), count()
-        self._orders: Iterator[Order] | None = iter(orders)
+        self._orders: Iterator[list[Order]] | None = iter(orders)
+        self._most_unfinished = rules.most_unfinished
         queues, shop = self._machines.queues, compiled.shop
         self._limited = [queue for queue in queues.values() if queue.station in places.doors]
         self._run_by = {
@@ -99,7 +102,7 @@ class Dispatching:
             yield self._clock.at(free)
         queue.asking = simpy.Event(self._clock)
         if queue.entries:
-            self._machines.stirred[queue] = None
+            self._machines.to_ask[queue] = None
             self._moments.soon()
         work: WorkTask = yield queue.asking
         return work
@@ -138,6 +141,10 @@ class Dispatching:
         self._free.append(lot)
         self._moments.soon()
 
+    def blocked(self) -> list[FloorLot]:
+        """The lots that wait for an AGV, or for room at their next machine."""
+        return [*self._blocked, *(self._fleet.waiting if self._fleet else ())]
+
     def close(self) -> None:
         """Reports what still waits, once the run has ended."""
         for lot in self.lots.values():
@@ -146,22 +153,27 @@ class Dispatching:
             self._note_leaving(lot, lot.station, NEVER)
         for lot in self._fleet.waiting if self._fleet else ():
             self._watcher.lot_waited(Wait.PICKUP, lot.station or "", lot.since, NEVER)
-        for order in (*self.gate.on_floor, *self.gate.outside):
+        for order in (*self.entrance.on_floor, *self.entrance.outside):
             self._watcher.order_ended(order, NEVER)
 
     def _release(self) -> Process:
-        for order in self._orders or ():
-            if order.release > self._clock.now and not order.lots:
-                yield self._clock.at(order.release)
-            self.gate.release(order)
+        for orders in self._orders or ():
+            if orders[0].release > self._clock.now and not orders[0].lots:
+                yield self._clock.at(orders[0].release)
+            is_full = self.entrance.unfinished >= self._most_unfinished
+            for order in orders:
+                if is_full:
+                    self._watcher.order_turned_away(order)
+                else:
+                    self.entrance.release(order)
             self._moments.soon()
         self._orders = None
         self._moments.soon()
 
     def _choose(self) -> None:
-        now, gate = self._clock.now, self.gate
+        now, entrance = self._clock.now, self.entrance
         while True:
-            for order in gate.admit(now) if gate.ready else ():
+            for order in entrance.admit(now) if entrance.ready else ():
                 for lot in order.lots or self._lots_of(order):
                     if not lot.waits_for_parts:
                         self._start(lot, now)
@@ -176,12 +188,12 @@ class Dispatching:
             self._subcontract(now)
         if self._compiled.handover:
             self._crew.relieve(now)
-        if self._machines.stirred:
+        if self._machines.to_ask:
             self._machines.choose(now, self._begin)
         if self._fleet:
             for fetch in self._fleet.choices(now):
                 self._fleet.send(fetch.agv, self._trip(fetch))
-        if self._orders is None and not (gate.on_floor or gate.outside):
+        if self._orders is None and not entrance.unfinished:
             self._clock.stop()
 
     def _lots_of(self, order: Order) -> list[FloorLot]:
@@ -278,26 +290,26 @@ class Dispatching:
             if tool is not None:
                 tools[tool] -= 1
             lot.station = self._compiled.shop.station_of(OUTSIDE)
-            work = self._work(lot, Course(now, now, needs.step.choices[0], None, 0), ALWAYS_OPEN)
+            work = self._work(lot, StepPlan(now, now, needs.step.choices[0], None, 0), ALWAYS_OPEN)
             self._clock.process(self._subcontractor.do(work))
 
-    def _begin(self, queue: MachineQueue, lot: FloorLot, course: Course) -> None:
-        self._note_queue(lot, queue, course.start)
+    def _begin(self, queue: MachineQueue, lot: FloorLot, plan: StepPlan) -> None:
+        self._note_queue(lot, queue, plan.start)
         if self._limited and queue.station in self._places.doors and not lot.visit:
-            self._move(lot, queue.station, course.start)
+            self._move(lot, queue.station, plan.start)
         lot.station, needs = queue.station, lot.needs
         if self._choice.counts_work:
             self._choice.bind(lot, queue.station or "")
-        work = self._work(lot, course, queue.hours)
+        work = self._work(lot, plan, queue.hours)
         work.before = queue.before(lot)
-        if course.bookings:
-            self._crew.book(work, needs, course)
+        if plan.bookings:
+            self._crew.book(work, needs, plan)
         asking, queue.asking = queue.asking, None
         assert asking is not None
         asking.succeed(work)
 
-    def _work(self, lot: FloorLot, course: Course, hours: Calendar) -> WorkTask:
-        step, choice = lot.needs.step, course.choice
+    def _work(self, lot: FloorLot, plan: StepPlan, hours: Calendar) -> WorkTask:
+        step, choice = lot.needs.step, plan.choice
         lot.begin_step()
         return WorkTask(
             index=next(self._numbers),
@@ -308,12 +320,12 @@ class Dispatching:
             step=step,
             row=None,
             machine=choice.machine,
-            worker=course.worker,
+            worker=plan.worker,
             choice=choice,
             calendar=hours,
             hours=hours,
             visit=lot.visit,
-            setup=course.setup,
+            setup=plan.setup,
         )
 
     def _trip(self, fetch: Fetch) -> TripTask:
@@ -342,7 +354,7 @@ class Dispatching:
         del order.lots[lot], self.lots[lot.number]
         if not order.lots:
             self._watcher.order_ended(order, order.finish)
-            for waiting in self.gate.finish(order):
+            for waiting in self.entrance.finish(order):
                 self._start(waiting, now)
 
     def _note_queue(self, lot: FloorLot, queue: MachineQueue, until: int) -> None:
@@ -356,12 +368,12 @@ class Dispatching:
         lot.done_at = NEVER
 
     def _worker_freed(self, worker: str) -> None:
-        self._machines.stir(self._run_by[worker])
+        self._machines.ask_again(self._run_by[worker])
 
     def _return_tool(self, tool: str) -> None:
         self._machines.tools[tool] += 1
-        self._machines.stir(self._machines.queues.values())
+        self._machines.ask_again(self._machines.queues.values())
 
     def _places_changed(self) -> None:
         # With a layout, lots have their places before they join a queue.
-        self._machines.stir(() if self._fleet else self._limited)
+        self._machines.ask_again(() if self._fleet else self._limited)

@@ -207,8 +207,9 @@ class Fleet:
         taken = Counter[str]()
         for agv, (origin, onward) in self._short.items():
             at, charge = agv.state.station, self._charge_of(agv, now)
-            if way := chargers.for_trip(at, charge, origin, onward):
-                taken[at] += self._stop_at(agv, *way, now) and way[0] == at
+            way = chargers.for_trip(at, charge, origin, onward)
+            if way and self._stop_at(agv, *way, now) and way[0] == at:
+                taken[at] += 1
         for agv in sorted(self._idle, key=lambda each: (each.state.charge, each.number)):
             at, charge = agv.state.station, agv.state.charge
             if agv.call or not self._is_in_service(agv, now, 1):
@@ -216,8 +217,8 @@ class Fleet:
             if (places := self._floor.chargers.get(at)) is None:
                 if charger := chargers.for_idle(at, charge):
                     self._drive_to_charge(agv, charger, now)
-            elif places.count + taken[at] < places.capacity:
-                taken[at] += self._top_up(agv, now)
+            elif places.count + taken[at] < places.capacity and self._top_up(agv, now):
+                taken[at] += 1
 
     def _drive_to_charge(self, agv: IdleAgv, charger: str, now: int) -> None:
         """It first stands idle for as long as the drive takes, as a lot may be ready any moment."""

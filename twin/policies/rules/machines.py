@@ -12,19 +12,19 @@ from shoptwin.base.ticks import NEVER
 from shoptwin.shop.calendars import Calendar
 from shoptwin.shop.steps import Readiness, Step
 from shoptwin.twin.mechanics.floor import Floor
+from shoptwin.twin.policies.rules.claims import Claims, claim_for
 from shoptwin.twin.policies.rules.crew import Crew
 from shoptwin.twin.policies.rules.lots import FloorLot, Order
 from shoptwin.twin.policies.rules.moments import Moments
-from shoptwin.twin.policies.rules.pins import PinnedStarts
 from shoptwin.twin.policies.rules.places import Places
 from shoptwin.twin.policies.rules.ranking import MachineRule, Rerank
-from shoptwin.twin.policies.rules.starts import Course
+from shoptwin.twin.policies.rules.starts import StepPlan
 
 # A lot in a queue: its pin, its key, its number and itself.
 Entry = tuple[int, Any, int, FloorLot]
 # What a machine would begin, ranked by the entry, the step's end and the machine's number. Last,
-# once it is worked out: how many steps had begun by then, the lot and its course.
-Offer = tuple[int, Any, int, int, int, "MachineQueue", tuple[int, FloorLot, Course] | None]
+# once it is worked out: the count of starts and claims by then, the lot and its plan.
+Offer = tuple[int, Any, int, int, int, "MachineQueue", tuple[int, FloorLot, StepPlan] | None]
 
 
 @dataclass(slots=True, eq=False)
@@ -62,11 +62,11 @@ class Machines:
         rule: MachineRule,
         crew: Crew,
         places: Places,
-        pins: PinnedStarts,
+        claims: Claims,
         moments: Moments,
     ) -> None:
         self._compiled, self._rule, self._crew = floor.compiled, rule, crew
-        self._places, self._pins, self._moments = places, pins if pins else None, moments
+        self._places, self._claims, self._moments = places, claims, moments
         compiled, shop = floor.compiled, floor.compiled.shop
         self.queues = {
             name: MachineQueue(
@@ -80,17 +80,17 @@ class Machines:
             )
             for number, name in enumerate(shop.singles)
         }
-        self.tools, self._begun = dict(compiled.tools), 0
+        self.tools, self._changes = dict(compiled.tools), 0
         self._has_setups = bool(shop.setups) or any(
             choice.setup for step in compiled.steps for choice in step.choices
         )
         # The machines for which something has changed since they last chose.
-        self.stirred: dict[MachineQueue, None] = {}
+        self.to_ask: dict[MachineQueue, None] = {}
 
-    def stir(self, queues: Iterable[MachineQueue]) -> None:
+    def ask_again(self, queues: Iterable[MachineQueue]) -> None:
         for queue in queues:
             if queue.asking and queue.entries:
-                self.stirred[queue] = None
+                self.to_ask[queue] = None
         self._moments.soon()
 
     def join(self, lot: FloorLot, machines: Iterable[str]) -> None:
@@ -103,13 +103,13 @@ class Machines:
             if is_unmanned:
                 queue.unmanned += 1
             if queue.asking:
-                self.stirred[queue] = None
+                self.to_ask[queue] = None
 
-    def choose(self, now: int, begin: Callable[[MachineQueue, FloorLot, Course], None]) -> None:
+    def choose(self, now: int, begin: Callable[[MachineQueue, FloorLot, StepPlan], None]) -> None:
         """A machine's first entry is the best that it could offer, so few must work one out."""
         offers: list[Offer] = []
-        for queue in self.stirred:
-            if len(self.stirred) == 1 or self._rule.rerank:
+        for queue in self.to_ask:
+            if len(self.to_ask) == 1 or self._rule.rerank:
                 offer = self._offer(queue, now)
             else:
                 offer = (
@@ -117,19 +117,19 @@ class Machines:
                 )
             if offer:
                 heappush(offers, offer)
-        self.stirred.clear()
+        self.to_ask.clear()
         while offers:
             offer = heappop(offers)
             queue, choice = offer[5], offer[6]
-            if choice is None or choice[0] != self._begun:
+            if choice is None or choice[0] != self._changes:
                 # Another machine may have taken its lot, worker or tool meanwhile.
                 if offer := self._offer(queue, now):
                     heappush(offers, offer)
                 continue
-            _, lot, course = choice
-            step, self._begun = lot.needs.step, self._begun + 1
+            _, lot, plan = choice
+            step, self._changes = lot.needs.step, self._changes + 1
             self._take(lot, step)
-            begin(queue, lot, course)
+            begin(queue, lot, plan)
             if self._has_setups:
                 queue.set_up, queue.order = queue.set_up.after(step), lot.order
 
@@ -140,50 +140,55 @@ class Machines:
                 each.unmanned -= 1
         if len(lot.entries) > 1:
             # Another machine may have kept itself clear for this lot.
-            self.stir(each for each, _ in lot.entries)
+            self.ask_again(each for each, _ in lot.entries)
         lot.entries.clear()
         if step.tool is not None:
             self.tools[step.tool] -= 1
 
     def _offer(self, queue: MachineQueue, now: int) -> Offer | None:
         """A lot that does not fit just now keeps its turn: others go only if they end by then."""
+        machine, claims = queue.name, self._claims
+        old = claims.by_machine.pop(machine, None)
         if not (queue.asking and queue.entries):
             return None
         may_wait = queue.crew or not queue.hours.always_open
         if may_wait and (opens := self._opens(queue, now)) > now:
-            self._ask_again(queue, opens)
+            if old and old.start > now:
+                claims.by_machine[machine] = old
+            self._set_alarm(queue, opens)
             return None
-        door, machine = self._places.doors.get(queue.station), queue.name
+        door = self._places.doors.get(queue.station)
         next_of = door.next_of() if door else None
         is_full = door is not None and not self._places.has_room(queue.station)
-        kept_for = again = NEVER
-        rerank = self._rule.rerank
+        claim, again, rerank = None, NEVER, self._rule.rerank
         for pin, key, number, lot in self._ranked(queue, rerank, now) if rerank else queue.entries:
-            if is_full and not lot.visit:
+            if (is_full and not lot.visit) or (next_of is not None and lot.visit not in next_of):
                 continue
             needs = lot.needs
-            if now + needs.times[machine] > kept_for:
+            if claim and now + needs.times[machine] > claim.start:
                 continue
             if (tool := needs.step.tool) is not None and self.tools[tool] <= 0:
-                continue
-            if next_of is not None and lot.visit not in next_of:
                 continue
             if door and not self._places.admits(lot, queue.station):
                 continue
             since = needs.pinned_start if needs.pinned_start > now else now
-            courses, is_open = self._crew.courses(needs, machine, queue.before(lot), since)
-            for course in courses:
-                if course.start > now:
-                    again = min(again, course.start)
-                    if is_open and course is courses[0]:
-                        kept_for = min(kept_for, course.start)
+            plans, is_open = self._crew.plans(needs, machine, queue.before(lot), since)
+            for plan in plans:
+                if plan.start > now:
+                    again = min(again, plan.start)
+                    if is_open and plan is plans[0] and claim is None:
+                        claim = claim_for(plan, tool, (pin, key, number))
+                        claims.by_machine[machine] = claim
+                        if claim != old:
+                            self._changes += 1
                     break
-                if self._pins and (pinned := self._pins.in_the_way(course, tool, pin)) < NEVER:
-                    again = min(again, pinned)
-                elif course.end <= kept_for:
-                    choice = self._begun, lot, course
-                    return pin, key, number, course.end, queue.number, queue, choice
-        self._ask_again(queue, again)
+                if claims.by_machine or claims.pinned:
+                    taken = claims.in_the_way(plan, tool, (pin, key, number))
+                    again = min(again, taken)
+                    if taken < NEVER:
+                        continue
+                return pin, key, number, plan.end, queue.number, queue, (self._changes, lot, plan)
+        self._set_alarm(queue, again)
         return None
 
     def _ranked(self, queue: MachineQueue, rerank: Rerank, now: int) -> list[Entry]:
@@ -204,7 +209,7 @@ class Machines:
                 opens = min(opens, calendars.of(queue.name, worker).window(now)[0])
         return opens
 
-    def _ask_again(self, queue: MachineQueue, moment: int) -> None:
+    def _set_alarm(self, queue: MachineQueue, moment: int) -> None:
         if moment != queue.alarm:
             queue.alarm = moment
-            self._moments.at(moment, lambda: self.stir((queue,)))
+            self._moments.at(moment, lambda: self.ask_again((queue,)))

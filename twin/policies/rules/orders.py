@@ -37,7 +37,7 @@ def book_of(compiled: CompiledShop, routings: list[Routing]) -> list[Order]:
     return sorted(orders.values(), key=lambda order: order.release)
 
 
-class Gate:
+class Entrance:
     """`on_floor` are the orders that were let in and are not done, and `outside` the others."""
 
     def __init__(self, most: int | None, rank: Callable[[Order], int]) -> None:
@@ -45,6 +45,10 @@ class Gate:
         self.on_floor: dict[Order, None] = {}
         self.outside: dict[Order, None] = {}
         self.ready: list[tuple[bool, int, int, Order]] = []
+
+    @property
+    def unfinished(self) -> int:
+        return len(self.on_floor) + len(self.outside)
 
     def release(self, order: Order) -> None:
         self.outside[order] = None

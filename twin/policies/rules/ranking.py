@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from shoptwin.base.errors import InputError
 from shoptwin.base.ticks import NEVER, to_time
@@ -143,8 +146,8 @@ def _seen(
 
 
 def _checked(key: Any) -> Any:
-    """None cannot be ranked, and NaN would be, at random."""
+    """As a tuple, so that all keys can be compared. NaN would be ranked at random."""
     parts = key if isinstance(key, tuple) else (key,)
-    if any(part is None or part != part for part in parts):
+    if not all(isinstance(part, Real | np.bool_) and part == part for part in parts):
         raise InputError(f"A rule must give a number, or a tuple of them. Yours gave {key!r}.")
-    return key
+    return parts

@@ -33,7 +33,7 @@ class Booking(NamedTuple):
 
 
 @dataclass(slots=True)
-class Course:
+class StepPlan:
     """A step's way from `start` to `end`. Without `bookings`, the machine does it alone."""
 
     start: int
@@ -66,6 +66,7 @@ class Starts:
             NEVER if open_end is None else to_ticks(open_end),
             Roster(shop, shop.start).far if shop.start and dated else NEVER,
         )
+        self._sends_ahead = bool(shop.layout) or any(m.buffer is not None for m in shop.machines)
         self._tries = 0
         self._worst_before = cache(self._find_worst_before)
 
@@ -86,8 +87,8 @@ class Starts:
         latest: int,
         stretches: dict[str, Span],
         free: Container[str],
-    ) -> Course | None:
-        """The first course that the worker can begin, from the booking's start to `latest`.
+    ) -> StepPlan | None:
+        """The first plan that the worker can begin, from the booking's start to `latest`.
 
         Where they cannot see the step through, those who are `free` are booked to take it over.
         """
@@ -98,8 +99,8 @@ class Starts:
             if start > latest:
                 break
             self._tries, first = _MOST_TRIED, Booking(worker, choice, start)
-            if found := self._through(placing, first, whole, whole, stretches, free):
-                return Course(start, found[0], choice, worker, whole.setup, found[1])
+            if found := self._work_through(placing, first, whole, whole, stretches, free):
+                return StepPlan(start, found[0], choice, worker, whole.setup, found[1])
         return None
 
     def takeover(
@@ -112,35 +113,41 @@ class Starts:
         moments = self._moments(self._calendars.of(placing.machine, worker), since, stretch)
         for start in islice(moments, _RELIEF_STARTS):
             spell = Booking(worker, choice, start)
-            if found := self._through(placing, spell, left, own, stretches, ()):
+            if found := self._work_through(placing, spell, left, own, stretches, ()):
                 return start, found[0]
         return None
 
     def usable(self, step: Step, ways: dict[str, Ways]) -> dict[str, Ways]:
-        """The machines on which the step can begin whatever ran before, or failing that at all."""
+        """The machines on which the step can begin whatever ran before, or failing that at all.
+
+        A lot that is sent ahead stays, so it avoids a machine that will close for good.
+        """
         if self._limit == NEVER and self._calendars.always_open:
             return ways
-        for worst in (True, False):
+        now = self._compiled.start.at
+        tries = [(now, True), (now, False)]
+        if self._sends_ahead and self.far < NEVER:
+            tries.insert(0, (now + (self.far - now) // 2, True))
+        for since, worst in tries:
             found = {
-                machine: own
-                for machine, own in ways.items()
-                if self._ever(Placing(step, machine, own, self._before(step, machine, worst)))
+                m: own for m, own in ways.items() if self.can_begin(step, m, own, since, worst)
             }
             if found:
                 return found
         return ways
-
-    def _before(self, step: Step, machine: str, worst: bool) -> Readiness:
-        return Readiness(self._worst_before(machine, step.family) if worst else step.family, None)
 
     def _find_worst_before(self, machine: str, family: str | None) -> str | None:
         compiled = self._compiled
         families = dict.fromkeys([None, *(setup.from_ for setup in compiled.shop.setups), family])
         return max(families, key=lambda each: compiled.changeover(machine, each, family))
 
-    def _ever(self, placing: Placing) -> bool:
-        compiled, (step, machine, ways, before) = self._compiled, placing
-        since, everyone = compiled.start.at, compiled.shop.worker_by_id
+    def can_begin(
+        self, step: Step, machine: str, ways: Ways, since: int, worst: bool = False
+    ) -> bool:
+        """Some time from then on, with everyone free: after its own family, or the `worst`."""
+        compiled, everyone = self._compiled, self._compiled.shop.worker_by_id
+        before = Readiness(self._worst_before(machine, step.family) if worst else step.family, None)
+        placing = Placing(step, machine, ways, before)
         free = everyone if compiled.handover else ()
         for choice, workers in ways:
             parts = compiled.phases(step, choice, before)
@@ -185,7 +192,7 @@ class Starts:
             closes = next_closes
         return NEVER
 
-    def _through(
+    def _work_through(
         self,
         placing: Placing,
         booking: Booking,
@@ -241,7 +248,7 @@ class Starts:
                 break
             own = self._compiled.phases(placing.step, relief.choice, placing.before)
             share = left.at_pace(whole, own)
-            if found := self._through(placing, relief, share, own, stretches, free):
+            if found := self._work_through(placing, relief, share, own, stretches, free):
                 return found
         return None
 

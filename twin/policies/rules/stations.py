@@ -12,13 +12,14 @@ from shoptwin.twin.policies.rules.routings import Stations
 
 
 class StationChoice:
-    """The estimate is the trip, the next opening, the work already bound there and the step."""
+    """The estimate lays the work already bound there, and then the step, into its hours."""
 
     def __init__(self, compiled: CompiledShop, places: Places, moments: Moments) -> None:
         self._compiled, self._places, self._moments = compiled, places, moments
         # Otherwise a lot stands in the queues of all its machines, and nothing is chosen ahead.
         self.counts_work = bool(compiled.shop.layout or places.doors)
         self._work_bound = dict.fromkeys(compiled.buffers, 0)
+        self._last = {station: compiled.readiness(station) for station in compiled.buffers}
         self._bound: dict[FloorLot, tuple[str, int]] = {}
         self._hours: dict[str, set[Calendar]] = {}
 
@@ -34,7 +35,9 @@ class StationChoice:
             opens = self._opens(machines, now)
             arrives = now + self._compiled.trip(lot.station, station)
             queue = self._work_bound[station or ""] // len(machines)
-            end = max(arrives, opens) + queue + needs.times[machines[0]]
+            work = queue + self._work_of(lot, station or "")
+            hours = (self._compiled.calendars.machines[machine] for machine in machines)
+            end = min(each.end_of(max(arrives, opens), work) for each in hours)
             ranked.append((end, number, opens, station))
         ranked.sort()
         for _, _, opens, station in ranked:
@@ -48,13 +51,20 @@ class StationChoice:
     def bind(self, lot: FloorLot, station: str) -> None:
         """The lot's next step counts as work for that station, until `unbind`."""
         if lot not in self._bound:
-            time = lot.needs.times[lot.needs.machines_at[station][0]]
+            time = self._work_of(lot, station)
+            self._last[station] = self._last[station].after(lot.needs.step)
             self._bound[lot] = station, time
             self._work_bound[station] += time
 
     def unbind(self, lot: FloorLot) -> None:
         station, time = self._bound.pop(lot)
         self._work_bound[station] -= time
+
+    def _work_of(self, lot: FloorLot, station: str) -> int:
+        """With the set-up that it would need after the lot that was last sent there."""
+        needs, before = lot.needs, self._last[station]
+        choices = (choice for choice, _ in needs.ways[needs.machines_at[station][0]])
+        return min(self._compiled.setup(needs.step, c, before) + c.processing for c in choices)
 
     def _opens(self, machines: Iterable[str], now: int) -> int:
         """When one of the machines is next open with a worker."""

@@ -22,5 +22,8 @@ class Watcher(Recorder):
     def lot_waited(self, wait: Wait, station: str, since: int, until: int) -> None:
         """A group of machines is one station here. `until` is NEVER if the run ended first."""
 
+    def order_turned_away(self, order: Order) -> None:
+        """It was released, but will never come in."""
+
     def order_ended(self, order: Order, finish: int) -> None:
         """`finish` is NEVER if the run ended first."""

@@ -15,7 +15,7 @@ from shoptwin.twin.tasks import WorkTask
 from shoptwin.twin.use import BusyTimes
 
 
-class Tally(Watcher):
+class RunRecord(Watcher):
     """Each array holds starts and ends in turn, but `orders`: release, entry, finish and due."""
 
     def __init__(self, compiled: CompiledShop) -> None:
@@ -28,15 +28,29 @@ class Tally(Watcher):
         }
         self._working: dict[Working, None] = {}
         self._carrying: dict[str, Carrying] = {}
+        # Each AGV's charging stops since its last trip.
+        self.stops: dict[str, list[Driven]] = {agv: [] for agv in compiled.shop.agv_ids}
+        self.turned_away = 0
 
     def work_began(self, working: Working, start: int) -> None:
         self._working[working] = None
 
     def trip_taken(self, carrying: Carrying) -> None:
         self._carrying[carrying.trip.agv] = carrying
+        self._count_stops(carrying.trip.agv)
+
+    def _count_stops(self, agv: str) -> None:
+        for _, phases, drive in self.stops[agv]:
+            self.busy.add_drive(agv, phases, drive)
+        self.stops[agv].clear()
 
     def close(self) -> None:
-        """Counts what is under way when the run ends, as far as it is laid out."""
+        """For a run that is cut off: counts what is under way, as far as it is laid out.
+
+        One that ends by itself leaves out the charging after an AGV's last trip, as a plan does.
+        """
+        for agv in self.stops:
+            self._count_stops(agv)
         for working in list(self._working):
             self.work_ended(working, working.phases[-1][2])
         for carrying in list(self._carrying.values()):
@@ -68,7 +82,7 @@ class Tally(Watcher):
         self.busy.add_drive(carrying.trip.agv, carrying.phases, carrying.drive)
 
     def stop_ended(self, agv: str, stop: Driven) -> None:
-        self.busy.add_drive(agv, stop.phases, stop.drive)
+        self.stops[agv].append(stop)
 
     def lot_waited(self, wait: Wait, station: str, since: int, until: int) -> None:
         kept = self.waits[wait][station]
@@ -78,6 +92,7 @@ class Tally(Watcher):
     def order_ended(self, order: Order, finish: int) -> None:
         self.orders.extend((order.release, order.entered, finish, order.due))
 
-    def turned_away(self, order: Order) -> None:
+    def order_turned_away(self, order: Order) -> None:
         """It counts as waiting for the floor from now on."""
+        self.turned_away += 1
         self.order_ended(order, NEVER)
