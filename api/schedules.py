@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from shoptwin.api.arguments import ANY, index_in, typed
 from shoptwin.formats.documents import FilePath
-from shoptwin.service.checking import checked
+from shoptwin.service.checking import verdict_on
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.plan import Plan
@@ -23,9 +23,10 @@ if TYPE_CHECKING:
 def check(shop: Shop, schedule: Schedule) -> tuple[Violation, ...]:
     """Every way in which the schedule breaks the shop's rules; empty if it is feasible.
 
-    If the shop has AGVs and the schedule no trips at all, the twin dispatches them first.
+    If the shop has AGVs and the schedule no trips at all, trips are found for it first. Where they
+    do not fit, the first violation is "cannot run", with a proof, or else "no trips found".
     """
-    return checked(shop, schedule)[1]
+    return verdict_on(shop, schedule).violations
 
 
 @typed()
@@ -33,10 +34,11 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """What really happens when the twin runs the schedule.
 
     On a track layout it also runs it with AGVs in each other's way, unless `traffic` is off.
+    A schedule without trips gets the same as in `check`.
     """
-    from shoptwin.twin import replay as twin
+    from shoptwin.planning.trips import trial
 
-    return twin.replay(shop, schedule, traffic=traffic)
+    return trial.replay(shop, schedule, traffic=traffic)
 
 
 @typed(run=ANY)

@@ -8,9 +8,9 @@ import typer
 from shoptwin.base.remarks import Remarks
 from shoptwin.cli.printing.progress import StoppedError
 from shoptwin.cli.printing.terminal import note, print_json, say_where
+from shoptwin.cli.printing.violations import violations_text
 from shoptwin.cli.targets import keep
-from shoptwin.service.checking import checked
-from shoptwin.shop.display import count
+from shoptwin.service.checking import verdict_on
 from shoptwin.shop.plan import Plan
 
 if TYPE_CHECKING:
@@ -20,13 +20,13 @@ if TYPE_CHECKING:
 
 def conclude(what: str, plan: Plan, index: int, out: Path, as_json: bool) -> None:
     """Ends a command that wrote `what` of a schedule, which it does even for an infeasible one."""
-    broken = len(checked(plan.shop, plan.schedules[index])[1])
+    broken = verdict_on(plan.shop, plan.schedules[index]).violations
     if as_json:
         print_json({"out": str(out), "pick": index + 1, "feasible": not broken})
     else:
         say_where(f"{what} of schedule {index + 1}" if plan.schedules[1:] else what, out)
     if broken:
-        note(f"The schedule is infeasible, with {count(broken, 'violation')}. See shoptwin check.")
+        note(f"The schedule {violations_text(broken)}. See shoptwin check.")
         raise typer.Exit(1)
 
 

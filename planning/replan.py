@@ -21,6 +21,7 @@ from shoptwin.planning.freeze import frozen
 from shoptwin.planning.moves import Move, moves
 from shoptwin.planning.replays import Replays
 from shoptwin.planning.solve import Search, search_plan
+from shoptwin.planning.trips.trial import to_follow
 from shoptwin.shop.actuals import Actuals, Event
 from shoptwin.shop.checker import check
 from shoptwin.shop.compiled import compile_shop
@@ -76,7 +77,8 @@ def followed(plan: Plan, pick: int | None) -> Schedule:
     if pick is not None and not 0 <= pick < len(plan.schedules):
         held = count(len(plan.schedules), "schedule")
         raise InputError(f"There is no schedule at index {pick}: the plan has {held}.")
-    return measured(plan.shop, plan.recommended if pick is None else plan.schedules[pick])
+    schedule = plan.recommended if pick is None else plan.schedules[pick]
+    return measured(plan.shop, to_follow(plan.shop, schedule))
 
 
 def repair(

@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from shoptwin.base.ticks import to_time
+from shoptwin.planning.trips.trial import replay
 from shoptwin.reporting.content.capacity import Capacity, capacity_of
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.spans import merge
 from shoptwin.twin.events import Kind
-from shoptwin.twin.replay import replay
 from shoptwin.twin.run import Run
 from shoptwin.twin.why import Why, explain
 

@@ -1,6 +1,5 @@
 """Checking a schedule from anywhere, also one that comes without trips."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from shoptwin.shop import checker
@@ -8,8 +7,6 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import Violation
-
-_DISPATCHED = "The schedule has no trips, so the twin dispatched the AGVs."
 
 
 class Verdict(NamedTuple):
@@ -21,18 +18,12 @@ class Verdict(NamedTuple):
 
 
 def verdict_on(shop: Shop, stated: Schedule) -> Verdict:
-    schedule, violations = checked(shop, stated)
-    notes = () if schedule is stated else (_DISPATCHED,)
-    return Verdict(measured(shop, schedule), violations, notes)
+    schedule, verdict, notes = stated, tuple[Violation, ...](), tuple[str, ...]()
+    if shop.layout and not stated.trips:
+        # Only such a schedule needs the twin, which takes a while to load.
+        from shoptwin.planning.trips.trial import trial_of
 
-
-def checked(shop: Shop, schedule: Schedule) -> tuple[Schedule, tuple[Violation, ...]]:
-    """The schedule that was checked, which has the twin's trips if it had none, and the verdict."""
+        schedule, verdict, notes = trial_of(shop, stated)
     violations = checker.check(shop, schedule)
-    if not schedule.trips and any(violation.kind == "missing trip" for violation in violations):
-        from shoptwin.twin.replay import replay
-
-        dispatched = replay(shop, schedule, traffic=False).schedule
-        schedule = replace(schedule, trips=dispatched.trips, charges=dispatched.charges)
-        violations = checker.check(shop, schedule)
-    return schedule, violations
+    # The checker knows no traffic, and may accept what the twin has faulted.
+    return Verdict(measured(shop, schedule), violations and (*verdict, *violations), notes)

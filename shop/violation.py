@@ -1,6 +1,10 @@
 """One way in which a schedule breaks the rules of its shop."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+# The first violation of a schedule without trips that slips: with a proof, and without one.
+CANNOT_RUN, NOT_FOUND = "cannot run", "no trips found"
 
 
 @dataclass(frozen=True)
@@ -17,3 +21,10 @@ class Violation:
 
     def __str__(self) -> str:
         return self.message
+
+
+def infeasible(violations: Sequence[Violation]) -> str:
+    """What may be said of a schedule that has these, after its name."""
+    if violations[0].kind == NOT_FOUND:
+        return "does not run as planned with the trips that we found"
+    return "is infeasible"

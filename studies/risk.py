@@ -11,12 +11,14 @@ from json import loads
 from shoptwin.base.errors import Fault, InputError, NoScheduleError
 from shoptwin.base.ticks import TICKS_PER_UNIT, to_time
 from shoptwin.optimizer.request import usable_cores
+from shoptwin.planning.trips.trial import trial_of
 from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import Disturbances, Shop
 from shoptwin.shop.objectives import rest_limit
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import UnworkableError, validate
+from shoptwin.shop.violation import infeasible
 from shoptwin.studies.replications import Replication, replicate
 from shoptwin.studies.risk_estimates import Estimate, Spread, chance_of, spread_of
 from shoptwin.studies.runner import Call
@@ -82,12 +84,14 @@ def risk(
     The result depends on the seed alone, not on `threads`. `report` gets the share done, and
     `stop` or Ctrl-C ends the study with the replications made so far.
     """
-    shop = replace(shop, disturbances=disturbances or shop.disturbances)
+    given, shop = shop, replace(shop, disturbances=disturbances or shop.disturbances)
     _check_settings(shop, runs, seed, threads)
     # A work limit that some step passes is an answer here, not a fault.
     with suppress(UnworkableError):
         validate(shop)
-    planned = replay(shop, schedule)
+    trial = trial_of(given, schedule, stop)
+    schedule = trial.schedule
+    planned = trial.told(replay(shop, schedule))
     if planned.deadlock:
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")
     limit = rest_limit(shop, planned.trace.continuous_work if keep_rests else None)
@@ -241,7 +245,8 @@ def _summary(
 def _notes(planned: Run, made: int, wanted: int) -> tuple[str, ...]:
     shop, usual, notes = planned.shop, planned.shop.disturbances, list(planned.notes)
     if not planned.feasible:
-        notes.insert(0, f"The schedule is infeasible as it stands. {planned.violations[0]}")
+        verdict = f"As it stands, the schedule {infeasible(planned.violations)}."
+        notes.insert(0, f"{verdict} {planned.violations[0]}")
     of_agvs = (usual.travel_variation, usual.agv_mtbf)
     machines = any(machine.mtbf or usual.machine_mtbf for machine in shop.machines)
     if any(of_agvs) and not shop.layout:

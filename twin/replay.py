@@ -1,6 +1,6 @@
 """Running a schedule in the twin."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +13,7 @@ from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.deadlock import find_deadlock
 from shoptwin.twin.mechanics.paths import Drive
+from shoptwin.twin.policies.plan.dispatching import dispatch
 from shoptwin.twin.policies.plan.following import follow
 from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.run import Run
@@ -28,9 +29,12 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
 
     Only the assignments, each resource's order, the planned starts (as "not before"), rests, routes
     and charging stops come from the schedule. With `traffic`, a second run books the tracks for the
-    drives that have no route.
+    drives that have no route. A schedule without trips gets the dispatcher's.
     """
     script = script_of(shop, schedule)
+    if script.trips and not schedule.trips:
+        schedule = dispatched(script, schedule)
+        script = script_of(shop, schedule)
     sizes = script.compiled.buffers
     trace = follow(script, sizes)
     run = _judged(trace, schedule)
@@ -47,6 +51,36 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
         notes=(*run.notes, *_traffic_notes(trace, driven)),
     )
     return replace(run, with_traffic=replace(run, **_outcome(driven)))
+
+
+def dispatched(script: Script, schedule: Schedule) -> Schedule:
+    """The script's schedule, with the trips and charging stops that the dispatcher makes."""
+    trace = dispatch(script, schedule.charges)
+    # Those that a deadlock leaves get rows too, so that a replay can name its cycle.
+    left = (trip for trip in script.trips if trace.end[trip.index] == NONE)
+    for turn, trip in enumerate(sorted(left, key=lambda trip: trip.order)):
+        start = trace.start[trip.index]
+        if start == NONE:
+            start = trace.start[trip.index] = trace.until + 1 + turn
+        trace.end[trip.index] = start + script.compiled.trip(trip.origin, trip.destination)
+        if trip.index not in trace.approach:
+            script.by_agv[trip.agv].append(trip)
+    return as_driven(trace, schedule)
+
+
+def as_driven(trace: Trace, schedule: Schedule) -> Schedule:
+    """A schedule without trips, with those of a run and the stops that the run added."""
+    stops = _charges(trace, but=set(schedule.charges))
+    return with_errands(trace.script.shop, schedule, _trips(trace), stops)
+
+
+def with_errands(
+    shop: Shop, schedule: Schedule, trips: tuple[Trip, ...], stops: tuple[Charge, ...]
+) -> Schedule:
+    """For a schedule without trips, which cannot know when its lots are back at the depot."""
+    if shop.returning:
+        schedule = replace(schedule, makespan=None, tardiness=None, weighted_tardiness=None)
+    return replace(schedule, trips=trips, charges=(*schedule.charges, *stops))
 
 
 def _overwork_in_traffic(run: Run, driven: Trace) -> Iterator[Violation]:
@@ -70,7 +104,7 @@ def _judged(trace: Trace, schedule: Schedule) -> Run:
         violations=tuple(violations),
         deadlock=deadlock,
         first_slip=slips[0] if slips else None,
-        notes=_notes(script, verdict.knock_ons),
+        notes=_notes(verdict.knock_ons),
         shop=script.shop,
         buffer_needed=_needed(trace),
         **_outcome(trace),
@@ -151,8 +185,8 @@ def _trips(trace: Trace) -> tuple[Trip, ...]:
             end=to_time(trace.end[trip.index]),
             lot=lots[trip.lot].number,
             rank=rank if trace.start[trip.index] == trace.end[trip.index] else 0,
-            route=_route(trace.drives[trip.index]),
-            approach=_route(trace.approach[trip.index][-1].drive),
+            route=_route(trace.drives.get(trip.index)),
+            approach=_route(legs[-1].drive) if (legs := trace.approach.get(trip.index)) else None,
         )
         for trips in trace.script.by_agv.values()
         for rank, trip in enumerate(trips)
@@ -160,10 +194,11 @@ def _trips(trace: Trace) -> tuple[Trip, ...]:
     )
 
 
-def _charges(trace: Trace) -> tuple[Charge, ...]:
+def _charges(trace: Trace, but: Container[Charge | None] = ()) -> tuple[Charge, ...]:
     return tuple(
         Charge(agv, leg.destination, to_time(phases[-1][1]), to_time(phases[-1][2]), _route(drive))
-        for agv, _, (leg, phases, drive) in trace.stops()
+        for agv, stop, (leg, phases, drive) in trace.stops()
+        if stop.row not in but
     )
 
 
@@ -171,16 +206,8 @@ def _route(drive: Drive | None) -> Route | None:
     return route_of(drive.hops()) if drive else None
 
 
-def _notes(script: Script, knock_ons: int) -> tuple[str, ...]:
-    notes = []
-    if script.dispatched:
-        notes.append(
-            "The schedule has no trips, so the twin dispatched the AGVs itself, in the order of "
-            "the planned starts. Another dispatch may do better."
-        )
-    if knock_ons:
-        notes.append(f"In consequence, {count(knock_ons, 'more row')} started late.")
-    return tuple(notes)
+def _notes(knock_ons: int) -> tuple[str, ...]:
+    return (f"In consequence, {count(knock_ons, 'more row')} started late.",) if knock_ons else ()
 
 
 def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:

@@ -33,7 +33,6 @@ class Script:
     by_agv: dict[str, list[TripTask]] = field(default_factory=dict)
     visits_to: dict[str, list[Visit]] = field(default_factory=dict)
     faults: list[Violation] = field(default_factory=list)
-    dispatched: bool = False
     last_stops: dict[str, list[ChargingStop]] = field(default_factory=dict)
     unrouted: int = 0
 
@@ -48,6 +47,10 @@ class Script:
     @cached_property
     def calendars(self) -> Calendars:
         return self.compiled.calendars
+
+    @cached_property
+    def trips(self) -> list[TripTask]:
+        return [task for task in self.tasks if isinstance(task, TripTask)]
 
     @cached_property
     def last_tasks(self) -> dict[str, list[Task]]:

@@ -183,14 +183,14 @@ class Verdict:
             yield self.script.violation("wrong set-up", work, cause, start)
 
     def misstated(self, schedule: Schedule) -> Iterator[Violation]:
-        objectives = [("continuous work", schedule.continuous_work, self.trace.continuous_work)]
-        # A schedule without trips cannot know when its lots are back at the depot.
-        if not (self.script.dispatched and self.shop.returning):
-            tardiness, weighted = self.trace.tardiness or 0, self.trace.weighted_tardiness
-            objectives.append(("makespan", schedule.makespan, self.trace.makespan))
-            objectives.append(("tardiness", schedule.tardiness, tardiness))
-            weighted = tardiness if weighted is None else weighted
-            objectives.append(("weighted tardiness", schedule.weighted_tardiness, weighted))
+        tardiness, weighted = self.trace.tardiness or 0, self.trace.weighted_tardiness
+        weighted = tardiness if weighted is None else weighted
+        objectives = [
+            ("continuous work", schedule.continuous_work, self.trace.continuous_work),
+            ("makespan", schedule.makespan, self.trace.makespan),
+            ("tardiness", schedule.tardiness, tardiness),
+            ("weighted tardiness", schedule.weighted_tardiness, weighted),
+        ]
         for name, stated, real in objectives:
             if stated is not None and not abs(stated - to_time(real)) < to_time(1) / 2:
                 yield Violation(

@@ -31,10 +31,12 @@ def export(
     """Write dispatch lists for machines, workers and AGVs."""
     from shoptwin.cli.endings import conclude
     from shoptwin.cli.inputs import load_plan, pick_index
+    from shoptwin.cli.printing.terminal import note
     from shoptwin.cli.targets import ensure_replaceable
     from shoptwin.formats.by_extension import extension, write_schedule
     from shoptwin.formats.documents import refusal
     from shoptwin.formats.tables import export_schedule
+    from shoptwin.planning.trips.trial import to_follow
 
     plan = load_plan(file, shop, remarks=remarks)
     if out is None and os.path.exists(_USUAL):
@@ -42,7 +44,9 @@ def export(
     out = out or _USUAL
     ensure_replaceable(out, "schedule", file, shop)
     index = pick_index(plan, pick)
-    schedule = plan.schedules[index]
+    schedule = to_follow(plan.shop, plan.schedules[index])
+    if schedule is not plan.schedules[index]:
+        note("The schedule has no trips, so the export has those that we found for it.")
     if extension(out) == ".json":
         if keep_rests:
             raise refusal(out, "holds no lists, in which --keep-rests would say when to rest.")

@@ -19,12 +19,12 @@ def replay(
     from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
     from shoptwin.cli.printing.replay import print_run
     from shoptwin.cli.printing.terminal import print_json
+    from shoptwin.planning.trips import trial
     from shoptwin.service.results.replay import run_json
-    from shoptwin.twin import replay as twin
 
     plan = load_plan(file, shop, as_stated=True, remarks=remarks, **vars(overrides))
     index = pick_index(plan, pick)
-    run = twin.replay(plan.shop, plan.schedules[index])
+    run = trial.replay(plan.shop, plan.schedules[index])
     if as_json:
         print_json({"pick": index + 1, **run_json(run)})
     else:

@@ -9,6 +9,7 @@ from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import note, print_json, say
 from shoptwin.shop.display import plain
+from shoptwin.shop.violation import infeasible
 
 
 def why(
@@ -29,8 +30,8 @@ def why(
     """Explain what sets the finish time, and why orders are late."""
     from shoptwin.cli.inputs import load_plan, pick_index, schedule_name
     from shoptwin.cli.printing.why import headline, print_why
+    from shoptwin.planning.trips.trial import replay
     from shoptwin.service.results.why import why_json
-    from shoptwin.twin.replay import replay
     from shoptwin.twin.why import explain
 
     plan = load_plan(file, shop, remarks=remarks, **vars(overrides))
@@ -43,7 +44,8 @@ def why(
     for remark in run.notes:
         note(plain(remark))
     if not run.feasible:
-        note(plain(f"The schedule is infeasible; this is how it really runs. {run.violations[0]}"))
+        verdict = f"The schedule {infeasible(run.violations)}; this is how it really runs."
+        note(plain(f"{verdict} {run.violations[0]}"))
     if as_json:
         head = {"pick": index + 1, "feasible": run.feasible, "makespan": run.makespan}
         print_json(

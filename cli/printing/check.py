@@ -7,7 +7,7 @@ from shoptwin.cli.printing.plan import orders_title
 from shoptwin.cli.printing.shop import describe, print_orders
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import print_json, say
-from shoptwin.cli.printing.violations import objectives_text, print_violations
+from shoptwin.cli.printing.violations import objectives_text, print_violations, violations_text
 from shoptwin.formats.tables.shops.account import TableAccount
 from shoptwin.layouts.shortcuts import detour, shortcuts
 from shoptwin.reporting.content.columns_read import account_table, account_title
@@ -15,7 +15,7 @@ from shoptwin.reporting.content.load import load_of
 from shoptwin.service.checking import Verdict, verdict_on
 from shoptwin.service.results.shop import shop_json
 from shoptwin.service.results.verdicts import verdicts_json
-from shoptwin.shop.display import count, duration, plain
+from shoptwin.shop.display import duration, plain
 from shoptwin.shop.features import features_of
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times
@@ -73,7 +73,7 @@ def show_plan(plan: Plan, pick: int | None, as_json: bool) -> bool:
     if as_json:
         print_json(verdicts_json(plan.shop, verdicts, chosen))
     elif feasible:
-        finish = finish_times(plan.shop, plan.schedules[chosen])
+        finish = finish_times(plan.shop, verdicts[chosen].schedule)
         print_orders(plan.shop, finish, orders_title(plan, chosen))
         _print_shortcuts(plan.shop)
     return feasible
@@ -83,7 +83,7 @@ def _print_verdict(shop: Shop, verdict: Verdict, name: str) -> None:
     for remark in verdict.notes:
         say(remark)
     if verdict.violations:
-        say(f"{name} is infeasible, with {count(len(verdict.violations), 'violation')}:")
+        say(f"{name} {violations_text(verdict.violations)}:")
     else:
         say(f"{name} is feasible: {objectives_text(shop, verdict.schedule)}.")
     print_violations(verdict.violations)

@@ -3,12 +3,20 @@
 from collections.abc import Sequence
 
 from shoptwin.cli.printing.terminal import say
-from shoptwin.shop.display import duration, moment, plain
+from shoptwin.shop.display import count, duration, moment, plain
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.violation import Violation
+from shoptwin.shop.violation import NOT_FOUND, Violation, infeasible
 
 _MOST_SHOWN = 100
+
+
+def violations_text(violations: Sequence[Violation]) -> str:
+    """Goes on from a schedule's name."""
+    counted = count(len(violations), "violation")
+    if violations[0].kind == NOT_FOUND:
+        return f"{infeasible(violations)}, and has {counted}"
+    return f"{infeasible(violations)}, with {counted}"
 
 
 def print_violations(violations: Sequence[Violation]) -> None:

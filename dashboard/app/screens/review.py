@@ -9,6 +9,7 @@ from shoptwin.dashboard.app.common import session
 from shoptwin.dashboard.app.common.ui import faults_shown, heading, show
 from shoptwin.dashboard.transfer import as_download
 from shoptwin.formats.tables import export_schedule
+from shoptwin.planning.trips.trial import to_follow
 from shoptwin.reporting import summary
 from shoptwin.reporting.markup import answer, hint, notice, strong, table
 from shoptwin.reporting.plan_page import report_html
@@ -60,9 +61,7 @@ def _show_downloads(view: View, approval: Decision | None) -> None:
     heading("Downloads")
     workspace, name = session.workspace(), session.choice().plan or ""
     stem = f"{safe_stem(session.plan_title())}-schedule-{view.pick + 1}"
-    # The replayed schedule has the trips that the twin dispatched for one that came without.
-    schedule = view.run.schedule if view.run.feasible and not view.schedule.trips else view.schedule
-    export = partial(export_schedule, view.shop, schedule)
+    export = partial(export_schedule, view.shop, to_follow(view.shop, view.schedule))
     offers: list[tuple[str, str, str, Callable[[], bytes]]] = [
         (
             "Dispatch lists (Excel)",

@@ -1,9 +1,9 @@
 """Who gets into a buffer when: SimPy resources that keep to the plan's order."""
 
 from bisect import insort
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from simpy.events import EventPriority
+from simpy.events import Event, EventPriority
 from simpy.resources.base import BaseResource, Get, Put
 
 from shoptwin.shop.schedule import planned_order
@@ -119,12 +119,28 @@ class DeliveryDoor(TurnDoor):
         self._position = {visit: position for position, visit in enumerate(order)}
         self._first_due = 0
         self._early: set[int] = set()
+        self._watchers: list[Event] = []
 
     def enter(self, visit: Visit, trip: TripTask | None) -> Arrival:
         return Arrival(self, visit, self._rank(visit, trip) if trip else 0)
 
     def begin(self, work: WorkTask) -> None:
         self._on_machine, self._next = self._next, next(self._turns, NONE)
+        self._wake()
+
+    def leave(self, visit: Visit) -> None:
+        super().leave(visit)
+        self._wake()
+
+    def promise(self, visit: Visit) -> Iterator[Event]:
+        """Waits until the lot would get in at once. With an `order`, that then stays so."""
+        while not self._admits(visit):
+            self._watchers.append(self._clock.event())
+            yield self._watchers[-1]
+
+    def _wake(self) -> None:
+        while self._watchers:
+            self._watchers.pop().succeed()
 
     def _rank(self, visit: Visit, trip: TripTask) -> int:
         """Deliveries that make room again in the same instant go in ahead of those that stay."""
@@ -153,6 +169,7 @@ class DeliveryDoor(TurnDoor):
 
     def _admit(self, arrival: Arrival) -> None:
         super()._admit(arrival)
+        self._wake()
         if self._position:
             self._early.add(self._position[arrival.visit.index])
             while self._first_due in self._early:
@@ -168,7 +185,7 @@ def doors_of(
 ) -> dict[str, TurnDoor]:
     """One for each station in `sizes`, with the lots that are there from the start."""
     script, doors = trace.script, dict[str, TurnDoor]()
-    last = _left_on_machines(script) if sizes and script.shop.layout else {}
+    last = left_on_machines(script) if sizes and script.shop.layout else {}
     for station, size in sizes.items():
         if script.shop.layout:
             order = arrivals.get(station, ()) if size is not None else ()
@@ -182,7 +199,7 @@ def doors_of(
     return doors
 
 
-def _left_on_machines(script: Script) -> dict[str, int]:
+def left_on_machines(script: Script) -> dict[str, int]:
     """The visit that each machine ran last before the schedule begins, if it is not over."""
     past = script.shop.progress
     if past is None:

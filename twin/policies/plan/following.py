@@ -46,19 +46,23 @@ def follow(
         brief_trips=draws is not None and not sizes,
         rest_limit=rest_limit,
     )
-    doors = doors_of(floor.clock, trace, sizes, arrivals or {})
-    floor.buffers.doors.update(doors)
-    crew = Crew(floor, script, relieves=script.compiled.handover and (floor.disturbed or traffic))
-    run(floor, _Following(floor, script, crew, ToolCrib(floor.clock, trace)))
-    trace.until, trace.passed, trace.staminas = floor.clock.now, crew.passed, floor.workers.staminas
-    for machine, door in doors.items():
-        trace.arrivals[machine], trace.buffer_needed[machine] = door.admitted, door.needed
-    return trace
+    return Following(floor, trace, sizes, arrivals or {}).run()
 
 
-class _Following:
-    def __init__(self, floor: Floor, script: Script, crew: Crew, tools: ToolCrib) -> None:
-        self._floor, self._script, self._crew, self._tools = floor, script, crew, tools
+class Following:
+    def __init__(
+        self,
+        floor: Floor,
+        trace: Trace,
+        sizes: dict[str, int | None],
+        arrivals: dict[str, list[int]],
+    ) -> None:
+        script = trace.script
+        self._floor, self._trace, self._script = floor, trace, script
+        self.doors = doors_of(floor.clock, trace, sizes, arrivals)
+        floor.buffers.doors.update(self.doors)
+        relieves = script.compiled.handover and (floor.disturbed or floor.books_all)
+        self._crew, self._tools = Crew(floor, script, relieves), ToolCrib(floor.clock, trace)
         self._works = {machine: iter(works) for machine, works in script.by_machine.items()}
         self._errands: dict[str, Iterator[TripTask | ChargingStop]] = {
             agv: chain(trips, script.last_stops[agv]) for agv, trips in script.by_agv.items()
@@ -71,6 +75,15 @@ class _Following:
                 floor.buffers.put(visit, floor.clock.now)
                 if not visit.works:
                     floor.clock.process(self._leave_when_ready(visit))
+
+    def run(self) -> Trace:
+        floor, trace = self._floor, self._trace
+        run(floor, self)
+        trace.until, trace.passed = floor.clock.now, self._crew.passed
+        trace.staminas = floor.workers.staminas
+        for machine, door in self.doors.items():
+            trace.arrivals[machine], trace.buffer_needed[machine] = door.admitted, door.needed
+        return trace
 
     def begin(self) -> None:
         subcontractor = Machine(self._floor, self, OUTSIDE)

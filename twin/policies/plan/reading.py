@@ -9,12 +9,11 @@ from shoptwin.shop.compiled import compile_shop
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.spells import with_implied_spells
-from shoptwin.twin.policies.plan.dispatch import dispatch
 from shoptwin.twin.policies.plan.routing import Router
 from shoptwin.twin.policies.plan.staffing import staff
 from shoptwin.twin.policies.plan.tours import lay_out_tours
 from shoptwin.twin.script import Script
-from shoptwin.twin.tasks import PlannedSpell, TripTask, WorkTask
+from shoptwin.twin.tasks import PlannedSpell, WorkTask
 
 
 def script_of(shop: Shop, schedule: Schedule) -> Script:
@@ -26,8 +25,6 @@ def script_of(shop: Shop, schedule: Schedule) -> Script:
     _queue_workers(script, works)
     _queue_tools(script, works)
     _queue_visits(script, works)
-    if script.dispatched:
-        dispatch(script, works)
     _queue_agvs(script)
     lay_out_tours(script, schedule.charges)
     for task in script.tasks:
@@ -93,9 +90,7 @@ def _queue_visits(script: Script, works: list[WorkTask]) -> None:
 
 def _queue_agvs(script: Script) -> None:
     script.by_agv = {agv: [] for agv in script.shop.agv_ids}
-    for trip in sorted(
-        (s for s in script.tasks if isinstance(s, TripTask)), key=attrgetter("order")
-    ):
+    for trip in sorted(script.trips, key=attrgetter("order")):
         queue = script.by_agv[trip.agv]
         if queue:
             trip.agv_after, queue[-1].agv_next = queue[-1].index, trip.index

@@ -25,7 +25,6 @@ class Router:
         self.shop = script.shop
         self.operations = self._indexed(schedule.operations)
         self.trips = self._indexed(schedule.trips)
-        self.without_trips = not schedule.trips
         self.agvs = set(self.shop.agv_ids)
 
     def route_all(self) -> None:
@@ -189,9 +188,7 @@ class Router:
         self._add(trip)
         if visit:
             visit.exit = index
-        if self.without_trips:
-            self.script.dispatched = True
-        elif row is None:
+        if row is None:
             self.script.fault(
                 "missing trip", trip, f"is not in the schedule; the twin sent {trip.agv}"
             )

@@ -4,6 +4,7 @@ from collections import deque
 
 from shoptwin.base.ticks import to_ticks
 from shoptwin.shop.charging import Charging
+from shoptwin.shop.compiled import CompiledShop
 from shoptwin.shop.routes import hops_of, route_fault
 from shoptwin.shop.schedule import Charge, Route, errand_order
 from shoptwin.shop.violation import Violation
@@ -14,15 +15,48 @@ from shoptwin.twin.tasks import ChargingStop, Leg, TripTask
 
 
 def lay_out_tours(script: Script, charges: tuple[Charge, ...]) -> None:
-    charging, legs = script.compiled.charging, Legs(script.compiled)
-    rows: dict[str, deque[Charge]] = {agv: deque() for agv in script.by_agv}
+    legs, (rows, impossible) = Legs(script.compiled), possible_stops(script.compiled, charges)
+    for row in impossible:
+        _fault(script, "charger", row, "cannot be made; the twin left the row out")
+    for agv, trips in script.by_agv.items():
+        _Tour(script, agv, legs).lay_out(trips, rows[agv])
+
+
+def possible_stops(
+    compiled: CompiledShop, charges: tuple[Charge, ...]
+) -> tuple[dict[str, deque[Charge]], list[Charge]]:
+    """Each AGV's in their order, and those that are no stop of an AGV at a charger."""
+    rows: dict[str, deque[Charge]] = {agv: deque() for agv in compiled.shop.agv_ids}
+    charging, impossible = compiled.charging, []
     for row in sorted(charges, key=lambda row: (errand_order(row), row.agv, row.station)):
         if charging and row.station in charging.places and row.agv in rows and row.start <= row.end:
             rows[row.agv].append(row)
         else:
-            _fault(script, "charger", row, "cannot be made; the twin left the row out")
-    for agv, trips in script.by_agv.items():
-        _Tour(script, agv, legs).lay_out(trips, rows[agv])
+            impossible.append(row)
+    return rows, impossible
+
+
+def chargers_on_the_way(
+    charging: Charging, station: str, charge: int, goal: str, onward: int
+) -> list[str]:
+    """From charger to charger, until the battery lasts to the goal and so much further."""
+    drive, chargers = charging.layout.drive_ticks, list[str]()
+    while drive(station, goal) + onward > charge:
+        ways = [
+            (
+                drive(charger, goal) if drive(charger, goal) + onward > charging.range else 0,
+                drive(station, charger) + drive(charger, goal),
+                charger,
+            )
+            for charger in charging.places
+            if drive(station, charger) <= charge
+            and not (chargers and drive(charger, goal) >= drive(station, goal))
+        ]
+        if not ways:
+            break
+        station, charge = min(ways)[2], charging.range
+        chargers.append(station)
+    return chargers
 
 
 def _fault(script: Script, kind: str, row: Charge, cause: str) -> None:
@@ -59,7 +93,7 @@ class _Tour:
         """A missing trip goes by the moment at which it is due to leave."""
         if trip.row:
             return trip.not_before, to_ticks(trip.row.end)
-        return trip.not_before if self.script.dispatched else to_ticks(trip.order[0]), 0
+        return to_ticks(trip.order[0]), 0
 
     def _planned(self, origin: str, to: str, route: Route | None, of: TripTask | Charge) -> Leg:
         leg = self.legs.between(origin, to)
@@ -98,7 +132,7 @@ class _Tour:
             trip.empty = self.legs.between(self.station, trip.origin)
             if self._needs(charging, trip) > self.most:
                 self.script.fault("battery", trip, f"is beyond the range of {self.agv}")
-            elif not self.script.dispatched:
+            else:
                 mend = "sent it to a charger" if added else "took the shortest way"
                 cause = f"needs more charge than {self.agv} can have; the twin {mend}"
                 self.script.fault("battery", trip, cause)
@@ -110,23 +144,10 @@ class _Tour:
         return trip.empty.driving + trip.loaded.driving + charging.to_charger[trip.destination]
 
     def _added_stops(self, charging: Charging, goal: str, onward: int) -> list[ChargingStop]:
-        """From charger to charger, until the battery lasts to the goal and so much further."""
-        drive, stops = charging.layout.drive_ticks, list[ChargingStop]()
-        while drive(self.station, goal) + onward > self.most:
-            ways = [
-                (
-                    drive(charger, goal) if drive(charger, goal) + onward > charging.range else 0,
-                    drive(self.station, charger) + drive(charger, goal),
-                    charger,
-                )
-                for charger in charging.places
-                if drive(self.station, charger) <= self.most
-                and not (stops and drive(charger, goal) >= drive(self.station, goal))
-            ]
-            if not ways:
-                break
-            stops.append(ChargingStop(self.legs.between(self.station, min(ways)[2]), None))
-            self.station, self.most = min(ways)[2], charging.range
+        stops = []
+        for charger in chargers_on_the_way(charging, self.station, self.most, goal, onward):
+            stops.append(ChargingStop(self.legs.between(self.station, charger), None))
+            self.station, self.most = charger, charging.range
         return stops
 
 

@@ -1,0 +1,1 @@
+"""Trips for a schedule that comes without any, and what may then be said of it."""

@@ -1,0 +1,130 @@
+"""Reasons, which a planner can check, why no trips at all keep a schedule's times (ticks)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shoptwin.base.ticks import NEVER, to_time
+from shoptwin.shop.display import count, duration, moment
+from shoptwin.shop.violation import CANNOT_RUN, Violation
+from shoptwin.twin.policies.plan.windows import Window
+from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import TripTask
+
+_MOST_NAMED = 6
+
+
+def proof(script: Script, windows: dict[int, Window]) -> Violation | None:
+    """The simplest one that is found, for a schedule whose steps alone keep every rule."""
+    proofs = _Proofs(script, windows)
+    for found in (proofs.short_gaps, proofs.too_much_driving, proofs.too_many_at_once):
+        if violation := next(found(), None):
+            return violation
+    return None
+
+
+class _Proofs:
+    def __init__(self, script: Script, windows: dict[int, Window]) -> None:
+        self._script, self._shop = script, script.shop
+        needed = (trip for trip in script.trips if windows[trip.index].closes < NEVER)
+        self._trips = sorted(needed, key=lambda trip: windows[trip.index].closes)
+        self._windows = [windows[trip.index] for trip in self._trips]
+        times = np.array([window[:3] for window in self._windows], np.int64).reshape(-1, 3)
+        self._opens, self._closes, self._lengths = times.T
+
+    def short_gaps(self) -> Iterator[Violation]:
+        short = np.flatnonzero(self._opens + self._lengths > self._closes)
+        for number in short[:1]:
+            trip, (opens, _, length, work, _) = self._trips[number], self._windows[number]
+            assert work is not None
+            others = f"; {count(len(short), 'gap')} are too short in all" if len(short) > 1 else ""
+            direct = work.after == trip.index
+            goal = f"{self._script.name(work)} is planned to start at {self._at(work.not_before)}"
+            cause = f"cannot start before {self._at(opens)} and takes {self._for(length)}, but "
+            if not direct:
+                cause += f"must be over by {self._at(self._windows[number].closes)}, as "
+            yield self._about(trip, cause + goal + others, opens)
+
+    def too_much_driving(self) -> Iterator[Violation]:
+        """The shortest span whose own trips take longer than all AGVs are in service."""
+        found = []
+        for since in np.unique(self._opens).tolist():
+            inside = np.flatnonzero(self._opens >= since)
+            needed, until = np.cumsum(self._lengths[inside]), self._closes[inside]
+            for last in np.flatnonzero(needed > self._in_service(since, until))[:1]:
+                found.append((int(until[last]) - since, since))
+        for length, since in sorted(found)[:1]:
+            until = since + length
+            inside = np.flatnonzero((self._opens >= since) & (self._closes <= until))
+            needed, there = self._lengths[inside].sum(), self._in_service(since, np.array([until]))
+            message = (
+                f"Between {self._at(since)} and {self._at(until)}, {count(len(inside), 'trip')} "
+                f"must be made: {self._names(inside.tolist())}. That takes {self._for(int(needed))} "
+                f"without any empty leg, but the fleet of {self._shop.agvs} has only "
+                f"{self._for(int(there[0]))} in that time."
+            )
+            yield Violation(CANNOT_RUN, message, time=to_time(since))
+
+    def too_many_at_once(self) -> Iterator[Violation]:
+        """More trips than AGVs, of which no AGV can make two in time."""
+        layout, agvs = self._shop.layout, self._shop.agvs
+        assert layout is not None
+        # An AGV may get there by way of other errands, where the matrix has shortcuts.
+        drive = np.array(layout.ticks, np.int64)
+        for via in range(len(drive)):
+            drive = np.minimum(drive, drive[:, via, None] + drive[via])
+        origins = np.array([layout.index[trip.origin] for trip in self._trips], np.int64)
+        ends = np.array([layout.index[trip.destination] for trip in self._trips], np.int64)
+        over, latest = self._opens + self._lengths, self._closes - self._lengths
+
+        def clashing(one: int, among: np.ndarray) -> np.ndarray:
+            not_after = over[one] + drive[ends[one], origins[among]] > latest[among]
+            not_before = over[among] + drive[ends[among], origins[one]] > latest[one]
+            clashes: np.ndarray = among[not_after & not_before & (among != one)]
+            return clashes
+
+        tightest_first = np.argsort(latest - self._opens, kind="stable")
+        for first in range(len(self._trips)):
+            group, rivals = [first], clashing(first, tightest_first)
+            while len(group) <= agvs < len(group) + len(rivals):
+                group.append(int(rivals[0]))
+                rivals = clashing(group[-1], rivals)
+            if len(group) > agvs:
+                message = (
+                    f"No AGV can make two of these {len(group)} trips in time, with the empty leg "
+                    f"between them, and the fleet has {agvs}: {self._names(sorted(group))}."
+                )
+                yield Violation(CANNOT_RUN, message, time=to_time(int(self._opens[group].min())))
+
+    def _in_service(self, since: int, until: np.ndarray) -> np.ndarray:
+        """The AGVs' time from `since` to each of `until`. In floats, as the sum can be huge."""
+        total, compiled = np.zeros(len(until)), self._script.compiled
+        free = [max(since, each) for each in self._script.start.agv_free.values()]
+        for begins in set(free):
+            total += free.count(begins) * np.maximum(0.0, until - begins)
+        for agv, spans in compiled.agv_absences.items():
+            for away, back in spans:
+                away = max(away, since, self._script.start.agv_free[agv])
+                total -= np.maximum(0, np.minimum(back, until) - away)
+        return total
+
+    def _names(self, numbers: list[int]) -> str:
+        names = [
+            f"{self._script.name(self._trips[number])} (ready at {self._at(self._opens[number])}, "
+            f"needed at {self._at(self._closes[number])})"
+            for number in numbers[:_MOST_NAMED]
+        ]
+        more = len(numbers) - len(names)
+        return ", ".join(names) + (f" and {more:,} more" if more else "")
+
+    def _about(self, trip: TripTask, cause: str, time: int) -> Violation:
+        found = self._script.violation(CANNOT_RUN, trip, cause, to_time(time))
+        return Violation(
+            CANNOT_RUN, found.message, found.job, found.op, found.lot, None, found.time
+        )
+
+    def _at(self, ticks: int) -> str:
+        return moment(self._shop, to_time(int(ticks)))
+
+    def _for(self, ticks: int) -> str:
+        return duration(self._shop, to_time(ticks))
