@@ -25,8 +25,10 @@ from shoptwin.shop.limits import MAX_THREADS
 from shoptwin.shop.model import OBJECTIVES, Shop
 from shoptwin.shop.objectives import default_objective
 from shoptwin.shop.plan import Plan, RunInfo
+from shoptwin.shop.reserve import reserve_notes
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 
 
 class Search(TypedDict, total=False):
@@ -84,6 +86,7 @@ def search_plan(
     A caller says if it has `validated` this very shop, and passes `replays` to get the runs too.
     """
     entered = time.perf_counter()
+    refuse_too_large_to_search(shop)
     search = find_algorithm(algorithm)
     objective = default_objective(shop) if objective is None else objective
     request = Request(
@@ -127,7 +130,7 @@ def search_plan(
         stop_reason=result.stop_reason,
         lower_bounds=bounds,
         recommended_index=recommend(schedules, objective, shop),
-        notes=(*result.notes, *vetted.notes, *advice),
+        notes=(*reserve_notes(shop), *result.notes, *vetted.notes, *advice),
     )
     return Plan(shop, schedules, run), vetted.others
 

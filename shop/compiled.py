@@ -90,17 +90,29 @@ class CompiledShop:
         start = self.start
         return Readiness(start.machine_family.get(machine), start.machine_operation.get(machine))
 
-    def phases(self, step: Step, choice: Choice, before: Readiness) -> Phases:
-        """The parts of a step, on a machine that is set up for `before`."""
-        setup = self.changeover(choice.machine, before.family, step.family)
-        if before.operation != (step.lot.job.id, step.op):
+    def setup(self, step: Step, choice: Choice, before: Readiness) -> int:
+        """A step's whole set-up, on a machine that is set up for `before`."""
+        setup = (
+            self.changeover(choice.machine, before.family, step.family) if self.shop.setups else 0
+        )
+        if choice.setup and before.operation != (step.lot.job.id, step.op):
             setup += choice.setup
-        return step.phases(setup, choice.processing)
+        return setup
+
+    def phases(self, step: Step, choice: Choice, before: Readiness) -> Phases:
+        return step.phases(self.setup(step, choice, before), choice.processing)
 
     @cached_property
     def has_unattended(self) -> bool:
         operations = (operation for job in self.shop.jobs for operation in job.operations)
         return bool(self.shop.workers) and any(op.attended is not None for op in operations)
+
+    @cached_property
+    def unmanned(self) -> frozenset[str]:
+        """In a shop with workers, the machines that have work and need nobody for any of it."""
+        choices = [c for step in self.steps for c in step.choices] if self.has_unattended else []
+        manned = {choice.machine for choice in choices if any(choice.workers)}
+        return frozenset(choice.machine for choice in choices) - manned
 
     @cached_property
     def handover(self) -> bool:
@@ -202,14 +214,13 @@ class CompiledShop:
 
     @cached_property
     def first_charge(self) -> dict[str, int]:
-        """Each AGV's, from the moment at which it is free. Empty without batteries."""
+        """Each AGV's above the reserve, from when it is free. Empty without batteries."""
         if self.charging is None:
             return {}
-        left, full = (
-            dict(self.shop.progress.charge if self.shop.progress else ()),
-            self.charging.range,
-        )
-        return {a: min(full, to_ticks(left[a])) if a in left else full for a in self.shop.agv_ids}
+        full, reserve = self.charging.range, self.charging.reserve
+        stated = self.shop.progress.charge if self.shop.progress else ()
+        left = {agv: min(full, to_ticks(charge) - reserve) for agv, charge in stated}
+        return {agv: left.get(agv, full) for agv in self.shop.agv_ids}
 
     @cached_property
     def agv_absences(self) -> dict[str, tuple[Span, ...]]:
