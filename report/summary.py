@@ -31,6 +31,7 @@ from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import RunInfo
 from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.violation import is_unproven
 from shoptwin.twin.why import Why, bottleneck_of, bottleneck_sentence
 
 _MOST_FAULTS = 200
@@ -39,6 +40,8 @@ _MOST_MOVES = 500
 
 def headline(view: View) -> str:
     shop, run = view.shop, view.run
+    if run.makespan is None and is_unproven(run.violations):
+        return "With the trips that we found, this schedule never finishes. Others may exist."
     if run.makespan is None:
         return "This schedule never finishes: its orders end up waiting for each other."
     sentence = f"Done {wording.done(shop, run.makespan)}"
@@ -83,10 +86,11 @@ def key_tiles(view: View) -> list[Tile]:
     if shop.workers:
         rests = f"A rest is {amount(shop, shop.rules.min_rest)} or more"
         figures.append(Tile("Longest work without a rest", span(shop, run.continuous_work), rests))
+    fails = "No trips found" if is_unproven(run.violations) else "Does not run"
     figures.append(
         Tile("Check in the twin", "Runs as planned", "A simulation kept every rule", "good")
         if run.feasible
-        else Tile("Check in the twin", "Does not run", count(len(run.violations), "fault"), "bad")
+        else Tile("Check in the twin", fails, count(len(run.violations), "fault"), "bad")
     )
     return [*figures, *_bound_tile(view)]
 

@@ -23,8 +23,13 @@ class Violation:
         return self.message
 
 
+def is_unproven(violations: Sequence[Violation]) -> bool:
+    """Whether other trips than those that we found might do away with them all."""
+    return bool(violations) and violations[0].kind == NOT_FOUND
+
+
 def infeasible(violations: Sequence[Violation]) -> str:
     """What may be said of a schedule that has these, after its name."""
-    if violations[0].kind == NOT_FOUND:
+    if is_unproven(violations):
         return "does not run as planned with the trips that we found"
     return "is infeasible"

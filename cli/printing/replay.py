@@ -4,7 +4,7 @@ from shoptwin.base.ticks import to_ticks, to_time
 from shoptwin.cli.printing.shop import describe, print_orders
 from shoptwin.cli.printing.tables import print_table
 from shoptwin.cli.printing.terminal import say
-from shoptwin.cli.printing.violations import objectives_text, print_violations
+from shoptwin.cli.printing.violations import objectives_text, print_violations, violations_text
 from shoptwin.reporting.content.agvs import agv_table
 from shoptwin.reporting.content.cells import (
     Cell,
@@ -14,7 +14,7 @@ from shoptwin.reporting.content.cells import (
 )
 from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.reporting.content.use_hints import agv_use_hint, machine_use_hint
-from shoptwin.shop.display import count, duration, moment, plain, resource_label
+from shoptwin.shop.display import duration, moment, plain, resource_label
 from shoptwin.twin.run import Run
 
 
@@ -22,7 +22,7 @@ def print_run(run: Run, name: str) -> None:
     shop = run.shop
     say(describe(shop))
     if not run.feasible:
-        say(f"{name} is infeasible, with {count(len(run.violations), 'violation')}:")
+        say(f"{name} {violations_text(run.violations)}:")
         print_violations(run.violations)
         if run.first_slip and run.violations[1:]:
             say(plain(f"First to slip: {run.first_slip.message}"))

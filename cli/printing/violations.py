@@ -6,7 +6,7 @@ from shoptwin.cli.printing.terminal import say
 from shoptwin.shop.display import count, duration, moment, plain
 from shoptwin.shop.model import Shop
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.violation import NOT_FOUND, Violation, infeasible
+from shoptwin.shop.violation import Violation, infeasible, is_unproven
 
 _MOST_SHOWN = 100
 
@@ -14,7 +14,7 @@ _MOST_SHOWN = 100
 def violations_text(violations: Sequence[Violation]) -> str:
     """Goes on from a schedule's name."""
     counted = count(len(violations), "violation")
-    if violations[0].kind == NOT_FOUND:
+    if is_unproven(violations):
         return f"{infeasible(violations)}, and has {counted}"
     return f"{infeasible(violations)}, with {counted}"
 
