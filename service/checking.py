@@ -23,7 +23,7 @@ def verdict_on(shop: Shop, stated: Schedule) -> Verdict:
         # Only such a schedule needs the twin, which takes a while to load.
         from shoptwin.planning.trips.trial import trial_of
 
-        schedule, verdict, notes = trial_of(shop, stated)
+        schedule, verdict, notes, _ = trial_of(shop, stated)
     violations = checker.check(shop, schedule)
     # The checker knows no traffic, and may accept what the twin has faulted.
     return Verdict(measured(shop, schedule), violations and (*verdict, *violations), notes)

@@ -90,8 +90,7 @@ def risk(
     with suppress(UnworkableError):
         validate(shop)
     trial = trial_of(given, schedule, stop)
-    schedule = trial.schedule
-    planned = trial.told(replay(shop, schedule))
+    schedule, planned = trial.schedule, trial.run(shop)
     if planned.deadlock:
         raise NoScheduleError(f"The schedule never ends, as it deadlocks: {planned.deadlock}")
     limit = rest_limit(shop, planned.trace.continuous_work if keep_rests else None)

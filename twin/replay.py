@@ -1,6 +1,6 @@
 """Running a schedule in the twin."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,35 +8,40 @@ from shoptwin.base.collector import collector_paused
 from shoptwin.base.ticks import to_time
 from shoptwin.shop.display import count, moment
 from shoptwin.shop.model import Shop
-from shoptwin.shop.routes import route_of
-from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip
+from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.deadlock import find_deadlock
-from shoptwin.twin.mechanics.paths import Drive
-from shoptwin.twin.policies.plan.dispatching import dispatch
+from shoptwin.twin.dispatched import dispatched, within_reach
 from shoptwin.twin.policies.plan.following import follow
 from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.run import Run
-from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import NONE, WorkTask
-from shoptwin.twin.trace import Trace
+from shoptwin.twin.trace import Arrivals, Trace
+from shoptwin.twin.trace_rows import charges_of, operations_of, trips_of
 from shoptwin.twin.verdict import Verdict
 
 
 @collector_paused()
-def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
+def replay(
+    shop: Shop, schedule: Schedule, *, traffic: bool = True, arrivals: Arrivals | None = None
+) -> Run:
     """What really happens when the shop follows the schedule.
 
     Only the assignments, each resource's order, the planned starts (as "not before"), rests, routes
     and charging stops come from the schedule. With `traffic`, a second run books the tracks for the
     drives that have no route. A schedule without trips gets the dispatcher's.
+
+    Rows cannot say which of two waiting lots gets a place. Where that ends in a deadlock, the
+    `arrivals` of the run that made the trips decide.
     """
     script = script_of(shop, schedule)
     if script.trips and not schedule.trips:
-        schedule = dispatched(script, schedule)
+        schedule, arrivals = dispatched(shop, schedule, within_reach(script, schedule))
         script = script_of(shop, schedule)
     sizes = script.compiled.buffers
     trace = follow(script, sizes)
+    if arrivals and not trace.complete:
+        trace = follow(script, sizes, arrivals=arrivals)
     run = _judged(trace, schedule)
     if not run.feasible and any(size is not None for size in sizes.values()):
         run = replace(run, buffer_needed=_needed(follow(script, dict.fromkeys(sizes))))
@@ -51,36 +56,6 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
         notes=(*run.notes, *_traffic_notes(trace, driven)),
     )
     return replace(run, with_traffic=replace(run, **_outcome(driven)))
-
-
-def dispatched(script: Script, schedule: Schedule) -> Schedule:
-    """The script's schedule, with the trips and charging stops that the dispatcher makes."""
-    trace = dispatch(script, schedule.charges)
-    # Those that a deadlock leaves get rows too, so that a replay can name its cycle.
-    left = (trip for trip in script.trips if trace.end[trip.index] == NONE)
-    for turn, trip in enumerate(sorted(left, key=lambda trip: trip.order)):
-        start = trace.start[trip.index]
-        if start == NONE:
-            start = trace.start[trip.index] = trace.until + 1 + turn
-        trace.end[trip.index] = start + script.compiled.trip(trip.origin, trip.destination)
-        if trip.index not in trace.approach:
-            script.by_agv[trip.agv].append(trip)
-    return as_driven(trace, schedule)
-
-
-def as_driven(trace: Trace, schedule: Schedule) -> Schedule:
-    """A schedule without trips, with those of a run and the stops that the run added."""
-    stops = _charges(trace, but=set(schedule.charges))
-    return with_errands(trace.script.shop, schedule, _trips(trace), stops)
-
-
-def with_errands(
-    shop: Shop, schedule: Schedule, trips: tuple[Trip, ...], stops: tuple[Charge, ...]
-) -> Schedule:
-    """For a schedule without trips, which cannot know when its lots are back at the depot."""
-    if shop.returning:
-        schedule = replace(schedule, makespan=None, tardiness=None, weighted_tardiness=None)
-    return replace(schedule, trips=trips, charges=(*schedule.charges, *stops))
 
 
 def _overwork_in_traffic(run: Run, driven: Trace) -> Iterator[Violation]:
@@ -135,7 +110,7 @@ def _outcome(trace: Trace) -> dict[str, Any]:
     return {
         **objectives,
         "schedule": Schedule(
-            _operations(trace), _trips(trace), **objectives, charges=_charges(trace)
+            operations_of(trace), trips_of(trace), **objectives, charges=charges_of(trace)
         ),
         "finish": {job: to_time(ticks) for job, ticks in trace.finish.items()},
         "stretches": {
@@ -144,66 +119,6 @@ def _outcome(trace: Trace) -> dict[str, Any]:
         },
         "trace": trace,
     }
-
-
-def _operations(trace: Trace) -> tuple[Assignment, ...]:
-    works = enumerate(trace.script.works)
-    return tuple(_row(trace, work, rank) for rank, work in works if trace.end[work.index] != NONE)
-
-
-def _row(trace: Trace, work: WorkTask, rank: int) -> Assignment:
-    lot, start, end = work.step.lot, trace.start[work.index], trace.end[work.index]
-    spells = trace.spells.get(work.index, ())
-    worker, setup = spells[0].worker if spells else work.worker, work.setup
-    if worker != work.worker and (choice := work.step.choice(work.machine, worker)):
-        setup = trace.script.compiled.phases(work.step, choice, work.before).setup
-    row = Assignment(
-        job=lot.job.id,
-        op=work.op,
-        machine=work.machine,
-        start=to_time(start),
-        end=to_time(end),
-        worker=worker,
-        lot=lot.number,
-        setup=to_time(setup) if setup else None,
-        rank=rank if start == end else 0,
-    )
-    usual = len(spells) < 2 and work.step.attended is None
-    return row if usual else row.with_spells(trace.spells_of(work.index))
-
-
-def _trips(trace: Trace) -> tuple[Trip, ...]:
-    lots = trace.script.start.lots
-    return tuple(
-        Trip(
-            job=lots[trip.lot].job.id,
-            op=trip.op,
-            agv=trip.agv,
-            origin=trip.origin,
-            destination=trip.destination,
-            start=to_time(trace.start[trip.index]),
-            end=to_time(trace.end[trip.index]),
-            lot=lots[trip.lot].number,
-            rank=rank if trace.start[trip.index] == trace.end[trip.index] else 0,
-            route=_route(trace.drives.get(trip.index)),
-            approach=_route(legs[-1].drive) if (legs := trace.approach.get(trip.index)) else None,
-        )
-        for trips in trace.script.by_agv.values()
-        for rank, trip in enumerate(trips)
-        if trace.end[trip.index] != NONE
-    )
-
-
-def _charges(trace: Trace, but: Container[Charge | None] = ()) -> tuple[Charge, ...]:
-    return tuple(
-        Charge(agv, leg.destination, to_time(phases[-1][1]), to_time(phases[-1][2]), _route(drive))
-        for agv, stop, (leg, phases, drive) in trace.stops()
-        if stop.row not in but
-    )
-
-
-def _route(drive: Drive | None) -> Route | None:
-    return route_of(drive.hops()) if drive else None
 
 
 def _notes(knock_ons: int) -> tuple[str, ...]:

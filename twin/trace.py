@@ -15,6 +15,9 @@ from shoptwin.twin.mechanics.working import Working
 from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import NONE, ChargingStop, Visit, WorkTask
 
+# For each station, its visits in the order in which they got in.
+Arrivals = dict[str, list[int]]
+
 
 class Trace(Recorder):
     """Lists are indexed like the script's tasks or visits; NONE is what never came about.
@@ -43,7 +46,7 @@ class Trace(Recorder):
         self.charge = {agv: [(script.start.at, charge)] for agv, charge in first.items()}
         self.entered = [NONE] * len(script.visits)
         self.left = [NONE] * len(script.visits)
-        self.arrivals: dict[str, list[int]] = {}
+        self.arrivals: Arrivals = {}
         self.buffer_needed: dict[str, int] = {}
         self.staminas: dict[str, Stamina] = {}
         self.overtime = self.until = 0

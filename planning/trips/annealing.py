@@ -89,6 +89,10 @@ def _change_stop(tours: Tours, fleet: Fleet, row: int, fault: int, stream: Strea
     rows, kind, stations = tours.rows, below(stream, 6), len(fleet.drive)
     by = fleet.drive[below(stream, stations), below(stream, stations)]
     level = linger = 0
+    if not below(stream, 3):
+        # All the time that this trip or one of the next can spare.
+        later = _run_end(rows, row, below(stream, _RUN), NONE)
+        fault = rows[later, a.LATEST] - rows[later, a.START]
     if not fleet.stops_unasked:
         by = fault if fault and below(stream, 2) else (by << below(stream, 5)) // 4
         stayed = rows[row, a.UNTIL] - rows[row, a.SINCE] if rows[row, a.PLACE] != NONE else 0

@@ -1,25 +1,47 @@
 """Reasons, which a planner can check, why no trips at all keep a schedule's times (ticks)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from shoptwin.base.ticks import NEVER, to_time
+from shoptwin.shop.checker import check
 from shoptwin.shop.display import count, duration, moment
+from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import CANNOT_RUN, Violation
+from shoptwin.twin.policies.plan.safe_order import safe_order
 from shoptwin.twin.policies.plan.windows import Window
+from shoptwin.twin.run import Deadlock
 from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import TripTask
 
 _MOST_NAMED = 6
+# Faults that the trips decide, or that do not keep a schedule from running.
+_NO_PROOF = {"missing trip", "wrong objective"}
 
 
-def proof(script: Script, windows: dict[int, Window]) -> Violation | None:
-    """The simplest one that is found, for a schedule whose steps alone keep every rule."""
+def proof(
+    script: Script, windows: dict[int, Window], schedule: Schedule, deadlock: Deadlock | None
+) -> Violation | None:
+    """The simplest that is found. `deadlock` is the one that the dispatcher ended in, if any."""
+    # Whether an AGV gets to its stated stops hangs on the trips, but not whether there is a place.
+    faults = check(script.shop, replace(schedule, charges=()))
+    of_stops = check(script.shop, schedule) if schedule.charges else ()
+    for fault in (*faults, *(each for each in of_stops if each.kind == "charger")):
+        if fault.kind not in _NO_PROOF:
+            message = f"Whatever the trips, this fault remains: {fault.message}"
+            return replace(fault, kind=CANNOT_RUN, message=message)
     proofs = _Proofs(script, windows)
     for found in (proofs.short_gaps, proofs.too_much_driving, proofs.too_many_at_once):
         if violation := next(found(), None):
             return violation
+    if deadlock and safe_order(script, windows).none_exists:
+        message = (
+            f"With the planned order of the steps and {count(script.shop.agvs, 'AGV')}, every "
+            f"order of the trips ends in a deadlock, such as this: {deadlock}"
+        )
+        return Violation(CANNOT_RUN, message, time=deadlock.time)
     return None
 
 
@@ -118,9 +140,8 @@ class _Proofs:
         return ", ".join(names) + (f" and {more:,} more" if more else "")
 
     def _about(self, trip: TripTask, cause: str, time: int) -> Violation:
-        found = self._script.violation(CANNOT_RUN, trip, cause, to_time(time))
-        return Violation(
-            CANNOT_RUN, found.message, found.job, found.op, found.lot, None, found.time
+        return replace(
+            self._script.violation(CANNOT_RUN, trip, cause, to_time(time)), resource=None
         )
 
     def _at(self, ticks: int) -> str:

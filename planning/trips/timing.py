@@ -9,6 +9,8 @@ from shoptwin.planning.trips.arrays import NONE, Fleet, Ints, Prices, Tours
 _DUE_WEIGHT = 4
 # So many looks at a list's entries take as long as the timing of a row.
 _LOOKS = 16
+# Rings of more AGVs than this are left to the twin to find.
+_LONGEST_RING = 4
 
 
 @inlined
@@ -127,9 +129,9 @@ def _by_a_charger(
 
 
 @inlined
-def _ready(tours: Tours, row: int) -> tuple[int, int]:
-    """When the lot's components and its place let the trip start, and who makes way for it."""
-    rows, maker = tours.rows, NONE
+def _ready(tours: Tours, row: int) -> int:
+    """When the lot's components and its place let the trip start."""
+    rows = tours.rows
     ready = rows[row, a.OPENS]
     for k in range(rows[row, a.AWAITED], rows[row, a.FOLLOWERS]):
         ready = max(ready, rows[tours.links[k], a.START] + rows[tours.links[k], a.LENGTH])
@@ -138,7 +140,23 @@ def _ready(tours: Tours, row: int) -> tuple[int, int]:
         maker = rows[ahead, a.FETCHER]
         gone = rows[ahead, a.GONE] if maker == NONE else rows[maker, a.START]
         ready = max(ready, gone - rows[row, a.LENGTH])
-    return ready, maker
+    return ready
+
+
+@inlined
+def _waits_in_a_ring(rows: Ints, row: int) -> bool:
+    """An AGV cannot make room while it waits for room itself, not even in one instant."""
+    waiting = row
+    for _ in range(_LONGEST_RING):
+        if rows[waiting, a.BEGINS] == NONE:
+            return False
+        maker = rows[rows[rows[waiting, a.BEGINS], a.AHEAD], a.FETCHER]
+        if maker == NONE:
+            return False
+        waiting = rows[maker, a.PREVIOUS]
+        if waiting == row:
+            return True
+    return False
 
 
 @inlined
@@ -153,7 +171,7 @@ def _time_row(tours: Tours, fleet: Fleet, row: int) -> None:
     rows = tours.rows
     last, length = rows[row, a.PREVIOUS], rows[row, a.LENGTH]
     agv, free = rows[last, a.AGV], rows[last, a.START] + rows[last, a.LENGTH]
-    ready, maker = _ready(tours, row)
+    ready = _ready(tours, row)
     empty = fleet.drive[rows[last, a.DESTINATION], rows[row, a.ORIGIN]]
     arrives, charge, fault, short = _arrival(fleet, agv, free, empty), 0, 0, 0
     if len(fleet.places):
@@ -177,8 +195,7 @@ def _time_row(tours: Tours, fleet: Fleet, row: int) -> None:
     start = _in_service(fleet, agv, max(ready, arrives), length)
     fault += max(0, start - rows[row, a.LATEST])
     start = min(start, rows[row, a.LATEST])
-    if maker != NONE and maker == rows[row, a.NEXT]:
-        # An AGV cannot make room for the lot that it still carries.
+    if _waits_in_a_ring(rows, row):
         fault += 1 + length
     if agv != NONE and start + length > fleet.special_until[agv]:
         agv = NONE

@@ -14,17 +14,18 @@ from shoptwin.shop.display import count, duration
 from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import measured
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.violation import CANNOT_RUN, NOT_FOUND, Violation
+from shoptwin.shop.violation import NOT_FOUND, Violation
 from shoptwin.twin import replay as twin
+from shoptwin.twin.dispatched import as_driven, dispatched, with_errands, within_reach
 from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.policies.plan.windows import Window, windows_of
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import Script
+from shoptwin.twin.trace import Arrivals
 
 _NOTE = "The schedule has no trips, so the twin dispatched the AGVs around its starts."
+_REROUTED = "Its charging stops are kept, but not the routes to them, as those hang on the trips."
 _STOPPED = "The search for better trips was stopped early."
-# Faults that the trips decide, or that do not keep a schedule from running.
-_NO_PROOF = {"missing trip", "wrong objective"}
 # Of the search's effort, for a schedule that cannot run and only needs a fair estimate.
 _HOPELESS_SHARE = 0.1
 _KEPT_A_SHOP = 8
@@ -36,16 +37,19 @@ class Trial(NamedTuple):
     schedule: Schedule
     verdict: tuple[Violation, ...] = ()
     notes: tuple[str, ...] = ()
+    arrivals: Arrivals | None = None
 
-    def told(self, run: Run) -> Run:
-        """A run of the schedule, with what there is to say about its trips."""
-        if not self.notes:
-            return run
+    def run(self, shop: Shop, *, traffic: bool = True) -> Run:
+        """The twin's, with what there is to say about the trips."""
+        run = twin.replay(shop, self.schedule, traffic=traffic, arrivals=self.arrivals)
+        return self._told(run) if self.notes else run
+
+    def _told(self, run: Run) -> Run:
         return replace(
             run,
             violations=run.violations and (*self.verdict, *run.violations),
             notes=(*self.notes, *run.notes),
-            with_traffic=run.with_traffic and self.told(run.with_traffic),
+            with_traffic=run.with_traffic and self._told(run.with_traffic),
         )
 
 
@@ -54,8 +58,7 @@ _kept: WeakKeyDictionary[CompiledShop, dict[Schedule, Trial]] = WeakKeyDictionar
 
 def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     """The twin's run of a schedule from anywhere."""
-    trial = trial_of(shop, schedule)
-    return trial.told(twin.replay(shop, trial.schedule, traffic=traffic))
+    return trial_of(shop, schedule).run(shop, traffic=traffic)
 
 
 def to_follow(shop: Shop, schedule: Schedule) -> Schedule:
@@ -83,7 +86,7 @@ def trial_of(shop: Shop, schedule: Schedule, stop: threading.Event | None = None
     if not trial.schedule.trips:
         return Trial(schedule)
     added = trial.schedule.charges[len(schedule.charges) :]
-    return trial._replace(schedule=twin.with_errands(shop, schedule, trial.schedule.trips, added))
+    return trial._replace(schedule=with_errands(shop, schedule, trial.schedule.trips, added))
 
 
 @collector_paused()
@@ -91,15 +94,19 @@ def _tried(shop: Shop, schedule: Schedule, stop: threading.Event) -> Trial:
     script = script_of(shop, schedule)
     if not script.trips:
         return Trial(schedule)
-    windows = windows_of(script)
-    best = _judged(shop, twin.dispatched(script_of(shop, schedule), schedule))
-    reason = None if best.run.feasible else _fault(shop, schedule) or proof(script, windows)
-    if not (best.run.feasible and _all_back_soonest(best.run, script, windows)):
-        best = _searched(script, windows, schedule, best, reason is not None, stop)
-    notes = (_NOTE, _STOPPED) if stop.is_set() else (_NOTE,)
+    windows, aim = windows_of(script), within_reach(script, schedule)
+    best = _judged(shop, *dispatched(shop, schedule, aim))
+    reason = None if best.run.feasible else proof(script, windows, schedule, best.run.deadlock)
+    if not (reason and best.run.deadlock) and not (
+        best.run.feasible and _all_back_soonest(best.run, script, windows)
+    ):
+        best = _searched(script_of(shop, aim), schedule, best, reason is not None, stop)
+    rerouted = any(each.approach for each in schedule.charges)
+    notes = (_NOTE, *[_REROUTED] * rerouted, *[_STOPPED] * stop.is_set())
     if best.run.feasible:
-        return Trial(best.schedule, (), notes)
-    return Trial(best.schedule, (reason or _not_found(best.run, script),), notes)
+        return Trial(best.schedule, (), notes, best.run.trace.arrivals)
+    arrivals = None if best.run.deadlock else best.run.trace.arrivals
+    return Trial(best.schedule, (reason or _not_found(best.run),), notes, arrivals)
 
 
 class _Candidate(NamedTuple):
@@ -113,15 +120,14 @@ class _Candidate(NamedTuple):
         return bool(run.deadlock), not run.feasible, late, run.makespan or 0, sum(_slips(run))
 
 
-def _judged(shop: Shop, schedule: Schedule) -> _Candidate:
+def _judged(shop: Shop, schedule: Schedule, arrivals: Arrivals | None = None) -> _Candidate:
     # Traffic can only fault a schedule by the work limit.
     traffic = compile_shop(shop).work_limit is not None
-    return _Candidate(schedule, twin.replay(shop, schedule, traffic=traffic))
+    return _Candidate(schedule, twin.replay(shop, schedule, traffic=traffic, arrivals=arrivals))
 
 
 def _searched(
-    script: Script,
-    windows: dict[int, Window],
+    aim: Script,
     schedule: Schedule,
     best: _Candidate,
     hopeless: bool,
@@ -131,13 +137,13 @@ def _searched(
     from shoptwin.planning.trips.encoding import Encoding
     from shoptwin.planning.trips.search import search
 
-    shop = script.shop
-    encoding = Encoding(script, windows, schedule.charges, _soonest_finish(script, windows))
+    shop, windows = aim.shop, windows_of(aim)
+    encoding = Encoding(aim, windows, schedule.charges, _soonest_finish(aim, windows))
     for rows in search(encoding, best.schedule, stop, _HOPELESS_SHARE if hopeless else 1):
-        found = _judged(shop, twin.with_errands(shop, schedule, *encoding.errands_of(rows)))
+        found = _judged(shop, with_errands(shop, schedule, *encoding.errands_of(rows)))
         if not (found.run.feasible or found.run.deadlock):
             # With the times that came about, what slips is the steps and not our own trips.
-            found = _judged(shop, twin.as_driven(found.run.trace, schedule))
+            found = _judged(shop, as_driven(found.run.trace, schedule))
         best = min(best, found, key=lambda each: each.rank)
         if found.run.feasible or hopeless:
             break
@@ -159,15 +165,6 @@ def _all_back_soonest(run: Run, script: Script, windows: dict[int, Window]) -> b
     )
 
 
-def _fault(shop: Shop, schedule: Schedule) -> Violation | None:
-    """The first that the steps alone show. Whether stated stops fit hangs on the trips."""
-    faults = (each for each in check(shop, replace(schedule, charges=())))
-    if first := next((each for each in faults if each.kind not in _NO_PROOF), None):
-        message = f"Whatever the trips, this fault remains: {first.message}"
-        return replace(first, kind=CANNOT_RUN, message=message)
-    return None
-
-
 def _slips(run: Run) -> list[int]:
     """How much later than planned each step starts that does."""
     starts = run.trace.start
@@ -175,11 +172,11 @@ def _slips(run: Run) -> list[int]:
     return [slip for slip in slips if slip > 0]
 
 
-def _not_found(run: Run, script: Script) -> Violation:
+def _not_found(run: Run) -> Violation:
     if run.deadlock:
         outcome = "The best that we found end in a deadlock."
     elif slips := _slips(run):
-        most = duration(script.shop, to_time(max(slips)))
+        most = duration(run.shop, to_time(max(slips)))
         outcome = f"The best that we found delay {count(len(slips), 'step')}, by up to {most}."
     else:
         outcome = "The best that we found delay no step, but break another rule."

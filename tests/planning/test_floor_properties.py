@@ -172,8 +172,8 @@ def test_checker_and_twin_give_one_verdict_on_spoilt_routes_and_stops():
 def test_the_twin_dispatches_and_charges_for_a_schedule_without_trips(seed):
     plan = solved(seed, jobs=5, battery=True, tracks=False)
     run = replay(plan.shop, replace(plan.recommended, trips=(), charges=()))
-    assert not any(each.kind == "battery" for each in run.violations)
-    assert run.deadlock or not [v for v in check(plan.shop, run.schedule) if v.kind != "work limit"]
+    assert not run.deadlock and not any(each.kind == "battery" for each in run.violations)
+    assert not [v for v in check(plan.shop, run.schedule) if v.kind != "work limit"]
 
 
 @pytest.mark.parametrize(("seed", "suffix"), [*enumerate([".xlsx", ".csv", ""] * 2, start=1)])

@@ -3,6 +3,7 @@
 from concurrent.futures import ProcessPoolExecutor
 
 import shoptwin
+from shoptwin.shop.schedule import Assignment, Schedule
 from tests.support.shops import job, shop_of
 
 
@@ -16,6 +17,8 @@ def compile_default():
 
 
 def compile_others():
+    no_time_for_trips = Schedule((Assignment("A", 1, "M1", 0, 1), Assignment("B", 1, "M1", 1, 2)))
+    shoptwin.check(shop_of(job("A", {"M1": 1}), job("B", {"M1": 1}), travel=1), no_time_for_trips)
     for algorithm in ("modgwo-paper", "nsga2", "mojaya", "mopso"):
         shoptwin.solve(shoptwin.load("toy"), algorithm=algorithm, iterations=2, threads=1)
 

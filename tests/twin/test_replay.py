@@ -213,9 +213,9 @@ def test_progress_is_the_start_and_a_worker_keeps_their_stretch():
     assert (kinds(run), run.stretches) == (["worker overlap", "work limit"], {"W1": ((0, 9),)})
 
 
-def test_without_trips_the_twin_dispatches_and_says_so():
+def test_without_trips_the_twin_dispatches():
     run = replay(TWO_JOBS, schedule_of(*TWO_TRIPS[1::2]))
-    assert run.feasible and "dispatched the AGVs" in run.notes[0]
+    assert run.feasible
     assert run.schedule.trips == TWO_TRIPS[::2]
 
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Hashable, Iterator
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -27,7 +28,11 @@ class Bookings:
     """
 
     def __init__(self, script: Script, windows: dict[int, Window]) -> None:
-        self._script, self._windows = script, windows
+        self._script, turns = script, {work: turn for turn, work in enumerate(script.works)}
+        self._urgency = {
+            index: (w.latest, turns[w.needed_by] if w.needed_by else 0, index)
+            for index, w in windows.items()
+        }
         self.sizes = {s: size for s, size in script.compiled.buffers.items() if size is not None}
         self.ready: list[TripTask] = []
         self.aboard: list[TripTask] = []
@@ -47,8 +52,8 @@ class Bookings:
                 self.present[visit.machine].add(visit)
         self._free([each for each, waits in self._waits.items() if not waits])
 
-    def urgency(self, trip: TripTask) -> tuple[int, int]:
-        return self._windows[trip.index].latest, trip.index
+    def urgency(self, trip: TripTask) -> tuple[int, int, int]:
+        return self._urgency[trip.index]
 
     def is_ready(self, trip: TripTask) -> bool:
         return not self._waits[trip] and trip not in self.sure and trip not in self.aboard
@@ -156,8 +161,10 @@ def _precedences(script: Script) -> Iterator[tuple[Hashable, Hashable]]:
     for spells in script.by_worker.values():
         pairs += pairwise(spells)
     for tool, works in script.by_tool.items():
-        count = script.compiled.tools[tool]
-        for turn in range(count, len(works)):
-            returned = works[max(0, turn - 2 * count + 1) : turn - count + 1]
-            pairs += ((each, beginning(works[turn])) for each in returned)
+        # Each takes the piece that is planned to come back first.
+        in_use: list[tuple[float, int]] = []
+        for turn, work in enumerate(works):
+            if len(in_use) == script.compiled.tools[tool]:
+                pairs.append((works[heappop(in_use)[1]], beginning(work)))
+            heappush(in_use, (work.row.end if work.row else 0, turn))
     return iter(dict.fromkeys(pairs))

@@ -34,7 +34,7 @@ class _Dispatching(Following):
         script.by_agv = {agv: [] for agv in script.by_agv}
         script.last_stops = {agv: [] for agv in script.by_agv}
         self._windows, self._legs = windows_of(script), Legs(script.compiled)
-        order = safe_order(script, self._windows)
+        order = safe_order(script, self._windows).moves
         arrivals: dict[str, list[int]] = {}
         brought = (move.trip for move in order if move.unloads)
         for trip in dict.fromkeys([*brought, *script.trips]):

@@ -2,18 +2,27 @@
 
 import random
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from shoptwin.twin.policies.plan.bookings import Bookings, Move
 from shoptwin.twin.policies.plan.windows import Window
 from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import NONE, TripTask
 
-# The orders are too many to try them all in a large shop. These take about a second.
-_MOST_DEAD_ENDS = 30_000
+# The orders are too many to try them all in a large shop. So many looks at a trip or a station,
+# from the first dead end on, take about a second.
+_MOST_LOOKS = 500_000
 
 
-def safe_order(script: Script, windows: dict[int, Window]) -> list[Move]:
-    """Depth first. Where no order is found, the one that gets furthest."""
+class Order(NamedTuple):
+    """Where no order was found, `moves` is the one that gets furthest."""
+
+    moves: list[Move]
+    none_exists: bool = False
+
+
+def safe_order(script: Script, windows: dict[int, Window]) -> Order:
+    """Depth first."""
     bookings = Bookings(script, windows)
     choices, chance = _Choices(script, bookings), random.Random(0)
     # A state is the set of halves made, and is known by the sum of their marks.
@@ -36,18 +45,23 @@ def safe_order(script: Script, windows: dict[int, Window]) -> list[Move]:
             continue
         if len(made) > len(furthest):
             furthest = list(made)
-        if not (made and bookings.sizes) or len(dead_ends) > _MOST_DEAD_ENDS:
-            return furthest
+        if not (made and bookings.sizes):
+            return Order(furthest, none_exists=True)
+        if not dead_ends:
+            choices.looks = 0
+        if choices.looks > _MOST_LOOKS:
+            return Order(furthest)
         dead_ends.add(state)
         untried.pop()
         state -= mark(made[-1])
         bookings.take_back(made.pop())
-    return made
+    return Order(made)
 
 
 class _Choices:
     def __init__(self, script: Script, bookings: Bookings) -> None:
         self._script, self._bookings = script, bookings
+        self.looks = 0
 
     def now(self) -> Iterator[Move]:
         """Every move that can help, the likeliest first. Some come twice."""
@@ -68,6 +82,7 @@ class _Choices:
     def _is_in_turn(self, trip: TripTask) -> bool:
         """Whether the lot that its machine takes before it has been brought."""
         script, visit = self._script, trip.to_visit
+        self.looks += 1
         if visit is None or visit.machine not in self._bookings.sizes:
             return True
         work = script.tasks[visit.works[0]]
@@ -95,6 +110,7 @@ class _Choices:
 
     def _leaving(self, station: str) -> list[TripTask]:
         bookings = self._bookings
+        self.looks += 1 + len(bookings.present[station])
         exits = (self._script.tasks[v.exit] for v in bookings.present[station] if v.exit != NONE)
         trips = (trip for trip in exits if isinstance(trip, TripTask) and bookings.is_ready(trip))
         return sorted(trips, key=bookings.urgency)
