@@ -92,8 +92,9 @@ def measure(name: str, cases: Iterator[Case], shows_each: bool) -> None:
         if shows_each or not run.feasible:
             print(
                 f"  {case}: {len(schedule.trips):,} trips, planned {planned.makespan}, dispatcher "
-                f"{alone.makespan}, found {run.makespan}, with traffic {run.makespan_with_traffic}, "
-                f"{seconds[-1]:.1f} s. {run.violations[0] if run.violations else ''}"
+                f"{alone.makespan}, found {run.makespan}, with traffic "
+                f"{run.makespan_with_traffic}, {seconds[-1]:.1f} s.",
+                *run.violations[:1],
             )
     row = f"{len(seconds)} | {dispatched} | {kept} | {as_soon} | {max(seconds):.1f}"
     print(f"| {name} | {row} |", flush=True)

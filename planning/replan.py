@@ -2,6 +2,7 @@
 
 import math
 import os
+import threading
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -64,7 +65,7 @@ def replan(
     the actuals, so it can be replanned in turn. Steps planned to start within `freeze` of `at`
     stay as they are, where they can.
     """
-    before = followed(plan, pick)
+    before = followed(plan, pick, search.get("stop"))
     if freeze is not None and not 0 <= freeze <= MAX_TIME:
         raise InputError(f"The time to freeze must be from 0 to {MAX_TIME:,}, not {freeze}.")
     if not isinstance(actuals, Actuals):
@@ -73,12 +74,13 @@ def replan(
     return repair(plan, before, situation, objective=objective, freeze=freeze, **search)
 
 
-def followed(plan: Plan, pick: int | None) -> Schedule:
+def followed(plan: Plan, pick: int | None, stop: threading.Event | None = None) -> Schedule:
+    """A schedule that came without trips is followed with those that its replay has."""
     if pick is not None and not 0 <= pick < len(plan.schedules):
         held = count(len(plan.schedules), "schedule")
         raise InputError(f"There is no schedule at index {pick}: the plan has {held}.")
     schedule = plan.recommended if pick is None else plan.schedules[pick]
-    return measured(plan.shop, to_follow(plan.shop, schedule))
+    return measured(plan.shop, to_follow(plan.shop, schedule, stop))
 
 
 def repair(

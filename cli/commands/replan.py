@@ -65,6 +65,7 @@ def replan(
     from shoptwin.cli.printing.replan import print_moves
     from shoptwin.cli.targets import ensure_writable, keep
     from shoptwin.formats.by_extension import write_plan
+    from shoptwin.planning.replan import followed
     from shoptwin.planning.replan import replan as run_replan
     from shoptwin.service.results.replan import replan_json
 
@@ -73,7 +74,7 @@ def replan(
     if prefill:
         if out or objective or freeze or search != options.Search():
             raise InputError("--prefill only writes ACTUALS. Give the other flags when you replan.")
-        _prefill(old.shop, old.schedules[index], time, actuals, as_json, remarks)
+        _prefill(old.shop, followed(old, index), time, actuals, as_json, remarks)
         return
     if not os.path.exists(actuals):
         raise refusal(actuals, "there is no such file. Add --prefill to have it written for you.")

@@ -71,7 +71,11 @@ def _exchange_rests(tours: Tours, one: int, other: int) -> bool:
 def _exchange_places(tours: Tours, stay: int, other: int) -> bool:
     """Two lots at one station take each other's place, and so do those that come after them."""
     rows = tours.rows
-    if not stay != other < len(rows) or rows[other, a.STATION] != rows[stay, a.STATION]:
+    if (
+        other == stay
+        or not 0 <= other < len(rows)
+        or rows[other, a.STATION] != rows[stay, a.STATION]
+    ):
         return False
     ahead, other_ahead = rows[stay, a.AHEAD], rows[other, a.AHEAD]
     if other_ahead == NONE or other_ahead >= stay or ahead >= other:
@@ -210,12 +214,12 @@ def anneal(
         counts[a.LOGGED] = counts[a.WAITING] = 0
         faults, lateness = counts[a.FAULTS], counts[a.LATENESS]
         allowed = -prices.temperature * math.log(uniform(stream))
-        if _move(tours, fleet, row, other, fault, reach, stream):
-            if settle(tours, fleet, prices, allowed + prices.hopeless) <= allowed:
-                _label_tours(tours)
-                if not counts[a.FAULTS] and counts[a.LATENESS] < record:
-                    return
-                continue
+        moved = _move(tours, fleet, row, other, fault, reach, stream)
+        if moved and settle(tours, fleet, prices, allowed + prices.hopeless) <= allowed:
+            _label_tours(tours)
+            if not counts[a.FAULTS] and counts[a.LATENESS] < record:
+                return
+            continue
         for entry in range(counts[a.LOGGED] - 1, -1, -1):
             rows[tours.log[entry, 0], tours.log[entry, 1]] = tours.log[entry, 2]
         counts[a.FAULTS], counts[a.LATENESS] = faults, lateness

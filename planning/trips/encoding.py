@@ -157,7 +157,7 @@ class Encoding:
             own[a.PLACE], own[a.UNTIL], free[place] = place, end, end
 
     def _fill_tours(self, rows: Ints, given: list[Trip]) -> None:
-        start, last = self._script.start, {}
+        start, last = self._script.start, dict[str, int]()
         for number, agv in enumerate(self._agvs):
             own = rows[last.setdefault(agv, self.errands + number)]
             own[a.DESTINATION] = self._layout.index[start.agv_station[agv]]

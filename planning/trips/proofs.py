@@ -1,5 +1,6 @@
 """Reasons, which a planner can check, why no trips at all keep a schedule's times (ticks)."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -17,6 +18,8 @@ from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import TripTask
 
 _MOST_NAMED = 6
+# Only so many trips that are needed one after another make a proof, which keeps the cost linear.
+_NEARBY = 2000
 # Faults that the trips decide, or that do not keep a schedule from running.
 _NO_PROOF = {"missing trip", "wrong objective"}
 
@@ -25,6 +28,9 @@ def proof(
     script: Script, windows: dict[int, Window], schedule: Schedule, deadlock: Deadlock | None
 ) -> Violation | None:
     """The simplest that is found. `deadlock` is the one that the dispatcher ended in, if any."""
+    # The twin leaves out rows without real times, which the checker cannot read.
+    rows = (row for row in schedule.operations if math.isfinite(row.start + row.end))
+    schedule = replace(schedule, operations=tuple(rows))
     # Whether an AGV gets to its stated stops hangs on the trips, but not whether there is a place.
     faults = check(script.shop, replace(schedule, charges=()))
     of_stops = check(script.shop, schedule) if schedule.charges else ()
@@ -71,7 +77,8 @@ class _Proofs:
         """The shortest span whose own trips take longer than all AGVs are in service."""
         found = []
         for since in np.unique(self._opens).tolist():
-            inside = np.flatnonzero(self._opens >= since)
+            first = int(np.searchsorted(self._closes, since))
+            inside = first + np.flatnonzero(self._opens[first : first + _NEARBY] >= since)
             needed, until = np.cumsum(self._lengths[inside]), self._closes[inside]
             for last in np.flatnonzero(needed > self._in_service(since, until))[:1]:
                 found.append((int(until[last]) - since, since))
@@ -81,9 +88,9 @@ class _Proofs:
             needed, there = self._lengths[inside].sum(), self._in_service(since, np.array([until]))
             message = (
                 f"Between {self._at(since)} and {self._at(until)}, {count(len(inside), 'trip')} "
-                f"must be made: {self._names(inside.tolist())}. That takes {self._for(int(needed))} "
-                f"without any empty leg, but the fleet of {self._shop.agvs} has only "
-                f"{self._for(int(there[0]))} in that time."
+                f"must be made: {self._names(inside.tolist())}. That takes "
+                f"{self._for(int(needed))} without any empty leg, but the fleet of "
+                f"{self._shop.agvs} has only {self._for(int(there[0]))} in that time."
             )
             yield Violation(CANNOT_RUN, message, time=to_time(since))
 
@@ -105,9 +112,10 @@ class _Proofs:
             clashes: np.ndarray = among[not_after & not_before & (among != one)]
             return clashes
 
-        tightest_first = np.argsort(latest - self._opens, kind="stable")
         for first in range(len(self._trips)):
-            group, rivals = [first], clashing(first, tightest_first)
+            nearby = np.arange(max(0, first - _NEARBY // 2), min(len(over), first + _NEARBY // 2))
+            group, rivals = [first], clashing(first, nearby)
+            rivals = rivals[np.argsort(latest[rivals] - self._opens[rivals], kind="stable")]
             while len(group) <= agvs < len(group) + len(rivals):
                 group.append(int(rivals[0]))
                 rivals = clashing(group[-1], rivals)

@@ -61,9 +61,9 @@ def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
     return trial_of(shop, schedule).run(shop, traffic=traffic)
 
 
-def to_follow(shop: Shop, schedule: Schedule) -> Schedule:
+def to_follow(shop: Shop, schedule: Schedule, stop: threading.Event | None = None) -> Schedule:
     """With the trips that were found for it, if it came without and keeps the rules with them."""
-    trial = trial_of(shop, schedule)
+    trial = trial_of(shop, schedule, stop)
     if not trial.notes:
         return schedule
     found = measured(shop, trial.schedule)

@@ -6,6 +6,7 @@ time with the least empty driving, or else soonest. That AGV first takes what li
 
 from collections import deque
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
 
 from shoptwin.base.ticks import NEVER, to_ticks
@@ -66,10 +67,10 @@ class Dispatcher:
                 self._book(move)
             elif idle.trips:
                 break
-            elif (due := min(map(self.ready, self._soonest())) - self._notice) > now:
+            elif (due := self._first_due(trip)) > now:
                 return due
             else:
-                duty = min(self._free_duties(), key=lambda duty: self._rank(duty, trip))
+                duty = min(self._free_duties(), key=partial(self._rank, trip, self.ready(trip)))
                 extra = self._on_the_way(duty, trip)
                 self._give(duty, Move(extra) if extra else self._order.popleft())
         return NEVER
@@ -91,8 +92,14 @@ class Dispatcher:
                 end = max(self.ready(work), free) + length_of(self._script, work)
                 self._expected[work.index] = max(end, to_ticks(work.row.end) if work.row else 0)
 
-    def _soonest(self) -> list[TripTask]:
-        return [self._order[0].trip, *islice(self._bookings.ready, _TRIED)]
+    def _first_due(self, urgent: TripTask) -> int:
+        """Now, or when the first of the most urgent trips should be handed out."""
+        due = NEVER
+        for trip in (urgent, *islice(self._bookings.ready, _TRIED)):
+            due = min(due, self.ready(trip) - self._notice)
+            if due <= self._floor.clock.now:
+                break
+        return due
 
     def _free_duties(self) -> list[Duty]:
         held = {trip.agv for trip in self._bookings.aboard}
@@ -103,15 +110,16 @@ class Dispatcher:
         leaves = state.in_service(max(duty.free, self._floor.clock.now), empty)
         return state.in_service(max(leaves + empty, ready), self._windows[trip.index].length)
 
-    def _rank(self, duty: Duty, trip: TripTask) -> tuple[int, int, int]:
-        start = self._start(duty, trip, self.ready(trip))
+    def _rank(self, trip: TripTask, ready: int, duty: Duty) -> tuple[int, int, int]:
+        start = self._start(duty, trip, ready)
         late = max(start, self._windows[trip.index].latest)
         return late, self._drive(duty.station, trip.origin), start
 
     def _on_the_way(self, duty: Duty, urgent: TripTask) -> TripTask | None:
         """A trip that fits before the urgent one, or saves empty driving and leaves it in time."""
         drive, start = self._drive, self._start(duty, urgent, self.ready(urgent))
-        latest, found = max(start, self._windows[urgent.index].latest), []
+        latest = max(start, self._windows[urgent.index].latest)
+        found: list[tuple[int, int, int, TripTask]] = []
         for trip in islice(self._bookings.ready, _TRIED):
             onward, length = (
                 drive(trip.destination, urgent.origin),

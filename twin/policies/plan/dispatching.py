@@ -23,7 +23,7 @@ from shoptwin.twin.trace import Trace
 
 
 def dispatch(script: Script, charges: tuple[Charge, ...]) -> Trace:
-    """Runs in free flow, and fills the script's tours as it goes. `charges` are the stated stops."""
+    """Runs in free flow, and fills the script's tours as it goes. `charges` are stated stops."""
     trace = Trace(script)
     return _Dispatching(Floor(script.compiled, trace), trace, charges).run()
 
