@@ -5,7 +5,6 @@ that others give way to it. Its effort is counted, not timed: the same input giv
 """
 
 import threading
-from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
@@ -26,12 +25,15 @@ _EFFORT_A_TRIP = 1_000_000
 _MOST_EFFORT = 400_000_000
 # Once every step is in time, the trips back to the depot get this share of the effort.
 _POLISH = 0.1
-# The twin may refuse what the search takes for sound. It then starts anew, at most so often.
+# The twin may refuse what the search takes for sound. It then goes on, at most so often.
 _ATTEMPTS = 8
 # The moves between two changes of the weights. With fewer, the weights outrun the search.
 _LEAST_ROUND, _ROUND_A_TRIP = 2500, 4
 # Every so many rounds the weights fade by an eighth, or old faults would bind the search for good.
 _FADING = 20
+# While it is warm, a large shop always has a new fault somewhere. So it cools, time and again: this
+# share of the temperature and of the price of empty driving holds in each round of a cycle.
+_WARMTH = (1.0,) * 30 + (0.4,) * 10 + (0.1,) * 20
 # Against a tick that a step is delayed. Missing charge gets dearer in each round that it lasts.
 _LATE, _EMPTY = 0.1, 1.0
 _LEAST_SHORT, _SHORT_STEP, _MOST_SHORT = 1.0, 0.05, 10.0
@@ -41,20 +43,26 @@ _FAULT, _TEMPERATURE, _HOPELESS = 0.3, 0.3, 3.0
 _PASSES = 3
 
 
-def search(
-    encoding: Encoding, start: Schedule, stop: threading.Event, share: float = 1
-) -> Iterator[Ints]:
-    """The rows of the best tours found from those of `start`, with that `share` of the effort.
+class Search:
+    """Its attempts share their effort, which is that `share` of the usual one."""
 
-    While effort is left, each further item is the result of another attempt.
-    """
-    left = effort = int(share * min(_MOST_EFFORT, _EFFORT_A_TRIP * encoding.errands))
-    for number in range(_ATTEMPTS):
-        attempt = _Attempt(encoding, encoding.tours(start), number)
-        if left <= 0 or not warm_up(attempt.begin, Request(stop=stop)) or stop.is_set():
-            return
-        yield attempt.best(left, int(_POLISH * effort), stop)
-        left -= max(attempt.work, effort // _ATTEMPTS)
+    def __init__(self, trips: int, share: float, stop: threading.Event) -> None:
+        self._effort = self._left = int(share * min(_MOST_EFFORT, _EFFORT_A_TRIP * trips))
+        self._stop, self._made = stop, 0
+
+    def attempt(self, encoding: Encoding, start: Schedule) -> Ints | None:
+        """The rows of the best tours found from those of `start`; None once it may not go on."""
+        if self._left <= 0:
+            return None
+        attempt = _Attempt(encoding, encoding.tours(start), self._made)
+        if not warm_up(attempt.begin, Request(stop=self._stop)) or self._stop.is_set():
+            return None
+        # A later attempt mends tours that are nearly right, so it begins cold.
+        first_round = _WARMTH.index(_WARMTH[-1]) if self._made else 1
+        rows = attempt.best(self._left, int(_POLISH * self._effort), first_round, self._stop)
+        self._left -= max(attempt.work, self._effort // _ATTEMPTS + 1)
+        self._made += 1
+        return rows
 
 
 class _Attempt:
@@ -84,12 +92,12 @@ class _Attempt:
                 settle(tours, self._fleet, self._prices, np.inf)
             if np.array_equal(was, rows):
                 break
-        self._anneal(0, 0)
+        self._anneal(0, 0, 1.0)
 
-    def best(self, effort: int, polish: int, stop: threading.Event) -> Ints:
+    def best(self, effort: int, polish: int, first_round: int, stop: threading.Event) -> Ints:
         rows, counts = self._tours.rows, self._tours.counts
         best, least = rows, (NEVER, NEVER)
-        for turn in count(1):
+        for turn in count(first_round):
             faults, lateness = int(counts[a.FAULTS]), int(counts[a.LATENESS])
             if (faults, lateness) < least:
                 if least[0] and not faults:
@@ -97,18 +105,18 @@ class _Attempt:
                 best, least = rows.copy(), (faults, lateness)
             if not any(least) or self.work >= effort or stop.is_set():
                 break
-            self._anneal(effort, NEVER if least[0] else least[1])
+            self._anneal(effort, NEVER if least[0] else least[1], _WARMTH[turn % len(_WARMTH)])
             self._reweigh(fades=not turn % _FADING)
         return best
 
-    def _anneal(self, effort: int, record: int) -> None:
-        rows, counts = self._linked, self._tours.counts
+    def _anneal(self, effort: int, record: int, warmth: float) -> None:
+        rows, counts, prices = self._linked, self._tours.counts, self._prices
         by_start = np.argsort(rows[:, a.START], kind="stable")
         faults = rows[:, a.FAULT] + rows[:, a.SHORT] if counts[a.FAULTS] else rows[:, a.LATE]
         anneal(
             self._tours,
             self._fleet,
-            self._prices,
+            prices._replace(empty=warmth * prices.empty, temperature=warmth * prices.temperature),
             by_start,
             rows[by_start, a.START],
             np.flatnonzero(faults[by_start]),

@@ -21,6 +21,7 @@ from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.policies.plan.windows import Window, windows_of
 from shoptwin.twin.run import Run
 from shoptwin.twin.script import Script
+from shoptwin.twin.tasks import NONE
 from shoptwin.twin.trace import Arrivals
 
 _NOTE = "The schedule has no trips, so the twin dispatched the AGVs around its starts."
@@ -135,19 +136,40 @@ def _searched(
 ) -> _Candidate:
     # These load numba, which a schedule that the dispatcher serves can do without.
     from shoptwin.planning.trips.encoding import Encoding
-    from shoptwin.planning.trips.search import search
+    from shoptwin.planning.trips.search import Search
 
-    shop, windows = aim.shop, windows_of(aim)
-    encoding = Encoding(aim, windows, schedule.charges, _soonest_finish(aim, windows))
-    for rows in search(encoding, best.schedule, stop, _HOPELESS_SHARE if hopeless else 1):
-        found = _judged(shop, with_errands(shop, schedule, *encoding.errands_of(rows)))
+    shop, windows, start = aim.shop, windows_of(aim), best.schedule
+    finish = _soonest_finish(aim, windows)
+    search = Search(len(windows), _HOPELESS_SHARE if hopeless else 1, stop)
+    while True:
+        encoding = Encoding(aim, windows, schedule.charges, finish)
+        if (rows := search.attempt(encoding, start)) is None:
+            return best
+        start = with_errands(shop, schedule, *encoding.errands_of(rows))
+        found = _judged(shop, start)
+        windows |= _without_waits(found.run, windows)
         if not (found.run.feasible or found.run.deadlock):
             # With the times that came about, what slips is the steps and not our own trips.
             found = _judged(shop, as_driven(found.run.trace, schedule))
         best = min(best, found, key=lambda each: each.rank)
         if found.run.feasible or hopeless:
-            break
-    return best
+            return best
+
+
+def _without_waits(run: Run, windows: dict[int, Window]) -> dict[int, Window]:
+    """Later windows for the trips that left in time and found no room.
+
+    The search counts places, but a machine's own place is only for its last lot or its next. So
+    such a lot shall not come before it is the next.
+    """
+    trace, script, later = run.trace, run.trace.script, {}
+    for trip in script.trips:
+        window, start = windows[trip.index], trace.start[trip.index]
+        waits = start == trip.not_before and trace.end[trip.index] != start + window.length
+        if waits and window.needed_by and window.needed_by.machine_after != NONE:
+            is_next = script.tasks[window.needed_by.machine_after].not_before
+            later[trip.index] = window._replace(opens=max(window.opens, is_next - window.length))
+    return later
 
 
 def _soonest_finish(script: Script, windows: dict[int, Window]) -> int:
