@@ -9,6 +9,7 @@ from shoptwin.base.atomic import write_atomic
 from shoptwin.base.errors import InputError
 from shoptwin.reporting import summary
 from shoptwin.reporting.content.agvs import agv_table
+from shoptwin.reporting.content.gain import gain_sentence
 from shoptwin.reporting.content.use_hints import agv_use_hint
 from shoptwin.reporting.document import chart, page
 from shoptwin.reporting.figures.bars import GROUP_NAMES, Group, at_work, bars_of, groups_of, rows_of
@@ -73,6 +74,8 @@ def _sections(view: View) -> Iterator[Markup]:
     shop = view.shop
     if late := summary.late_orders_table(view):
         yield section("Late orders", hint(summary.late_orders_hint(view)), table_block(late))
+    if gain := gain_sentence(view.plan, view.schedule):
+        yield section("Against dispatching rules", paragraph(written(gain)))
     if why := view.why_finish:
         yield section(
             "What sets the finish time",
