@@ -8,31 +8,40 @@ from shoptwin.base.collector import collector_paused
 from shoptwin.base.ticks import to_time
 from shoptwin.shop.display import count, moment
 from shoptwin.shop.model import Shop
-from shoptwin.shop.routes import route_of
-from shoptwin.shop.schedule import Assignment, Charge, Route, Schedule, Trip
+from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.violation import Violation
 from shoptwin.twin.deadlock import find_deadlock
-from shoptwin.twin.mechanics.paths import Drive
+from shoptwin.twin.dispatched import dispatched, within_reach
 from shoptwin.twin.policies.plan.following import follow
 from shoptwin.twin.policies.plan.reading import script_of
 from shoptwin.twin.run import Run
-from shoptwin.twin.script import Script
 from shoptwin.twin.tasks import NONE, WorkTask
-from shoptwin.twin.trace import Trace
+from shoptwin.twin.trace import Arrivals, Trace
+from shoptwin.twin.trace_rows import charges_of, operations_of, trips_of
 from shoptwin.twin.verdict import Verdict
 
 
 @collector_paused()
-def replay(shop: Shop, schedule: Schedule, *, traffic: bool = True) -> Run:
+def replay(
+    shop: Shop, schedule: Schedule, *, traffic: bool = True, arrivals: Arrivals | None = None
+) -> Run:
     """What really happens when the shop follows the schedule.
 
     Only the assignments, each resource's order, the planned starts (as "not before"), rests, routes
     and charging stops come from the schedule. With `traffic`, a second run books the tracks for the
-    drives that have no route.
+    drives that have no route. A schedule without trips gets the dispatcher's.
+
+    Rows cannot say which of two waiting lots gets a place. Where that ends in a deadlock, the
+    `arrivals` of the run that made the trips decide.
     """
     script = script_of(shop, schedule)
+    if script.trips and not schedule.trips:
+        schedule, arrivals = dispatched(shop, schedule, within_reach(script, schedule))
+        script = script_of(shop, schedule)
     sizes = script.compiled.buffers
     trace = follow(script, sizes)
+    if arrivals and not trace.complete:
+        trace = follow(script, sizes, arrivals=arrivals)
     run = _judged(trace, schedule)
     if not run.feasible and any(size is not None for size in sizes.values()):
         run = replace(run, buffer_needed=_needed(follow(script, dict.fromkeys(sizes))))
@@ -70,7 +79,7 @@ def _judged(trace: Trace, schedule: Schedule) -> Run:
         violations=tuple(violations),
         deadlock=deadlock,
         first_slip=slips[0] if slips else None,
-        notes=_notes(script, verdict.knock_ons),
+        notes=_notes(verdict.knock_ons),
         shop=script.shop,
         buffer_needed=_needed(trace),
         **_outcome(trace),
@@ -101,7 +110,7 @@ def _outcome(trace: Trace) -> dict[str, Any]:
     return {
         **objectives,
         "schedule": Schedule(
-            _operations(trace), _trips(trace), **objectives, charges=_charges(trace)
+            operations_of(trace), trips_of(trace), **objectives, charges=charges_of(trace)
         ),
         "finish": {job: to_time(ticks) for job, ticks in trace.finish.items()},
         "stretches": {
@@ -112,75 +121,8 @@ def _outcome(trace: Trace) -> dict[str, Any]:
     }
 
 
-def _operations(trace: Trace) -> tuple[Assignment, ...]:
-    works = enumerate(trace.script.works)
-    return tuple(_row(trace, work, rank) for rank, work in works if trace.end[work.index] != NONE)
-
-
-def _row(trace: Trace, work: WorkTask, rank: int) -> Assignment:
-    lot, start, end = work.step.lot, trace.start[work.index], trace.end[work.index]
-    spells = trace.spells.get(work.index, ())
-    worker, setup = spells[0].worker if spells else work.worker, work.setup
-    if worker != work.worker and (choice := work.step.choice(work.machine, worker)):
-        setup = trace.script.compiled.phases(work.step, choice, work.before).setup
-    row = Assignment(
-        job=lot.job.id,
-        op=work.op,
-        machine=work.machine,
-        start=to_time(start),
-        end=to_time(end),
-        worker=worker,
-        lot=lot.number,
-        setup=to_time(setup) if setup else None,
-        rank=rank if start == end else 0,
-    )
-    usual = len(spells) < 2 and work.step.attended is None
-    return row if usual else row.with_spells(trace.spells_of(work.index))
-
-
-def _trips(trace: Trace) -> tuple[Trip, ...]:
-    lots = trace.script.start.lots
-    return tuple(
-        Trip(
-            job=lots[trip.lot].job.id,
-            op=trip.op,
-            agv=trip.agv,
-            origin=trip.origin,
-            destination=trip.destination,
-            start=to_time(trace.start[trip.index]),
-            end=to_time(trace.end[trip.index]),
-            lot=lots[trip.lot].number,
-            rank=rank if trace.start[trip.index] == trace.end[trip.index] else 0,
-            route=_route(trace.drives[trip.index]),
-            approach=_route(trace.approach[trip.index][-1].drive),
-        )
-        for trips in trace.script.by_agv.values()
-        for rank, trip in enumerate(trips)
-        if trace.end[trip.index] != NONE
-    )
-
-
-def _charges(trace: Trace) -> tuple[Charge, ...]:
-    return tuple(
-        Charge(agv, leg.destination, to_time(phases[-1][1]), to_time(phases[-1][2]), _route(drive))
-        for agv, _, (leg, phases, drive) in trace.stops()
-    )
-
-
-def _route(drive: Drive | None) -> Route | None:
-    return route_of(drive.hops()) if drive else None
-
-
-def _notes(script: Script, knock_ons: int) -> tuple[str, ...]:
-    notes = []
-    if script.dispatched:
-        notes.append(
-            "The schedule has no trips, so the twin dispatched the AGVs itself, in the order of "
-            "the planned starts. Another dispatch may do better."
-        )
-    if knock_ons:
-        notes.append(f"In consequence, {count(knock_ons, 'more row')} started late.")
-    return tuple(notes)
+def _notes(knock_ons: int) -> tuple[str, ...]:
+    return (f"In consequence, {count(knock_ons, 'more row')} started late.",) if knock_ons else ()
 
 
 def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:
