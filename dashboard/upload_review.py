@@ -59,7 +59,7 @@ class UploadReview:
     def _read(self, mapping: TableMapping) -> None:
         remarks = Remarks()
         trial = try_reading(self._sheets, self.source, mapping, remarks=remarks)
-        self.trial, self.load = trial, trial.shop and load_of(trial.shop)
+        self.trial, self.load = trial, load_of(trial.shop) if trial.shop else None
         self.remarks = list(dict.fromkeys([*self._about_files, *map(without_flags, remarks.said)]))
 
     def saved_answers(self) -> list[str]:

@@ -15,6 +15,7 @@ from shoptwin.shop.display import step_label
 from shoptwin.shop.model import Pin, Progress
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.validate import validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 
 _SECONDS = 2
 
@@ -36,6 +37,7 @@ def repin(
         )
     past = replace(plan.shop.progress or Progress(at=0), pins=pins)
     shop = replace(plan.shop, progress=None if past == Progress(at=0) else past)
+    refuse_too_large_to_search(shop)
     validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = _SECONDS

@@ -21,6 +21,7 @@ from shoptwin.shop.objectives import finish_times, measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
 from shoptwin.shop.validate import UnworkableError, validate
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 from shoptwin.twin.replay import replay
 
 _MOST_SECONDS = 30
@@ -72,6 +73,7 @@ def quote(
     """For an order with the routing of `like`. The budget is shared by the two searches."""
     before, job = followed(plan, pick), _new_order(plan.shop, like, pieces, name, release)
     shop = replace(plan.shop, jobs=(*plan.shop.jobs, job))
+    refuse_too_large_to_search(shop)
     validate(shop, place=lambda _: "")
     if search.get("time_limit") is None and search.get("iterations") is None:
         search["time_limit"] = min(_MOST_SECONDS, default_seconds(len(compile_shop(shop).steps)))

@@ -31,6 +31,7 @@ from shoptwin.shop.model import Shop
 from shoptwin.shop.objectives import finish_times, measured
 from shoptwin.shop.plan import Plan
 from shoptwin.shop.schedule import Schedule
+from shoptwin.shop.validation.size import refuse_too_large_to_search
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ def replan(
     if not isinstance(actuals, Actuals):
         actuals = read_actuals(actuals, plan.shop, remarks=remarks)
     situation = apply_actuals(plan.shop, before, actuals, as_time(plan.shop, at), remarks=remarks)
+    refuse_too_large_to_search(situation.shop)
     return repair(plan, before, situation, objective=objective, freeze=freeze, **search)
 
 
