@@ -77,7 +77,7 @@ def trial_of(shop: Shop, schedule: Schedule, stop: threading.Event | None = None
         return Trial(schedule)
     kept, stop = _kept.setdefault(compile_shop(shop), {}), stop or threading.Event()
     # What it states of its objectives has no say in its trips.
-    bare = Schedule(schedule.operations, charges=schedule.charges)
+    bare = Schedule(tuple(schedule.operations), charges=tuple(schedule.charges))
     if (trial := kept.get(bare)) is None:
         trial = _tried(shop, bare, stop)
         if len(kept) >= _KEPT_A_SHOP:

@@ -170,6 +170,11 @@ def test_a_stated_stop_that_is_not_possible_is_still_named():
     assert [each.kind for each in run.violations] == ["cannot run", "charger"]
 
 
+def test_rows_may_come_in_lists():
+    shop, schedule = one_step_each(5)
+    assert not shoptwin.check(shop, Schedule(list(schedule.operations), charges=[]))
+
+
 def published(name):
     shop = shoptwin.load(data_file(f"mkt/{name}.dat"))
     return shop, stripped(read_schedule(data_file(f"published_schedules/{name}.json"), shop))
