@@ -98,12 +98,14 @@ def _tried(shop: Shop, schedule: Schedule, stop: threading.Event) -> Trial:
     windows, aim = windows_of(script), within_reach(script, schedule)
     best = _judged(shop, *dispatched(shop, schedule, aim))
     reason = None if best.run.feasible else proof(script, windows, schedule, best.run.deadlock)
+    stopped = False
     if not (reason and best.run.deadlock) and not (
         best.run.feasible and _all_back_soonest(best.run, script, windows)
     ):
         best = _searched(script_of(shop, aim), schedule, best, reason is not None, stop)
+        stopped = stop.is_set()
     rerouted = any(each.approach for each in schedule.charges)
-    notes = (_NOTE, *[_REROUTED] * rerouted, *[_STOPPED] * stop.is_set())
+    notes = (_NOTE, *[_REROUTED] * rerouted, *[_STOPPED] * stopped)
     if best.run.feasible:
         return Trial(best.schedule, (), notes, best.run.trace.arrivals)
     arrivals = None if best.run.deadlock else best.run.trace.arrivals

@@ -195,6 +195,12 @@ def test_a_stopped_search_says_so_and_is_not_kept():
     assert not trial_of(shop, schedule).verdict
 
 
+def test_no_search_is_said_to_be_stopped_where_none_was_needed():
+    stop = threading.Event()
+    stop.set()
+    assert trial_of(*one_step_each(5), stop).notes == trial_of(*one_step_each(5)).notes
+
+
 def test_a_plant_whose_agvs_are_its_bottleneck_has_no_late_order():
     shop = shoptwin.load(data_file("agv_bound/gear-plant.json"))
     schedule = stripped(read_schedule(data_file("agv_bound/gear-plant.schedule.json"), shop))
