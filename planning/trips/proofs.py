@@ -20,8 +20,6 @@ from shoptwin.twin.tasks import TripTask
 _MOST_NAMED = 6
 # Only so many trips that are needed one after another make a proof, which keeps the cost linear.
 _NEARBY = 2000
-# Faults that the trips decide, or that do not keep a schedule from running.
-_NO_PROOF = {"missing trip", "wrong objective"}
 
 
 def proof(
@@ -30,12 +28,12 @@ def proof(
     """The simplest that is found. `deadlock` is the one that the dispatcher ended in, if any."""
     # The twin leaves out rows without real times, which the checker cannot read.
     rows = (row for row in schedule.operations if math.isfinite(row.start + row.end))
-    schedule = replace(schedule, operations=tuple(rows))
+    schedule = Schedule(tuple(rows), charges=schedule.charges)
     # Whether an AGV gets to its stated stops hangs on the trips, but not whether there is a place.
     faults = check(script.shop, replace(schedule, charges=()))
     of_stops = check(script.shop, schedule) if schedule.charges else ()
     for fault in (*faults, *(each for each in of_stops if each.kind == "charger")):
-        if fault.kind not in _NO_PROOF:
+        if fault.kind != "missing trip":
             message = f"Whatever the trips, this fault remains: {fault.message}"
             return replace(fault, kind=CANNOT_RUN, message=message)
     proofs = _Proofs(script, windows)
