@@ -170,6 +170,11 @@ def test_a_stated_stop_that_is_not_possible_is_still_named():
     assert [each.kind for each in run.violations] == ["cannot run", "charger"]
 
 
+def test_rows_may_come_in_lists():
+    shop, schedule = one_step_each(5)
+    assert not shoptwin.check(shop, Schedule(list(schedule.operations), charges=[]))
+
+
 def published(name):
     shop = shoptwin.load(data_file(f"mkt/{name}.dat"))
     return shop, stripped(read_schedule(data_file(f"published_schedules/{name}.json"), shop))
@@ -188,6 +193,12 @@ def test_a_stopped_search_says_so_and_is_not_kept():
     stopped = trial_of(shop, schedule, stop)
     assert stopped.verdict[0].kind == "no trips found" and "stopped early" in stopped.notes[-1]
     assert not trial_of(shop, schedule).verdict
+
+
+def test_no_search_is_said_to_be_stopped_where_none_was_needed():
+    stop = threading.Event()
+    stop.set()
+    assert trial_of(*one_step_each(5), stop).notes == trial_of(*one_step_each(5)).notes
 
 
 def test_a_plant_whose_agvs_are_its_bottleneck_has_no_late_order():
