@@ -31,7 +31,7 @@ from shoptwin.shop.display import count, resource_label
 from shoptwin.shop.model import Shop
 from shoptwin.shop.plan import RunInfo
 from shoptwin.shop.schedule import Schedule
-from shoptwin.shop.violation import is_unproven
+from shoptwin.shop.violation import how_it_runs, is_unproven
 from shoptwin.twin.why import Why, bottleneck_of, bottleneck_sentence
 
 _MOST_FAULTS = 200
@@ -171,7 +171,8 @@ def warnings(view: View) -> Markup:
         if len(run.violations) > _MOST_FAULTS:
             faults.append(f"And {len(run.violations) - _MOST_FAULTS:,} more.")
         first = f" The first slip: {run.first_slip}" if run.first_slip else ""
-        blocks.append(notice(f"The figures show what would really happen.{first}", faults, "bad"))
+        shown = f"The figures show the schedule as {how_it_runs(run.violations)}."
+        blocks.append(notice(shown + first, faults, "bad"))
     advice = lateness_advice(view.plan, view.schedule)
     if notes := list(filter(None, dict.fromkeys((advice, *view.plan.run.notes, *run.notes)))):
         blocks.append(notice("Good to know:", notes))

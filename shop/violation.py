@@ -28,6 +28,13 @@ def is_unproven(violations: Sequence[Violation]) -> bool:
     return bool(violations) and violations[0].kind == NOT_FOUND
 
 
+def how_it_runs(violations: Sequence[Violation]) -> str:
+    """What the figures of a schedule that has these show, after "how" or "as"."""
+    if violations and violations[0].kind in (CANNOT_RUN, NOT_FOUND):
+        return "it runs with the best trips that we found"
+    return "it really runs"
+
+
 def infeasible(violations: Sequence[Violation]) -> str:
     """What may be said of a schedule that has these, after its name."""
     if is_unproven(violations):

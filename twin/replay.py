@@ -122,7 +122,7 @@ def _outcome(trace: Trace) -> dict[str, Any]:
 
 
 def _notes(knock_ons: int) -> tuple[str, ...]:
-    return (f"In consequence, {count(knock_ons, 'more row')} started late.",) if knock_ons else ()
+    return (f"The slips made {count(knock_ons, 'more row')} start late.",) if knock_ons else ()
 
 
 def _traffic_notes(planned: Trace, driven: Trace) -> Iterator[str]:

@@ -9,7 +9,7 @@ from shoptwin.base.remarks import Remarks
 from shoptwin.cli import options
 from shoptwin.cli.printing.terminal import note, print_json, say
 from shoptwin.shop.display import plain
-from shoptwin.shop.violation import infeasible
+from shoptwin.shop.violation import how_it_runs, infeasible
 
 
 def why(
@@ -44,7 +44,8 @@ def why(
     for remark in run.notes:
         note(plain(remark))
     if not run.feasible:
-        verdict = f"The schedule {infeasible(run.violations)}; this is how it really runs."
+        verdict = f"The schedule {infeasible(run.violations)}."
+        verdict += f" This is how {how_it_runs(run.violations)}."
         note(plain(f"{verdict} {run.violations[0]}"))
     if as_json:
         head = {"pick": index + 1, "feasible": run.feasible, "makespan": run.makespan}

@@ -15,6 +15,7 @@ from shoptwin.reporting.content.cells import (
 from shoptwin.reporting.content.machines import machine_figures
 from shoptwin.reporting.content.use_hints import agv_use_hint, machine_use_hint
 from shoptwin.shop.display import duration, moment, plain, resource_label
+from shoptwin.shop.violation import how_it_runs
 from shoptwin.twin.run import Run
 
 
@@ -28,7 +29,8 @@ def print_run(run: Run, name: str) -> None:
             say(plain(f"First to slip: {run.first_slip.message}"))
     if run.makespan is not None:
         figures = objectives_text(shop, run.schedule)
-        say(f"{f'{name} runs as planned' if run.feasible else 'As it really runs'}: {figures}.")
+        lead = f"{name} runs as planned" if run.feasible else f"As {how_it_runs(run.violations)}"
+        say(f"{lead}: {figures}.")
     if run.with_traffic and not run.trace.script.unrouted:
         say("That is with traffic, on the routes that the schedule states.")
     elif run.makespan_with_traffic is not None:

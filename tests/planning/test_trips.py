@@ -158,6 +158,16 @@ def test_without_a_proof_the_verdict_says_how_far_our_best_slips(command, tmp_pa
     assert "with the trips that we found" in done.out and "infeasible" not in done.out
 
 
+@pytest.mark.parametrize("command", ["replay", "why", "report"])
+def test_figures_from_our_own_trips_are_not_called_real(command, tmp_path):
+    shop, schedule = one_step_each(4)
+    shoptwin.save(shoptwin.Plan(shop, (schedule,)), tmp_path / "plan.json")
+    page = tmp_path / "page.html"
+    done = run_cli(command, tmp_path / "plan.json", *(("--out", page) * (command == "report")))
+    said = page.read_text() if command == "report" else done.out + done.err
+    assert "it runs with the best trips that we found" in said and "really runs" not in said
+
+
 def test_the_makespan_of_a_schedule_without_its_trips_back_is_no_fault():
     shop, schedule = one_step_each(5, rules=Rules(return_to_depot=True))
     stated = replace(schedule, makespan=6)

@@ -63,7 +63,7 @@ def test_a_forgotten_empty_leg_slips_first_and_its_knock_on_is_only_counted():
     run = replay(TWO_JOBS, schedule_of(*TWO_TRIPS[:2], *rushed))
     assert (run.feasible, run.makespan, kinds(run)) == (False, 16, ["empty leg"])
     assert (run.first_slip.job, run.first_slip.resource, run.first_slip.time) == ("J2", "A1", 5)
-    assert run.notes == ("In consequence, 1 more row started late.",)
+    assert run.notes == ("The slips made 1 more row start late.",)
     assert times(run.schedule) == times(schedule_of(*TWO_TRIPS))
 
 
