@@ -97,9 +97,7 @@ class _Proofs:
         layout, agvs = self._shop.layout, self._shop.agvs
         assert layout is not None
         # An AGV may get there by way of other errands, where the matrix has shortcuts.
-        drive = np.array(layout.ticks, np.int64)
-        for via in range(len(drive)):
-            drive = np.minimum(drive, drive[:, via, None] + drive[via])
+        drive = np.array(layout.shortest_ticks, np.int64)
         origins = np.array([layout.index[trip.origin] for trip in self._trips], np.int64)
         ends = np.array([layout.index[trip.destination] for trip in self._trips], np.int64)
         over, latest = self._opens + self._lengths, self._closes - self._lengths
