@@ -65,6 +65,6 @@ def simulate(
         scheduler=scheduler,
         folder=folder,
         fresh=fresh,
-        report=progress and (lambda status: progress(status.done / max(1, status.total))),
+        report=progress and (lambda status: progress(status.share)),
         stop=stop,
     )

@@ -153,5 +153,5 @@ def _settings(given: dict[str, Any]) -> dict[str, Any]:
     budget = Budget(**{field.name: given[field.name] for field in fields(Budget)})
     running = ("threads", "scheduler", "folder", "fresh", "stop")
     progress = given["progress"]
-    report = None if progress is None else lambda runs: progress(runs.done / max(1, runs.total))
+    report = None if progress is None else lambda runs: progress(runs.share)
     return {name: given[name] for name in running} | {"budget": budget, "report": report}

@@ -53,7 +53,7 @@ def study_progress(title: str = "Study") -> Iterator[dict[str, Any]]:
 
         def report(status: "StudyStatus") -> None:
             seen[:] = [status]
-            bar.update(status.done / max(1, status.total), f"{status.done} of {status.total} runs")
+            bar.update(status.share, f"{status.done} of {status.total} runs")
 
         yield {"report": report, "stop": bar.stop}
     for last in seen:

@@ -143,7 +143,7 @@ def _study(
 ) -> str:
     def report(status: StudyStatus) -> None:
         text = f"{status.done} of {status.total} searches done"
-        given.report(Update(text, status.done / max(1, status.total)))
+        given.report(Update(text, status.share))
 
     # Finished runs are kept there, so that asking again after a stop or a restart resumes.
     folder = workspace.path("studies/runs")

@@ -40,7 +40,7 @@ def simulate_action(
     """Gives the plan's name where there is one. `key` is of the shop before the form changed it."""
 
     def report(status: StudyStatus) -> None:
-        given.report(Update("Simulating", status.done / max(1, status.total)))
+        given.report(Update("Simulating", status.share))
 
     simulation = simulate(
         shop,

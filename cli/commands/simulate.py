@@ -148,7 +148,7 @@ def simulate(
     def report(status: "StudyStatus") -> None:
         nonlocal reused
         reused = bool(status.reused)
-        bar.update(status.done / max(1, status.total))
+        bar.update(status.share)
 
     with progress("Simulating") as bar:
         with _flags_named():

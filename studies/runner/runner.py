@@ -26,6 +26,10 @@ class StudyStatus:
     reused: int = 0
     label: str = ""
 
+    @property
+    def share(self) -> float:
+        return self.done / max(1, self.total)
+
 
 class Running(TypedDict, total=False):
     """Where and how a study's runs happen: the keywords that it passes on to its Runner."""
